@@ -1,0 +1,111 @@
+//! The `frodo` binary, as a user runs it.
+#![allow(clippy::unwrap_used)]
+
+use std::collections::BTreeMap;
+use std::io::Write;
+use std::process::{Command, Output, Stdio};
+
+use serde_json::Value;
+
+const TESTS: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/../../tests");
+
+fn frodo(arguments: &[&str], input: &[u8]) -> Output {
+    let mut command = Command::new(env!("CARGO_BIN_EXE_frodo"));
+    command.current_dir(format!("{TESTS}/scenarios")).args(arguments);
+    let mut child = command
+        .stdin(Stdio::piped())
+        .stdout(Stdio::piped())
+        .stderr(Stdio::piped())
+        .spawn()
+        .unwrap();
+    child.stdin.take().unwrap().write_all(input).unwrap();
+    child.wait_with_output().unwrap()
+}
+
+fn report(file: &str, input: &[u8]) -> Value {
+    let output = frodo(&["run", file, "--json"], input);
+    assert_eq!(output.status.code(), Some(0), "{}", String::from_utf8_lossy(&output.stderr));
+    serde_json::from_slice(&output.stdout).unwrap()
+}
+
+#[test]
+fn all_fifteen_reference_round_counts_are_exact() {
+    let text = std::fs::read(format!("{TESTS}/reference-rounds.json")).unwrap();
+    let reference: BTreeMap<String, [u64; 3]> = serde_json::from_slice(&text).unwrap();
+    assert_eq!(reference.len(), 5);
+    for (file, counts) in reference {
+        let report = report(&file, b"");
+        for (index, count) in counts.into_iter().enumerate() {
+            let run = &report["runs"][index];
+            assert_eq!(
+                (&run["status"], &run["rounds"]),
+                (&"converged".into(), &count.into()),
+                "{file}"
+            );
+        }
+    }
+}
+
+#[test]
+fn the_ring_biases_frodo_and_tracking_cures_it() {
+    let runs = &report("ring-bias.json", b"")["runs"];
+    assert_eq!(runs[0]["status"], "biased");
+    assert!((runs[0]["error"].as_f64().unwrap() - 9.68).abs() < 0.005);
+    assert_eq!(runs[1]["verdict"], "converged in 175 rounds");
+}
+
+#[test]
+fn the_table_gives_each_verdict_and_its_reason() {
+    let table = String::from_utf8(frodo(&["run", "ring-bias.json"], b"").stdout).unwrap();
+    for part in [
+        "biased: at rest 9.68 from the optimum",
+        "converged in 175 rounds",
+        "frodo: On a sparse graph",
+    ] {
+        assert!(table.contains(part), "{table}");
+    }
+}
+
+#[test]
+fn a_diverged_run_is_a_result_and_valid_json() {
+    let scenario = br#"{"version":1,"problem":{"kind":"formulas","agents":["exp(x^2) + x"]},"methods":[{"kind":"frodo","alpha":40}]}"#;
+    let run = &report("-", scenario)["runs"][0];
+    assert_eq!((&run["status"], &run["states"][0][0]), (&"diverged".into(), &Value::Null));
+}
+
+#[test]
+fn files_from_windows_editors_give_the_same_report() {
+    let text =
+        r#"{"version":1,"problem":{"kind":"formulas","agents":["(x−π)²"]}}"#.replace(',', ",\r\n");
+    let marked = format!("\u{feff}{text}");
+    let little = |text: &str| text.encode_utf16().flat_map(u16::to_le_bytes).collect::<Vec<_>>();
+    let big = marked.encode_utf16().flat_map(u16::to_be_bytes).collect();
+    for bytes in [marked.clone().into_bytes(), little(&marked), little(&text), big] {
+        assert_eq!(report("-", &bytes), report("-", text.as_bytes()));
+    }
+}
+
+#[test]
+fn bad_input_exits_with_two_and_names_the_cause() {
+    let huge = concat!(env!("CARGO_TARGET_TMPDIR"), "/huge.json");
+    std::fs::File::create(huge).unwrap().set_len(100_000_001).unwrap();
+    let cases: [(&str, &[u8], &str); 5] = [
+        ("missing.json", b"", "missing.json"),
+        (huge, b"", "100 MB"),
+        ("-", b"{\n\"version\": 1,}", "line 2, column 14"),
+        ("-", b"{\n\"x\xb2\"}", "line 2: this is not UTF-8"),
+        (
+            "-",
+            br#"{"version":1,"problem":{"kind":"preset","name":"saddle"},"sede":3}"#,
+            "unknown field \"sede\"",
+        ),
+    ];
+    for (file, input, cause) in cases {
+        let output = frodo(&["run", file, "--json"], input);
+        let message = String::from_utf8(output.stderr).unwrap();
+        assert!(
+            output.status.code() == Some(2) && output.stdout.is_empty() && message.contains(cause),
+            "{message}"
+        );
+    }
+}

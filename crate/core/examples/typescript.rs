@@ -1,0 +1,5 @@
+//! Prints the TypeScript declarations that the page is built against.
+
+fn main() {
+    print!("{}", frodo_core::page::typescript());
+}

@@ -1,0 +1,37 @@
+//! The constants m and L, from which default steps follow.
+
+use crate::math::eigen;
+use crate::math::rows::Rows;
+use crate::problem::{Objective, Problem};
+
+/// The least and greatest eigenvalue of a Hessian, if it is finite.
+pub fn range(objective: &dyn Objective, x: &[f64]) -> Option<(f64, f64)> {
+    if let Some(diagonal) = objective.diagonal() {
+        return Some(
+            diagonal.iter().fold((f64::MAX, f64::MIN), |(low, high), &entry| {
+                (low.min(entry), high.max(entry))
+            }),
+        );
+    }
+    eigen::extremes(x.len(), 120, |direction, out| objective.hessian_times(x, direction, out))
+}
+
+/// m and L over all agents. They are exact for quadratics, and otherwise come from the Hessians at
+/// the agent's own start, the mean start and the optimum. m is at least L/10⁴.
+pub fn bounds(problem: &Problem, starts: &Rows, optimum: Option<&[f64]>) -> (f64, f64) {
+    let mean = starts.mean(&problem.present);
+    let (mut least, mut greatest) = (f64::INFINITY, 0.0_f64);
+    for &agent in &problem.present {
+        let objective = &*problem.objectives[agent];
+        let points = [starts.row(agent), &mean].into_iter().chain(optimum);
+        for (low, high) in points
+            .take(if objective.is_quadratic() { 1 } else { 3 })
+            .filter_map(|x| range(objective, x))
+        {
+            (least, greatest) = (least.min(low), greatest.max(high).max(-low));
+        }
+    }
+    // Objectives such as |x| have no curvature to go by.
+    let smoothness = if greatest > 1e-100 { greatest } else { 1.0 };
+    (least.clamp(smoothness / 1e4, smoothness), smoothness)
+}

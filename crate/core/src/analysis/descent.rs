@@ -1,0 +1,152 @@
+//! A centralized search for the nearest local minimum.
+
+use nalgebra::{DMatrix, DVector};
+
+use crate::math::vector::{self, dot, largest, moved};
+use crate::problem::Objective;
+
+/// Beyond this dimension BFGS's matrix costs more than it saves.
+const LARGEST_FOR_BFGS: usize = 64;
+/// A search that gets this far out has found no floor.
+const FAR: f64 = 1e30;
+
+#[derive(Clone, Debug)]
+pub struct Point {
+    pub x: Vec<f64>,
+    pub value: f64,
+    pub gradient: Vec<f64>,
+}
+
+impl Point {
+    /// `None` where the objective is undefined.
+    pub fn at(objective: &dyn Objective, x: Vec<f64>) -> Option<Self> {
+        let (value, gradient) = (objective.value(&x), objective.gradient_at(&x));
+        // The tip of a cone has a value but no gradient, and may well be the minimum.
+        let gradient = if vector::is_finite(&gradient) { gradient } else { vec![0.0; x.len()] };
+        value.is_finite().then_some(Self { x, value, gradient })
+    }
+
+    /// A difference in value that rounding could account for.
+    pub fn noise(&self) -> f64 {
+        1e-13 * self.value.abs()
+    }
+}
+
+/// Goes downhill for as long as it can. BFGS copes with kinks (Lewis and Overton, 2013), and
+/// Newton's method then finds the digits that values alone cannot tell apart.
+pub fn descend(objective: &dyn Objective, start: &[f64]) -> Option<Point> {
+    let mut point = Point::at(objective, start.to_vec())?;
+    if !objective.is_quadratic() && start.len() <= LARGEST_FOR_BFGS {
+        point = bfgs(objective, point);
+    }
+    Some(newton(objective, point))
+}
+
+/// Whether a point is a floor: the objective is defined all around it, and no lower there.
+pub fn is_minimum(objective: &dyn Objective, point: &Point) -> bool {
+    let reach = 1e-6 * (1.0 + largest(&point.x));
+    let slope = largest(&point.gradient);
+    let mut directions =
+        vec![point.gradient.iter().map(|g| if slope > 0.0 { g / slope } else { 1.0 }).collect()];
+    let axis = |index| (0..point.x.len()).map(|j| f64::from(j == index)).collect::<Vec<_>>();
+    directions.extend((0..point.x.len().min(8)).map(axis));
+    // A pole is a floor to floating point, but its walls are far steeper inside than out.
+    let holds = |beside: Point| {
+        beside.value >= point.value - point.noise() - 1e-3 * reach * largest(&beside.gradient)
+            && slope <= 1e3 * largest(&beside.gradient) + 1e-6 * (1.0 + point.value.abs())
+    };
+    largest(&point.x) < FAR.sqrt()
+        && directions.iter().all(|direction| {
+            [reach, -reach].iter().all(|&step| {
+                Point::at(objective, moved(&point.x, step, direction)).is_some_and(holds)
+            })
+        })
+}
+
+fn bfgs(objective: &dyn Objective, mut point: Point) -> Point {
+    let size = point.x.len();
+    let mut inverse = DMatrix::identity(size, size) / largest(&point.gradient).max(1e-100);
+    for iteration in 0..100 + 40 * size {
+        let direction = -(&inverse * DVector::from_column_slice(&point.gradient));
+        let Some(next) = line_search(objective, &point, direction.as_slice()) else { break };
+        let step = DVector::from_vec(moved(&next.x, -1.0, &point.x));
+        let change = DVector::from_vec(moved(&next.gradient, -1.0, &point.gradient));
+        point = next;
+        let curvature = step.dot(&change);
+        if step.amax() <= 1e-14 * (1.0 + largest(&point.x)) || largest(&point.x) > FAR {
+            break;
+        } else if curvature > 0.0 {
+            if iteration == 0 {
+                inverse = DMatrix::identity(size, size) * (curvature / change.norm_squared());
+            }
+            let image = &inverse * &change;
+            inverse.ger((1.0 + change.dot(&image) / curvature) / curvature, &step, &step, 1.0);
+            inverse.ger(-1.0 / curvature, &image, &step, 1.0);
+            inverse.ger(-1.0 / curvature, &step, &image, 1.0);
+        }
+    }
+    point
+}
+
+/// A step that meets the weak Wolfe conditions, or failing that the best that lowers the value.
+fn line_search(objective: &dyn Objective, from: &Point, direction: &[f64]) -> Option<Point> {
+    let slope = Some(dot(&from.gradient, direction)).filter(|slope| *slope < 0.0)?;
+    let (mut short, mut long, mut step) = (0.0, f64::INFINITY, 1.0);
+    let mut best = None;
+    for _ in 0..50 {
+        let trial = Point::at(objective, moved(&from.x, step, direction));
+        match trial.filter(|trial| trial.value < from.value + 1e-4 * step * slope) {
+            Some(trial) if dot(&trial.gradient, direction) >= 0.9 * slope => return Some(trial),
+            Some(trial) => (short, best) = (step, Some(trial)),
+            None if -step * slope <= from.noise() => break,
+            None => long = step,
+        }
+        step = if long.is_finite() { short.midpoint(long) } else { 2.0 * step };
+    }
+    best
+}
+
+fn newton(objective: &dyn Objective, mut point: Point) -> Point {
+    for _ in 0..100 {
+        let direction = newton_direction(objective, &point);
+        let full = Point::at(objective, moved(&point.x, 1.0, &direction));
+        let flatter = full.filter(|full| {
+            full.value <= point.value + point.noise()
+                && largest(&full.gradient) < 0.9 * largest(&point.gradient)
+        });
+        let Some(next) = flatter.or_else(|| line_search(objective, &point, &direction)) else {
+            break;
+        };
+        point = next;
+        if largest(&direction) <= 1e-15 * (1.0 + largest(&point.x)) || largest(&point.x) > FAR {
+            break;
+        }
+    }
+    point
+}
+
+/// Solves H·d = −g by conjugate gradients, for as long as the curvature is positive. Where H is
+/// singular that gives the shortest solution, and so the nearest point of a flat valley.
+fn newton_direction(objective: &dyn Objective, point: &Point) -> Vec<f64> {
+    let size = point.x.len();
+    let (mut solution, mut product) = (vec![0.0; size], vec![0.0; size]);
+    let mut residual = moved(&solution, -1.0, &point.gradient);
+    let mut direction = residual.clone();
+    let mut square = dot(&residual, &residual);
+    let enough = 1e-24 * square;
+    for iteration in 0..(4 * size).min(2000) {
+        objective.hessian_times(&point.x, &direction, &mut product);
+        let step = square / dot(&direction, &product);
+        if !(step > 0.0 && step.is_finite()) {
+            return if iteration == 0 { direction } else { solution };
+        }
+        vector::add(&mut solution, step, &direction);
+        vector::add(&mut residual, -step, &product);
+        let previous = std::mem::replace(&mut square, dot(&residual, &residual));
+        if square <= enough {
+            break;
+        }
+        direction = moved(&residual, square / previous, &direction);
+    }
+    solution
+}

@@ -1,0 +1,6 @@
+//! What can be worked out centrally, with knowledge that no agent has.
+
+pub mod controller;
+pub mod curvature;
+pub mod descent;
+pub mod optimum;

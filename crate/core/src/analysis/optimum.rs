@@ -1,0 +1,103 @@
+//! The centralized solve: the global minima of the sum, against which runs are judged.
+//!
+//! It is exact for quadratics. For anything else it is a search from many starts, and so can miss
+//! a narrow minimum.
+
+use super::curvature;
+use super::descent::{Point, descend, is_minimum};
+use crate::math::random::{Purpose, Stream};
+use crate::math::vector::{self, largest};
+use crate::problem::Objective;
+
+/// The arithmetic that one search may take, which sets the number of its starts.
+const BUDGET: usize = 40_000_000;
+
+#[derive(Clone, Debug)]
+pub struct Optimum {
+    /// The distinct global minima that were found. There is at least one.
+    pub points: Vec<Vec<f64>>,
+    pub value: f64,
+    /// Values up to this are as good as the optimum's.
+    pub ceiling: f64,
+    /// Whether `points` may be only a sample: of a flat valley, say, or a periodic function.
+    pub may_have_others: bool,
+}
+
+impl Optimum {
+    /// `None` if the objective has no minimum. `start` says where to look first, and how widely.
+    pub fn find(objective: &dyn Objective, start: &[f64]) -> Option<Self> {
+        let trials = if objective.is_quadratic() {
+            vec![vec![0.0; start.len()]]
+        } else {
+            trials(objective, start)
+        };
+        let mut ends: Vec<Point> =
+            trials.iter().filter_map(|trial| descend(objective, trial)).collect();
+        let best = ends.iter().min_by(|a, b| a.value.total_cmp(&b.value))?.clone();
+        let (least, greatest) = curvature::range(objective, &best.x).unwrap_or((1.0, 1.0));
+        if objective.is_quadratic() && least < -1e-10 * greatest.abs()
+            || falls_beyond(objective, &best, start)
+        {
+            return None;
+        }
+        let reach = 1e-6 * (1.0 + largest(&best.x));
+        let rise =
+            objective.value(&vector::moved(&best.x, reach, &vec![1.0; start.len()])) - best.value;
+        let ceiling =
+            best.value + 100.0 * best.noise() + 1e-2 * rise.abs().max(reach * reach * greatest);
+        ends.retain(|end| end.value <= ceiling && is_minimum(objective, end));
+
+        let mut points: Vec<Vec<f64>> = Vec::new();
+        for end in ends {
+            if points
+                .iter()
+                .all(|known| vector::distance(known, &end.x) > 1e-4 * (1.0 + largest(known)))
+            {
+                points.push(end.x);
+            }
+        }
+        let may_have_others =
+            points.len() > 1 || objective.is_quadratic() && least <= 1e-13 * greatest;
+        (!points.is_empty()).then_some(Self { points, value: best.value, ceiling, may_have_others })
+    }
+
+    pub fn nearest(&self, x: &[f64]) -> &[f64] {
+        let by_distance = |a: &&Vec<f64>, b: &&Vec<f64>| {
+            vector::distance(a, x).total_cmp(&vector::distance(b, x))
+        };
+        self.points.iter().min_by(by_distance).unwrap_or(&self.points[0])
+    }
+}
+
+/// The start, the origin, and of a random sample both the lowest points and some others.
+fn trials(objective: &dyn Objective, start: &[f64]) -> Vec<Vec<f64>> {
+    let descent = objective.work(start.len()).saturating_mul(200 * start.len());
+    let count = (BUDGET / descent.max(1)).clamp(2, 24);
+    let radius = (2.0 * largest(start)).max(6.0);
+    let mut stream = Stream::new(0, Purpose::Probe, &[]);
+    let mut sample: Vec<(f64, Vec<f64>)> = (0..48 * count)
+        .map(|index| {
+            let radius = radius * [1.0, 0.4, 1.0, 10.0][index % 4];
+            let x: Vec<f64> = start.iter().map(|_| stream.between(-radius, radius)).collect();
+            (objective.value(&x), x)
+        })
+        .filter(|(value, _)| value.is_finite())
+        .collect();
+    let others = sample.split_off(sample.len() - count.min(sample.len()));
+    sample.sort_by(|a, b| a.0.total_cmp(&b.0));
+    let drawn = sample.into_iter().take(count).chain(others).map(|(_, x)| x);
+    [start.to_vec(), vec![0.0; start.len()]].into_iter().chain(drawn).collect()
+}
+
+/// Whether the objective only levels off, as exp(x) does. The search then stops somewhere far out,
+/// and further on the objective is lower still, or has sunk below what floating point can hold.
+fn falls_beyond(objective: &dyn Objective, best: &Point, start: &[f64]) -> bool {
+    let way = vector::moved(&best.x, -1.0, start);
+    let rise = |factor: f64| objective.value(&vector::moved(&best.x, factor, &way)) - best.value;
+    let fades =
+        || (1..64).any(|step| (f64::MIN_POSITIVE..1e-60).contains(&rise(-f64::from(step) / 64.0)));
+    let further = rise(1.0).max(rise(10.0));
+    !objective.is_quadratic()
+        && largest(&way) > 10.0
+        && (further < -best.noise() || further == 0.0 && fades())
+}

@@ -1,0 +1,121 @@
+//! Results: what the command line prints and the JavaScript API returns.
+
+use serde::Serialize;
+use serde_json::Value;
+use ts_rs::TS;
+
+use super::judge::Ending;
+use super::notes::notes;
+use super::plan::Plan;
+use super::run::Run;
+use super::verdict::verdict;
+use crate::problem::Objective;
+
+/// Where all of a scenario's runs stand. In JSON, a number that is not finite is `null`.
+#[derive(Clone, Debug, PartialEq, Serialize, TS)]
+#[non_exhaustive]
+pub struct Report {
+    /// A global minimum for the agents that are present, if one is known. Of several, it is the
+    /// one nearest to the first run.
+    pub optimum: Option<Vec<f64>>,
+    /// One run for each method, in the scenario's order.
+    pub runs: Vec<RunReport>,
+    /// Remarks on the problem and the graph, such as that the graph is in pieces.
+    pub notes: Vec<String>,
+}
+
+/// Where one method's run stands.
+#[derive(Clone, Debug, PartialEq, Serialize, TS)]
+#[non_exhaustive]
+pub struct RunReport {
+    /// The method's `kind` in the scenario.
+    pub kind: String,
+    /// How the run ended.
+    pub status: Status,
+    /// How many rounds it has made.
+    pub rounds: usize,
+    /// The largest coordinate distance of any agent from the nearest global minimum.
+    pub error: Option<f64>,
+    /// The sum of the objectives, at the mean of the agents' estimates.
+    #[ts(type = "number | null")]
+    pub objective: f64,
+    /// The agents that are present, numbered from 1.
+    pub agents: Vec<usize>,
+    /// The estimate of each of those agents.
+    #[ts(type = "(number | null)[][]")]
+    pub states: Vec<Vec<f64>>,
+    /// The status in words, such as "converged in 175 rounds".
+    pub verdict: String,
+    /// Why the run ended so, and what to try.
+    pub explanation: Option<String>,
+    /// Every parameter as it was at the start, defaults included.
+    #[ts(as = "crate::parameter::Settings")]
+    pub parameters: Value,
+    /// How many numbers were put on links.
+    #[ts(type = "number")]
+    pub sent: u64,
+    /// How many gradients the agents evaluated, all together.
+    #[ts(type = "number")]
+    pub gradients: u64,
+    #[serde(skip)]
+    optimum: Option<Vec<f64>>,
+}
+
+/// How a run ended.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, TS)]
+#[serde(rename_all = "kebab-case")]
+#[non_exhaustive]
+pub enum Status {
+    /// It has not ended yet.
+    Running,
+    /// Within the tolerance of a global minimum in `hold` successive rounds.
+    Converged,
+    /// At rest, in agreement, at another point where the gradient of the sum vanishes.
+    Stationary,
+    /// At rest anywhere else.
+    Biased,
+    /// A value is not finite, or a coordinate passed 10¹² times the problem's scale.
+    Diverged,
+    /// None of these by the last round.
+    RoundLimit,
+}
+
+impl Report {
+    pub(crate) fn new(plan: &Plan, runs: Vec<RunReport>) -> Self {
+        let epoch = runs.iter().map(|run| plan.epoch_at(run.rounds)).max().unwrap_or(0);
+        let leader = runs.iter().find(|run| plan.epoch_at(run.rounds) == epoch);
+        Self {
+            optimum: leader.and_then(|run| run.optimum.clone()),
+            notes: notes(&plan.epochs[epoch]),
+            runs,
+        }
+    }
+}
+
+impl RunReport {
+    pub(crate) fn new(run: &Run) -> Self {
+        let (verdict, explanation) = verdict(run);
+        Self {
+            kind: run.entry().kind.to_owned(),
+            status: match run.ending {
+                None => Status::Running,
+                Some(Ending::Converged) => Status::Converged,
+                Some(Ending::Stationary(_)) => Status::Stationary,
+                Some(Ending::Biased) => Status::Biased,
+                Some(Ending::Diverged | Ending::Undefined { .. }) => Status::Diverged,
+                Some(Ending::RoundLimit) => Status::RoundLimit,
+            },
+            rounds: run.round,
+            error: run.judge.error,
+            objective: run.epoch().problem.value(&run.mean()),
+            agents: run.present().iter().map(|agent| agent + 1).collect(),
+            states: run.present().iter().map(|&agent| run.x().row(agent).to_vec()).collect(),
+            verdict,
+            explanation,
+            parameters: serde_json::json!(run.plan.scenario.methods[run.index].settings),
+            sent: run.world.network.sent,
+            gradients: run.world.problem.evaluations,
+            optimum: run.judge.error.map(|_| run.judge.optimum.clone()),
+        }
+    }
+}

@@ -1,0 +1,75 @@
+//! How a run ended, in words.
+
+use super::judge::{Ending, Landform};
+use super::run::Run;
+use crate::words::{self, brief, count};
+
+/// A few words, and then if there is more to say: why, and what to try.
+pub fn verdict(run: &Run) -> (String, Option<String>) {
+    let (round, rounds) = (run.round, count(run.round, "round"));
+    let distance = run.judge.error.map(|error| format!("{} from the optimum", brief(error)));
+    match &run.ending {
+        None => (format!("running, at round {round}"), None),
+        Some(Ending::Converged) => (format!("converged in {rounds}"), None),
+        Some(Ending::Stationary(landform)) => {
+            let (place, why) = match landform {
+                Landform::Minimum => (
+                    "a local minimum",
+                    "Every way out leads uphill. Try another start, or more memory.",
+                ),
+                Landform::Saddle => {
+                    ("a saddle", "The run never left the ridge that leads here. Nudge the start.")
+                }
+                Landform::Maximum => {
+                    ("a local maximum", "No gradient points the way down. Nudge the start.")
+                }
+                Landform::Flat => {
+                    ("a flat point", "The Hessian there cannot tell a minimum from a saddle.")
+                }
+            };
+            let why =
+                format!("The gradient of the sum vanishes at {}. {why}", words::point(&run.mean()));
+            (format!("stationary at {place} after {rounds}"), Some(why))
+        }
+        Some(Ending::Biased) => {
+            let place = distance.unwrap_or("away from any minimum".to_owned());
+            (format!("biased: at rest {place} after {rounds}"), Some(cause_of_bias(run).to_owned()))
+        }
+        Some(Ending::Diverged) => {
+            let why = match run.epoch().optimum {
+                Some(_) => {
+                    "Each step overshot by more than the one before. Try smaller steps: halve α, and β with it."
+                }
+                None => {
+                    "The sum has no minimum that could be found, so there may be nothing to stop the descent."
+                }
+            };
+            (format!("diverged at round {round}"), Some(why.to_owned()))
+        }
+        Some(Ending::Undefined { agent, point }) => {
+            let (agent, point) = (agent + 1, words::point(point));
+            let why = format!(
+                "Agent {agent}'s objective or its gradient has no value at {point}. Try another start, or smaller steps."
+            );
+            (format!("diverged at round {round}, where an objective is undefined"), Some(why))
+        }
+        Some(Ending::RoundLimit) => {
+            let place = distance.map_or(String::new(), |distance| format!(", {distance}"));
+            (format!("stopped at the limit of {rounds}{place}"), None)
+        }
+    }
+}
+
+fn cause_of_bias(run: &Run) -> &'static str {
+    let graph = &run.epoch().network.graph;
+    if graph.components().len() > 1 {
+        "The graph is not strongly connected, so some objectives never reach some agents."
+    } else if run.disagreement() <= 1e-9 * run.plan.scale {
+        "The agents agree, but their steps cancel at a point where their gradients do not."
+    } else if graph.is_complete() {
+        "Each agent's own gradient pulls it away from the others as fast as averaging pulls it back."
+    } else {
+        "On a sparse graph, one average cannot undo each agent's pull towards its own minimum, and memory \
+         multiplies that pull. The agents rest where the two balance."
+    }
+}

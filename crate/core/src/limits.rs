@@ -1,0 +1,15 @@
+//! The sizes beyond which input is refused, before anything is allocated for it.
+
+pub const AGENTS: usize = 10_000;
+pub const DIMENSION: usize = 10_000;
+pub const MEMORY_LENGTH: usize = 10_000;
+pub const ROUNDS: usize = 10_000_000;
+pub const METHODS: usize = 1000;
+pub const FORMULA_LENGTH: usize = 10_000;
+pub const FORMULA_DEPTH: usize = 200;
+pub const LINK_BYTES: usize = 2_000_000;
+/// The largest file that is read.
+pub const FILE_BYTES: usize = 100_000_000;
+pub const RUN_BYTES: f64 = 1.5e9;
+/// The largest integer that JavaScript holds exactly.
+pub const SEED: u64 = (1 << 53) - 1;

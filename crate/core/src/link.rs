@@ -1,0 +1,155 @@
+//! Links: the page's whole state in the fragment of an address.
+//!
+//! `v1=` is followed by JSON, compressed with zlib and written in URL-safe Base64. zlib's checksum
+//! exposes a link that was cut short or altered. `scenario=` is followed by URL-encoded JSON.
+
+use base64::Engine;
+use base64::engine::general_purpose::URL_SAFE_NO_PAD;
+use miniz_oxide::deflate::compress_to_vec_zlib;
+use miniz_oxide::inflate::{TINFLStatus, decompress_to_vec_zlib_with_limit};
+use percent_encoding::percent_decode_str;
+use serde::Serialize;
+use ts_rs::TS;
+
+use crate::analysis::controller::{self, ControllerSpec};
+use crate::error::{Error, Result};
+use crate::limits;
+use crate::reader::{Node, named_enum};
+use crate::scenario::{Scenario, text};
+
+named_enum! {
+    #[derive(Default)]
+    pub enum View {
+        #[default]
+        Explore = "explore",
+        Controller = "controller",
+    }
+}
+
+named_enum! {
+    /// What the chart shows.
+    #[derive(Default)]
+    pub enum Measure {
+        #[default]
+        Error = "error",
+        Gap = "gap",
+        Disagreement = "disagreement",
+    }
+}
+
+/// What a link holds.
+#[derive(Clone, Debug, Serialize, TS)]
+#[ts(optional_fields)]
+pub struct Shared {
+    view: View,
+    /// Where the view's timeline stands. Without it, the view plays from the start.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    round: Option<usize>,
+    scenario: Scenario,
+    /// For each method, the parameters that were left at their defaults. The scenario has their
+    /// values, so this only tells the page which ones should follow later edits.
+    automatic: Vec<Vec<String>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    controller: Option<ControllerSpec>,
+    measure: Measure,
+    /// The part of the plane in view: left, bottom, right, top.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    window: Option<[f64; 4]>,
+    /// The agent whose own objective is shown, from 1.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    selected: Option<usize>,
+}
+
+impl Shared {
+    /// Checks the page's state.
+    pub fn from_json(json: &[u8]) -> Result<Self> {
+        Self::read(&text::parse(json)?)
+    }
+
+    fn read(value: &serde_json::Value) -> Result<Self> {
+        Node::new(value, "link").object(|fields| {
+            let scenario = Scenario::read(&Node::new(fields.required("scenario")?.value(), ""))?;
+            let view = fields.optional("view", |node| node.choice(View::ALL))?.unwrap_or_default();
+            let last_round =
+                if view == View::Controller { controller::STEPS } else { 2 * limits::ROUNDS };
+            let names = |node: Node| node.list("parameter", |name| Ok(name.text()?.to_owned()));
+            Ok(Self {
+                view,
+                round: fields.optional("round", |node| node.count(0..=last_round))?,
+                automatic: fields
+                    .optional("automatic", |node| node.list("method", names))?
+                    .unwrap_or_default(),
+                controller: fields.optional("controller", |node| ControllerSpec::read(&node))?,
+                measure: fields
+                    .optional("measure", |node| node.choice(Measure::ALL))?
+                    .unwrap_or_default(),
+                window: fields.optional("window", |node| read_window(&node))?,
+                selected: fields
+                    .optional("selected", |node| node.count(1..=scenario.problem.size().agents))?,
+                scenario,
+            })
+        })
+    }
+
+    /// The fragment, without its `#`.
+    pub fn encode(&self) -> Result<String> {
+        let json = serde_json::json!(self).to_string();
+        if json.len() > limits::LINK_BYTES {
+            return Err(too_large());
+        }
+        Ok(format!("v1={}", URL_SAFE_NO_PAD.encode(compress_to_vec_zlib(json.as_bytes(), 6))))
+    }
+
+    /// Opens a fragment of either form, with the same checks as for typed values.
+    pub fn decode(fragment: &str) -> Result<Self> {
+        let (format, payload) =
+            fragment.trim_start_matches('#').split_once('=').ok_or_else(damaged)?;
+        match format {
+            "scenario" => {
+                let json: Vec<u8> =
+                    percent_decode_str(payload).take(limits::LINK_BYTES + 1).collect();
+                if json.len() > limits::LINK_BYTES {
+                    return Err(too_large());
+                }
+                Self::read(&serde_json::json!({ "scenario": text::parse(&json)? }))
+            }
+            "v1" => {
+                let packed = URL_SAFE_NO_PAD.decode(payload).map_err(|_| damaged())?;
+                let json = decompress_to_vec_zlib_with_limit(&packed, limits::LINK_BYTES).map_err(
+                    |error| {
+                        if error.status == TINFLStatus::HasMoreOutput {
+                            too_large()
+                        } else {
+                            damaged()
+                        }
+                    },
+                )?;
+                Self::from_json(&json)
+            }
+            _ if format.strip_prefix('v').is_some_and(|version| version.parse::<u32>().is_ok()) => {
+                Err(Error::new("link", "it was made by a later release of the playground"))
+            }
+            _ => Err(damaged()),
+        }
+    }
+}
+
+fn read_window(node: &Node) -> Result<[f64; 4]> {
+    match node.list("number", |node| node.number_in(-1e100..=1e100))?[..] {
+        [left, bottom, right, top] if left < right && bottom < top => {
+            Ok([left, bottom, right, top])
+        }
+        _ => Err(node.expected("[left, bottom, right, top]")),
+    }
+}
+
+fn damaged() -> Error {
+    Error::new("link", "it is damaged; part of it may have been lost in copying")
+}
+
+fn too_large() -> Error {
+    Error::new(
+        "link",
+        format!("a link can unpack to {} MB at most", limits::LINK_BYTES / 1_000_000),
+    )
+}

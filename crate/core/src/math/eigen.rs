@@ -1,0 +1,133 @@
+//! Extreme eigenvalues of matrices that are known only through their products with vectors.
+
+use nalgebra::{DMatrix, SymmetricEigen};
+
+use super::random::{Purpose, Stream};
+use super::vector;
+
+/// Up to this size the matrix is written out, which is exact and quick.
+const DENSE: usize = 40;
+
+/// The matrix whose product with a vector `multiply` writes.
+pub fn dense(size: usize, mut multiply: impl FnMut(&[f64], &mut [f64])) -> DMatrix<f64> {
+    let mut matrix = DMatrix::zeros(size, size);
+    let mut unit = vec![0.0; size];
+    for (index, column) in matrix.as_mut_slice().chunks_exact_mut(size).enumerate() {
+        unit[index] = 1.0;
+        multiply(&unit, column);
+        unit[index] = 0.0;
+    }
+    matrix
+}
+
+/// The smallest and largest eigenvalue of a symmetric matrix, from at most `steps` products if it
+/// is large. `None` if the matrix is not finite.
+pub fn extremes(
+    size: usize,
+    steps: usize,
+    multiply: impl FnMut(&[f64], &mut [f64]),
+) -> Option<(f64, f64)> {
+    if size > DENSE {
+        return lanczos(size, steps, multiply);
+    }
+    let matrix = dense(size, multiply);
+    if !vector::is_finite(matrix.as_slice()) {
+        return None;
+    }
+    let values = SymmetricEigen::try_new(matrix, f64::EPSILON, 100 * DENSE)?.eigenvalues;
+    Some((values.min(), values.max()))
+}
+
+/// Lanczos's method. Lost orthogonality only repeats eigenvalues, which leaves the extremes right.
+fn lanczos(
+    size: usize,
+    steps: usize,
+    mut multiply: impl FnMut(&[f64], &mut [f64]),
+) -> Option<(f64, f64)> {
+    let mut current = random_unit(size);
+    let (mut previous, mut next) = (vec![0.0; size], vec![0.0; size]);
+    let mut tridiagonal = Vec::new();
+    let (mut coupling, mut bound) = (0.0, 0.0);
+    for _ in 0..steps {
+        multiply(&current, &mut next);
+        let diagonal = vector::dot(&next, &current);
+        tridiagonal.push((diagonal, coupling));
+        vector::add(&mut next, -diagonal, &current);
+        vector::add(&mut next, -coupling, &previous);
+        let next_coupling = vector::length(&next);
+        bound = vector::larger(bound, diagonal.abs() + coupling + next_coupling);
+        if !bound.is_finite() {
+            return None;
+        }
+        if next_coupling <= 1e-13 * bound {
+            break;
+        }
+        coupling = next_coupling;
+        vector::scale(&mut next, 1.0 / coupling);
+        std::mem::swap(&mut previous, &mut current);
+        std::mem::swap(&mut current, &mut next);
+    }
+    Some((bisect(&tridiagonal, 1, bound), bisect(&tridiagonal, tridiagonal.len(), bound)))
+}
+
+/// The `rank`-th smallest eigenvalue of a tridiagonal matrix, by counting negative pivots.
+fn bisect(tridiagonal: &[(f64, f64)], rank: usize, bound: f64) -> f64 {
+    let (mut low, mut high) = (-bound, bound);
+    for _ in 0..60 {
+        let middle = low.midpoint(high);
+        let (mut pivot, mut below) = (1.0, 0);
+        for &(diagonal, coupling) in tridiagonal {
+            pivot = diagonal - middle - coupling * coupling / pivot;
+            below += usize::from(pivot < 0.0);
+        }
+        if below >= rank { high = middle } else { low = middle }
+    }
+    high
+}
+
+/// The largest eigenvalue modulus of any matrix, as the growth rate of its powers.
+///
+/// Small matrices are squared until the rate is exact; unlike the QR algorithm, that cannot stall
+/// on a cycle. Large ones get an estimate from `steps` products.
+pub fn spectral_radius(
+    size: usize,
+    steps: usize,
+    mut multiply: impl FnMut(&[f64], &mut [f64]),
+) -> f64 {
+    let mut log_rate = 0.0;
+    if size <= 2 * DENSE {
+        let mut power = dense(size, multiply);
+        for squarings in 0..48 {
+            let norm = power.norm();
+            if norm == 0.0 {
+                return 0.0;
+            }
+            log_rate += libm::ldexp(libm::log(norm), -squarings);
+            power /= norm;
+            power = &power * &power;
+        }
+    } else {
+        let (mut current, mut next) = (random_unit(size), vec![0.0; size]);
+        let counted = steps / 2;
+        for remaining in (0..steps).rev() {
+            multiply(&current, &mut next);
+            let norm = vector::length(&next);
+            if norm == 0.0 {
+                return 0.0;
+            }
+            if remaining < counted {
+                log_rate += libm::log(norm) / counted as f64;
+            }
+            vector::scale(&mut next, 1.0 / norm);
+            std::mem::swap(&mut current, &mut next);
+        }
+    }
+    libm::exp(log_rate)
+}
+
+fn random_unit(size: usize) -> Vec<f64> {
+    let mut unit = Stream::new(0, Purpose::Probe, &[]).normals(size);
+    let length = vector::length(&unit);
+    vector::scale(&mut unit, 1.0 / length);
+    unit
+}

@@ -1,0 +1,116 @@
+//! One vector per agent, in one flat array.
+
+use std::ops::{Deref, DerefMut};
+
+use super::vector;
+
+/// Row i belongs to agent i. Whole-array operations act on each agent's row alone, so they carry
+/// nothing from one agent to another.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Rows {
+    values: Vec<f64>,
+    width: usize,
+    /// Which of a method's variables this is, so that receivers can tell its messages apart.
+    channel: usize,
+}
+
+/// A factor that is the same for every coordinate, or given for each.
+#[derive(Clone, Debug)]
+pub enum Gain {
+    Uniform(f64),
+    PerCoordinate(Vec<f64>),
+}
+
+impl Rows {
+    pub fn zeros(agents: usize, width: usize) -> Self {
+        Self { values: vec![0.0; agents * width], width, channel: 0 }
+    }
+
+    pub fn on_channel(self, channel: usize) -> Self {
+        Self { channel, ..self }
+    }
+
+    pub fn channel(&self) -> usize {
+        self.channel
+    }
+
+    pub fn width(&self) -> usize {
+        self.width
+    }
+
+    pub fn agents(&self) -> usize {
+        self.values.len() / self.width
+    }
+
+    pub fn row(&self, agent: usize) -> &[f64] {
+        &self.values[agent * self.width..][..self.width]
+    }
+
+    pub fn row_mut(&mut self, agent: usize) -> &mut [f64] {
+        &mut self.values[agent * self.width..][..self.width]
+    }
+
+    /// `self += factor · other`
+    pub fn add(&mut self, factor: f64, other: &Rows) {
+        vector::add(self, factor, other);
+    }
+
+    /// `self = keep · self + other`
+    pub fn decay_and_add(&mut self, keep: f64, other: &Rows) {
+        for (value, other) in self.iter_mut().zip(other.iter()) {
+            *value = keep * *value + other;
+        }
+    }
+
+    /// `self −= gain · direction`
+    pub fn descend(&mut self, gain: &Gain, direction: &Rows) {
+        match gain {
+            Gain::Uniform(factor) => self.add(-factor, direction),
+            Gain::PerCoordinate(factors) => {
+                let terms = direction.iter().zip(factors.iter().cycle());
+                for (value, (direction, factor)) in self.iter_mut().zip(terms) {
+                    *value -= factor * direction;
+                }
+            }
+        }
+    }
+
+    /// Writes the mean of some agents' rows to `out`.
+    pub fn mean_into(&self, agents: &[usize], out: &mut [f64]) {
+        out.fill(0.0);
+        for &agent in agents {
+            vector::add(out, 1.0, self.row(agent));
+        }
+        for value in out {
+            *value /= agents.len() as f64;
+        }
+    }
+
+    pub fn mean(&self, agents: &[usize]) -> Vec<f64> {
+        let mut mean = vec![0.0; self.width];
+        self.mean_into(agents, &mut mean);
+        mean
+    }
+
+    /// The largest coordinate distance of any of these agents from a point.
+    pub fn distance(&self, agents: &[usize], point: &[f64]) -> f64 {
+        agents
+            .iter()
+            .map(|&agent| vector::distance(self.row(agent), point))
+            .fold(0.0, vector::larger)
+    }
+}
+
+impl Deref for Rows {
+    type Target = [f64];
+
+    fn deref(&self) -> &[f64] {
+        &self.values
+    }
+}
+
+impl DerefMut for Rows {
+    fn deref_mut(&mut self) -> &mut [f64] {
+        &mut self.values
+    }
+}

@@ -1,0 +1,46 @@
+//! Operations on single vectors.
+
+pub fn dot(a: &[f64], b: &[f64]) -> f64 {
+    a.iter().zip(b).map(|(a, b)| a * b).sum()
+}
+
+pub fn length(a: &[f64]) -> f64 {
+    dot(a, a).sqrt()
+}
+
+/// `target += factor · source`
+pub fn add(target: &mut [f64], factor: f64, source: &[f64]) {
+    for (target, source) in target.iter_mut().zip(source) {
+        *target += factor * source;
+    }
+}
+
+pub fn scale(target: &mut [f64], factor: f64) {
+    for value in target {
+        *value *= factor;
+    }
+}
+
+/// `origin + factor · direction`
+pub fn moved(origin: &[f64], factor: f64, direction: &[f64]) -> Vec<f64> {
+    origin.iter().zip(direction).map(|(origin, direction)| origin + factor * direction).collect()
+}
+
+/// The larger of two numbers. Unlike `f64::max`, it does not hide a NaN.
+pub fn larger(a: f64, b: f64) -> f64 {
+    if b > a || b.is_nan() { b } else { a }
+}
+
+/// The largest coordinate, without its sign.
+pub fn largest(a: &[f64]) -> f64 {
+    a.iter().map(|value| value.abs()).fold(0.0, larger)
+}
+
+/// The largest difference between two points in any coordinate.
+pub fn distance(a: &[f64], b: &[f64]) -> f64 {
+    a.iter().zip(b).map(|(a, b)| (a - b).abs()).fold(0.0, larger)
+}
+
+pub fn is_finite(a: &[f64]) -> bool {
+    a.iter().all(|value| value.is_finite())
+}

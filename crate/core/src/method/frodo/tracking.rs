@@ -1,0 +1,84 @@
+//! FrODO with tracking, which is not in FrODO's papers and has no proof.
+//!
+//! ```text
+//! d = α·g + β·M;   y ← C·(y + d − d_old);   x ← R·(x − y)
+//! ```
+//!
+//! The rows of y always sum to those of d, so the agents can rest only where Σ g_i = 0.
+
+use super::{BETA, FRODO, STEP};
+use crate::math::rows::Gain;
+use crate::method::memory::{self, Memory};
+use crate::method::{Entry, Layout, Method, State, World};
+use crate::parameter::Setting;
+
+pub static TRACKING: Entry = Entry {
+    kind: "frodo-tracking",
+    title: "FrODO with tracking",
+    summary: "Agents also share an estimate of their mean step, which removes FrODO's bias on sparse graphs. Sends twice as much.",
+    symbols: "M is the memory, d an agent's own step, y its estimate of the mean step, and c splits y among those who hear it.",
+    parameters: &[
+        STEP.or(|facts, _| {
+            Setting::computed(0.8 * (1.0 - facts.sigma) * (1.0 - facts.sigma) / facts.smoothness)
+        }),
+        BETA,
+        memory::lambda(),
+        memory::length(),
+        memory::kernel(),
+        memory::base(),
+        memory::terms(),
+    ],
+    build: |settings| {
+        Box::new(Tracking {
+            alpha: settings.gain("alpha"),
+            beta: settings.gain("beta"),
+            memory: Memory::new(settings),
+        })
+    },
+    ..FRODO
+};
+
+struct Tracking {
+    alpha: Gain,
+    beta: Gain,
+    memory: Memory,
+}
+
+impl Method for Tracking {
+    fn layout(&self, dimension: usize) -> Layout {
+        Layout::vectors(5, dimension).remembering(self.memory.depth())
+    }
+
+    fn prepare(&self, state: &mut State, world: &mut World) {
+        world.network.average(state.x_mut());
+    }
+
+    fn round(&self, state: &mut State, world: &mut World) {
+        // `step` and `tracked` are −d and −y: the moves themselves.
+        let ([x, gradient, recalled, step, tracked], past) = state.with_past();
+        world.problem.gradients(x, gradient);
+        self.memory.recall_and_store(past, gradient, recalled);
+        tracked.add(-1.0, step);
+        step.fill(0.0);
+        step.descend(&self.alpha, gradient);
+        step.descend(&self.beta, recalled);
+        tracked.add(1.0, step);
+        world.network.split(tracked);
+        x.add(1.0, tracked);
+        world.network.average(x);
+    }
+
+    fn rule(&self) -> Vec<&'static str> {
+        vec![
+            r"g_i = \nabla f_i(x_i)",
+            self.memory.rule(),
+            r"d_i = \alpha\, g_i + \beta M_i",
+            r"y_i \gets \textstyle\sum_j c_{ij}\,(y_j + d_j - d_j^{\,\mathrm{old}})",
+            r"x_i \gets \textstyle\sum_j w_{ij}\,(x_j - y_j)",
+        ]
+    }
+
+    fn memory(&self) -> Option<&Memory> {
+        Some(&self.memory)
+    }
+}

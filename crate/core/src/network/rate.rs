@@ -1,0 +1,91 @@
+//! The mixing rate σ of a strongly connected graph on which every agent is present.
+
+use std::f64::consts::TAU;
+
+use super::mixing::Weights;
+use super::{Graph, Mixing, WeightRule};
+use crate::math::{eigen, vector};
+
+/// The arithmetic spent on a graph that is too large for an exact method.
+const BUDGET: usize = 400_000_000;
+
+/// The greater of the second-largest eigenvalue moduli of the two matrices.
+pub fn sigma(mixing: &Mixing) -> f64 {
+    let Mixing { graph, average, split, .. } = mixing;
+    let steps = (BUDGET / (graph.links.len() + 8 * graph.agents)).max(50);
+    let sigma =
+        circulant(graph, average).or_else(|| reversible(mixing, steps)).unwrap_or_else(|| {
+            // Removing the mean removes the eigenvalue 1 of a matrix whose rows sum to 1.
+            let second = |weights, transposed| {
+                eigen::spectral_radius(
+                    graph.agents,
+                    (steps / 2).min(200 * graph.agents),
+                    |x, out| {
+                        multiply(graph, weights, transposed, x, out);
+                        let mean = out.iter().sum::<f64>() / out.len() as f64;
+                        out.iter_mut().for_each(|value| *value -= mean);
+                    },
+                )
+            };
+            second(average, false).max(second(split, true))
+        });
+    match sigma {
+        ..1e-12 => 0.0,
+        0.999_999_999_999.. => 1.0,
+        _ => sigma,
+    }
+}
+
+fn multiply(graph: &Graph, weights: &Weights, transposed: bool, x: &[f64], out: &mut [f64]) {
+    for ((out, own), x) in out.iter_mut().zip(&weights.own).zip(x) {
+        *out = own * x;
+    }
+    for (link, weight) in graph.links.iter().zip(&weights.links) {
+        let (from, to) = if transposed { (link.to, link.from) } else { (link.from, link.to) };
+        out[to] += weight * x[from];
+    }
+}
+
+/// Where each row is the one before it, shifted, the eigenvalues are its Fourier transform.
+fn circulant(graph: &Graph, weights: &Weights) -> Option<f64> {
+    let (agents, first) = (graph.agents, graph.incoming(0));
+    let repeats_first = graph.links.iter().zip(&weights.links).all(|(link, &weight)| {
+        graph
+            .find((link.from + agents - link.to) % agents, 0)
+            .is_some_and(|twin| weights.links[twin] == weight)
+    });
+    if !repeats_first || graph.links.len() != agents * first.len() {
+        return None;
+    }
+    let modulus = |frequency: usize| {
+        let (mut real, mut imaginary) = (weights.own[0], 0.0);
+        for index in first.clone() {
+            let angle = TAU * (frequency * graph.links[index].from % agents) as f64 / agents as f64;
+            real += weights.links[index] * libm::cos(angle);
+            imaginary += weights.links[index] * libm::sin(angle);
+        }
+        libm::hypot(real, imaginary)
+    };
+    Some((1..agents).map(modulus).fold(0.0, f64::max))
+}
+
+/// On an undirected graph, each rule's matrices have the eigenvalues of a symmetric one.
+fn reversible(mixing: &Mixing, steps: usize) -> Option<f64> {
+    let Mixing { graph, average, rule, .. } = mixing;
+    let is_uniform = matches!(rule, WeightRule::Auto | WeightRule::Uniform);
+    let pairs = graph.links.iter().zip(&average.links).map(|(link, &there)| {
+        let back = average.links[graph.find(link.to, link.from)?];
+        (is_uniform || there == back).then(|| (there * back).sqrt())
+    });
+    let symmetric = Weights { own: average.own.clone(), links: pairs.collect::<Option<_>>()? };
+    // The eigenvector of the eigenvalue 1.
+    let mut leading: Vec<f64> =
+        average.own.iter().map(|own| if is_uniform { 1.0 / own.sqrt() } else { 1.0 }).collect();
+    let length = vector::length(&leading);
+    vector::scale(&mut leading, 1.0 / length);
+    let (low, high) = eigen::extremes(graph.agents, steps.min(2 * graph.agents + 20), |x, out| {
+        multiply(graph, &symmetric, false, x, out);
+        vector::add(out, -vector::dot(&leading, x), &leading);
+    })?;
+    Some(high.max(-low))
+}

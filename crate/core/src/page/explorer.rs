@@ -1,0 +1,163 @@
+//! A scenario as the Explore view sees it: computed ahead in slices, and open to rewinding.
+
+use std::sync::Arc;
+
+use serde::Serialize;
+use ts_rs::TS;
+
+use super::field::{Field, Patch, shown};
+use super::recording::{Recording, Trace, place, projected, traced};
+use super::remedy;
+use super::scene::{Scene, anchor};
+use crate::engine::{Plan, Report, RunReport, Status};
+use crate::scenario::{Cost, MethodSpec, Scenario};
+
+/// The arithmetic in one slice of work: about a millisecond's.
+const SLICE: f64 = 1e6;
+const CHECKPOINT_BYTES: f64 = 64e6;
+
+pub struct Explorer {
+    plan: Arc<Plan>,
+    recordings: Vec<Recording>,
+    rounds_per_slice: usize,
+}
+
+/// What holds for the whole of a scenario.
+#[derive(Serialize, TS)]
+pub struct Overview {
+    /// With every default written out.
+    scenario: Scenario,
+    /// Each agent's start in the picture.
+    starts: Vec<[f64; 2]>,
+    /// The agents that have trails, from 0.
+    traced: Vec<usize>,
+}
+
+#[derive(Serialize, TS)]
+pub struct Progress {
+    complete: bool,
+    outcomes: Vec<Outcome>,
+}
+
+#[derive(Serialize, TS)]
+pub struct Outcome {
+    status: Status,
+    rounds: usize,
+    verdict: String,
+    explanation: Option<String>,
+    rebound: Option<String>,
+    /// Whether tracking would remove this run's bias.
+    needs_tracking: bool,
+    /// The last round on the timeline, which is later than `rounds` if the run rebounds.
+    last_round: usize,
+}
+
+/// Where everything stands after one round.
+#[derive(Serialize, TS)]
+pub struct Frame {
+    round: usize,
+    /// For each method, every agent's place in the picture; NaN while it is away.
+    places: Vec<Vec<[f64; 2]>>,
+    errors: Vec<Option<f64>>,
+}
+
+impl Explorer {
+    pub fn new(scenario: &Scenario) -> Self {
+        let (plan, cost) = (Arc::new(Plan::new(scenario)), Cost::of(scenario));
+        let record =
+            |method| Recording::new(plan.clone(), method, (CHECKPOINT_BYTES / cost.bytes) as usize);
+        let recordings = (0..scenario.methods.len()).map(record).collect();
+        Self { plan, recordings, rounds_per_slice: (SLICE / cost.round).ceil() as usize }
+    }
+
+    pub fn overview(&self) -> Overview {
+        let starts = &self.plan.starts;
+        Overview {
+            scenario: self.plan.scenario.clone(),
+            starts: (0..starts.agents()).map(|agent| projected(starts.row(agent))).collect(),
+            traced: traced(starts.agents()).collect(),
+        }
+    }
+
+    /// Does one slice of work, and returns whether that was the last.
+    pub fn advance(&mut self) -> bool {
+        for recording in &mut self.recordings {
+            recording.advance(self.rounds_per_slice);
+        }
+        self.recordings.iter().all(Recording::is_complete)
+    }
+
+    fn reports(&self) -> impl Iterator<Item = RunReport> {
+        self.recordings.iter().map(|recording| {
+            recording.report.clone().unwrap_or_else(|| RunReport::new(recording.head()))
+        })
+    }
+
+    /// The same report as a plain run gives.
+    pub fn report(&self) -> Report {
+        Report::new(&self.plan, self.reports().collect())
+    }
+
+    pub fn progress(&self) -> Progress {
+        let outcome = |(recording, report): (&Recording, RunReport)| {
+            let rebound = recording.rebound();
+            Outcome {
+                last_round: if rebound.is_some() { recording.head().round } else { report.rounds },
+                needs_tracking: remedy::needs_tracking(recording.head()),
+                status: report.status,
+                rounds: report.rounds,
+                verdict: report.verdict,
+                explanation: report.explanation,
+                rebound,
+            }
+        };
+        Progress {
+            complete: self.recordings.iter().all(Recording::is_complete),
+            outcomes: self.recordings.iter().zip(self.reports()).map(outcome).collect(),
+        }
+    }
+
+    pub fn traces(&self) -> impl Iterator<Item = &Trace> {
+        self.recordings.iter().map(|recording| &recording.trace)
+    }
+
+    /// `None` if it takes more than a slice of work to rewind to there: ask again.
+    pub fn frame(&mut self, round: usize) -> Option<Frame> {
+        let mut frame = Frame { round, places: Vec::new(), errors: Vec::new() };
+        for recording in &mut self.recordings {
+            let end = recording
+                .report
+                .as_ref()
+                .filter(|_| recording.rebound().is_none())
+                .map(|report| report.rounds);
+            let run =
+                recording.at(end.map_or(round, |end| round.min(end)), self.rounds_per_slice)?;
+            frame.places.push((0..run.x().agents()).map(|agent| place(run, agent)).collect());
+            frame.errors.push(run.judge.error);
+        }
+        Some(frame)
+    }
+
+    /// The problem, network and methods that are in force in a round.
+    pub fn scene(&self, round: usize) -> Scene {
+        Scene::new(&self.plan, self.plan.epoch_at(round))
+    }
+
+    /// The sum of the objectives in force in a round, or one agent's, over a patch of the picture.
+    pub fn field(&self, round: usize, agent: Option<usize>, patch: Patch) -> Field {
+        Field::of_epoch(&self.plan, &self.plan.epochs[self.plan.epoch_at(round)], agent, patch)
+    }
+
+    /// The same function at one place in the picture.
+    pub fn value(&self, round: usize, agent: Option<usize>, place: [f64; 2]) -> f64 {
+        let epoch = &self.plan.epochs[self.plan.epoch_at(round)];
+        let mut x = anchor(&self.plan, epoch);
+        x.iter_mut().zip(place).for_each(|(coordinate, given)| *coordinate = given);
+        shown(epoch, agent).value(&x)
+    }
+
+    /// FrODO with tracking in a method's place, with a step that is stable on this graph.
+    pub fn tracking_for(&self, method: usize) -> Option<MethodSpec> {
+        self.recordings.get(method).map(|recording| remedy::tracking(recording.head()))
+    }
+}

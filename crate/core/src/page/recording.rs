@@ -1,0 +1,168 @@
+//! One run's history, thinned and checkpointed so that its size is bounded.
+
+use std::sync::Arc;
+
+use crate::engine::{Ending, Plan, Run, RunReport};
+use crate::problem::Objective;
+
+/// The most agents whose trails are kept.
+const TRAILS: usize = 32;
+/// After the first 2048 rounds, each doubling of the round keeps this many samples.
+const SAMPLES_PER_DOUBLING: usize = 1024;
+const MOST_CHECKPOINTS: usize = 64;
+/// A converged run is followed until it has stayed within the tolerance for so many rounds.
+const SETTLED: usize = 200;
+
+/// Columns with one entry for each sampled round.
+#[derive(Clone, Default)]
+pub struct Trace {
+    pub rounds: Vec<f64>,
+    /// NaN where no optimum is known, as is `gap`.
+    pub error: Vec<f64>,
+    pub gap: Vec<f64>,
+    pub disagreement: Vec<f64>,
+    /// For each sample and traced agent, its first two coordinates; NaN while it is away.
+    pub trails: Vec<f64>,
+}
+
+pub struct Recording {
+    pub trace: Trace,
+    /// The report at the run's end. The recording may go on after it, to show a rebound.
+    pub report: Option<RunReport>,
+    head: Run,
+    /// Follows the timeline when that is behind the head.
+    cursor: Option<Run>,
+    /// At the multiples of `interval`, from the first on.
+    checkpoints: Vec<Run>,
+    interval: usize,
+    most_checkpoints: usize,
+}
+
+/// The agents that have trails, spread evenly over all of them.
+pub fn traced(agents: usize) -> impl ExactSizeIterator<Item = usize> {
+    let count = agents.min(TRAILS);
+    (0..count).map(move |index| index * agents / count)
+}
+
+/// A point's place in the picture: its first two coordinates.
+pub fn projected(x: &[f64]) -> [f64; 2] {
+    [x[0], x.get(1).copied().unwrap_or(0.0)]
+}
+
+/// An agent's place in the picture, or NaN if it is away.
+pub fn place(run: &Run, agent: usize) -> [f64; 2] {
+    run.present().binary_search(&agent).map_or([f64::NAN; 2], |_| projected(run.x().row(agent)))
+}
+
+impl Recording {
+    /// Keeps as many checkpoints as it can, up to `affordable`.
+    pub fn new(plan: Arc<Plan>, method: usize, affordable: usize) -> Self {
+        let mut recording = Self {
+            trace: Trace::default(),
+            report: None,
+            head: Run::new(plan, method),
+            cursor: None,
+            checkpoints: Vec::new(),
+            interval: 256,
+            most_checkpoints: affordable.min(MOST_CHECKPOINTS),
+        };
+        recording.note_round();
+        recording
+    }
+
+    pub fn head(&self) -> &Run {
+        &self.head
+    }
+
+    pub fn is_complete(&self) -> bool {
+        let (run, Some(report)) = (&self.head, &self.report) else { return false };
+        run.ending != Some(Ending::Converged)
+            || run.judge.streak >= SETTLED
+            || run.judge.has_diverged
+            || run.round >= run.plan.scenario.stop.rounds.min(2 * report.rounds + 10 * SETTLED)
+    }
+
+    /// What became of a converged run, if it did not stay within the tolerance.
+    pub fn rebound(&self) -> Option<String> {
+        let (run, report) = (&self.head, self.report.as_ref().filter(|_| self.is_complete())?);
+        let since = run.round + 1 - run.judge.streak;
+        if run.ending != Some(Ending::Converged) || since <= report.rounds {
+            None
+        } else if run.judge.has_diverged {
+            Some(format!("It was only passing through, and diverges at round {}.", run.round))
+        } else if run.judge.streak >= SETTLED {
+            Some(format!(
+                "It swings out again, and stays within the tolerance only from round {since}."
+            ))
+        } else {
+            Some(format!("It swings out again, and has not settled by round {}.", run.round))
+        }
+    }
+
+    pub fn advance(&mut self, rounds: usize) {
+        for _ in 0..rounds {
+            if self.is_complete() {
+                break;
+            }
+            self.head.step();
+            self.note_round();
+        }
+    }
+
+    fn note_round(&mut self) {
+        let (run, round) = (&self.head, self.head.round);
+        let has_just_ended = self.report.is_none() && run.ending.is_some();
+        if has_just_ended {
+            self.report = Some(RunReport::new(run));
+        }
+        let stride = 1 << (round / SAMPLES_PER_DOUBLING).checked_ilog2().unwrap_or(0);
+        if round.is_multiple_of(stride)
+            || has_just_ended
+            || round == run.epoch().round
+            || self.is_complete()
+        {
+            self.trace.sample(run);
+        }
+        if round > 0 && round.is_multiple_of(self.interval) && self.most_checkpoints > 0 {
+            self.checkpoints.push(run.clone());
+            if self.checkpoints.len() > self.most_checkpoints {
+                self.interval *= 2;
+                self.checkpoints
+                    .retain(|checkpoint| checkpoint.round.is_multiple_of(self.interval));
+            }
+        }
+    }
+
+    /// The run as it stood at a round, or at the last one recorded. `None` if replaying to there
+    /// takes more than `patience` rounds; asking again goes on from where this call stopped.
+    pub fn at(&mut self, round: usize, patience: usize) -> Option<&Run> {
+        if round >= self.head.round {
+            return Some(&self.head);
+        }
+        let checkpoint = self.checkpoints.iter().rfind(|checkpoint| checkpoint.round <= round);
+        let useful = checkpoint.map_or(0, |checkpoint| checkpoint.round)..=round;
+        self.cursor.take_if(|cursor| !useful.contains(&cursor.round));
+        let restart = || Run::new(self.head.plan.clone(), self.head.index);
+        let cursor = self.cursor.get_or_insert_with(|| checkpoint.map_or_else(restart, Run::clone));
+        for _ in 0..patience.min(round - cursor.round) {
+            cursor.step();
+        }
+        (cursor.round == round).then_some(cursor)
+    }
+}
+
+impl Trace {
+    fn sample(&mut self, run: &Run) {
+        let (epoch, mean) = (run.epoch(), run.mean());
+        self.rounds.push(run.round as f64);
+        self.error.push(run.judge.error.unwrap_or(f64::NAN));
+        self.gap.push(
+            epoch
+                .optimum
+                .as_ref()
+                .map_or(f64::NAN, |optimum| epoch.problem.value(&mean) - optimum.value),
+        );
+        self.disagreement.push(run.x().distance(run.present(), &mean));
+        self.trails.extend(traced(run.x().agents()).flat_map(|agent| place(run, agent)));
+    }
+}

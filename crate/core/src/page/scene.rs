@@ -1,0 +1,124 @@
+//! The problem, network and methods of one epoch, as the page shows them.
+
+use serde::Serialize;
+use ts_rs::TS;
+
+use super::recording::projected;
+use crate::analysis::descent::{descend, is_minimum};
+use crate::engine::{Epoch, Plan, notes};
+use crate::network::shapes::{self, Position};
+use crate::network::{Graph, Mixing};
+use crate::parameter::Settings;
+use crate::problem::Source;
+use crate::scenario::NetworkSpec;
+
+/// Beyond these, marks would only hide the picture.
+const MOST_OWN_MINIMA: usize = 64;
+const MOST_LINKS: usize = 20_000;
+
+#[derive(Serialize, TS)]
+pub struct Scene {
+    /// The round from which this scene holds.
+    round: usize,
+    /// Each agent's objective, unless it is a quadratic too large to write out.
+    formulas: Vec<Option<String>>,
+    /// From 0.
+    present: Vec<usize>,
+    optima: Vec<[f64; 2]>,
+    /// Where each agent's objective alone is lowest, nearest to the optimum.
+    own_minima: Vec<Option<[f64; 2]>>,
+    network: NetworkSpec,
+    positions: Vec<Position>,
+    /// Those of absent agents too. `None` if there are too many to draw.
+    links: Option<Vec<DrawnLink>>,
+    connected: bool,
+    /// Under the first method's weights.
+    sigma: f64,
+    methods: Vec<MethodScene>,
+    notes: Vec<String>,
+}
+
+/// Agents are counted from 0. The weight is the one that the link has with every agent present.
+#[derive(Serialize, TS)]
+pub struct DrawnLink {
+    from: usize,
+    to: usize,
+    weight: f64,
+}
+
+#[derive(Serialize, TS)]
+pub struct MethodScene {
+    settings: Settings,
+    /// Lines of TeX.
+    rule: Vec<&'static str>,
+    /// μ(1), …, μ(T), for a method with a memory.
+    weights: Option<Vec<f64>>,
+}
+
+/// The point that the picture's plane goes through.
+pub fn anchor(plan: &Plan, epoch: &Epoch) -> Vec<f64> {
+    let start = plan.starts.mean(&epoch.problem.present);
+    epoch.optimum.as_ref().map_or(start.clone(), |optimum| optimum.nearest(&start).to_vec())
+}
+
+impl Scene {
+    pub fn new(plan: &Plan, index: usize) -> Self {
+        let epoch = &plan.epochs[index];
+        let mixing = epoch.network.mixing(plan.scenario.methods[0].entry.weights);
+        let anchor = anchor(plan, epoch);
+        let own_minimum = |agent: usize| {
+            let objective = &*epoch.problem.objectives[agent];
+            descend(objective, &anchor)
+                .filter(|end| is_minimum(objective, end))
+                .map(|end| projected(&end.x))
+        };
+        let agents = epoch.sources.len();
+        let methods = epoch.methods.iter().map(|configured| MethodScene {
+            settings: configured.settings.clone(),
+            rule: configured.method.rule(),
+            weights: configured.method.memory().map(|memory| memory.weights()),
+        });
+        Self {
+            round: epoch.round,
+            formulas: epoch.sources.iter().map(Source::text).collect(),
+            present: epoch.problem.present.clone(),
+            optima: epoch
+                .optimum
+                .iter()
+                .flat_map(|optimum| &optimum.points)
+                .map(|point| projected(point))
+                .collect(),
+            own_minima: (0..if agents <= MOST_OWN_MINIMA { agents } else { 0 })
+                .map(own_minimum)
+                .collect(),
+            network: epoch.wiring.spec.resolved(agents),
+            positions: epoch.wiring.positions.clone(),
+            links: drawn_links(epoch, mixing),
+            connected: mixing.graph.components().len() == 1,
+            sigma: mixing.sigma(),
+            methods: methods.collect(),
+            notes: notes(epoch),
+        }
+    }
+}
+
+fn drawn_links(epoch: &Epoch, mixing: &Mixing) -> Option<Vec<DrawnLink>> {
+    let (agents, links) = (epoch.sources.len(), epoch.wiring.links.as_ref());
+    if links.map_or(agents * agents, Vec::len) > MOST_LINKS {
+        return None;
+    }
+    let graph = Graph::new(
+        agents,
+        (0..agents).collect(),
+        links.cloned().unwrap_or_else(|| shapes::complete(agents)),
+    );
+    let Mixing { graph, average, .. } = Mixing::new(graph.into(), mixing.rule);
+    Some(
+        graph
+            .links
+            .iter()
+            .zip(average.links)
+            .map(|(link, weight)| DrawnLink { from: link.from, to: link.to, weight })
+            .collect(),
+    )
+}

@@ -1,0 +1,170 @@
+use base64::Engine;
+use proptest::prelude::*;
+use serde_json::{Value, json};
+
+use super::*;
+use crate::testing::seeded;
+use crate::{Simulation, Status};
+
+const ELABORATE: &str = include_str!("../../../../tests/formats/scenario-v1.json");
+
+fn thesis(fields: Value) -> Scenario {
+    let mut scenario =
+        json!({"version": 1, "problem": {"kind": "preset", "name": "ill-conditioned"}});
+    scenario.as_object_mut().unwrap().extend(fields.as_object().unwrap().clone());
+    Scenario::from_json(scenario.to_string()).unwrap()
+}
+
+fn explored(scenario: &Scenario) -> Explorer {
+    let mut explorer = Explorer::new(scenario);
+    while !explorer.advance() {}
+    explorer
+}
+
+#[test]
+fn a_rebound_is_reported_with_the_round_from_which_the_run_stays() {
+    for (start, reference) in
+        [([1.0, 0.0], 101), ([0.86, 0.5], 246), ([0.5, 0.86], 257), ([0.0, 1.0], 260)]
+    {
+        let methods = json!([{"kind": "frodo"}, {"kind": "no-memory"}]);
+        let progress = json!(
+            explored(&thesis(
+                json!({"start": {"kind": "points", "points": [start]}, "methods": methods})
+            ))
+            .progress()
+        );
+        let rebound = progress["outcomes"][0]["rebound"].as_str().unwrap();
+        let round: i32 = rebound.trim_end_matches('.').rsplit(' ').next().unwrap().parse().unwrap();
+        assert!((round - reference).abs() <= 1, "{rebound}");
+        assert_eq!(progress["outcomes"][1]["rebound"], Value::Null);
+    }
+}
+
+#[test]
+fn rewinding_gives_the_bits_of_a_straight_run() {
+    let mut scenario: Value = serde_json::from_str(ELABORATE).unwrap();
+    scenario["stop"] = json!({"rounds": 40_000, "tolerance": 0});
+    let scenario = Scenario::from_json(scenario.to_string()).unwrap();
+    let mut explorer = explored(&scenario);
+    assert_eq!(explorer.report(), crate::run(&scenario));
+    for round in [33_333, 512, 513, 17, 0] {
+        let frame = json!(std::iter::repeat_with(|| explorer.frame(round)).flatten().next());
+        let mut simulation = Simulation::new(&scenario);
+        simulation.step(round);
+        let states: Vec<_> = simulation.snapshot().runs.into_iter().map(|run| run.states).collect();
+        assert_eq!(frame["places"], json!(states), "round {round}");
+    }
+}
+
+#[test]
+fn a_long_history_is_thinned() {
+    let explorer = explored(&thesis(
+        json!({"methods": [{"kind": "no-memory"}], "stop": {"rounds": 500_001, "tolerance": 0}}),
+    ));
+    let rounds = &explorer.traces().next().unwrap().rounds;
+    assert!(rounds.len() < 11_000 && rounds.is_sorted());
+    assert_eq!((rounds[2000], rounds[rounds.len() - 1]), (2000.0, 500_001.0));
+}
+
+#[test]
+fn the_offered_tracking_converges_where_frodo_is_biased() {
+    for (network, alpha) in [("ring", 0.8), ("directed-ring", 0.8), ("path", 0.5), ("star", 0.8)] {
+        let on_graph = |method: Value| {
+            thesis(
+                json!({"network": {"kind": network}, "methods": [method], "stop": {"hold": 200}}),
+            )
+        };
+        let explorer = explored(&on_graph(json!({"kind": "frodo", "alpha": alpha})));
+        assert_eq!(json!(explorer.progress())["outcomes"][0]["needs_tracking"], true, "{network}");
+        let offer = json!(explorer.tracking_for(0));
+        assert!(network != "ring" || offer["alpha"] == 0.8, "a step that is stable is kept");
+        assert_eq!(crate::run(&on_graph(offer)).runs[0].status, Status::Converged, "{network}");
+    }
+}
+
+#[test]
+fn contours_of_a_bowl_are_circles_and_undefined_places_are_marked() {
+    let field = |formula| {
+        let scenario = thesis(json!({"problem": {"kind": "formulas", "agents": [formula]}}));
+        Explorer::new(&scenario).field(
+            0,
+            None,
+            Patch { window: [-1.0, -1.0, 1.0, 1.0], columns: 200, rows: 200 },
+        )
+    };
+    let contours = field("x^2 + y^2").contours();
+    let radius = |end: &[f32]| (end[0] - 0.5).hypot(end[1] - 0.5);
+    assert!(
+        contours.len() > 4000
+            && contours
+                .chunks(4)
+                .all(|line| (radius(&line[..2]) - radius(&line[2..])).abs() < 1e-4)
+    );
+    let half = field("log(x) + y");
+    assert!(
+        half.values.iter().enumerate().all(|(index, value)| value.is_nan() == (index % 200 < 100))
+    );
+}
+
+#[test]
+fn the_scene_marks_each_agents_own_minimum() {
+    let scene = json!(Explorer::new(&thesis(json!({}))).scene(0));
+    assert_eq!(scene["own_minima"], json!([[2.0, 0.0], [-2.0, 0.0], [0.0, 2.0], [0.0, -2.0]]));
+}
+
+fn elaborate_link() -> String {
+    Shared::from_json(format!(r#"{{"round": 12, "scenario": {ELABORATE}}}"#).as_bytes())
+        .unwrap()
+        .encode()
+        .unwrap()
+}
+
+#[test]
+fn a_link_can_be_written_by_hand() {
+    let link = Shared::decode(
+        "#scenario=%7B%22version%22:1,%22problem%22:%7B%22kind%22:%22formulas%22,%22agents%22:[%22x%C2%B2+1%22]}}",
+    );
+    assert_eq!(json!(link.unwrap())["scenario"]["problem"]["agents"][0], "x²+1");
+}
+
+#[test]
+fn bad_links_say_what_is_wrong() {
+    let pack = |bytes: &[u8]| {
+        let packed = miniz_oxide::deflate::compress_to_vec_zlib(bytes, 1);
+        format!("v1={}", base64::engine::general_purpose::URL_SAFE_NO_PAD.encode(packed))
+    };
+    let cases = [
+        (pack(&vec![b' '; 2_000_001]), "2 MB"),
+        (format!("scenario={}", " ".repeat(2_000_001)), "2 MB"),
+        ("v2=abc".to_owned(), "later release"),
+        ("nonsense".to_owned(), "damaged"),
+        (
+            pack(format!(r#"{{"scenario": {}}}"#, ELABORATE.replace("0.01", "-1")).as_bytes()),
+            "methods[method 1].beta",
+        ),
+    ];
+    for (link, cause) in cases {
+        let message = Shared::decode(&link).unwrap_err().to_string();
+        assert!(message.contains(cause), "{message}");
+    }
+}
+
+proptest! {
+    #![proptest_config(seeded(200))]
+
+    #[test]
+    fn a_link_keeps_every_bit_of_a_number(x in prop::num::f64::NORMAL | prop::num::f64::SUBNORMAL) {
+        let scenario = thesis(json!({"start": {"kind": "points", "points": [[x, 0.0]]}}));
+        let link = Shared::from_json(json!({"scenario": scenario}).to_string().as_bytes()).unwrap().encode().unwrap();
+        let opened = json!(Shared::decode(&link).unwrap());
+        prop_assert_eq!(opened["scenario"]["start"]["points"][0][0].as_f64(), Some(x));
+    }
+
+    #[test]
+    fn a_damaged_link_never_opens_as_something_else(at: prop::sample::Index, character in "[A-Za-z0-9]", cut: bool) {
+        let link = elaborate_link();
+        let at = at.index(link.len());
+        let damaged = if cut { link[..at].to_owned() } else { format!("{}{character}{}", &link[..at], &link[at + 1..]) };
+        prop_assert!(Shared::decode(&damaged).is_err() || json!(Shared::decode(&damaged).unwrap()) == json!(Shared::decode(&link).unwrap()));
+    }
+}

@@ -1,0 +1,36 @@
+//! The TypeScript declarations of everything that crosses from Rust to the page.
+
+use std::collections::BTreeMap;
+
+use ts_rs::{Config, TS, TypeVisitor};
+
+use super::explorer::{Frame, Overview, Progress};
+use super::scene::Scene;
+use super::{Catalog, Checked, Reading, Shared};
+use crate::analysis::controller::Record;
+use crate::engine::Report;
+use crate::parameter::Setting;
+
+pub fn typescript() -> String {
+    let mut collector = Collector { config: Config::new(), declarations: BTreeMap::new() };
+    <(Catalog, Checked, Frame, Overview, Progress, Reading, Record, Report, Scene, Shared)>::visit_generics(&mut collector);
+    collector.visit::<Setting>();
+    collector.declarations.into_values().collect()
+}
+
+struct Collector {
+    config: Config,
+    declarations: BTreeMap<String, String>,
+}
+
+impl TypeVisitor for Collector {
+    fn visit<T: TS + 'static + ?Sized>(&mut self) {
+        // Only our own types have a path to be exported to.
+        if T::output_path().is_some() && !self.declarations.contains_key(&T::ident(&self.config)) {
+            let declaration =
+                format!("{}export {}\n\n", T::docs().unwrap_or_default(), T::decl(&self.config));
+            self.declarations.insert(T::ident(&self.config), declaration);
+            T::visit_dependencies(self);
+        }
+    }
+}

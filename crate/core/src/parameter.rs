@@ -1,0 +1,208 @@
+//! One description of each parameter, from which its checks, its default and its control all come.
+
+use std::collections::BTreeMap;
+
+use serde::Serialize;
+use ts_rs::TS;
+
+use crate::error::Result;
+use crate::math::rows::Gain;
+use crate::reader::{Fields, Node};
+use crate::words;
+
+/// A parameter of a method or a preset. `Facts` is what its default may depend on.
+#[derive(Serialize)]
+#[serde(bound = "")]
+pub struct Parameter<Facts> {
+    #[serde(flatten)]
+    pub control: Control,
+    /// Also sees the settings of the parameters that are listed before this one.
+    #[serde(skip)]
+    pub default: fn(&Facts, &Settings) -> Setting,
+}
+
+#[derive(Clone, Copy, Serialize, TS)]
+pub struct Control {
+    pub name: &'static str,
+    pub symbol: &'static str,
+    pub label: &'static str,
+    pub help: &'static str,
+    pub domain: Domain,
+    /// A choice and those of its options under which this parameter has an effect.
+    pub only_with: Option<(&'static str, &'static [&'static str])>,
+    /// Rare parameters fold away on the page.
+    pub rare: bool,
+}
+
+#[derive(Clone, Copy, Serialize, TS)]
+#[serde(tag = "kind", rename_all = "kebab-case")]
+pub enum Domain {
+    Number {
+        min: f64,
+        max: f64,
+        slider: Slider,
+    },
+    /// A number of 0 or more, or one such number for each coordinate.
+    Gain {
+        slider: Slider,
+    },
+    Count {
+        min: usize,
+        max: usize,
+        slider: Slider,
+    },
+    Choice {
+        options: &'static [&'static str],
+    },
+}
+
+/// The useful part of a parameter's range. The number field beside a slider reaches the rest.
+#[derive(Clone, Copy, Serialize, TS)]
+pub struct Slider {
+    pub low: f64,
+    pub high: f64,
+    pub logarithmic: bool,
+}
+
+pub const fn linear(low: f64, high: f64) -> Slider {
+    Slider { low, high, logarithmic: false }
+}
+
+pub const fn logarithmic(low: f64, high: f64) -> Slider {
+    Slider { low, high, logarithmic: true }
+}
+
+impl Control {
+    pub const fn new(
+        name: &'static str,
+        symbol: &'static str,
+        label: &'static str,
+        help: &'static str,
+        domain: Domain,
+    ) -> Self {
+        Self { name, symbol, label, help, domain, only_with: None, rare: false }
+    }
+
+    pub const fn rare(self) -> Self {
+        Self { rare: true, ..self }
+    }
+
+    pub const fn only_with(self, choice: &'static str, options: &'static [&'static str]) -> Self {
+        Self { only_with: Some((choice, options)), ..self }
+    }
+
+    pub const fn or<Facts>(self, default: fn(&Facts, &Settings) -> Setting) -> Parameter<Facts> {
+        Parameter { control: self, default }
+    }
+
+    fn read(&self, node: &Node, dimension: usize) -> Result<Setting> {
+        let gain = |node: &Node| node.number_in(0.0..=f64::INFINITY);
+        Ok(match self.domain {
+            Domain::Number { min, max, .. } => Setting::Number(node.number_in(min..=max)?),
+            Domain::Gain { .. } if node.value().is_array() => {
+                node.numbers(Some(dimension))?;
+                Setting::List(node.list("coordinate", |item| gain(&item))?)
+            }
+            Domain::Gain { .. } => Setting::Number(gain(node)?),
+            Domain::Count { min, max, .. } => Setting::Count(node.count(min..=max)?),
+            Domain::Choice { options } => Setting::Choice(node.one_of(options)?),
+        })
+    }
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, TS)]
+#[serde(untagged)]
+pub enum Setting {
+    Number(f64),
+    Count(usize),
+    List(Vec<f64>),
+    Choice(&'static str),
+}
+
+impl Setting {
+    /// A computed default, without the rounding noise of the eigenvalues that it came from.
+    pub fn computed(value: f64) -> Self {
+        Self::Number(words::rounded(value, 12))
+    }
+
+    pub fn times(&self, factor: f64) -> Self {
+        match self {
+            Self::Number(value) => Self::Number(value * factor),
+            Self::List(values) => Self::List(values.iter().map(|value| value * factor).collect()),
+            other => other.clone(),
+        }
+    }
+}
+
+/// Parameters' values by name.
+///
+/// The getters panic on a name or type that the parameter table lacks. No input can cause that.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, TS)]
+#[ts(type = "{ [name: string]: Setting }")]
+pub struct Settings(BTreeMap<&'static str, Setting>);
+
+impl Settings {
+    /// The parameters that are given in an object.
+    pub fn read<Facts>(
+        fields: &mut Fields,
+        parameters: &[Parameter<Facts>],
+        dimension: usize,
+    ) -> Result<Self> {
+        let mut settings = Self::default();
+        for Parameter { control, .. } in parameters {
+            if let Some(node) = fields.get(control.name) {
+                settings.set(control.name, control.read(&node, dimension)?);
+            }
+        }
+        Ok(settings)
+    }
+
+    /// These settings, with defaults for the missing parameters.
+    pub fn resolved<Facts>(&self, parameters: &[Parameter<Facts>], facts: &Facts) -> Self {
+        let mut resolved = self.clone();
+        for Parameter { control, default } in parameters {
+            if resolved.find(control.name).is_none() {
+                resolved.set(control.name, default(facts, &resolved));
+            }
+        }
+        resolved
+    }
+
+    pub fn set(&mut self, name: &'static str, setting: Setting) {
+        self.0.insert(name, setting);
+    }
+
+    pub fn apply(&mut self, changes: &Self) {
+        self.0.extend(changes.0.clone());
+    }
+
+    pub fn find(&self, name: &str) -> Option<&Setting> {
+        self.0.get(name)
+    }
+
+    pub fn get(&self, name: &str) -> &Setting {
+        self.find(name).unwrap_or_else(|| panic!("no parameter is called {name}"))
+    }
+
+    pub fn number(&self, name: &str) -> f64 {
+        let Setting::Number(value) = self.get(name) else { panic!("{name} is not a number") };
+        *value
+    }
+
+    pub fn count(&self, name: &str) -> usize {
+        let Setting::Count(count) = self.get(name) else { panic!("{name} is not a count") };
+        *count
+    }
+
+    pub fn choice(&self, name: &str) -> &'static str {
+        let Setting::Choice(option) = self.get(name) else { panic!("{name} is not a choice") };
+        option
+    }
+
+    pub fn gain(&self, name: &str) -> Gain {
+        match self.get(name) {
+            Setting::List(values) => Gain::PerCoordinate(values.clone()),
+            _ => Gain::Uniform(self.number(name)),
+        }
+    }
+}

@@ -1,0 +1,135 @@
+//! What a formula is made of.
+
+/// A formula as it was typed. Sums and products are flat, so only brackets and powers add depth.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Expression {
+    Number(f64),
+    Constant(Constant),
+    /// A coordinate, from 0, and whether it was typed with an index, as in `x1`.
+    Variable(usize, bool),
+    Negative(Box<Expression>),
+    /// Terms, each with whether it is subtracted.
+    Sum(Vec<(bool, Expression)>),
+    /// Factors from left to right, each with whether it divides.
+    Product(Vec<(bool, Expression)>),
+    Power(Box<Expression>, Box<Expression>),
+    Call(Function, Vec<Expression>),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Constant {
+    Pi,
+    E,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Function {
+    Abs,
+    Acos,
+    Asin,
+    Atan,
+    Cos,
+    Cosh,
+    Exp,
+    Log,
+    Log10,
+    Log2,
+    Max,
+    Min,
+    Sign,
+    Sin,
+    Sinh,
+    Sqrt,
+    Tan,
+    Tanh,
+}
+
+impl Function {
+    /// Every spelling. A function's first one is the one that is typeset.
+    pub const NAMES: [(&str, Self); 19] = [
+        ("abs", Self::Abs),
+        ("acos", Self::Acos),
+        ("asin", Self::Asin),
+        ("atan", Self::Atan),
+        ("cos", Self::Cos),
+        ("cosh", Self::Cosh),
+        ("exp", Self::Exp),
+        ("ln", Self::Log),
+        ("log", Self::Log),
+        ("log10", Self::Log10),
+        ("log2", Self::Log2),
+        ("max", Self::Max),
+        ("min", Self::Min),
+        ("sign", Self::Sign),
+        ("sin", Self::Sin),
+        ("sinh", Self::Sinh),
+        ("sqrt", Self::Sqrt),
+        ("tan", Self::Tan),
+        ("tanh", Self::Tanh),
+    ];
+
+    pub fn name(self) -> &'static str {
+        Self::NAMES.iter().find(|(_, function)| *function == self).map_or("", |(name, _)| name)
+    }
+
+    pub fn arity(self) -> usize {
+        if matches!(self, Self::Max | Self::Min) { 2 } else { 1 }
+    }
+
+    /// The value at `a`, and at `b` for functions of two arguments. libm gives the same bits
+    /// everywhere, which the platforms' own functions do not.
+    pub fn apply(self, a: f64, b: f64) -> f64 {
+        match self {
+            Self::Abs => a.abs(),
+            Self::Acos => libm::acos(a),
+            Self::Asin => libm::asin(a),
+            Self::Atan => libm::atan(a),
+            Self::Cos => libm::cos(a),
+            Self::Cosh => libm::cosh(a),
+            Self::Exp => libm::exp(a),
+            Self::Log => libm::log(a),
+            Self::Log10 => libm::log10(a),
+            Self::Log2 => libm::log2(a),
+            Self::Max | Self::Min if a.is_nan() || b.is_nan() => f64::NAN,
+            Self::Max => a.max(b),
+            Self::Min => a.min(b),
+            Self::Sign if a == 0.0 => 0.0,
+            Self::Sign => a.signum(),
+            Self::Sin => libm::sin(a),
+            Self::Sinh => libm::sinh(a),
+            Self::Sqrt => a.sqrt(),
+            Self::Tan => libm::tan(a),
+            Self::Tanh => libm::tanh(a),
+        }
+    }
+}
+
+impl Expression {
+    /// How many coordinates a point needs: the highest variable that appears.
+    pub fn dimension(&self) -> usize {
+        match self {
+            Self::Number(_) | Self::Constant(_) => 0,
+            Self::Variable(index, _) => index + 1,
+            Self::Negative(inner) => inner.dimension(),
+            Self::Sum(parts) | Self::Product(parts) => {
+                parts.iter().map(|(_, part)| part.dimension()).max().unwrap_or(0)
+            }
+            Self::Power(base, exponent) => base.dimension().max(exponent.dimension()),
+            Self::Call(_, arguments) => arguments.iter().map(Self::dimension).max().unwrap_or(0),
+        }
+    }
+}
+
+/// Why a formula cannot be read.
+#[derive(Clone, Debug, PartialEq, serde::Serialize, ts_rs::TS)]
+pub struct Mistake {
+    /// How many characters come before the mistake.
+    pub at: usize,
+    pub cause: String,
+}
+
+impl Mistake {
+    pub(super) fn new(at: usize, cause: impl Into<String>) -> Self {
+        Self { at, cause: cause.into() }
+    }
+}

@@ -1,0 +1,115 @@
+//! The part of a circuit that some outputs need, as a straight list of instructions.
+
+use std::cell::RefCell;
+
+use super::circuit::{Circuit, Id, Node, Operation};
+
+thread_local! {
+    /// Shared by all tapes, so that evaluating one allocates nothing.
+    static REGISTERS: RefCell<Vec<f64>> = const { RefCell::new(Vec::new()) };
+}
+
+/// The registers hold the numbers, the coordinates, the directions, and then each step's result.
+pub struct Tape {
+    numbers: Vec<f64>,
+    coordinates: Vec<usize>,
+    directions: Vec<usize>,
+    steps: Vec<(Operation, u32, u32)>,
+    /// Where each output goes, and its register.
+    outputs: Vec<(usize, usize)>,
+    /// The register of a value that must be finite for the outputs to mean anything.
+    guard: Option<usize>,
+}
+
+impl Tape {
+    pub fn new(circuit: &Circuit, outputs: &[(usize, Id)], guard: Option<Id>) -> Self {
+        let mut needed = vec![false; circuit.nodes.len()];
+        for id in outputs.iter().map(|&(_, id)| id).chain(guard) {
+            needed[id] = true;
+        }
+        for (id, node) in circuit.nodes.iter().enumerate().rev() {
+            if let (true, &Node::Apply(_, a, b)) = (needed[id], node) {
+                (needed[a], needed[b]) = (true, true);
+            }
+        }
+        let mut order: Vec<Id> = (0..needed.len()).filter(|&id| needed[id]).collect();
+        order.sort_by_key(|&id| match circuit.nodes[id] {
+            Node::Number(_) => 0,
+            Node::Coordinate(_) => 1,
+            Node::Direction(_) => 2,
+            Node::Apply(..) => 3,
+        });
+        let mut register = vec![0; needed.len()];
+        let (mut numbers, mut coordinates, mut directions, mut steps) =
+            (vec![], vec![], vec![], vec![]);
+        for (position, id) in order.into_iter().enumerate() {
+            register[id] = position;
+            match circuit.nodes[id] {
+                Node::Number(bits) => numbers.push(f64::from_bits(bits)),
+                Node::Coordinate(index) => coordinates.push(index),
+                Node::Direction(index) => directions.push(index),
+                Node::Apply(operation, a, b) => {
+                    steps.push((operation, register[a] as u32, register[b] as u32))
+                }
+            }
+        }
+        let outputs = outputs.iter().map(|&(slot, id)| (slot, register[id])).collect();
+        Self {
+            numbers,
+            coordinates,
+            directions,
+            steps,
+            outputs,
+            guard: guard.map(|id| register[id]),
+        }
+    }
+
+    pub fn registers(&self) -> usize {
+        self.numbers.len() + self.coordinates.len() + self.directions.len() + self.steps.len()
+    }
+
+    /// Writes the outputs, and zero to the slots of `out` that have none.
+    pub fn evaluate(&self, x: &[f64], direction: &[f64], out: &mut [f64]) {
+        self.run(x, direction, |registers| {
+            if self.guard.is_some_and(|guard| !registers[guard].is_finite()) {
+                return out.fill(f64::NAN);
+            }
+            if self.outputs.len() < out.len() {
+                out.fill(0.0);
+            }
+            for &(slot, register) in &self.outputs {
+                out[slot] = registers[register];
+            }
+        });
+    }
+
+    /// Whether some step leaves the domain of its operation.
+    pub fn is_undefined(&self, x: &[f64]) -> bool {
+        let mut steps = self.steps.iter();
+        self.numbers.iter().any(|number| !number.is_finite())
+            || self.run(x, &[], |registers| {
+                steps.any(|&(operation, a, b)| {
+                    operation.is_undefined(registers[a as usize], registers[b as usize])
+                })
+            })
+    }
+
+    fn run<T>(&self, x: &[f64], direction: &[f64], read: impl FnOnce(&[f64]) -> T) -> T {
+        REGISTERS.with_borrow_mut(|registers| {
+            if registers.len() < self.registers() {
+                registers.resize(self.registers(), 0.0);
+            }
+            let inputs = (self.numbers.iter().copied())
+                .chain(self.coordinates.iter().map(|&index| x[index]))
+                .chain(self.directions.iter().map(|&index| direction[index]));
+            let first = inputs.fold(0, |next, value| {
+                registers[next] = value;
+                next + 1
+            });
+            for (next, &(operation, a, b)) in (first..).zip(&self.steps) {
+                registers[next] = operation.apply(registers[a as usize], registers[b as usize]);
+            }
+            read(registers)
+        })
+    }
+}

@@ -1,0 +1,82 @@
+//! Typesets a formula as it was understood. No character of the user's text reaches the result.
+
+use super::syntax::{Constant, Expression, Function};
+use crate::words;
+
+pub fn tex(expression: &Expression) -> String {
+    match expression {
+        Expression::Number(value) => number(*value),
+        Expression::Constant(Constant::Pi) => r"\pi ".to_owned(),
+        Expression::Constant(Constant::E) => "e".to_owned(),
+        Expression::Variable(index, true) => format!("x_{{{}}}", index + 1),
+        Expression::Variable(index, false) => ["x", "y", "z"][*index].to_owned(),
+        Expression::Negative(inner) => format!("-{}", operand(inner)),
+        Expression::Sum(terms) => sum(terms),
+        Expression::Product(factors) => product(factors),
+        Expression::Power(base, exponent) => {
+            let is_plain = match **base {
+                Expression::Number(value) => value >= 0.0 && !number(value).contains('^'),
+                Expression::Constant(_) | Expression::Variable(..) => true,
+                _ => false,
+            };
+            format!("{}^{{{}}}", if is_plain { tex(base) } else { bracketed(base) }, tex(exponent))
+        }
+        Expression::Call(function, arguments) => {
+            let inner = arguments.iter().map(tex).collect::<Vec<_>>().join(",");
+            match function {
+                Function::Abs => format!(r"\left|{inner}\right|"),
+                Function::Sqrt => format!(r"\sqrt{{{inner}}}"),
+                _ => format!(r"\operatorname{{{}}}\left({inner}\right)", function.name()),
+            }
+        }
+    }
+}
+
+fn number(value: f64) -> String {
+    let text = words::exact(value);
+    match text.split_once('e') {
+        Some((mantissa, exponent)) => format!(r"{mantissa}\times 10^{{{exponent}}}"),
+        None => text,
+    }
+}
+
+fn sum(terms: &[(bool, Expression)]) -> String {
+    let mut text = tex(&terms[0].1);
+    for (subtracted, term) in &terms[1..] {
+        text.push(if *subtracted { '-' } else { '+' });
+        text += &operand(term);
+    }
+    text
+}
+
+/// A division takes in everything to its left, so `1/2x` shows as a half, times x.
+fn product(factors: &[(bool, Expression)]) -> String {
+    let is_numerator = factors[1].0 || matches!(factors[0].1, Expression::Negative(_));
+    let mut text = if is_numerator { tex(&factors[0].1) } else { operand(&factors[0].1) };
+    for (divides, factor) in &factors[1..] {
+        if *divides {
+            text = format!(r"\frac{{{text}}}{{{}}}", tex(factor));
+        } else {
+            let factor = operand(factor);
+            let looks_like_a_number =
+                factor.starts_with(|c: char| c.is_ascii_digit()) || factor.starts_with(r"\frac");
+            text += if looks_like_a_number { r"\cdot " } else { " " };
+            text += &factor;
+        }
+    }
+    text
+}
+
+/// An expression to the right of a sign or another factor.
+fn operand(expression: &Expression) -> String {
+    let text = tex(expression);
+    if matches!(expression, Expression::Sum(_)) || text.starts_with('-') {
+        format!(r"\left({text}\right)")
+    } else {
+        text
+    }
+}
+
+fn bracketed(expression: &Expression) -> String {
+    format!(r"\left({}\right)", tex(expression))
+}

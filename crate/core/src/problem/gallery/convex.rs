@@ -1,0 +1,120 @@
+//! Convex problems of the gallery.
+
+use std::f64::consts::PI;
+use std::sync::Arc;
+
+use super::{Preset, Share, offset, polar};
+use crate::limits;
+use crate::math::random::{Purpose, Stream};
+use crate::parameter::{Control, Domain, Setting, linear, logarithmic};
+use crate::problem::{Matrix, Quadratic, Source};
+use crate::words;
+
+const CONDITION: Control = Control::new(
+    "condition",
+    "κ",
+    "Condition number",
+    "How many times steeper the steepest direction is than the flattest.",
+    Domain::Number { min: 1.0, max: 1e12, slider: logarithmic(1.0, 1e4) },
+);
+
+pub static ROTATED_VALLEY: Preset = Preset {
+    name: "rotated-valley",
+    title: "Rotated valley",
+    story: "This valley runs askew, so a step size per coordinate cannot undo its conditioning.",
+    agents: 6,
+    options: &[
+        CONDITION.or(|_, _| Setting::Number(100.0)),
+        Control::new(
+            "angle",
+            "θ",
+            "Angle",
+            "The direction of the valley, in degrees from the x axis.",
+            Domain::Number { min: -360.0, max: 360.0, slider: linear(0.0, 180.0) },
+        )
+        .or(|_, _| Setting::Number(30.0)),
+    ],
+    start: [-2.4, 0.4],
+    window: [-3.0, -2.2, 3.0, 2.2],
+    steps: None,
+    objective: |share| {
+        valley(share, share.options.number("angle").to_radians(), share.options.number("condition"))
+    },
+};
+
+pub static CROSSED_VALLEYS: Preset = Preset {
+    name: "crossed-valleys",
+    title: "Crossed valleys",
+    story: "Each agent's valley points another way, so the optimum is not the mean of their own minima.",
+    agents: 5,
+    options: &[CONDITION.or(|_, _| Setting::Number(10.0))],
+    start: [-2.4, -1.6],
+    window: [-3.0, -2.2, 3.0, 2.2],
+    steps: None,
+    objective: |share| {
+        valley(
+            share,
+            0.8 * PI * share.agent as f64 / share.agents as f64,
+            share.options.number("condition"),
+        )
+    },
+};
+
+/// A valley along `angle`, with its lowest point at the agent's place on a circle.
+fn valley(share: &Share, angle: f64, condition: f64) -> Source {
+    let ([cos, sin], [x, y]) = (polar(1.0, angle), share.on_circle(1.5));
+    let square = |a: f64, b: f64| {
+        let shift = (1000.0 * (a * x + b * y)).round() / 1000.0;
+        format!("({})^2", words::sum(&[(a, "x"), (b, "y"), (-shift, "")]))
+    };
+    Source::Formula(words::sum(&[
+        (0.5, square(-sin, cos)),
+        (words::rounded(0.5 / condition, 6), square(cos, sin)),
+    ]))
+}
+
+pub static MEDIAN: Preset = Preset {
+    name: "median",
+    title: "Median",
+    story: "The sum of street-grid distances has a kink at its minimum, where a constant step can only chatter.",
+    agents: 5,
+    options: &[],
+    start: [-2.4, -1.8],
+    window: [-3.0, -2.2, 3.0, 2.2],
+    steps: Some([0.004, 0.002]),
+    objective: |share| {
+        let [x, y] = share.on_circle(1.5);
+        Source::Formula(format!("abs({}) + abs({})", offset("x", x), offset("y", y)))
+    },
+};
+
+pub static RANDOM_QUADRATICS: Preset = Preset {
+    name: "random-quadratics",
+    title: "Many dimensions",
+    story: "Each agent has a bowl of its own in many dimensions, of which the picture shows one plane.",
+    agents: 8,
+    options: &[
+        Control::new(
+            "dimension",
+            "d",
+            "Dimension",
+            "The number of coordinates.",
+            Domain::Count { min: 1, max: limits::DIMENSION, slider: logarithmic(2.0, 1000.0) },
+        )
+        .or(|_, _| Setting::Count(10)),
+        CONDITION.or(|_, _| Setting::Number(100.0)),
+    ],
+    start: [-2.4, 1.8],
+    window: [-3.0, -2.2, 3.0, 2.2],
+    steps: None,
+    objective: |share| {
+        let (dimension, condition) =
+            (share.options.count("dimension"), share.options.number("condition"));
+        let mut stream = Stream::new(share.seed, Purpose::Problem, &[share.agent]);
+        let trend = |j: usize| libm::pow(condition, -(j as f64) / (dimension - 1).max(1) as f64);
+        let curvatures: Vec<f64> =
+            (0..dimension).map(|j| trend(j) * stream.between(0.5, 1.0)).collect();
+        let b = curvatures.iter().map(|curvature| curvature * stream.between(-2.0, 2.0)).collect();
+        Source::Quadratic(Arc::new(Quadratic::new(Matrix::Diagonal(curvatures), b)))
+    },
+};

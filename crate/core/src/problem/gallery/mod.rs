@@ -1,0 +1,94 @@
+//! Ready-made problems, each of which can be split among any number of agents.
+//!
+//! Stored links name these problems, so what a name and its options build must never change.
+
+mod convex;
+mod nonconvex;
+mod thesis;
+
+use std::f64::consts::TAU;
+
+use serde::Serialize;
+use ts_rs::TS;
+
+use super::Source;
+use crate::parameter::{Control, Parameter, Settings};
+use crate::words;
+
+pub static PRESETS: &[&Preset] = &[
+    &thesis::ILL_CONDITIONED,
+    &thesis::ROSENBROCK,
+    &convex::ROTATED_VALLEY,
+    &convex::CROSSED_VALLEYS,
+    &nonconvex::HIMMELBLAU,
+    &nonconvex::RIPPLES,
+    &nonconvex::SADDLE,
+    &convex::MEDIAN,
+    &nonconvex::LOCALIZATION,
+    &convex::RANDOM_QUADRATICS,
+];
+
+#[derive(Serialize, TS)]
+pub struct Preset {
+    pub name: &'static str,
+    pub title: &'static str,
+    /// One sentence on what the problem shows.
+    pub story: &'static str,
+    pub agents: usize,
+    /// An option called `dimension` sets the dimension, which is otherwise 2.
+    #[ts(as = "Vec<Control>")]
+    pub options: &'static [Parameter<()>],
+    /// The default start, repeated if there are more coordinates.
+    pub start: [f64; 2],
+    /// The part of the plane worth showing: left, bottom, right, top.
+    pub window: [f64; 4],
+    /// The α and β with which the page opens the problem, where the defaults would show less.
+    pub steps: Option<[f64; 2]>,
+    #[serde(skip)]
+    pub objective: fn(&Share) -> Source,
+}
+
+impl std::fmt::Debug for Preset {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.write_str(self.name)
+    }
+}
+
+/// Which agent's share of a preset to build.
+pub struct Share<'a> {
+    pub agent: usize,
+    pub agents: usize,
+    pub options: &'a Settings,
+    pub seed: u64,
+}
+
+impl Share<'_> {
+    /// This agent's place among evenly spaced points on a circle. The places sum to about zero.
+    fn on_circle(&self, radius: f64) -> [f64; 2] {
+        let radius = if self.agents == 1 { 0.0 } else { radius };
+        polar(radius, TAU * (self.agent as f64 / self.agents as f64 + 0.05))
+    }
+
+    /// Deals a fixed list of functions out in turn, weighted so that the mean objective is the same
+    /// for any number of agents. On a complete graph, FrODO's run is then the same too.
+    fn deal(&self, parts: &[&str]) -> Source {
+        let (agents, count) = (self.agents, parts.len());
+        let holders = (agents - self.agent % count).div_ceil(count);
+        let hand: Vec<_> = parts.iter().skip(self.agent % count).step_by(agents).copied().collect();
+        let hand = hand.join(" + ");
+        Source::Formula(match agents == count * holders {
+            true => hand,
+            false => format!("{agents}/{} ({hand})", count * holders),
+        })
+    }
+}
+
+/// A point with three decimals, which keeps the formulas readable.
+fn polar(radius: f64, angle: f64) -> [f64; 2] {
+    [libm::cos(angle), libm::sin(angle)].map(|part| (1000.0 * radius * part).round() / 1000.0)
+}
+
+/// `x - centre`, with the signs tidied.
+fn offset(variable: &str, centre: f64) -> String {
+    words::sum(&[(1.0, variable), (-centre, "")])
+}

@@ -1,0 +1,118 @@
+//! The agents' private objectives, and their sum.
+
+pub mod formula;
+pub mod gallery;
+mod oracle;
+mod quadratic;
+
+use std::sync::Arc;
+
+pub use oracle::Oracle;
+pub use quadratic::{Matrix, Quadratic};
+
+use crate::math::vector;
+
+/// A function to minimise. None of its methods may allocate, if it belongs to an agent.
+pub trait Objective: Send + Sync {
+    fn value(&self, x: &[f64]) -> f64;
+
+    fn gradient(&self, x: &[f64], out: &mut [f64]);
+
+    /// The Hessian at `x`, times `direction`.
+    fn hessian_times(&self, x: &[f64], direction: &[f64], out: &mut [f64]);
+
+    /// Whether the Hessian is the same everywhere.
+    fn is_quadratic(&self) -> bool;
+
+    /// The Hessian's diagonal, if it is constant and there is nothing else to it.
+    fn diagonal(&self) -> Option<&[f64]> {
+        None
+    }
+
+    /// Whether there is no gradient at `x`, as opposed to one that is too large to hold.
+    fn is_undefined(&self, _x: &[f64]) -> bool {
+        false
+    }
+
+    /// Roughly how many arithmetic operations a gradient takes.
+    fn work(&self, dimension: usize) -> usize;
+
+    fn gradient_at(&self, x: &[f64]) -> Vec<f64> {
+        let mut gradient = vec![0.0; x.len()];
+        self.gradient(x, &mut gradient);
+        gradient
+    }
+}
+
+/// An objective as a user writes it.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Source {
+    /// Text that is known to parse.
+    Formula(String),
+    Quadratic(Arc<Quadratic>),
+}
+
+impl Source {
+    pub fn compile(&self) -> Arc<dyn Objective> {
+        match self {
+            Self::Formula(text) => Arc::new(formula::Formula::new(
+                &formula::parse(text).expect("formulas are checked when read"),
+            )),
+            Self::Quadratic(quadratic) => quadratic.clone(),
+        }
+    }
+
+    /// The objective as a formula, unless it is a quadratic too large to read as one.
+    pub fn text(&self) -> Option<String> {
+        match self {
+            Self::Formula(text) => Some(text.clone()),
+            Self::Quadratic(quadratic) => quadratic.text(),
+        }
+    }
+}
+
+/// Every agent's objective. As an [`Objective`] itself, it is the sum over the present agents.
+#[derive(Clone)]
+pub struct Problem {
+    pub dimension: usize,
+    pub objectives: Vec<Arc<dyn Objective>>,
+    /// The agents that take part, in ascending order.
+    pub present: Vec<usize>,
+}
+
+impl Problem {
+    pub fn terms(&self) -> impl Iterator<Item = &dyn Objective> {
+        self.present.iter().map(|&agent| &*self.objectives[agent])
+    }
+
+    fn add_up(&self, out: &mut [f64], term: impl Fn(&dyn Objective, &mut [f64])) {
+        let mut share = vec![0.0; out.len()];
+        out.fill(0.0);
+        for objective in self.terms() {
+            term(objective, &mut share);
+            vector::add(out, 1.0, &share);
+        }
+    }
+}
+
+impl Objective for Problem {
+    fn value(&self, x: &[f64]) -> f64 {
+        self.terms().map(|objective| objective.value(x)).sum()
+    }
+
+    fn gradient(&self, x: &[f64], out: &mut [f64]) {
+        self.add_up(out, |objective, share| objective.gradient(x, share));
+    }
+
+    fn hessian_times(&self, x: &[f64], direction: &[f64], out: &mut [f64]) {
+        self.add_up(out, |objective, share| objective.hessian_times(x, direction, share));
+    }
+
+    fn is_quadratic(&self) -> bool {
+        self.terms().all(Objective::is_quadratic)
+    }
+
+    fn work(&self, dimension: usize) -> usize {
+        self.terms().map(|objective| objective.work(dimension)).fold(0, usize::saturating_add)
+    }
+}

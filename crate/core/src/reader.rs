@@ -1,0 +1,225 @@
+//! Takes JSON apart, and knows the place of every piece for the sake of error messages.
+
+use std::ops::RangeInclusive;
+
+use serde_json::{Map, Value};
+
+use crate::error::{Error, Result};
+use crate::words;
+
+/// A JSON value and where it stands, as in `methods[method 2].alpha`.
+#[derive(Clone)]
+pub struct Node<'a> {
+    value: &'a Value,
+    place: String,
+}
+
+/// An object whose fields are being read. Those that nobody asks for are unknown.
+pub struct Fields<'a> {
+    node: Node<'a>,
+    map: &'a Map<String, Value>,
+    asked: Vec<&'static str>,
+    missing: Option<&'static str>,
+}
+
+impl<'a> Node<'a> {
+    pub fn new(value: &'a Value, place: &str) -> Self {
+        Self { value, place: place.to_owned() }
+    }
+
+    pub fn value(&self) -> &'a Value {
+        self.value
+    }
+
+    pub fn error(&self, cause: impl Into<String>) -> Error {
+        Error::new(if self.place.is_empty() { "scenario" } else { &self.place }, cause)
+    }
+
+    pub fn expected(&self, what: &str) -> Error {
+        let found = match self.value {
+            Value::Array(items) => format!("a list of {}", words::count(items.len(), "item")),
+            Value::Object(_) => "an object".to_owned(),
+            Value::String(text) => format!("the text {}", words::quoted(text)),
+            plain => plain.to_string(),
+        };
+        self.error(format!("expected {what}, but found {found}"))
+    }
+
+    /// Reads an object, and refuses any field that `read` did not ask for.
+    pub fn object<T>(&self, read: impl FnOnce(&mut Fields<'a>) -> Result<T>) -> Result<T> {
+        let map = self.value.as_object().ok_or_else(|| self.expected("an object"))?;
+        let mut fields = Fields { node: self.clone(), map, asked: Vec::new(), missing: None };
+        let result = read(&mut fields);
+        let others: Vec<_> =
+            map.keys().filter(|name| !fields.asked.contains(&name.as_str())).collect();
+        match (result, others.first(), fields.missing) {
+            (Ok(_), Some(name), _) => {
+                let known = fields.asked.join(", ");
+                Err(self.error(format!(
+                    "unknown field {}; the fields here are {known}",
+                    words::quoted(name)
+                )))
+            }
+            // A missing field is most often a misspelt one.
+            (Err(_), Some(_), Some(missing)) => {
+                let found: Vec<_> = others.iter().take(8).map(|name| words::quoted(name)).collect();
+                Err(self.error(format!(
+                    "the field \"{missing}\" is missing; found {}",
+                    found.join(", ")
+                )))
+            }
+            (result, ..) => result,
+        }
+    }
+
+    /// Reads each item of a list. Places count the items from 1, as `noun 1`, `noun 2`, ….
+    pub fn list<T>(
+        &self,
+        noun: &str,
+        mut read: impl FnMut(Node<'a>) -> Result<T>,
+    ) -> Result<Vec<T>> {
+        let items = self.value.as_array().ok_or_else(|| self.expected("a list"))?;
+        let place = |number: usize| format!("{}[{noun} {number}]", self.place);
+        items
+            .iter()
+            .zip(1..)
+            .map(|(value, number)| read(Node { value, place: place(number) }))
+            .collect()
+    }
+
+    /// Refuses a list that is empty or longer than `limit`.
+    pub fn holding(&self, limit: usize, noun: &str) -> Result<&Self> {
+        match self.value.as_array() {
+            Some(items) if !(1..=limit).contains(&items.len()) => {
+                Err(self.expected(&format!("a list of 1 to {limit} {noun}s")))
+            }
+            _ => Ok(self),
+        }
+    }
+
+    pub fn number(&self) -> Result<f64> {
+        // Adding zero turns −0 into 0, which is what a link would bring back.
+        self.value.as_f64().map(|number| number + 0.0).ok_or_else(|| self.expected("a number"))
+    }
+
+    pub fn number_in(&self, range: RangeInclusive<f64>) -> Result<f64> {
+        self.number().ok().filter(|number| range.contains(number)).ok_or_else(|| {
+            let (low, high) = (words::exact(*range.start()), words::exact(*range.end()));
+            self.expected(&match range.end().is_finite() {
+                true => format!("a number from {low} to {high}"),
+                false => format!("a number of {low} or more"),
+            })
+        })
+    }
+
+    pub fn whole(&self, range: RangeInclusive<u64>) -> Result<u64> {
+        let (low, high) = range.into_inner();
+        let whole =
+            self.number_in(low as f64..=high as f64).ok().filter(|number| number.fract() == 0.0);
+        whole
+            .map(|number| number as u64)
+            .ok_or_else(|| self.expected(&format!("a whole number from {low} to {high}")))
+    }
+
+    pub fn count(&self, range: RangeInclusive<usize>) -> Result<usize> {
+        Ok(self.whole(*range.start() as u64..=*range.end() as u64)? as usize)
+    }
+
+    /// A list of numbers, which must have `length` of them if that is given.
+    pub fn numbers(&self, length: Option<usize>) -> Result<Vec<f64>> {
+        let items = self.value.as_array().ok_or_else(|| self.expected("a list of numbers"))?;
+        if let Some(length) = length.filter(|&length| length != items.len()) {
+            return Err(self.expected(&format!("a list of {}", words::count(length, "number"))));
+        }
+        // Matrices are large, so places are worked out only once something is wrong.
+        let plain: Option<Vec<f64>> = items.iter().map(|item| Some(item.as_f64()? + 0.0)).collect();
+        plain.map_or_else(|| self.list("number", |item| item.number()), Ok)
+    }
+
+    pub fn text(&self) -> Result<&'a str> {
+        self.value.as_str().ok_or_else(|| self.expected("text in quotes"))
+    }
+
+    pub fn boolean(&self) -> Result<bool> {
+        self.value.as_bool().ok_or_else(|| self.expected("true or false"))
+    }
+
+    /// The option whose name this is.
+    pub fn choice<T>(&self, options: impl IntoIterator<Item = (&'static str, T)>) -> Result<T> {
+        let mut names = Vec::new();
+        for (name, option) in options {
+            if self.value.as_str() == Some(name) {
+                return Ok(option);
+            }
+            names.push(name);
+        }
+        Err(self.expected(&format!("one of {}", names.join(", "))))
+    }
+
+    pub fn one_of(&self, names: &[&'static str]) -> Result<&'static str> {
+        self.choice(names.iter().map(|&name| (name, name)))
+    }
+}
+
+impl<'a> Fields<'a> {
+    pub fn get(&mut self, name: &'static str) -> Option<Node<'a>> {
+        self.asked.push(name);
+        let dot = if self.node.place.is_empty() { "" } else { "." };
+        self.map
+            .get(name)
+            .map(|value| Node { value, place: format!("{}{dot}{name}", self.node.place) })
+    }
+
+    pub fn required(&mut self, name: &'static str) -> Result<Node<'a>> {
+        self.get(name).ok_or_else(|| {
+            self.missing = Some(name);
+            self.node.error(format!("the field \"{name}\" is missing"))
+        })
+    }
+
+    pub fn optional<T>(
+        &mut self,
+        name: &'static str,
+        read: impl FnOnce(Node<'a>) -> Result<T>,
+    ) -> Result<Option<T>> {
+        self.get(name).map(read).transpose()
+    }
+
+    pub fn number_or(
+        &mut self,
+        name: &'static str,
+        range: RangeInclusive<f64>,
+        default: f64,
+    ) -> Result<f64> {
+        self.get(name).map_or(Ok(default), |node| node.number_in(range))
+    }
+
+    pub fn count_or(
+        &mut self,
+        name: &'static str,
+        range: RangeInclusive<usize>,
+        default: usize,
+    ) -> Result<usize> {
+        self.get(name).map_or(Ok(default), |node| node.count(range))
+    }
+
+    pub fn error(&self, cause: impl Into<String>) -> Error {
+        self.node.error(cause)
+    }
+}
+
+/// Declares an enum that stands in JSON as one of some names, with the list of them in `ALL`.
+macro_rules! named_enum {
+    ($(#[$attribute:meta])* pub enum $enum:ident { $($(#[$own:meta])* $variant:ident = $name:literal,)+ }) => {
+        $(#[$attribute])*
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize, ts_rs::TS)]
+        pub enum $enum {
+            $($(#[$own])* #[serde(rename = $name)] $variant,)+
+        }
+
+        impl $enum {
+            pub const ALL: [(&str, Self); [$($name),+].len()] = [$(($name, Self::$variant)),+];
+        }
+    };
+}
+pub(crate) use named_enum;

@@ -1,0 +1,177 @@
+//! The scenario: everything that a run depends on. One that has been read is valid.
+
+mod cost;
+mod event;
+mod network;
+mod problem;
+mod start;
+pub mod text;
+
+use serde::{Serialize, Serializer};
+use serde_json::Value;
+use ts_rs::TS;
+
+pub use cost::Cost;
+pub use event::{Change, Event};
+pub use network::{NetworkKind, NetworkSpec};
+pub use problem::ProblemSpec;
+pub use start::Start;
+
+use crate::error::{Error, Result};
+use crate::limits;
+use crate::method::{self, Entry, Facts};
+use crate::network::{Faults, OnLoss};
+use crate::parameter::Settings;
+use crate::reader::{Fields, Node};
+
+const VERSION: u32 = 1;
+
+/// A problem, a network, starts, methods, faults, timed events and a seed, all checked.
+///
+/// It serializes to the JSON that [`Scenario::from_json`] reads.
+#[derive(Clone, Debug, Serialize, TS)]
+pub struct Scenario {
+    #[ts(type = "1")]
+    version: u32,
+    #[ts(type = "number")]
+    pub(crate) seed: u64,
+    pub(crate) problem: ProblemSpec,
+    pub(crate) network: NetworkSpec,
+    pub(crate) start: Start,
+    pub(crate) methods: Vec<MethodSpec>,
+    pub(crate) faults: Faults,
+    pub(crate) events: Vec<Event>,
+    pub(crate) stop: Stop,
+}
+
+#[derive(Clone, Debug, Serialize, TS)]
+#[ts(type = "{ kind: string; [parameter: string]: Setting }")]
+pub struct MethodSpec {
+    #[serde(rename = "kind", serialize_with = "kind_of")]
+    pub entry: &'static Entry,
+    #[serde(flatten)]
+    pub settings: Settings,
+}
+
+fn kind_of<S: Serializer>(entry: &&Entry, serializer: S) -> std::result::Result<S::Ok, S::Error> {
+    serializer.serialize_str(entry.kind)
+}
+
+#[derive(Clone, Copy, Debug, Serialize, TS)]
+pub struct Stop {
+    pub rounds: usize,
+    pub tolerance: f64,
+    pub hold: usize,
+}
+
+impl Default for Stop {
+    fn default() -> Self {
+        Self { rounds: 20_000, tolerance: 0.002, hold: 2 }
+    }
+}
+
+/// The size of a problem, against which the rest of a scenario is checked.
+#[derive(Clone, Copy)]
+pub struct Size {
+    pub agents: usize,
+    pub dimension: usize,
+}
+
+impl Scenario {
+    /// Reads a scenario from JSON, in UTF-8 or UTF-16.
+    ///
+    /// # Errors
+    ///
+    /// If it is not a valid scenario, or passes one of the limits.
+    pub fn from_json(json: impl AsRef<[u8]>) -> std::result::Result<Self, Error> {
+        Self::read(&Node::new(&text::parse(json.as_ref())?, ""))
+    }
+
+    pub(crate) fn read(node: &Node) -> Result<Self> {
+        let scenario = node.object(|fields| {
+            let version = fields.required("version")?;
+            if version.value().as_f64() != Some(VERSION.into()) {
+                return Err(version.expected("1, the only version that this release reads"));
+            }
+            let seed = fields.optional("seed", |node| node.whole(0..=limits::SEED))?.unwrap_or(0);
+            let start = fields.get("start");
+            let first_point = start.as_ref().and_then(|start| start.value().pointer("/points/0"));
+            let in_plane =
+                first_point.and_then(Value::as_array).is_some_and(|point| point.len() == 2);
+            let problem =
+                fields.required("problem")?.object(|fields| ProblemSpec::read(fields, in_plane))?;
+            let size = problem.size();
+            let network =
+                fields.optional("network", |node| NetworkSpec::read(&node, size.agents))?;
+            let start =
+                start.map(|node| node.object(|fields| Start::read(fields, size))).transpose()?;
+            let methods = fields.optional("methods", |node| {
+                node.holding(limits::METHODS, "method")?
+                    .list("method", |node| MethodSpec::read(&node, size))
+            })?;
+            let methods = methods.unwrap_or(vec![MethodSpec {
+                entry: &method::FRODO,
+                settings: Settings::default(),
+            }]);
+            let faults =
+                fields.optional("faults", |node| node.object(read_faults))?.unwrap_or_default();
+            let stop = fields.optional("stop", |node| node.object(Stop::read))?.unwrap_or_default();
+            let events =
+                fields.optional("events", |node| event::read_all(&node, size, &methods, stop))?;
+            Ok(Self {
+                version: VERSION,
+                seed,
+                network: network.unwrap_or_default(),
+                start: start
+                    .unwrap_or_else(|| Start::Points { points: vec![problem.default_start()] }),
+                problem,
+                methods,
+                faults,
+                events: events.unwrap_or_default(),
+                stop,
+            })
+        })?;
+        Cost::of(&scenario).check()?;
+        Ok(scenario)
+    }
+}
+
+impl MethodSpec {
+    fn read(node: &Node, size: Size) -> Result<Self> {
+        let method = node.object(|fields| {
+            let entry = fields
+                .required("kind")?
+                .choice(method::METHODS.iter().map(|&entry| (entry.kind, entry)))?;
+            Ok(Self { entry, settings: Settings::read(fields, entry.parameters, size.dimension)? })
+        })?;
+        method.check(node)?;
+        Ok(method)
+    }
+
+    fn check(&self, node: &Node) -> Result<()> {
+        (self.entry.check)(&self.resolved(&Facts::PLACEHOLDER).settings)
+            .map_err(|cause| node.error(cause))
+    }
+
+    pub fn resolved(&self, facts: &Facts) -> Self {
+        Self { entry: self.entry, settings: self.settings.resolved(self.entry.parameters, facts) }
+    }
+}
+
+impl Stop {
+    fn read(fields: &mut Fields) -> Result<Self> {
+        let Self { rounds, tolerance, hold } = Self::default();
+        Ok(Self {
+            rounds: fields.count_or("rounds", 0..=limits::ROUNDS, rounds)?,
+            tolerance: fields.number_or("tolerance", 0.0..=f64::INFINITY, tolerance)?,
+            hold: fields.count_or("hold", 1..=limits::ROUNDS, hold)?,
+        })
+    }
+}
+
+fn read_faults(fields: &mut Fields) -> Result<Faults> {
+    Ok(Faults {
+        loss: fields.number_or("loss", 0.0..=1.0, 0.0)?,
+        on_loss: fields.optional("on_loss", |node| node.choice(OnLoss::ALL))?.unwrap_or_default(),
+    })
+}

@@ -1,0 +1,223 @@
+//! The `network` field.
+
+use std::collections::BTreeSet;
+use std::f64::consts::PI;
+
+use serde::Serialize;
+use ts_rs::TS;
+
+use crate::error::Result;
+use crate::network::shapes::{self, Position};
+use crate::network::{Link, WeightRule};
+use crate::reader::{Node, named_enum};
+use crate::words;
+
+named_enum! {
+    #[derive(Default)]
+    pub enum NetworkKind {
+        #[default]
+        Complete = "complete",
+        Ring = "ring",
+        DirectedRing = "directed-ring",
+        Path = "path",
+        Star = "star",
+        Grid = "grid",
+        Exponential = "exponential",
+        Random = "random",
+        Geometric = "geometric",
+        Edges = "edges",
+    }
+}
+
+#[derive(Clone, Debug, Default, Serialize, TS)]
+#[ts(optional_fields)]
+pub struct NetworkSpec {
+    pub kind: NetworkKind,
+    #[ts(as = "Option<WeightRule>")]
+    pub weights: WeightRule,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    edges: Option<Vec<Edge>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    directed: Option<bool>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    probability: Option<f64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    radius: Option<f64>,
+    /// Where the agents stand in the unit square. Only a geometric graph's links depend on it.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    positions: Option<Vec<Position>>,
+}
+
+/// From, to, and under custom weights what `to` gives the value of `from`.
+#[derive(Clone, Copy, Debug, Serialize, TS)]
+#[serde(untagged)]
+pub enum Edge {
+    Plain(usize, usize),
+    Weighted(usize, usize, f64),
+}
+
+impl Edge {
+    fn links(self, directed: bool) -> impl Iterator<Item = Link> {
+        let (from, to, weight) = match self {
+            Self::Plain(from, to) => (from, to, 0.0),
+            Self::Weighted(from, to, weight) => (from, to, weight),
+        };
+        Link { from: from - 1, to: to - 1, weight }.both_ways().into_iter().take(if directed {
+            1
+        } else {
+            2
+        })
+    }
+}
+
+impl NetworkSpec {
+    pub(super) fn read(node: &Node, agents: usize) -> Result<Self> {
+        use NetworkKind::{Edges, Geometric, Random};
+        node.object(|fields| {
+            let mut spec = Self {
+                kind: fields.optional("kind", |node| node.choice(NetworkKind::ALL))?.unwrap_or_default(),
+                weights: fields.optional("weights", |node| node.choice(WeightRule::ALL))?.unwrap_or_default(),
+                positions: fields.optional("positions", |node| read_positions(&node, agents))?,
+                ..Self::default()
+            };
+            if spec.weights == WeightRule::Custom && spec.kind != Edges {
+                return Err(fields.error("custom weights need the kind \"edges\", with edges of the form [from, to, weight]"));
+            }
+            if matches!(spec.kind, Edges | Random) {
+                spec.directed = fields.optional("directed", |node| node.boolean())?;
+            }
+            match spec.kind {
+                Edges => spec.edges = Some(spec.read_edges(&fields.required("edges")?, agents)?),
+                Random => spec.probability = fields.optional("probability", |node| node.number_in(0.0..=1.0))?,
+                Geometric => spec.radius = fields.optional("radius", |node| node.number_in(0.0..=f64::INFINITY))?,
+                _ => {}
+            }
+            Ok(spec)
+        })
+    }
+
+    fn read_edges(&self, node: &Node, agents: usize) -> Result<Vec<Edge>> {
+        let is_custom = self.weights == WeightRule::Custom;
+        let (mut seen, mut given) = (BTreeSet::new(), vec![0.0; agents]);
+        node.list("edge", |node| {
+            let parts = node.list("number", Ok)?;
+            let agent = |part: &Node| part.count(1..=agents);
+            let edge = match (parts.as_slice(), is_custom) {
+                ([from, to], false) => Edge::Plain(agent(from)?, agent(to)?),
+                ([from, to, weight], true) => {
+                    Edge::Weighted(agent(from)?, agent(to)?, weight.number_in(1e-12..=1.0)?)
+                }
+                (_, true) => {
+                    return Err(node.expected("[from, to, weight], since the weights are custom"));
+                }
+                (_, false) => {
+                    return Err(
+                        node.expected("[from, to]; a third number needs \"weights\": \"custom\"")
+                    );
+                }
+            };
+            for link in edge.links(self.directed == Some(true)) {
+                let (from, to) = (link.from + 1, link.to + 1);
+                given[link.to] += link.weight;
+                if from == to {
+                    return Err(node.error(format!(
+                        "agent {to} always hears itself, and needs no link for that"
+                    )));
+                } else if is_custom && !seen.insert(link.key()) {
+                    return Err(node.error(format!(
+                        "the link from agent {from} to agent {to} has a weight already"
+                    )));
+                } else if given[link.to] > 1.0 + 1e-9 {
+                    let sum = words::exact(words::rounded(given[link.to], 9));
+                    return Err(node.error(format!(
+                        "agent {to}'s weights add up to {sum}, which is more than 1"
+                    )));
+                }
+            }
+            Ok(edge)
+        })
+    }
+
+    /// Twice the chance of a link at which a random graph becomes connected.
+    fn probability(&self, agents: usize) -> f64 {
+        self.probability
+            .unwrap_or(words::rounded((2.0 * libm::log(agents as f64) / agents as f64).min(0.5), 2))
+    }
+
+    fn radius(&self, agents: usize) -> f64 {
+        self.radius.unwrap_or(words::rounded(
+            (2.5 * libm::log(agents as f64 + 1.0) / (PI * agents as f64)).sqrt(),
+            2,
+        ))
+    }
+
+    /// The same network, with its defaults written out.
+    pub fn resolved(&self, agents: usize) -> Self {
+        Self {
+            probability: (self.kind == NetworkKind::Random).then(|| self.probability(agents)),
+            radius: (self.kind == NetworkKind::Geometric).then(|| self.radius(agents)),
+            ..self.clone()
+        }
+    }
+
+    /// About how many links there are, without building them. A complete graph counts in full.
+    pub(super) fn link_estimate(&self, agents: usize) -> f64 {
+        let count = agents as f64;
+        match self.kind {
+            NetworkKind::Complete => count * count,
+            NetworkKind::Random => count * count * self.probability(agents),
+            NetworkKind::Geometric => match &self.positions {
+                Some(positions) => {
+                    shapes::within(positions, self.radius(agents)).count() as f64 * 2.0
+                }
+                None => count * count * (PI * self.radius(agents).powi(2)).min(1.0),
+            },
+            NetworkKind::Exponential => count * f64::from(agents.ilog2() + 1),
+            _ => self.edges.as_ref().map_or(4.0 * count, |edges| 2.0 * edges.len() as f64),
+        }
+    }
+
+    /// The links, which a complete graph leaves unlisted, and each agent's position.
+    pub fn build(&self, agents: usize, seed: u64) -> (Option<Vec<Link>>, Vec<Position>) {
+        let directed = self.directed == Some(true);
+        let mut positions = self.positions.clone().unwrap_or_else(|| match self.kind {
+            NetworkKind::Star => shapes::around_first(agents),
+            NetworkKind::Grid => shapes::on_grid(agents),
+            _ => shapes::on_circle(agents),
+        });
+        let links = match self.kind {
+            NetworkKind::Complete => return (None, positions),
+            NetworkKind::Ring => shapes::ring(agents),
+            NetworkKind::DirectedRing => shapes::directed_ring(agents),
+            NetworkKind::Path => shapes::path(agents),
+            NetworkKind::Star => shapes::star(agents),
+            NetworkKind::Grid => shapes::grid(agents),
+            NetworkKind::Exponential => shapes::exponential(agents),
+            NetworkKind::Edges => {
+                self.edges.iter().flatten().flat_map(|edge| edge.links(directed)).collect()
+            }
+            NetworkKind::Random => shapes::first_connected(agents, seed, |stream| {
+                shapes::random(agents, self.probability(agents), directed, stream)
+            }),
+            NetworkKind::Geometric if self.positions.is_some() => {
+                shapes::geometric(&positions, self.radius(agents))
+            }
+            NetworkKind::Geometric => shapes::first_connected(agents, seed, |stream| {
+                positions.fill_with(|| [stream.uniform(), stream.uniform()]);
+                shapes::geometric(&positions, self.radius(agents))
+            }),
+        };
+        (Some(links), positions)
+    }
+}
+
+fn read_positions(node: &Node, agents: usize) -> Result<Vec<Position>> {
+    let positions = node.list("agent", |node| {
+        let coordinates = node.list("number", |node| node.number_in(0.0..=1.0))?;
+        coordinates.try_into().map_err(|_| node.expected("[x, y]"))
+    })?;
+    if positions.len() != agents {
+        return Err(node.expected(&format!("a position for each of the {agents} agents")));
+    }
+    Ok(positions)
+}

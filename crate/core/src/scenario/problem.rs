@@ -1,0 +1,139 @@
+//! The `problem` field.
+
+use std::sync::Arc;
+
+use serde::{Serialize, Serializer};
+use ts_rs::TS;
+
+use super::Size;
+use crate::error::Result;
+use crate::limits;
+use crate::parameter::{Setting, Settings};
+use crate::problem::gallery::{PRESETS, Preset, Share};
+use crate::problem::{Matrix, Quadratic, Source, formula};
+use crate::reader::{Fields, Node};
+
+#[derive(Clone, Debug, Serialize, TS)]
+#[serde(tag = "kind", rename_all = "kebab-case")]
+pub enum ProblemSpec {
+    Formulas {
+        agents: Vec<String>,
+        #[serde(skip)]
+        dimension: usize,
+    },
+    Quadratics {
+        agents: Vec<Arc<Quadratic>>,
+    },
+    Preset(PresetSpec),
+}
+
+#[derive(Clone, Debug, Serialize, TS)]
+#[ts(type = "{ name: string; agents?: number; [option: string]: Setting | undefined }")]
+pub struct PresetSpec {
+    #[serde(rename = "name", serialize_with = "name_of")]
+    pub preset: &'static Preset,
+    agents: usize,
+    #[serde(flatten)]
+    options: Settings,
+}
+
+fn name_of<S: Serializer>(preset: &&Preset, serializer: S) -> std::result::Result<S::Ok, S::Error> {
+    serializer.serialize_str(preset.name)
+}
+
+impl ProblemSpec {
+    /// Formulas without y are still functions on the plane if the start lies `in_plane`.
+    pub(super) fn read(fields: &mut Fields, in_plane: bool) -> Result<Self> {
+        let kind = fields.required("kind")?.one_of(&["formulas", "quadratics", "preset"])?;
+        if kind == "preset" {
+            let preset = fields
+                .required("name")?
+                .choice(PRESETS.iter().map(|&preset| (preset.name, preset)))?;
+            let agents = fields.count_or("agents", 1..=limits::AGENTS, preset.agents)?;
+            let options = Settings::read(fields, preset.options, 0)?.resolved(preset.options, &());
+            return Ok(Self::Preset(PresetSpec { preset, agents, options }));
+        }
+        let list = fields.required("agents")?;
+        let list = list.holding(limits::AGENTS, "agent")?;
+        if kind == "formulas" {
+            let mut dimension = if in_plane { 2 } else { 1 };
+            let agents = list.list("agent", |node| {
+                dimension = dimension.max(formula_dimension(&node)?);
+                Ok(node.text()?.to_owned())
+            })?;
+            return Ok(Self::Formulas { agents, dimension });
+        }
+        let mut dimension = None;
+        let agents = list.list("agent", |node| {
+            let quadratic = node.object(|fields| read_quadratic(fields, dimension))?;
+            dimension = Some(quadratic.dimension());
+            Ok(quadratic)
+        })?;
+        Ok(Self::Quadratics { agents })
+    }
+
+    pub fn size(&self) -> Size {
+        match self {
+            Self::Formulas { agents, dimension } => {
+                Size { agents: agents.len(), dimension: *dimension }
+            }
+            Self::Quadratics { agents } => {
+                Size { agents: agents.len(), dimension: agents[0].dimension() }
+            }
+            Self::Preset(PresetSpec { agents, options, .. }) => {
+                let dimension = if let Some(&Setting::Count(count)) = options.find("dimension") {
+                    count
+                } else {
+                    2
+                };
+                Size { agents: *agents, dimension }
+            }
+        }
+    }
+
+    pub fn preset(&self) -> Option<&'static Preset> {
+        if let Self::Preset(spec) = self { Some(spec.preset) } else { None }
+    }
+
+    pub(super) fn default_start(&self) -> Vec<f64> {
+        let pattern = self.preset().map_or([0.0; 2], |preset| preset.start);
+        pattern.into_iter().cycle().take(self.size().dimension).collect()
+    }
+
+    pub fn source(&self, agent: usize, seed: u64) -> Source {
+        match self {
+            Self::Formulas { agents, .. } => Source::Formula(agents[agent].clone()),
+            Self::Quadratics { agents } => Source::Quadratic(agents[agent].clone()),
+            Self::Preset(PresetSpec { preset, agents, options }) => {
+                (preset.objective)(&Share { agent, agents: *agents, options, seed })
+            }
+        }
+    }
+}
+
+/// Checks a formula, and returns its highest variable.
+pub(super) fn formula_dimension(node: &Node) -> Result<usize> {
+    let expression = formula::parse(node.text()?);
+    let describe = |mistake: formula::Mistake| {
+        node.error(format!("at character {}, {}", mistake.at + 1, mistake.cause))
+    };
+    Ok(expression.map_err(describe)?.dimension())
+}
+
+pub(super) fn read_quadratic(
+    fields: &mut Fields,
+    dimension: Option<usize>,
+) -> Result<Arc<Quadratic>> {
+    let (a, b) = (fields.required("a")?, fields.required("b")?);
+    let b = b.holding(limits::DIMENSION, "number")?.numbers(dimension)?;
+    let matrix = if a.value()[0].is_array() {
+        let rows = a.list("row", |row| row.numbers(Some(b.len())))?;
+        if rows.len() != b.len() {
+            return Err(a.expected(&format!("{} rows, one for each number in b", b.len())));
+        }
+        Matrix::Full(rows)
+    } else {
+        Matrix::Diagonal(a.numbers(Some(b.len()))?)
+    };
+    Ok(Arc::new(Quadratic::new(matrix, b)))
+}

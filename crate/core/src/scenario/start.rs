@@ -1,0 +1,71 @@
+//! The `start` field.
+
+use serde::Serialize;
+use ts_rs::TS;
+
+use super::Size;
+use crate::error::Result;
+use crate::math::random::{Purpose, Stream};
+use crate::math::rows::Rows;
+use crate::math::vector;
+use crate::reader::Fields;
+
+#[derive(Clone, Debug, Serialize, TS)]
+#[serde(tag = "kind", rename_all = "kebab-case")]
+pub enum Start {
+    /// One point for all agents, or one each.
+    Points { points: Vec<Vec<f64>> },
+    /// Each agent draws a point on a circle about the origin, or on a sphere beyond the plane.
+    Circle { radius: f64 },
+    /// Each agent draws each coordinate uniformly.
+    Box { low: f64, high: f64 },
+}
+
+/// Keeps the width of a box finite.
+const FARTHEST: f64 = 1e100;
+
+impl Start {
+    pub(super) fn read(fields: &mut Fields, size: Size) -> Result<Self> {
+        match fields.required("kind")?.one_of(&["points", "circle", "box"])? {
+            "points" => {
+                let node = fields.required("points")?;
+                let points = node.list("point", |point| point.numbers(Some(size.dimension)))?;
+                if points.len() != 1 && points.len() != size.agents {
+                    return Err(node.expected(&format!(
+                        "one point, or one for each of the {} agents",
+                        size.agents
+                    )));
+                }
+                Ok(Self::Points { points })
+            }
+            "circle" => {
+                Ok(Self::Circle { radius: fields.number_or("radius", 0.0..=FARTHEST, 1.0)? })
+            }
+            _ => {
+                let low = fields.number_or("low", -FARTHEST..=FARTHEST, -1.0)?;
+                let high = fields.number_or("high", -FARTHEST..=FARTHEST, 1.0)?;
+                if low > high {
+                    return Err(fields.error(format!("low ({low}) is above high ({high})")));
+                }
+                Ok(Self::Box { low, high })
+            }
+        }
+    }
+
+    pub fn rows(&self, size: Size, seed: u64) -> Rows {
+        let mut rows = Rows::zeros(size.agents, size.dimension);
+        for agent in 0..size.agents {
+            let (row, mut stream) =
+                (rows.row_mut(agent), Stream::new(seed, Purpose::Start, &[agent]));
+            match self {
+                Self::Points { points } => row.copy_from_slice(&points[agent % points.len()]),
+                Self::Circle { radius } => {
+                    row.fill_with(|| stream.normal());
+                    vector::scale(row, radius / vector::length(row));
+                }
+                Self::Box { low, high } => row.fill_with(|| stream.between(*low, *high)),
+            }
+        }
+        rows
+    }
+}

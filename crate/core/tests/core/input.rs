@@ -1,0 +1,96 @@
+//! Bad input is refused with its place and its cause.
+
+use frodo_core::{Scenario, Simulation};
+use proptest::prelude::*;
+use serde_json::{Value, json};
+
+use crate::*;
+
+#[test]
+fn each_mistake_is_named() {
+    let cases = json!([
+        [{"version": 2}, "version: expected 1"],
+        [{"seed": -1}, "seed: expected a whole number"],
+        [{"colour": 1}, "scenario: unknown field \"colour\""],
+        [{"problem": {"kind": "formulas", "agent": []}}, "problem: the field \"agents\" is missing; found \"agent\""],
+        [{"problem": {"kind": "formulas", "agents": []}}, "problem.agents: expected a list of 1 to 10000 agents"],
+        [{"problem": {"kind": "formulas", "agents": ["x", "sin(x"]}}, "problem.agents[agent 2]: at character 6, expected \")\""],
+        [{"problem": {"kind": "preset", "name": "banana"}}, "problem.name: expected one of ill-conditioned, rosenbrock"],
+        [{"problem": {"kind": "preset", "name": "saddle", "agents": 10_001}}, "from 1 to 10000, but found 10001"],
+        [{"problem": {"kind": "preset", "name": "random-quadratics", "dimension": 10_001}}, "problem.dimension"],
+        [{"problem": {"kind": "quadratics", "agents": [{"a": [[1, 0], [0]], "b": [1, 1]}]}}, "[agent 1].a[row 2]: expected a list of 2 numbers"],
+        [{"problem": {"kind": "quadratics", "agents": [{"a": [1], "b": [1]}, {"a": [1, 1], "b": [1, 1]}]}}, "[agent 2].b"],
+        [{"network": {"kind": "ring", "edges": []}}, "network: unknown field \"edges\""],
+        [{"network": {"kind": "edges", "edges": [[0, 1]]}}, "network.edges[edge 1][number 1]: expected a whole number from 1 to 4"],
+        [{"network": {"kind": "edges", "edges": [[2, 2]]}}, "agent 2 always hears itself"],
+        [{"network": {"kind": "ring", "weights": "custom"}}, "custom weights need"],
+        [{"network": {"kind": "edges", "weights": "custom", "edges": [[1, 2, 0.7], [3, 2, 0.5]]}}, "agent 2's weights add up to 1.2"],
+        [{"start": {"kind": "points", "points": [[0, 0], [1, 1]]}}, "one for each of the 4 agents"],
+        [{"start": {"kind": "points", "points": [[0, "1"]]}}, "start.points[point 1][number 2]: expected a number, but found the text \"1\""],
+        [{"methods": [{"kind": "no-memory", "beta": 1}]}, "methods[method 1]: unknown field \"beta\""],
+        [{"methods": [{"kind": "frodo", "alpha": -1}]}, "methods[method 1].alpha: expected a number of 0 or more"],
+        [{"methods": [{"kind": "frodo", "alpha": [1, 1, 1]}]}, "alpha: expected a list of 2 numbers"],
+        [{"methods": [{"kind": "frodo", "memory": 10_001}]}, "memory: expected a whole number from 1 to 10000"],
+        [{"methods": [{"kind": "frodo", "kernel": "compressed", "lambda": 1}]}, "needs lambda below 1"],
+        [{"faults": {"loss": 1.5}}, "faults.loss: expected a number from 0 to 1"],
+        [{"stop": {"rounds": 10_000_001}}, "stop.rounds"],
+        [{"events": [{"round": 5, "kind": "join", "agent": 1}]}, "events[event 1]: agent 1 is already there"],
+        [{"events": [{"round": 30_000, "kind": "leave", "agent": 1}]}, "comes after the last round"],
+        [{"events": [{"round": 5, "kind": "objective", "agent": 1, "formula": "z"}]}, "it uses x3"],
+        [{"events": [{"round": 5, "kind": "parameters", "method": 2, "set": {}}]}, "events[event 1].method"],
+        [{"problem": {"kind": "formulas", "agents": ["x"]}, "events": [{"round": 5, "kind": "leave", "agent": 1}]}, "the last one"],
+        [{"problem": {"kind": "preset", "name": "saddle", "agents": 10_000}, "faults": {"loss": 0.1}}, "the limit is 1.5 GB"],
+    ]);
+    for case in cases.as_array().unwrap() {
+        let message = Scenario::from_json(preset("ill-conditioned", case[0].clone()).to_string())
+            .unwrap_err()
+            .to_string();
+        assert!(message.contains(case[1].as_str().unwrap()), "{message}");
+    }
+}
+
+/// Every field of the format, in use.
+fn elaborate() -> Value {
+    serde_json::from_str(include_str!("../../../../tests/formats/scenario-v1.json")).unwrap()
+}
+
+#[test]
+fn a_scenario_survives_being_written_and_read() {
+    let written = json!(read(&elaborate()));
+    assert_eq!(json!(read(&written)), written);
+    assert_eq!(run(&written), run(&elaborate()));
+}
+
+fn places(value: &Value, here: String, all: &mut Vec<String>) {
+    match value {
+        Value::Object(fields) => {
+            fields.iter().for_each(|(name, field)| places(field, format!("{here}/{name}"), all))
+        }
+        Value::Array(items) => items
+            .iter()
+            .enumerate()
+            .for_each(|(index, item)| places(item, format!("{here}/{index}"), all)),
+        _ => {}
+    }
+    all.push(here);
+}
+
+proptest! {
+    #![proptest_config(seeded(1500))]
+
+    #[test]
+    fn a_mangled_scenario_is_refused_or_runs(place: prop::sample::Index, value: prop::sample::Index) {
+        let values = json!([null, true, 0, 1, 2, 3, -1, 0.5, 1e-300, 1e308, -1e308, "", "x", "ring", "1/0", [], [0], [[]], [1, 2], {}]);
+        let (mut scenario, mut all) = (elaborate(), Vec::new());
+        places(&scenario, String::new(), &mut all);
+        *scenario.pointer_mut(place.get::<String>(&all)).unwrap() = value.get(values.as_array().unwrap()).clone();
+        match Scenario::from_json(scenario.to_string()) {
+            Ok(scenario) => {
+                let mut simulation = Simulation::new(&scenario);
+                simulation.step(60);
+                prop_assert!(simulation.snapshot().runs.iter().all(|run| run.states.len() == run.agents.len()));
+            }
+            Err(error) => prop_assert!(error.to_string().contains(": ")),
+        }
+    }
+}

@@ -1,0 +1,57 @@
+//! The engine through its public surface.
+#![allow(clippy::unwrap_used)]
+
+mod allocation;
+mod events;
+mod frodo;
+mod input;
+mod optimum;
+mod statuses;
+
+use frodo_core::{Report, RunReport, Scenario};
+use proptest::test_runner::{Config, RngSeed};
+use serde_json::{Value, json};
+
+/// `base` with some of its fields replaced.
+fn with(mut base: Value, fields: Value) -> Value {
+    base.as_object_mut().unwrap().extend(fields.as_object().unwrap().clone());
+    base
+}
+
+fn preset(name: &str, fields: Value) -> Value {
+    with(json!({"version": 1, "problem": {"kind": "preset", "name": name}}), fields)
+}
+
+fn formulas(agents: &[&str], fields: Value) -> Value {
+    with(json!({"version": 1, "problem": {"kind": "formulas", "agents": agents}}), fields)
+}
+
+fn points(points: Value) -> Value {
+    json!({"kind": "points", "points": points})
+}
+
+fn exactly(rounds: usize) -> Value {
+    json!({"rounds": rounds, "tolerance": 0})
+}
+
+fn read(scenario: &Value) -> Scenario {
+    Scenario::from_json(scenario.to_string()).unwrap()
+}
+
+fn run(scenario: &Value) -> Report {
+    frodo_core::run(&read(scenario))
+}
+
+fn first(scenario: &Value) -> RunReport {
+    run(scenario).runs.remove(0)
+}
+
+#[track_caller]
+fn assert_near(found: &[f64], expected: &[f64], tolerance: f64) {
+    let is_near = found.iter().zip(expected).all(|(a, b)| (a - b).abs() <= tolerance);
+    assert!(is_near && found.len() == expected.len(), "found {found:?}, expected {expected:?}");
+}
+
+fn seeded(cases: u32) -> Config {
+    Config { cases, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Config::default() }
+}

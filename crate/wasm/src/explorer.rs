@@ -1,0 +1,93 @@
+//! The Explore view's running scenario, which lives in a worker.
+
+use frodo_core::Scenario;
+use frodo_core::page::{self, Trace};
+use js_sys::{Array, Float64Array};
+use wasm_bindgen::prelude::*;
+
+use crate::{Js, heatmap, object, report_to_js, to_js};
+
+#[wasm_bindgen(typescript_custom_section)]
+const TYPES: &str = r#"
+/** Columns with an entry per sampled round. `trails` has x and y for each traced agent in each. */
+export type Trace = Record<"rounds" | "error" | "gap" | "disagreement" | "trails", Float64Array>;
+"#;
+
+#[wasm_bindgen]
+pub struct Explorer(page::Explorer);
+
+#[wasm_bindgen]
+impl Explorer {
+    #[wasm_bindgen(constructor)]
+    pub fn new(scenario: &str) -> Js<Self> {
+        Ok(Self(page::Explorer::new(&Scenario::from_json(scenario)?)))
+    }
+
+    #[wasm_bindgen(unchecked_return_type = "core.Overview")]
+    pub fn overview(&self) -> Js {
+        to_js(&self.0.overview())
+    }
+
+    pub fn advance(&mut self) -> bool {
+        self.0.advance()
+    }
+
+    #[wasm_bindgen(unchecked_return_type = "core.Progress")]
+    pub fn progress(&self) -> Js {
+        to_js(&self.0.progress())
+    }
+
+    #[wasm_bindgen(unchecked_return_type = "core.Report")]
+    pub fn report(&self) -> Js {
+        report_to_js(&self.0.report())
+    }
+
+    /// Copies, since a view into the module's memory is cut off when that memory grows.
+    #[wasm_bindgen(unchecked_return_type = "Trace[]")]
+    pub fn traces(&self) -> Array {
+        let copy = |trace: &Trace| {
+            let Trace { rounds, error, gap, disagreement, trails } = trace;
+            let columns = [
+                ("rounds", rounds),
+                ("error", error),
+                ("gap", gap),
+                ("disagreement", disagreement),
+                ("trails", trails),
+            ];
+            object(
+                &columns.map(|(name, column)| (name, Float64Array::from(column.as_slice()).into())),
+            )
+        };
+        self.0.traces().map(copy).collect()
+    }
+
+    #[wasm_bindgen(unchecked_return_type = "core.Frame | null")]
+    pub fn frame(&mut self, round: usize) -> Js {
+        to_js(&self.0.frame(round))
+    }
+
+    #[wasm_bindgen(unchecked_return_type = "core.Scene")]
+    pub fn scene(&self, round: usize) -> Js {
+        to_js(&self.0.scene(round))
+    }
+
+    #[wasm_bindgen(unchecked_return_type = "Heatmap")]
+    pub fn heatmap(
+        &self,
+        round: usize,
+        agent: Option<usize>,
+        #[wasm_bindgen(unchecked_param_type = "Patch")] patch: JsValue,
+        palette: &[u8],
+    ) -> Js {
+        heatmap::paint(&self.0.field(round, agent, serde_wasm_bindgen::from_value(patch)?), palette)
+    }
+
+    pub fn value(&self, round: usize, agent: Option<usize>, x: f64, y: f64) -> f64 {
+        self.0.value(round, agent, [x, y])
+    }
+
+    #[wasm_bindgen(js_name = trackingFor, unchecked_return_type = "core.MethodSpec | null")]
+    pub fn tracking_for(&self, method: usize) -> Js {
+        to_js(&self.0.tracking_for(method))
+    }
+}

@@ -1,0 +1,47 @@
+//! The page's calls that need no running scenario.
+
+use frodo_core::page::{self, Catalog, Shared};
+use wasm_bindgen::prelude::*;
+
+use crate::{Js, to_js};
+
+#[wasm_bindgen(unchecked_return_type = "core.Catalog")]
+pub fn catalog() -> Js {
+    to_js(&Catalog::default())
+}
+
+#[wasm_bindgen(js_name = checkScenario, unchecked_return_type = "core.Checked")]
+pub fn check_scenario(json: &str) -> Js {
+    to_js(&page::check(json.as_bytes())?)
+}
+
+#[wasm_bindgen(js_name = checkController, unchecked_return_type = "core.ControllerSpec")]
+pub fn check_controller(json: &str) -> Js {
+    to_js(&page::controller(json)?)
+}
+
+#[wasm_bindgen(js_name = recordController, unchecked_return_type = "core.ControllerRecord")]
+pub fn record_controller(json: &str) -> Js {
+    to_js(&page::controller(json)?.record())
+}
+
+#[wasm_bindgen(js_name = readFormula, unchecked_return_type = "core.Reading")]
+pub fn read_formula(text: &str) -> Js {
+    to_js(&page::read_formula(text))
+}
+
+#[wasm_bindgen(js_name = encodeLink)]
+pub fn encode_link(json: &str) -> Js<String> {
+    Ok(Shared::from_json(json.as_bytes())?.encode()?)
+}
+
+#[wasm_bindgen(js_name = decodeLink, unchecked_return_type = "core.Shared")]
+pub fn decode_link(fragment: &str) -> Js {
+    to_js(&Shared::decode(fragment)?)
+}
+
+/// The only randomness that does not come from a seed. Four digits are easy to read aloud.
+#[wasm_bindgen(js_name = newSeed)]
+pub fn new_seed() -> Js<u32> {
+    Ok(getrandom::u32().map_err(|error| JsError::new(&error.to_string()))? % 10_000)
+}

@@ -1,0 +1,60 @@
+//! The project's commands. Each does its own set-up, so a fresh clone needs nothing else.
+
+mod shell;
+mod site;
+mod toolchain;
+
+use anyhow::Result;
+use clap::Parser;
+
+use shell::{cargo, node_tool, run};
+
+#[derive(Parser)]
+#[command(bin_name = "cargo xtask")]
+enum Task {
+    /// Build the site and serve it on this machine
+    Serve {
+        /// The port to listen on; the next free one is used if it is taken
+        #[arg(long, default_value_t = 8080)]
+        port: u16,
+        /// Serve the page's sources, and reload when they change
+        #[arg(long)]
+        watch: bool,
+    },
+    /// Write the static site to dist/
+    Build,
+    /// Run the formatters' checks, the linters, the Rust tests and the browser tests
+    Test,
+}
+
+fn main() -> Result<()> {
+    std::env::set_current_dir(shell::root())?;
+    match Task::parse() {
+        Task::Serve { port, watch } => serve(port, watch),
+        Task::Build => site::build(),
+        Task::Test => test(),
+    }
+}
+
+fn serve(port: u16, watch: bool) -> Result<()> {
+    let mode = if watch {
+        site::generate()?;
+        "dev"
+    } else {
+        site::build()?;
+        "preview"
+    };
+    run(node_tool("vite")?.args([mode, "--host", "127.0.0.1", "--port", &port.to_string()]))
+}
+
+fn test() -> Result<()> {
+    let browser = toolchain::browser()?;
+    toolchain::rust_linters()?;
+    run(cargo().args(["fmt", "--all", "--check"]))?;
+    run(cargo().args(["clippy", "--workspace", "--all-targets", "--", "-D", "warnings"]))?;
+    run(cargo().args(["test", "--workspace"]))?;
+    site::build()?;
+    run(node_tool("biome")?.args(["ci", "--error-on-warnings"]))?;
+    run(node_tool("tsc")?.args(["--strict", "--noEmit"]))?;
+    run(node_tool("playwright")?.arg("test").env("CHROMIUM", browser))
+}
