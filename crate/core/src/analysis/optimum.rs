@@ -26,10 +26,15 @@ pub struct Optimum {
 impl Optimum {
     /// `None` if the objective has no minimum. `start` says where to look first, and how widely.
     pub fn find(objective: &dyn Objective, start: &[f64]) -> Option<Self> {
+        Self::search(objective, start, 24)
+    }
+
+    /// The same with less effort: from up to twice `effort` random starts.
+    pub fn search(objective: &dyn Objective, start: &[f64], effort: usize) -> Option<Self> {
         let trials = if objective.is_quadratic() {
             vec![vec![0.0; start.len()]]
         } else {
-            trials(objective, start)
+            trials(objective, start, effort)
         };
         let mut ends: Vec<Point> =
             trials.iter().filter_map(|trial| descend(objective, trial)).collect();
@@ -70,9 +75,9 @@ impl Optimum {
 }
 
 /// The start, the origin, and of a random sample both the lowest points and some others.
-fn trials(objective: &dyn Objective, start: &[f64]) -> Vec<Vec<f64>> {
+fn trials(objective: &dyn Objective, start: &[f64], effort: usize) -> Vec<Vec<f64>> {
     let descent = objective.work(start.len()).saturating_mul(200 * start.len());
-    let count = (BUDGET / descent.max(1)).clamp(2, 24);
+    let count = (BUDGET / descent.max(1)).clamp(2, effort);
     let radius = (2.0 * largest(start)).max(6.0);
     let mut stream = Stream::new(0, Purpose::Probe, &[]);
     let mut sample: Vec<(f64, Vec<f64>)> = (0..48 * count)

@@ -11,7 +11,7 @@ use crate::method::{Facts, Method};
 use crate::network::shapes::{self, Position};
 use crate::network::{Graph, Link, Network};
 use crate::parameter::Settings;
-use crate::problem::{Problem, Source};
+use crate::problem::Problem;
 use crate::scenario::{Change, Event, MethodSpec, NetworkSpec, Scenario};
 
 pub struct Plan {
@@ -32,7 +32,6 @@ pub struct Epoch {
     pub round: usize,
     /// The scenario's events that open it.
     pub events: Range<usize>,
-    pub sources: Arc<Vec<Source>>,
     pub problem: Arc<Problem>,
     pub optimum: Option<Arc<Optimum>>,
     pub wiring: Arc<Wiring>,
@@ -129,14 +128,13 @@ impl Epoch {
     fn before_events(scenario: &Scenario) -> Self {
         let size = scenario.problem.size();
         let present: Vec<usize> = (0..size.agents).collect();
-        let sources: Vec<Source> =
-            present.iter().map(|&agent| scenario.problem.source(agent, scenario.seed)).collect();
-        let objectives = sources.iter().map(Source::compile).collect();
+        let compile = |&agent| scenario.problem.source(agent, scenario.seed).compile();
+        let objectives = present.iter().map(compile).collect();
         let wiring = Wiring::new(&scenario.network, scenario);
         Self {
             round: 0,
             events: 0..0,
-            sources: Arc::new(sources),
+
             network: wiring.network(&present, scenario),
             problem: Arc::new(Problem { dimension: size.dimension, objectives, present }),
             optimum: None,
@@ -161,7 +159,6 @@ impl Epoch {
                 }
                 Change::Objective { agent, to } => {
                     Arc::make_mut(&mut next.problem).objectives[agent - 1] = to.source().compile();
-                    Arc::make_mut(&mut next.sources)[agent - 1] = to.source();
                 }
                 Change::Network { network } => next.wiring = Wiring::new(network, scenario),
                 Change::Move { .. } | Change::Parameters { .. } => {}

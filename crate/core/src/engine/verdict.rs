@@ -29,11 +29,11 @@ pub fn verdict(run: &Run) -> (String, Option<String>) {
             };
             let why =
                 format!("The gradient of the sum vanishes at {}. {why}", words::point(&run.mean()));
-            (format!("stationary at {place} after {rounds}"), Some(why))
+            (format!("stationary at {place}"), Some(why))
         }
         Some(Ending::Biased) => {
             let place = distance.unwrap_or("away from any minimum".to_owned());
-            (format!("biased: at rest {place} after {rounds}"), Some(cause_of_bias(run).to_owned()))
+            (format!("biased: at rest {place}"), Some(cause_of_bias(run).to_owned()))
         }
         Some(Ending::Diverged) => {
             let why = match run.epoch().optimum {

@@ -81,7 +81,7 @@ fn shapes_have_the_right_number_of_links() {
 #[test]
 fn a_lost_message_is_held_or_skipped() {
     for (on_loss, without_message) in [(OnLoss::Hold, None), (OnLoss::Skip, Some(0.0))] {
-        let faults = Faults { loss: 0.3, on_loss, ..Faults::default() };
+        let faults = Faults { loss: 0.3, on_loss };
         let mut exchange =
             Exchange::new(mixing(2, vec![Link::new(0, 1)], WeightRule::Uniform), faults, 5);
         let (mut last_heard, mut lost) = (0.0, 0_u32);

@@ -6,7 +6,7 @@ use serde::Serialize;
 use ts_rs::TS;
 
 use super::field::{Field, Patch, shown};
-use super::recording::{Recording, Trace, place, projected, traced};
+use super::recording::{Recording, Trace, place, traced};
 use super::remedy;
 use super::scene::{Scene, anchor};
 use crate::engine::{Plan, Report, RunReport, Status};
@@ -27,8 +27,9 @@ pub struct Explorer {
 pub struct Overview {
     /// With every default written out.
     scenario: Scenario,
-    /// Each agent's start in the picture.
-    starts: Vec<[f64; 2]>,
+    starts: Vec<Vec<f64>>,
+    /// Each agent's objective before any event, unless it is a quadratic too large to write out.
+    formulas: Vec<Option<String>>,
     /// The agents that have trails, from 0.
     traced: Vec<usize>,
 }
@@ -71,10 +72,13 @@ impl Explorer {
     }
 
     pub fn overview(&self) -> Overview {
-        let starts = &self.plan.starts;
+        let Plan { scenario, starts, .. } = &*self.plan;
         Overview {
-            scenario: self.plan.scenario.clone(),
-            starts: (0..starts.agents()).map(|agent| projected(starts.row(agent))).collect(),
+            scenario: scenario.clone(),
+            starts: (0..starts.agents()).map(|agent| starts.row(agent).to_vec()).collect(),
+            formulas: (0..starts.agents())
+                .map(|agent| scenario.problem.source(agent, scenario.seed).text())
+                .collect(),
             traced: traced(starts.agents()).collect(),
         }
     }

@@ -91,11 +91,9 @@ impl Recording {
         } else if run.judge.has_diverged {
             Some(format!("It was only passing through, and diverges at round {}.", run.round))
         } else if run.judge.streak >= SETTLED {
-            Some(format!(
-                "It swings out again, and stays within the tolerance only from round {since}."
-            ))
+            Some(format!("It rebounds, and stays only from round {since}."))
         } else {
-            Some(format!("It swings out again, and has not settled by round {}.", run.round))
+            Some(format!("It rebounds, and has not settled by round {}.", run.round))
         }
     }
 

@@ -4,12 +4,11 @@ use serde::Serialize;
 use ts_rs::TS;
 
 use super::recording::projected;
-use crate::analysis::descent::{descend, is_minimum};
+use crate::analysis::descent::descend;
+use crate::analysis::optimum::Optimum;
 use crate::engine::{Epoch, Plan, notes};
 use crate::network::shapes::{self, Position};
 use crate::network::{Graph, Mixing};
-use crate::parameter::Settings;
-use crate::problem::Source;
 use crate::scenario::NetworkSpec;
 
 /// Beyond these, marks would only hide the picture.
@@ -20,8 +19,6 @@ const MOST_LINKS: usize = 20_000;
 pub struct Scene {
     /// The round from which this scene holds.
     round: usize,
-    /// Each agent's objective, unless it is a quadratic too large to write out.
-    formulas: Vec<Option<String>>,
     /// From 0.
     present: Vec<usize>,
     optima: Vec<[f64; 2]>,
@@ -48,7 +45,6 @@ pub struct DrawnLink {
 
 #[derive(Serialize, TS)]
 pub struct MethodScene {
-    settings: Settings,
     /// Lines of TeX.
     rule: Vec<&'static str>,
     /// μ(1), …, μ(T), for a method with a memory.
@@ -68,19 +64,18 @@ impl Scene {
         let anchor = anchor(plan, epoch);
         let own_minimum = |agent: usize| {
             let objective = &*epoch.problem.objectives[agent];
-            descend(objective, &anchor)
-                .filter(|end| is_minimum(objective, end))
-                .map(|end| projected(&end.x))
+            let lowest = Optimum::search(objective, &anchor, 3)?;
+            let nearest = descend(objective, &anchor).filter(|end| end.value <= lowest.ceiling);
+            Some(projected(nearest.as_ref().map_or(lowest.nearest(&anchor), |end| &end.x)))
         };
-        let agents = epoch.sources.len();
+        let agents = epoch.problem.objectives.len();
         let methods = epoch.methods.iter().map(|configured| MethodScene {
-            settings: configured.settings.clone(),
             rule: configured.method.rule(),
             weights: configured.method.memory().map(|memory| memory.weights()),
         });
         Self {
             round: epoch.round,
-            formulas: epoch.sources.iter().map(Source::text).collect(),
+
             present: epoch.problem.present.clone(),
             optima: epoch
                 .optimum
@@ -103,7 +98,7 @@ impl Scene {
 }
 
 fn drawn_links(epoch: &Epoch, mixing: &Mixing) -> Option<Vec<DrawnLink>> {
-    let (agents, links) = (epoch.sources.len(), epoch.wiring.links.as_ref());
+    let (agents, links) = (epoch.problem.objectives.len(), epoch.wiring.links.as_ref());
     if links.map_or(agents * agents, Vec::len) > MOST_LINKS {
         return None;
     }

@@ -120,6 +120,21 @@ fn elaborate_link() -> String {
 }
 
 #[test]
+fn a_stored_link_of_version_1_opens_whole() {
+    let link = json!(
+        Shared::decode(include_str!("../../../../tests/formats/link-v1.txt").trim()).unwrap()
+    );
+    assert_eq!(link["scenario"], json!(Scenario::from_json(ELABORATE).unwrap()));
+    let screen =
+        ["view", "round", "automatic", "measure", "window", "selected"].map(|name| &link[name]);
+    assert_eq!(
+        json!(screen),
+        json!(["controller", 12, [["beta"]], "gap", [-1.0, -2.0, 3.0, 4.0], 2])
+    );
+    assert_eq!(json!([link["controller"]["period"], link["controller"]["seed"]]), json!([20.0, 3]));
+}
+
+#[test]
 fn a_link_can_be_written_by_hand() {
     let link = Shared::decode(
         "#scenario=%7B%22version%22:1,%22problem%22:%7B%22kind%22:%22formulas%22,%22agents%22:[%22x%C2%B2+1%22]}}",

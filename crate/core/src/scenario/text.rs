@@ -1,6 +1,7 @@
 //! From the bytes of a file, however it was saved, to JSON.
 
-use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE};
+use std::borrow::Cow;
+
 use serde_json::Value;
 
 use crate::error::{Error, Result};
@@ -13,25 +14,7 @@ pub fn parse(bytes: &[u8]) -> Result<Value> {
             format!("a file can hold {} MB at most", limits::FILE_BYTES / 1_000_000),
         ));
     }
-    // JSON starts with an ASCII character, so a zero byte gives away UTF-16 that has no mark.
-    let (encoding, mark) = Encoding::for_bom(bytes).unwrap_or(match bytes {
-        [0, _, ..] => (UTF_16BE, 0),
-        [_, 0, ..] => (UTF_16LE, 0),
-        _ => (UTF_8, 0),
-    });
-    let (text, is_damaged) = encoding.decode_without_bom_handling(&bytes[mark..]);
-    if is_damaged {
-        let line = 1 + text
-            .chars()
-            .take_while(|&c| c != char::REPLACEMENT_CHARACTER)
-            .filter(|&c| c == '\n')
-            .count();
-        return Err(Error::new(
-            format!("line {line}"),
-            format!("this is not {}: save the file as UTF-8", encoding.name()),
-        ));
-    }
-    serde_json::from_str(&text).map_err(|error| {
+    serde_json::from_str(decode(bytes)?.trim_start_matches('\u{feff}')).map_err(|error| {
         let message = error.to_string();
         let cause = message.split(" at line ").next().unwrap_or_default();
         Error::new(
@@ -39,4 +22,26 @@ pub fn parse(bytes: &[u8]) -> Result<Value> {
             format!("not valid JSON ({cause})"),
         )
     })
+}
+
+/// JSON starts with an ASCII character, so a zero byte gives away UTF-16 that has no mark.
+fn decode(bytes: &[u8]) -> Result<Cow<'_, str>> {
+    let unit = match bytes {
+        [0xfe, 0xff, ..] | [0, _, ..] => u16::from_be_bytes,
+        [0xff, 0xfe, ..] | [_, 0, ..] => u16::from_le_bytes,
+        _ => {
+            return str::from_utf8(bytes).map(Cow::from).map_err(|error| {
+                let line = bytes[..error.valid_up_to()].split(|&byte| byte == b'\n').count();
+                Error::new(format!("line {line}"), "this is not UTF-8: save the file as UTF-8")
+            });
+        }
+    };
+    let text: Option<String> = match bytes.as_chunks() {
+        (pairs, []) => {
+            char::decode_utf16(pairs.iter().copied().map(unit)).map(|c| c.ok()).collect()
+        }
+        _ => None,
+    };
+    text.map(Cow::from)
+        .ok_or_else(|| Error::new("scenario", "this is not text: save the file as UTF-8"))
 }

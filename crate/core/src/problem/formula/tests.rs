@@ -139,8 +139,8 @@ fn the_preview_shows_how_the_text_was_read() {
     let preview = |text| tex(&parse(text).unwrap());
     assert_eq!(preview("1/2x"), r"\frac{1}{2} x");
     assert_eq!(preview("-x^2"), "-x^{2}");
-    assert_eq!(preview("(-x)^2"), r"\left(-x\right)^{2}");
-    assert_eq!(preview("(2)(3) - (x1 - y)"), r"2\cdot 3-\left(x_{1}-y\right)");
+    assert_eq!(preview("(-x)^2"), "(-x)^{2}");
+    assert_eq!(preview("(2)(3) - (x1 - y)"), r"2\cdot 3-(x_{1}-y)");
 }
 
 #[test]

@@ -19,14 +19,18 @@ pub fn tex(expression: &Expression) -> String {
                 Expression::Constant(_) | Expression::Variable(..) => true,
                 _ => false,
             };
-            format!("{}^{{{}}}", if is_plain { tex(base) } else { bracketed(base) }, tex(exponent))
+            format!(
+                "{}^{{{}}}",
+                if is_plain { tex(base) } else { bracketed(&tex(base)) },
+                tex(exponent)
+            )
         }
         Expression::Call(function, arguments) => {
             let inner = arguments.iter().map(tex).collect::<Vec<_>>().join(",");
             match function {
                 Function::Abs => format!(r"\left|{inner}\right|"),
                 Function::Sqrt => format!(r"\sqrt{{{inner}}}"),
-                _ => format!(r"\operatorname{{{}}}\left({inner}\right)", function.name()),
+                _ => format!(r"\operatorname{{{}}}{}", function.name(), bracketed(&inner)),
             }
         }
     }
@@ -71,12 +75,13 @@ fn product(factors: &[(bool, Expression)]) -> String {
 fn operand(expression: &Expression) -> String {
     let text = tex(expression);
     if matches!(expression, Expression::Sum(_)) || text.starts_with('-') {
-        format!(r"\left({text}\right)")
+        bracketed(&text)
     } else {
         text
     }
 }
 
-fn bracketed(expression: &Expression) -> String {
-    format!(r"\left({}\right)", tex(expression))
+/// Brackets that stretch come with wide margins, so only a tall formula gets them.
+fn bracketed(text: &str) -> String {
+    if text.contains(r"\frac") { format!(r"\left({text}\right)") } else { format!("({text})") }
 }

@@ -13,8 +13,8 @@ use crate::words;
 const CONDITION: Control = Control::new(
     "condition",
     "κ",
-    "Condition number",
-    "How many times steeper the steepest direction is than the flattest.",
+    "Condition",
+    "The condition number: how many times steeper the steepest direction is than the flattest.",
     Domain::Number { min: 1.0, max: 1e12, slider: logarithmic(1.0, 1e4) },
 );
 

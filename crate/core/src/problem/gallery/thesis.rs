@@ -9,7 +9,7 @@ pub static ILL_CONDITIONED: Preset = Preset {
     agents: 4,
     options: &[],
     start: [0.0, 1.0],
-    window: [-2.4, -2.4, 2.4, 2.4],
+    window: [-2.45, -2.45, 2.45, 2.45],
     steps: Some([0.8, 0.4]),
     objective: |share| {
         share.deal(&[

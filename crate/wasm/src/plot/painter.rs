@@ -1,0 +1,134 @@
+//! Puts a figure on any of plotters' back ends.
+
+use plotters::element::{DashedPathElement, Drawable};
+use plotters::prelude::*;
+use plotters::style::text_anchor::{HPos, Pos, VPos};
+use plotters_backend::DrawingErrorKind;
+
+use super::clip::{self, Point};
+use super::{Figure, Placement, Series, Style};
+
+/// plotters' coordinates are whole numbers, which makes a slanted line wobble. So it draws this
+/// many times too large, on a surface that is scaled down to match.
+pub const SUBPIXELS: f64 = 8.0;
+
+const FONT_SIZE: f64 = 11.5;
+/// In CSS pixels. Closer dots would merge, and hide the line beneath them.
+const DOT_SPACING: f64 = 8.0;
+
+pub(super) struct Painter<'a, Backend> {
+    pub backend: Backend,
+    pub figure: &'a Figure,
+    pub placement: &'a Placement,
+}
+
+type Drawn<Backend> = Result<(), DrawingErrorKind<<Backend as DrawingBackend>::ErrorType>>;
+
+impl<Backend: DrawingBackend> Painter<'_, Backend> {
+    pub fn paint(mut self) -> Drawn<Backend> {
+        self.grid()?;
+        self.figure.series.iter().try_for_each(|series| self.series(series))
+    }
+
+    fn scaled(&self, css_pixels: f64) -> i32 {
+        (css_pixels * self.figure.ratio * SUBPIXELS).round() as i32
+    }
+
+    /// From shares of the axes to the back end's coordinates.
+    fn place(&self, (x, y): Point) -> (i32, i32) {
+        let Placement { left, top, width, height, .. } = self.placement;
+        (self.scaled(left + x * width), self.scaled(top + (1.0 - y) * height))
+    }
+
+    /// The same on a corner of a device pixel, where a hairline is sharp.
+    fn snapped(&self, point: Point) -> (i32, i32) {
+        let ((x, y), pixel) = (self.place(point), SUBPIXELS as i32);
+        (x - x % pixel, y - y % pixel)
+    }
+
+    fn grid(&mut self) -> Drawn<Backend> {
+        let Figure { ink, grid, font, .. } = self.figure;
+        let Placement { x, y, width, height, .. } = self.placement;
+        let (ink, grid) = (RGBAColor::from(*ink), RGBAColor::from(*grid).filled());
+        let text = (font.as_str(), self.scaled(FONT_SIZE)).into_font().color(&ink);
+        let hair = self.scaled(1.0);
+        for (share, label) in x.ticks(width / 62.0) {
+            let (bottom, top) = (self.snapped((share, 0.0)), self.snapped((share, 1.0)));
+            self.backend.draw_rect(top, (bottom.0 + hair, bottom.1), &grid, true)?;
+            let below = (bottom.0, bottom.1 + self.scaled(12.0));
+            self.backend.draw_text(
+                &label,
+                &text.pos(Pos::new(HPos::Center, VPos::Center)),
+                below,
+            )?;
+        }
+        for (share, label) in y.ticks(height / 26.0) {
+            let (left, right) = (self.snapped((0.0, share)), self.snapped((1.0, share)));
+            self.backend.draw_rect(left, (right.0, right.1 + hair), &grid, true)?;
+            let beside = (left.0 - self.scaled(6.0), left.1);
+            self.backend.draw_text(
+                &label,
+                &text.pos(Pos::new(HPos::Right, VPos::Center)),
+                beside,
+            )?;
+        }
+        Ok(())
+    }
+
+    fn series(&mut self, series: &Series) -> Drawn<Backend> {
+        let Placement { x, y, width, .. } = self.placement;
+        let colour = RGBAColor::from(series.colour);
+        let mut points: Vec<Point> =
+            series.x.iter().zip(&series.y).map(|(&a, &b)| (x.share(a), y.share(b))).collect();
+        if matches!(series.style, Style::Dots | Style::Bars) {
+            points.retain(|(x, y)| (0.0..=1.0).contains(x) && (0.0..=1.0).contains(y));
+        }
+        match series.style {
+            Style::Dots => {
+                points.dedup_by(|next, kept| (next.0 - kept.0) * width < DOT_SPACING);
+                let radius = self.scaled(if points.len() == 1 { 4.5 } else { 2.4 }) as u32;
+                points.into_iter().try_for_each(|point| {
+                    self.backend.draw_circle(self.place(point), radius, &colour, true)
+                })
+            }
+            Style::Bars => {
+                // Bars too narrow to tell apart touch, which avoids a moiré.
+                let pitch = 1.0 / (x.high - x.low);
+                let half = if pitch * width > 4.0 {
+                    0.38 * pitch
+                } else {
+                    (0.75 * pitch).max(0.75 / width)
+                };
+                let floor = y.share(0.0).clamp(0.0, 1.0);
+                clip::thinned(&points, *width).into_iter().try_for_each(|(at, height)| {
+                    let corners = [(at - half, height.max(floor)), (at + half, height.min(floor))];
+                    self.backend.draw_rect(
+                        self.place(corners[0]),
+                        self.place(corners[1]),
+                        &colour,
+                        true,
+                    )
+                })
+            }
+            style => clip::stretches(&clip::thinned(&points, *width)).into_iter().try_for_each(
+                |stretch| {
+                    let path: Vec<_> = stretch.into_iter().map(|point| self.place(point)).collect();
+                    let stroke = colour.stroke_width(self.scaled(if style == Style::Line {
+                        1.9
+                    } else {
+                        1.1
+                    }) as u32);
+                    if style != Style::Dashed {
+                        return self.backend.draw_path(path, &stroke);
+                    }
+                    let (dash, size) = (self.scaled(4.0), self.backend.get_size());
+                    DashedPathElement::new(path.clone(), dash, dash, stroke).draw(
+                        path.into_iter(),
+                        &mut self.backend,
+                        size,
+                    )
+                },
+            ),
+        }
+    }
+}

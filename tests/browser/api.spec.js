@@ -1,0 +1,54 @@
+import { execFileSync } from "node:child_process";
+import { expect, fixture, open, runInBrowser, THESIS, test } from "./helpers.js";
+
+test("all 15 reference round counts are exact in the browser", async ({ page }) => {
+  await open(page);
+  const reference = Object.entries(fixture("reference-rounds.json"));
+  expect(reference.flatMap(([, counts]) => counts)).toHaveLength(15);
+  for (const [file, counts] of reference) {
+    const { runs } = await runInBrowser(page, fixture(`scenarios/${file}`));
+    expect(runs.map((run) => [run.status, run.rounds])).toEqual(counts.map((count) => ["converged", count]));
+  }
+  const [plain, tracking] = (await runInBrowser(page, fixture("scenarios/ring-bias.json"))).runs;
+  expect([plain.status, plain.error.toFixed(2), tracking.rounds]).toEqual(["biased", "9.68", 175]);
+});
+
+test("run() returns what the command line prints, bit for bit", async ({ page }) => {
+  test.slow();
+  await open(page);
+  const diverging = {
+    version: 1,
+    problem: { kind: "formulas", agents: ["exp(x^2) + x"] },
+    methods: [{ kind: "frodo", alpha: 40 }],
+  };
+  for (const scenario of [fixture("formats/scenario-v1.json"), diverging]) {
+    const printed = execFileSync("cargo", ["run", "-q", "-p", "frodo-cli", "--", "run", "-", "--json"], {
+      input: JSON.stringify(scenario),
+    });
+    expect(await runInBrowser(page, scenario)).toEqual(JSON.parse(printed));
+  }
+});
+
+test("a Simulation steps, resets and survives bad input, under the package's name", async () => {
+  const { default: init, run, Simulation } = await import("frodo-playground");
+  const scenario = { version: 1, ...THESIS };
+  await init();
+  const simulation = new Simulation(scenario);
+  const atStart = simulation.snapshot();
+  simulation.step(10);
+  const midway = simulation.snapshot();
+  expect(midway.runs[0]).toMatchObject({ status: "running", rounds: 10 });
+
+  expect(() => simulation.configure({ ...scenario, colour: 1 })).toThrow('unknown field "colour"');
+  expect(() => simulation.configure({ ...scenario, seed: Number.NaN })).toThrow("seed");
+  expect(() => simulation.configure(undefined)).toThrow("expected an object");
+  for (const rounds of [-1, 0.5, "3"]) expect(() => simulation.step(rounds)).toThrow("whole number");
+  expect(simulation.snapshot()).toEqual(midway);
+
+  simulation.step(2 ** 40);
+  expect(simulation.snapshot()).toEqual(run(scenario));
+  simulation.reset();
+  expect(simulation.snapshot()).toEqual(atStart);
+  simulation.configure({ version: 1, problem: { kind: "formulas", agents: ["(x - 3)^2"] } });
+  expect(simulation.snapshot().optimum).toEqual([3]);
+});

@@ -1,0 +1,116 @@
+import { readFileSync } from "node:fs";
+import { test as base, expect } from "@playwright/test";
+
+export { expect };
+
+/** Collects console errors, uncaught exceptions, and requests for anything outside the site. */
+function watch(context, problems) {
+  context.on("console", (message) => message.type() === "error" && problems.push(message.text()));
+  context.on("weberror", (error) => problems.push(error.error().message));
+  context.on("request", (request) => {
+    if (request.url().startsWith("http") && !request.url().startsWith(process.env.SITE))
+      problems.push(request.url());
+  });
+}
+
+export const test = base.extend({
+  problems: [
+    async ({ context }, use) => {
+      const problems = [];
+      watch(context, problems);
+      await use(problems);
+      expect(problems).toEqual([]);
+    },
+    { auto: true },
+  ],
+  /** Opens an address in a browser context that shares nothing with the test's own. */
+  openAfresh: async ({ browser, problems }, use) => {
+    const context = await browser.newContext();
+    watch(context, problems);
+    await use(async (address) => {
+      const page = await context.newPage();
+      await page.goto(address);
+      return page;
+    });
+    await context.close();
+  },
+});
+
+export const fixture = (path) => JSON.parse(readFileSync(`tests/${path}`, "utf8"));
+export const button = (page, name) => page.getByRole("button", { name, exact: true });
+export const field = (page, name) => page.getByLabel(name, { exact: true });
+export const verdicts = (page) => page.getByRole("list", { name: "Verdicts" }).getByRole("listitem");
+export const linkTo = (scenario) =>
+  `${process.env.SITE}#scenario=${encodeURIComponent(JSON.stringify({ version: 1, ...scenario }))}`;
+
+export const THESIS = {
+  problem: { kind: "preset", name: "ill-conditioned" },
+  methods: [{ kind: "frodo", alpha: 0.8, beta: 0.4 }],
+};
+
+export async function open(page, scenario) {
+  await page.goto(scenario ? linkTo(scenario) : process.env.SITE);
+  await expect(verdicts(page).first()).toBeVisible();
+}
+
+export async function type(page, name, value) {
+  await field(page, name).fill(String(value));
+  await field(page, name).press("Enter");
+}
+
+export async function seek(page, round) {
+  await field(page, "Round, as a number").focus();
+  await type(page, "Round, as a number", round);
+  await expect(field(page, "Round")).toHaveValue(String(round));
+}
+
+export async function centre(locator) {
+  const { x, y, width, height } = await locator.boundingBox();
+  return [x + width / 2, y + height / 2];
+}
+
+/** Drags with the mouse, and calls `midway` before letting go. */
+export async function drag(page, from, to, midway = async () => {}) {
+  await page.mouse.move(...from);
+  await page.mouse.down();
+  await page.mouse.move(...to, { steps: 6 });
+  await midway();
+  await page.mouse.up();
+}
+
+export async function unfold(page, title) {
+  const summary = page.locator("summary", { hasText: title });
+  if (!(await summary.evaluate((element) => element.parentElement.open))) await summary.click();
+}
+
+/** The scenario and the finished report, as the page shows them. */
+export async function json(page) {
+  await unfold(page, "Starts, stopping and JSON");
+  await button(page, "Scenario and report as JSON").click();
+  const [scenario, report] = ["Scenario", "Report"].map((name) => page.getByRole("textbox", { name }));
+  await expect(report).toHaveValue(/"runs"/);
+  const both = {
+    scenario: JSON.parse(await scenario.inputValue()),
+    report: JSON.parse(await report.inputValue()),
+  };
+  await button(page, "Close").click();
+  return both;
+}
+
+export async function share(page) {
+  await button(page, "Share").click();
+  const address = await field(page, "Link").inputValue();
+  await page.keyboard.press("Escape");
+  return address;
+}
+
+export const pixels = (canvas) => canvas.evaluate((element) => element.toDataURL());
+
+/** Calls the built JavaScript API in the page. */
+export function runInBrowser(page, scenario) {
+  return page.evaluate(async (scenario) => {
+    const api = await import("./api/frodo.js");
+    await api.default();
+    return api.run(scenario);
+  }, scenario);
+}

@@ -1,0 +1,83 @@
+/** The JavaScript API: runs the same scenarios as the page and the command line. */
+
+import { guarded } from "../core/guard.js";
+import load, { Simulation as Engine } from "../generated/frodo.js";
+import type * as core from "../generated/types.js";
+
+export type { Report, RunReport, Status } from "../generated/types.js";
+
+/** Only `version` and `problem` are required. */
+export interface Scenario {
+  version: 1;
+  problem: core.ProblemSpec;
+  seed?: number;
+  network?: Partial<core.NetworkSpec>;
+  start?: Pick<core.Start, "kind"> & Partial<core.Start>;
+  methods?: core.MethodSpec[];
+  faults?: Partial<core.Faults>;
+  events?: core.ScenarioEvent[];
+  stop?: Partial<core.Stop>;
+}
+
+/** More rounds than any scenario can have. */
+const ALL_ROUNDS = 2 ** 31;
+
+let loading: Promise<unknown> | undefined;
+let isLoaded = false;
+
+/** Loads the engine. Await it once, before anything else. */
+export default async function init(): Promise<void> {
+  loading ??= load();
+  await loading;
+  isLoaded = true;
+}
+
+function start(scenario: Scenario): Engine {
+  if (!isLoaded) throw new Error("await init() before running a scenario");
+  return guarded(() => new Engine(JSON.stringify(scenario) ?? "null"));
+}
+
+/** Runs every method to its end, and returns what `frodo run --json` prints. Throws on bad input. */
+export function run(scenario: Scenario): core.Report {
+  const engine = start(scenario);
+  return guarded(() => {
+    engine.step(ALL_ROUNDS);
+    const report = engine.snapshot();
+    engine.free();
+    return report;
+  });
+}
+
+/** A scenario's runs, advanced some rounds at a time. Bad input throws, and changes nothing. */
+export class Simulation {
+  #engine: Engine;
+
+  constructor(scenario: Scenario) {
+    this.#engine = start(scenario);
+  }
+
+  /** Replaces the scenario, and goes to round 0. */
+  configure(scenario: Scenario): void {
+    const previous = this.#engine;
+    this.#engine = start(scenario);
+    previous.free();
+  }
+
+  /** Advances each run by so many rounds, or to its end if that comes sooner. */
+  step(rounds = 1): void {
+    if (!(Number.isInteger(rounds) || rounds === Infinity) || rounds < 0) {
+      throw new Error(`rounds: expected a whole number of 0 or more, but found ${String(rounds)}`);
+    }
+    guarded(() => this.#engine.step(Math.min(rounds, ALL_ROUNDS)));
+  }
+
+  /** Goes back to round 0, with the same seed and starts. */
+  reset(): void {
+    guarded(() => this.#engine.reset());
+  }
+
+  /** Where every run stands. Its status is `running` until it ends. */
+  snapshot(): core.Report {
+    return guarded(() => this.#engine.snapshot());
+  }
+}

@@ -1,0 +1,91 @@
+import { render } from "preact";
+import { ControllerView } from "./controller/view.tsx";
+import { startRunning } from "./explore/run.ts";
+import { ExploreView } from "./explore/view.tsx";
+import type { View } from "./generated/types.ts";
+import { connectAddress } from "./state/address.ts";
+import { activeTimeline } from "./state/links.ts";
+import { notice } from "./state/notice.ts";
+import { view } from "./state/screen.ts";
+import { future, past, redo, undo } from "./state/work.ts";
+import { IconButton } from "./ui/icon.tsx";
+import { ShareButton } from "./ui/share.tsx";
+
+const VIEWS = {
+  explore: { title: "Explore", Content: ExploreView },
+  controller: { title: "Controller", Content: ControllerView },
+} satisfies Record<View, unknown>;
+
+function switchTo(next: View): void {
+  activeTimeline().playing.value = false;
+  view.value = next;
+  if (activeTimeline().position.value === 0) activeTimeline().autoplay();
+}
+
+function Header() {
+  return (
+    <header class="masthead">
+      <h1>
+        FrODO <span>playground</span>
+      </h1>
+      <nav aria-label="Views">
+        {(Object.keys(VIEWS) as View[]).map((name) => (
+          <button
+            key={name}
+            type="button"
+            aria-current={view.value === name && "page"}
+            onClick={() => switchTo(name)}
+          >
+            {VIEWS[name].title}
+          </button>
+        ))}
+      </nav>
+      <div class="actions">
+        <IconButton icon="undo" label="Undo" disabled={past.value.length === 0} onClick={undo} />
+        <IconButton icon="redo" label="Redo" disabled={future.value.length === 0} onClick={redo} />
+        <ShareButton />
+      </div>
+    </header>
+  );
+}
+
+function Notice() {
+  const dismiss = () => {
+    notice.value = undefined;
+  };
+  if (!notice.value) return null;
+  return (
+    <div class="notice" role="alert">
+      <p>{notice.value}</p>
+      <IconButton icon="close" label="Dismiss" onClick={dismiss} />
+    </div>
+  );
+}
+
+function App() {
+  const { Content } = VIEWS[view.value];
+  return (
+    <>
+      <Header />
+      <Content />
+      <Notice />
+    </>
+  );
+}
+
+function onShortcut(event: KeyboardEvent): void {
+  const isTyping = event.target instanceof Element && event.target.matches("textarea, input[type=text]");
+  const key = event.key.toLowerCase();
+  if (isTyping || !(event.ctrlKey || event.metaKey) || (key !== "z" && key !== "y")) return;
+  event.preventDefault();
+  if (key === "y" || event.shiftKey) redo();
+  else undo();
+}
+
+export function mount(root: HTMLElement): void {
+  connectAddress();
+  startRunning();
+  addEventListener("keydown", onShortcut);
+  root.replaceChildren();
+  render(<App />, root);
+}

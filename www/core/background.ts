@@ -1,0 +1,67 @@
+import { signal } from "@preact/signals";
+import { type Remote, wrap } from "comlink";
+import { complain } from "../state/notice.ts";
+import { compiled } from "./module.ts";
+import type { Service } from "./worker.ts";
+
+interface Connection {
+  worker: Worker;
+  service: Promise<{ remote: Remote<Service> }>;
+}
+
+/** A worker that starts on first use, and is replaced after a crash or when its work is abandoned. */
+export class Background {
+  /** How many calls are waiting for an answer. */
+  readonly pending = signal(0);
+  #connection?: Connection;
+  #waiting = new Set<(nothing: undefined) => void>();
+  #onLoss: () => void;
+
+  /** `onLoss` is told when the worker has gone, with all that it held. */
+  constructor(onLoss: () => void = () => {}) {
+    this.#onLoss = onLoss;
+  }
+
+  /** The answer, or `undefined` if the worker was lost first. */
+  ask<T>(call: (service: Remote<Service>) => Promise<T>): Promise<T | undefined> {
+    this.#connection ??= this.#connect();
+    const connection = this.#connection;
+    return new Promise((resolve) => {
+      this.#waiting.add(resolve);
+      this.pending.value = this.#waiting.size;
+      connection.service
+        .then(({ remote }) => call(remote))
+        .then(resolve, (error: unknown) => this.#crashed(connection, error))
+        .finally(() => {
+          this.#waiting.delete(resolve);
+          this.pending.value = this.#waiting.size;
+        });
+    });
+  }
+
+  abandon(): void {
+    this.#connection?.worker.terminate();
+    this.#connection = undefined;
+    this.#onLoss();
+    for (const resolve of this.#waiting) resolve(undefined);
+    this.#waiting.clear();
+    this.pending.value = 0;
+  }
+
+  #connect(): Connection {
+    const worker = new Worker(new URL("./worker.ts", import.meta.url), { type: "module" });
+    const remote = wrap<Service>(worker);
+    const connection = { worker, service: remote.load(compiled).then(() => ({ remote })) };
+    worker.onerror = (event) => {
+      event.preventDefault();
+      this.#crashed(connection, event.message || "its worker could not be loaded");
+    };
+    return connection;
+  }
+
+  #crashed(connection: Connection, error: unknown): void {
+    if (connection !== this.#connection) return;
+    complain(error, "The engine stopped, but your work is safe");
+    this.abandon();
+  }
+}

@@ -1,0 +1,61 @@
+/**
+ * How an edit reaches the scenario: from the start, or as an event just after the round on show.
+ * Every edit throws, and changes nothing, if the core refuses the result.
+ */
+
+import { batch } from "@preact/signals";
+import type { Change, Scenario, ScenarioEvent } from "../../generated/types.ts";
+import { editsAreLive } from "../../state/screen.ts";
+import { editable, setScenarioText } from "../../state/work.ts";
+import { timeline } from "../run.ts";
+
+export function edit(change: (scenario: Scenario) => Partial<Scenario>): void {
+  setScenarioText(JSON.stringify({ ...editable.value, ...change(editable.value) }));
+}
+
+export function nextRound(): number {
+  return timeline.round.value + 1;
+}
+
+/** Whether an event has applied by the next round, so that the panels show its effect. */
+export function isInForce(event: ScenarioEvent): boolean {
+  return event.round <= nextRound();
+}
+
+/** Edits the scenario around the next round, and keeps the timeline where it is. */
+export function editAtNextRound(change: (scenario: Scenario, round: number) => Partial<Scenario>): void {
+  const round = nextRound();
+  batch(() => {
+    edit((scenario) => change(scenario, round));
+    timeline.position.value = round - 1;
+  });
+}
+
+export function addEvent(change: Change, replaces: (event: ScenarioEvent) => boolean = () => false): void {
+  editAtNextRound(({ events }, round) => ({
+    events: [...events.filter((event) => event.round !== round || !replaces(event)), { round, ...change }],
+  }));
+}
+
+/**
+ * Sets one thing, in the way that the user has chosen. `setsTheSame` picks out the events that set
+ * it too. From the start, those in force give way, or they would hide the edit.
+ */
+export function editEitherWay(
+  fromStart: (scenario: Scenario) => Partial<Scenario>,
+  change: Change,
+  setsTheSame: (event: ScenarioEvent) => boolean,
+): void {
+  if (editsAreLive.value) {
+    addEvent(change, setsTheSame);
+    return;
+  }
+  edit((scenario) => {
+    const events = scenario.events.filter((event) => !(isInForce(event) && setsTheSame(event)));
+    return { events, ...fromStart({ ...scenario, events }) };
+  });
+}
+
+export function removeEvent(index: number): void {
+  edit(({ events }) => ({ events: events.toSpliced(index, 1) }));
+}

@@ -1,0 +1,111 @@
+import { catalog } from "../../core/module.ts";
+import type {
+  MethodEntry,
+  MethodSpec,
+  Preset,
+  Scenario,
+  ScenarioEvent,
+  Setting,
+  Settings,
+} from "../../generated/types.ts";
+import { editsAreLive } from "../../state/screen.ts";
+import { editable } from "../../state/work.ts";
+import { engine, run } from "../run.ts";
+import { edit, editAtNextRound, isInForce } from "./apply.ts";
+
+export function entryOf(kind: string): MethodEntry {
+  const entry = catalog.methods.find((method) => method.kind === kind);
+  if (!entry) throw new Error(`no method is called ${kind}`);
+  return entry;
+}
+
+export function presetOf({ problem }: Scenario): Preset | undefined {
+  return catalog.presets.find((preset) => problem.kind === "preset" && preset.name === problem.name);
+}
+
+/** The methods' names, numbered where one kind races against itself. */
+export function methodTitles(methods: MethodSpec[]): string[] {
+  return methods.map(({ kind }, index) => {
+    const earlier = methods.slice(0, index).filter((other) => other.kind === kind).length;
+    return earlier ? `${entryOf(kind).title} ${earlier + 1}` : entryOf(kind).title;
+  });
+}
+
+/** A method as it enters a race on a preset. FrODO's baselines take FrODO's steps, as in its papers. */
+export function starter(kind: string, preset: Preset | undefined): MethodSpec {
+  if (!preset?.steps || !["frodo", "one-step-memory", "no-memory"].includes(kind)) return { kind };
+  const [alpha, beta] = preset.steps;
+  return kind === "no-memory" ? { kind, alpha } : { kind, alpha, beta };
+}
+
+type Retuning = Extract<ScenarioEvent, { kind: "parameters" }>;
+
+function retunes(event: ScenarioEvent, index: number): event is Retuning {
+  return event.kind === "parameters" && event.method === index + 1;
+}
+
+/** What the next round runs with. Edits show here before the worker has answered. */
+export function settingsInForce(index: number): Settings {
+  const { methods, events } = editable.value;
+  const resolved = run.value?.overview.scenario.methods[index];
+  const changes = events.filter((event) => retunes(event, index)).filter(isInForce);
+  const layers = [
+    resolved?.kind === methods[index]?.kind ? resolved : {},
+    methods[index],
+    ...changes.map((event) => event.set),
+  ];
+  return Object.assign({}, ...layers);
+}
+
+export function setParameters(index: number, changes: Settings): void {
+  if (editsAreLive.value) {
+    editAtNextRound(({ events }, round) => {
+      const earlier = events
+        .filter((event) => retunes(event, index))
+        .findLast((event) => event.round === round);
+      const set = { ...earlier?.set, ...changes };
+      return {
+        events: [
+          ...events.filter((event) => event !== earlier),
+          { round, kind: "parameters", method: index + 1, set },
+        ],
+      };
+    });
+    return;
+  }
+  const withoutThese = (event: ScenarioEvent): ScenarioEvent[] => {
+    if (!retunes(event, index) || !isInForce(event)) return [event];
+    const kept = Object.entries<Setting>(event.set).filter(([name]) => !(name in changes));
+    return kept.length ? [{ ...event, set: Object.fromEntries(kept) }] : [];
+  };
+  edit(({ methods, events }) => ({
+    methods: methods.map((method, at) => (at === index ? { ...method, ...changes } : method)),
+    events: events.flatMap(withoutThese),
+  }));
+}
+
+export function restoreDefaults(index: number): void {
+  edit(({ methods, events }) => ({
+    methods: methods.map((method, at) => (at === index ? { kind: method.kind } : method)),
+    events: events.filter((event) => !retunes(event, index)),
+  }));
+}
+
+export function addMethod(kind: string): void {
+  edit((scenario) => ({ methods: [...scenario.methods, starter(kind, presetOf(scenario))] }));
+}
+
+export function removeMethod(index: number): void {
+  const renumber = (event: ScenarioEvent) =>
+    event.kind === "parameters" && event.method > index + 1 ? { ...event, method: event.method - 1 } : event;
+  edit(({ methods, events }) => ({
+    methods: methods.toSpliced(index, 1),
+    events: events.filter((event) => !retunes(event, index)).map(renumber),
+  }));
+}
+
+/** The change that adds tracking to the race, once a stable step has been found for it. */
+export async function findTracking(index: number): Promise<() => void> {
+  const tracking = await engine.ask((service) => service.trackingFor(index));
+  return () => tracking && edit(({ methods }) => ({ methods: [...methods, tracking] }));
+}

@@ -1,0 +1,130 @@
+import { batch } from "@preact/signals";
+import { core } from "../../core/module.ts";
+import type { Preset, Scenario, ScenarioEvent, Setting, Start } from "../../generated/types.ts";
+import { chosenBounds, drafts, selectedAgent } from "../../state/screen.ts";
+import { work } from "../../state/work.ts";
+import type { Point } from "../../ui/canvas.ts";
+import { run, scene, timeline } from "../run.ts";
+import { edit, editEitherWay } from "./apply.ts";
+import { starter } from "./methods.ts";
+
+/** Starts afresh on a problem, with the same methods and the same kind of network. */
+function replaceProblem(problem: Scenario["problem"], start: Start | undefined, preset?: Preset): void {
+  batch(() => {
+    edit(({ network, methods }) => ({
+      problem,
+      start,
+      network: network.kind === "edges" ? { kind: "complete" } : { ...network, positions: undefined },
+      methods: methods.map((method) => starter(method.kind, preset)),
+      events: [],
+    }));
+    chosenBounds.value = selectedAgent.value = undefined;
+    drafts.value = {};
+    timeline.autoplay();
+  });
+}
+
+export function choosePreset(preset: Preset): void {
+  replaceProblem({ kind: "preset", name: preset.name }, undefined, preset);
+}
+
+export function startOwnProblem(): void {
+  const agents = ["(x - 1)^2 + 0.1y^2", "0.1x^2 + (x + y)^2"];
+  replaceProblem({ kind: "formulas", agents }, { kind: "points", points: [[-1.5, 1]] });
+}
+
+/** Cuts or pads everything that has an entry for each coordinate. */
+function fittedTo(dimension: number, { start, methods, events }: Scenario): Partial<Scenario> {
+  const fit = (list: number[], filler: number) =>
+    Array.from({ length: dimension }, (_, index) => list[index] ?? filler);
+  const fitLists = <T extends Record<string, Setting>>(settings: T): T => {
+    const lists = Object.entries(settings).flatMap(([name, value]) =>
+      Array.isArray(value) ? [[name, fit(value, value[0] ?? 0)]] : [],
+    );
+    return { ...settings, ...Object.fromEntries(lists) };
+  };
+  const fitEvent = (event: ScenarioEvent): ScenarioEvent => {
+    if (event.kind === "move") return { ...event, point: fit(event.point, 0) };
+    return event.kind === "parameters" ? { ...event, set: fitLists(event.set) } : event;
+  };
+  return {
+    start: start.kind === "points" ? { ...start, points: start.points.map((point) => fit(point, 0)) } : start,
+    methods: methods.map(fitLists),
+    events: events.map(fitEvent),
+  };
+}
+
+export function setPresetOption(name: string, value: Setting): void {
+  edit((scenario) => ({
+    problem: { ...scenario.problem, [name]: value },
+    ...(name === "dimension" && fittedTo(Number(value), scenario)),
+  }));
+}
+
+/** The problem as one formula per agent, if it can be written so. */
+export function formulasOf({ problem }: Scenario): string[] | undefined {
+  if (problem.kind === "formulas") return problem.agents;
+  const formulas = run.value?.overview.formulas;
+  return formulas?.every((formula) => formula !== null) ? formulas : undefined;
+}
+
+function dimensionOf(formula: string): number {
+  const reading = core((wasm) => wasm.readFormula(formula));
+  return "dimension" in reading ? reading.dimension : 0;
+}
+
+export function setFormula(agent: number, formula: string): void {
+  const fromStart = (scenario: Scenario): Partial<Scenario> => {
+    const agents = formulasOf(scenario)?.with(agent, formula) ?? [];
+    const dimension = Math.max(scenario.start.kind === "points" ? 2 : 1, ...agents.map(dimensionOf));
+    return { problem: { kind: "formulas", agents }, ...fittedTo(dimension, scenario) };
+  };
+  const change = { kind: "objective", agent: agent + 1, formula } as const;
+  editEitherWay(fromStart, change, (event) => event.kind === "objective" && event.agent === agent + 1);
+}
+
+/** Puts a start, or every start, at a place in the picture. In mid-run, the agents jump there. */
+export function moveStart(agent: number | undefined, place: Point): void {
+  const { dimension, scenario } = work.value;
+  const points =
+    scenario.start.kind === "points" ? scenario.start.points : (run.value?.overview.starts ?? []);
+  const moved = (point: number[] = []) =>
+    Array.from({ length: dimension }, (_, index) => place[index] ?? point[index] ?? 0);
+  const number = agent === undefined ? undefined : agent + 1;
+  editEitherWay(
+    () => ({
+      start: {
+        kind: "points",
+        points: points.map((point, at) => (at === (agent ?? at) ? moved(point) : point)),
+      },
+    }),
+    { kind: "move", agent: number, point: moved(points[agent ?? 0]) },
+    (event) => event.kind === "move" && event.agent === number && event.round > timeline.round.value,
+  );
+}
+
+export type StartKind = "together" | "apart" | "circle" | "box";
+
+export function startKindOf(start: Start): StartKind {
+  if (start.kind !== "points") return start.kind;
+  return start.points.length === 1 ? "together" : "apart";
+}
+
+export function chooseStart(kind: StartKind): void {
+  const points = run.value?.overview.starts ?? [];
+  const [first = []] = points;
+  // Agents that share a point fan out, so that each can be picked up.
+  const fanned = (scene.value?.positions ?? []).map((offset) =>
+    first.map((value, axis) => value + (offset[axis] ?? 0.5) - 0.5),
+  );
+  const starts: Record<StartKind, Start> = {
+    together: { kind: "points", points: [first] },
+    apart: {
+      kind: "points",
+      points: startKindOf(work.value.scenario.start) === "together" ? fanned : points,
+    },
+    circle: { kind: "circle", radius: 1 },
+    box: { kind: "box", low: -1.5, high: 1.5 },
+  };
+  edit(() => ({ start: starts[kind] }));
+}

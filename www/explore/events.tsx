@@ -1,0 +1,70 @@
+import type { Scenario, ScenarioEvent } from "../generated/types.ts";
+import { attempt } from "../state/notice.ts";
+import { work } from "../state/work.ts";
+import { formatNumber, titleOf } from "../ui/format.ts";
+import { IconButton } from "../ui/icon.tsx";
+import { removeEvent } from "./edits/apply.ts";
+import { entryOf, methodTitles } from "./edits/methods.ts";
+import { timeline } from "./run.ts";
+
+const MOST_LISTED = 200;
+
+function list(values: (number | string)[]): string {
+  return values.map((value) => (typeof value === "number" ? formatNumber(value) : value)).join(", ");
+}
+
+function describe(event: ScenarioEvent, { methods }: Scenario): string {
+  switch (event.kind) {
+    case "leave":
+      return `Agent ${event.agent} ${event.round === 0 ? "is not there yet" : "leaves"}`;
+    case "join":
+      return `Agent ${event.agent} joins`;
+    case "move":
+      return `${event.agent ? `Agent ${event.agent}` : "Everyone"} moves to (${list(event.point.slice(0, 3))})`;
+    case "objective":
+      return `Agent ${event.agent}'s objective becomes ${"formula" in event ? event.formula : "another quadratic"}`;
+    case "network":
+      return event.network.kind === "edges" ? "The links change" : `Network: ${titleOf(event.network.kind)}`;
+    case "parameters": {
+      const { parameters } = entryOf(methods[event.method - 1]?.kind ?? "");
+      const changes = parameters.flatMap(({ name, symbol, label }) => {
+        const value = event.set[name];
+        return value === undefined ? [] : [`${symbol || label} = ${list([value].flat())}`];
+      });
+      return `${methodTitles(methods)[event.method - 1]}: ${changes.join(", ")}`;
+    }
+  }
+}
+
+export function EventList() {
+  const { scenario } = work.value;
+  if (scenario.events.length === 0) return null;
+  return (
+    <section class="panel" aria-label="Events">
+      <header>
+        <h2>Events</h2>
+        {scenario.events.length > MOST_LISTED && <span>the first {MOST_LISTED}</span>}
+      </header>
+      <ol class="events">
+        {scenario.events.slice(0, MOST_LISTED).map((event, index) => (
+          <li key={`${event.round} ${index}`}>
+            <button
+              type="button"
+              class="quiet"
+              title="Go to just before this event"
+              onClick={() => timeline.seek(event.round - 1)}
+            >
+              ◆ {event.round}
+            </button>
+            <span>{describe(event, scenario)}</span>
+            <IconButton
+              icon="close"
+              label={`Remove event ${index + 1}`}
+              onClick={() => attempt(() => removeEvent(index))}
+            />
+          </li>
+        ))}
+      </ol>
+    </section>
+  );
+}

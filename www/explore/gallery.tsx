@@ -1,0 +1,68 @@
+import { useSignalEffect } from "@preact/signals";
+import { useRef } from "preact/hooks";
+import { Background } from "../core/background.ts";
+import { catalog } from "../core/module.ts";
+import type { Preset } from "../generated/types.ts";
+import { attempt } from "../state/notice.ts";
+import { theme } from "../state/theme.ts";
+import { work } from "../state/work.ts";
+import { cleared } from "../ui/canvas.ts";
+import { presetOf } from "./edits/methods.ts";
+import { choosePreset, startOwnProblem } from "./edits/problem.ts";
+
+const THUMBNAIL = { width: 48, height: 36, ratio: 2 };
+
+/** A worker apart from the run's, so that the pictures never wait for a long run. */
+const painter = new Background();
+
+export function Gallery() {
+  const { scenario } = work.value;
+  return (
+    <div class="gallery">
+      {catalog.presets.map((preset) => (
+        <Thumbnail key={preset.name} preset={preset} isChosen={preset === presetOf(scenario)} />
+      ))}
+      <button
+        type="button"
+        aria-label="Type your own"
+        title="Type your own formulas"
+        aria-pressed={scenario.problem.kind === "formulas"}
+        onClick={() => scenario.problem.kind === "formulas" || attempt(startOwnProblem)}
+      >
+        <var>f(x)</var>
+      </button>
+    </div>
+  );
+}
+
+function Thumbnail({ preset, isChosen }: { preset: Preset; isChosen: boolean }) {
+  const canvas = useRef<HTMLCanvasElement>(null);
+  useSignalEffect(() => {
+    // So small a picture needs more contrast than the heatmap has.
+    const { terrain, accent } = theme.value;
+    const palette = Uint8Array.of(
+      ...terrain.subarray(0, 3),
+      ...terrain.subarray(6, 9),
+      ...accent.slice(0, 3),
+    );
+    const { width, height, ratio } = THUMBNAIL;
+    queueMicrotask(async () => {
+      const map = await painter.ask((service) =>
+        service.thumbnail(preset.name, width * ratio, height * ratio, palette),
+      );
+      const context = cleared(canvas.current, THUMBNAIL);
+      if (map && context) context.putImageData(new ImageData(map.pixels, map.columns), 0, 0);
+    });
+  });
+  return (
+    <button
+      type="button"
+      aria-label={preset.title}
+      title={`${preset.title}. ${preset.story}`}
+      aria-pressed={isChosen}
+      onClick={() => attempt(() => choosePreset(preset))}
+    >
+      <canvas ref={canvas} />
+    </button>
+  );
+}

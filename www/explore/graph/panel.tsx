@@ -1,0 +1,134 @@
+import { catalog } from "../../core/module.ts";
+import type { NetworkKind } from "../../generated/types.ts";
+import { attempt } from "../../state/notice.ts";
+import { work } from "../../state/work.ts";
+import { Fold, NumberField, Row, Segments, Select, Slider } from "../../ui/fields.tsx";
+import { formatNumber, titleOf } from "../../ui/format.ts";
+import { Icon } from "../../ui/icon.tsx";
+import { prepareNewAgent, setAgentCount } from "../edits/agents.ts";
+import { chooseKind, chooseWeights, networkInForce, setNetwork } from "../edits/network.ts";
+import { scene } from "../run.ts";
+import { GraphEditor } from "./editor.tsx";
+import { Inspector } from "./inspector.tsx";
+import { TOOLS, tool } from "./state.ts";
+
+const KINDS = Object.fromEntries(
+  catalog.networks.map((kind) => [kind, kind === "edges" ? "Drawn" : titleOf(kind)]),
+) as Record<NetworkKind, string>;
+
+const SHARE = { low: 0, high: 1, logarithmic: false };
+
+export function NetworkPanel() {
+  const chooseTool = (next: keyof typeof TOOLS) => {
+    tool.value = next;
+  };
+  return (
+    <section class="panel network" aria-label="Network">
+      <header>
+        <h2>Network</h2>
+        <Select label="Graph" value={networkInForce().kind} options={KINDS} onChange={chooseKind} />
+        <span class="group">
+          <NumberField label="Number of agents" value={work.value.agents} onChange={setAgentCount} /> agents
+        </span>
+      </header>
+      <GraphEditor />
+      <div class="group spread tools">
+        <span class="hint">Drag to</span>
+        <Segments
+          label="What dragging from an agent does"
+          value={tool.value}
+          options={TOOLS}
+          onChange={chooseTool}
+        />
+        <button
+          type="button"
+          class="quiet"
+          aria-label="Add agent"
+          onClick={async () => attempt(await prepareNewAgent())}
+        >
+          <Icon name="plus" /> Agent
+        </button>
+      </div>
+      <Inspector />
+      <Connectivity />
+      <NetworkOptions />
+    </section>
+  );
+}
+
+function Connectivity() {
+  if (!scene.value) return null;
+  const { connected, sigma, notes } = scene.value;
+  // Near 1, it is the digits of 1 − σ that matter.
+  const digits = sigma > 0.9 && sigma < 1 ? Math.ceil(-Math.log10(1 - sigma)) + 1 : 2;
+  return (
+    <>
+      <p
+        class="connectivity"
+        title="σ is the factor by which one exchange shrinks the agents' disagreement: 0 is at once, and 1 is never."
+      >
+        <b class={connected ? "" : "mistake"}>
+          {connected ? "Strongly connected" : "Not strongly connected"}
+        </b>{" "}
+        · mixing rate σ = {formatNumber(sigma, digits)}
+      </p>
+      {notes.map((note) => (
+        <p key={note} class="hint">
+          {note}
+        </p>
+      ))}
+    </>
+  );
+}
+
+function NetworkOptions() {
+  const network = networkInForce();
+  const { probability, radius } = {
+    ...(scene.value?.network.kind === network.kind && scene.value.network),
+    ...network,
+  };
+  return (
+    <Fold title="Weights and options">
+      <Row
+        symbol="w"
+        label="Weights"
+        help="How much an agent counts each value that it hears. Auto gives each method the rule of its paper."
+      >
+        <Select
+          label="Weights"
+          value={network.weights ?? "auto"}
+          options={catalog.weights}
+          onChange={chooseWeights}
+        />
+      </Row>
+      {probability !== undefined && (
+        <Row symbol="p" label="Link chance" help="The chance that any two agents are linked.">
+          <Slider
+            label="Link chance"
+            value={probability}
+            scale={SHARE}
+            onChange={(probability) => setNetwork({ ...network, probability })}
+          />
+        </Row>
+      )}
+      {radius !== undefined && (
+        <Row
+          symbol="r"
+          label="Radio range"
+          help="Agents within this distance, in a square of side 1, are linked."
+        >
+          <Slider
+            label="Radio range"
+            value={radius}
+            scale={SHARE}
+            onChange={(radius) => setNetwork({ ...network, radius })}
+          />
+        </Row>
+      )}
+      <p class="hint">
+        Select a link to set its weight. From the keyboard: Enter selects, the arrow keys move an agent,
+        Delete removes, and L links the selected agent to the one in focus.
+      </p>
+    </Fold>
+  );
+}

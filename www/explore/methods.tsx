@@ -1,0 +1,172 @@
+import { useSignal } from "@preact/signals";
+import { catalog } from "../core/module.ts";
+import type { MethodEntry, Setting, Settings } from "../generated/types.ts";
+import { attempt } from "../state/notice.ts";
+import { seriesColour } from "../state/theme.ts";
+import { editable, work } from "../state/work.ts";
+import { Swatch } from "../ui/chart.tsx";
+import { Dialog } from "../ui/dialog.tsx";
+import { Fold } from "../ui/fields.tsx";
+import { formatNumber } from "../ui/format.ts";
+import { Icon, IconButton } from "../ui/icon.tsx";
+import { MOST_COORDINATE_SLIDERS, Parameters } from "../ui/parameters.tsx";
+import { Tex } from "../ui/tex.tsx";
+import { WeightsChart } from "../ui/weights.tsx";
+import {
+  addMethod,
+  entryOf,
+  methodTitles,
+  removeMethod,
+  restoreDefaults,
+  setParameters,
+  settingsInForce,
+} from "./edits/methods.ts";
+import { scene } from "./run.ts";
+
+const COMMON_SYMBOLS = "x is agent i's estimate, g its gradient, and w the weight that it gives agent j.";
+
+export function MethodsPanel() {
+  const { methods } = editable.value;
+  const open = useSignal<number | undefined>(0);
+  const isPicking = useSignal(false);
+  const setPicking = (value: boolean) => {
+    isPicking.value = value;
+  };
+  const add = (kind: string) => {
+    setPicking(false);
+    if (attempt(() => addMethod(kind))) open.value = methods.length;
+  };
+  const toggle = (index: number) => {
+    open.value = open.value === index ? undefined : index;
+  };
+  const titles = methodTitles(methods);
+  return (
+    <section class="panel" aria-label="Methods">
+      <header>
+        <h2>Methods</h2>
+        <button type="button" class="quiet" aria-label="Add method" onClick={() => setPicking(true)}>
+          <Icon name="plus" /> Add
+        </button>
+      </header>
+      {methods.map(({ kind }, index) => (
+        <article class="method" key={titles[index]} aria-label={titles[index]}>
+          <header>
+            <button
+              type="button"
+              class="disclosure"
+              aria-expanded={open.value === index}
+              onClick={() => toggle(index)}
+            >
+              <Swatch colour={seriesColour(index)} />
+              {titles[index]}
+              {open.value !== index && <Digest index={index} entry={entryOf(kind)} />}
+            </button>
+            <IconButton
+              icon="close"
+              label={`Remove ${titles[index]}`}
+              disabled={methods.length === 1}
+              onClick={() => attempt(() => removeMethod(index))}
+            />
+          </header>
+          {open.value === index && <MethodDetails index={index} entry={entryOf(kind)} />}
+        </article>
+      ))}
+      {isPicking.value && (
+        <Dialog title="Add a method to the race" onClose={() => setPicking(false)}>
+          <Picker onPick={add} />
+        </Dialog>
+      )}
+    </section>
+  );
+}
+
+function Picker({ onPick }: { onPick: (kind: string) => void }) {
+  return (
+    <div class="picker">
+      {catalog.methods.map(({ kind, title, summary }) => (
+        <button
+          key={kind}
+          type="button"
+          aria-label={title}
+          aria-describedby={`about-${kind}`}
+          onClick={() => onPick(kind)}
+        >
+          <b>{title}</b>
+          <span id={`about-${kind}`}>{summary}</span>
+        </button>
+      ))}
+    </div>
+  );
+}
+
+interface MethodProps {
+  index: number;
+  entry: MethodEntry;
+}
+
+function Digest({ index, entry }: MethodProps) {
+  const settings = settingsInForce(index);
+  const parts = entry.parameters.slice(0, 2).flatMap(({ name, symbol }) => {
+    const value = settings[name];
+    return typeof value === "number" ? [`${symbol} ${formatNumber(value)}`] : [];
+  });
+  return <span class="hint">{parts.join(" · ")}</span>;
+}
+
+function MethodDetails({ index, entry }: MethodProps) {
+  const settings = settingsInForce(index);
+  const shown = scene.value?.methods[index];
+  const change = (name: string, value: Setting) => setParameters(index, { [name]: value });
+  const controls = (rare: boolean) => entry.parameters.filter((control) => control.rare === rare);
+  return (
+    <>
+      <Parameters controls={controls(false)} values={settings} onChange={change} />
+      {shown?.weights && (
+        <div class="weights" title="The weight of a remembered gradient, by its age n in rounds.">
+          <span class="row-label">
+            <var>μ</var>Weights by age
+          </span>
+          <WeightsChart weights={shown.weights} colour={seriesColour(index)} />
+        </div>
+      )}
+      <div class="rule" title={`${COMMON_SYMBOLS} ${entry.symbols}`}>
+        {shown?.rule.map((line) => (
+          <Tex key={line} tex={line} />
+        ))}
+      </div>
+      <Fold title="Symbols and more options">
+        <p class="hint">
+          {entry.summary} In the rule, {COMMON_SYMBOLS} {entry.symbols}
+        </p>
+        <Parameters controls={controls(true)} values={settings} onChange={change} />
+        <div class="group spread">
+          <PerCoordinate index={index} entry={entry} settings={settings} />
+          <button type="button" onClick={() => attempt(() => restoreDefaults(index))}>
+            Use defaults
+          </button>
+        </div>
+      </Fold>
+    </>
+  );
+}
+
+function PerCoordinate({ index, entry, settings }: MethodProps & { settings: Settings }) {
+  const { dimension } = work.value;
+  const gains = entry.parameters.filter((control) => control.domain.kind === "gain");
+  if (gains.length === 0 || dimension > MOST_COORDINATE_SLIDERS) return null;
+  const isOn = gains.some(({ name }) => Array.isArray(settings[name]));
+  const toggled = ({ name }: { name: string }) => {
+    const first = Number([settings[name]].flat()[0]);
+    return [name, isOn ? first : Array.from({ length: dimension }, () => first)];
+  };
+  return (
+    <label class="group">
+      <input
+        type="checkbox"
+        checked={isOn}
+        onChange={() => attempt(() => setParameters(index, Object.fromEntries(gains.map(toggled))))}
+      />
+      {gains.map(({ symbol }) => symbol).join(" and ")} per coordinate
+    </label>
+  );
+}

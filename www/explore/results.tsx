@@ -1,0 +1,148 @@
+/** The chart of the race, and each method's verdict. */
+
+import { computed, useSignal } from "@preact/signals";
+import type { Measure, Outcome } from "../generated/types.ts";
+import { attempt } from "../state/notice.ts";
+import { measure } from "../state/screen.ts";
+import { faded, seriesColour, theme } from "../state/theme.ts";
+import { Busy } from "../ui/busy.tsx";
+import { Chart, countUpTo, type NamedSeries, Swatch } from "../ui/chart.tsx";
+import { Select } from "../ui/fields.tsx";
+import { findTracking, methodTitles } from "./edits/methods.ts";
+import { engine, type Run, run, timeline } from "./run.ts";
+
+const MEASURES: Record<Measure, string> = {
+  error: "Error",
+  gap: "Objective gap",
+  disagreement: "Disagreement",
+};
+
+const MEANINGS: Record<Measure, string> = {
+  error: "the farthest any agent is from the optimum, in any coordinate; dashed is the tolerance",
+  gap: "how far the sum, at the agents' mean, is above its minimum",
+  disagreement: "the farthest any agent is from the agents' mean, in any coordinate",
+};
+
+function seriesOf({ traces, progress, overview }: Run, shown: Measure): NamedSeries[] {
+  const titles = methodTitles(overview.scenario.methods);
+  const everyoneDiverges = progress.outcomes.every((outcome) => outcome.status === "diverged");
+  return progress.outcomes.flatMap(({ status, rounds, last_round }, index): NamedSeries[] => {
+    const trace = traces[index];
+    if (!trace) return [];
+    const part = (from: number, to: number) => ({
+      x: trace.rounds.subarray(from, to),
+      y: trace[shown].subarray(from, to),
+    });
+    const [end, last] = [countUpTo(trace.rounds, rounds), countUpTo(trace.rounds, last_round)];
+    const [name, colour] = [titles[index], seriesColour(index)];
+    // A diverging run leaves through the top, so that the others keep their scale.
+    const main: NamedSeries = {
+      ...part(0, end),
+      name,
+      colour,
+      style: "line",
+      fits: status !== "diverged" || everyoneDiverges,
+    };
+    const rebound: NamedSeries = {
+      ...part(end - 1, last),
+      name,
+      colour: faded(colour, 0.55),
+      style: "thin",
+      fits: false,
+    };
+    return last > end ? [rebound, main] : [main];
+  });
+}
+
+const series = computed((): NamedSeries[] => {
+  if (!run.value) return [];
+  const { tolerance } = run.value.overview.scenario.stop;
+  const lines = seriesOf(run.value, measure.value);
+  if (measure.value !== "error" || tolerance === 0 || !hasValues(lines)) return lines;
+  const y = Float64Array.of(tolerance, tolerance);
+  return [
+    { x: Float64Array.of(0, timeline.last.value), y, colour: theme.value.muted, style: "dashed", fits: true },
+    ...lines,
+  ];
+});
+
+function hasValues(lines: NamedSeries[]): boolean {
+  return lines.some(({ y }) => y.some((value) => value > 0));
+}
+
+export function Results() {
+  const shown = measure.value;
+  const choose = (next: Measure) => {
+    measure.value = next;
+  };
+  const titles = methodTitles(run.value?.overview.scenario.methods ?? []);
+  const hasOptimum = series.value.some(({ y }) => y.some((value) => !Number.isNaN(value)));
+  return (
+    <section class="panel results" aria-label="Results">
+      <header>
+        <h2>Race</h2>
+        <Select label="Chart" value={shown} options={MEASURES} onChange={choose} />
+        <span>by round</span>
+      </header>
+      <div class="race">
+        <Chart
+          label={`${MEASURES[shown]} by round, on a logarithmic scale`}
+          unit="round"
+          x={{ whole: true, range: [0, Math.max(1, timeline.last.value)] }}
+          y={{ log: true }}
+          series={series.value}
+          cursor={timeline.round}
+          onPick={(round) => timeline.seek(round)}
+        />
+        {run.value && !hasValues(series.value) && (
+          <p class="empty">{hasOptimum ? "Exactly zero in every round" : "No optimum to measure from"}</p>
+        )}
+      </div>
+      <p class="hint">
+        {MEASURES[shown]} is {MEANINGS[shown]}.
+      </p>
+      <ul class="verdicts" aria-label="Verdicts">
+        {run.value?.progress.outcomes.map((outcome, index) => (
+          <Verdict key={titles[index]} title={titles[index] ?? ""} outcome={outcome} index={index} />
+        ))}
+      </ul>
+    </section>
+  );
+}
+
+function Verdict({ title, outcome, index }: { title: string; outcome: Outcome; index: number }) {
+  const { outcomes = [] } = run.value?.progress ?? {};
+  const isTracking = run.value?.source.methods.some(
+    ({ kind }, at) => kind === "frodo-tracking" && outcomes[at]?.status === "converged",
+  );
+  const isFirstToSay = outcomes.findIndex((other) => other.explanation === outcome.explanation) === index;
+  const remark = (isFirstToSay && outcome.explanation) || outcome.rebound;
+  return (
+    <li data-status={outcome.status}>
+      <Swatch colour={seriesColour(index)} />
+      <div>
+        <p>
+          <b>{title}:</b> {outcome.verdict}
+        </p>
+        {remark && <p class="hint">{remark}</p>}
+        {outcome.needs_tracking && !isTracking && <TrackingOffer index={index} />}
+      </div>
+    </li>
+  );
+}
+
+function TrackingOffer({ index }: { index: number }) {
+  const isSearching = useSignal(false);
+  const accept = async () => {
+    isSearching.value = true;
+    attempt(await findTracking(index));
+    isSearching.value = false;
+  };
+  return isSearching.value ? (
+    <Busy label="Finding a stable step" onCancel={() => engine.abandon()} />
+  ) : (
+    <button type="button" class="primary" onClick={accept}>
+      Add tracking to remove the bias
+    </button>
+  );
+}

@@ -1,0 +1,150 @@
+/** Keeps the worker's run in step with the scenario and the timeline. The latest wish always wins. */
+
+import { batch, computed, effect, signal } from "@preact/signals";
+import { Background } from "../core/background.ts";
+import type { Update } from "../core/worker.ts";
+import type { Heatmap, Patch, Trace } from "../generated/frodo.js";
+import type { Frame, Overview, Progress, Scenario, Scene } from "../generated/types.ts";
+import { Timeline } from "../state/timeline.ts";
+import { type Work, work } from "../state/work.ts";
+
+/** The arithmetic above which a link waits for a click: a few seconds' worth. */
+const HEAVY = 3e9;
+
+export interface Run {
+  /** The scenario that this was computed from. */
+  source: Scenario;
+  overview: Overview;
+  progress: Progress;
+  traces: Trace[];
+}
+
+export interface HeatmapWish {
+  /** Changes whenever the picture would. */
+  key: string;
+  round: number;
+  agent: number | undefined;
+  patch: Patch;
+  palette: Uint8Array;
+}
+
+export const run = signal<Run | undefined>(undefined);
+export const scene = signal<Scene | undefined>(undefined);
+export const frame = signal<Frame | undefined>(undefined);
+export const heatmapWish = signal<HeatmapWish | undefined>(undefined);
+export const heatmap = signal<(Heatmap & HeatmapWish) | undefined>(undefined);
+
+/** A scenario that waits for a click, and why. */
+const hold = signal<{ scenario: Scenario; reason: "heavy" | "stopped" } | undefined>(undefined);
+const scenario = computed(() => work.value.scenario);
+export const heldBecause = computed(() =>
+  hold.value?.scenario === scenario.value ? hold.value.reason : undefined,
+);
+
+export const timeline = new Timeline(
+  computed(() => Math.max(0, ...(run.value?.progress.outcomes.map((outcome) => outcome.last_round) ?? []))),
+  () => run.value?.source !== scenario.value || !run.value.progress.complete,
+);
+
+/** The scenario that the worker holds. */
+let loaded: Scenario | undefined;
+let pumping = false;
+let askedAt = 0;
+
+export const engine = new Background(() => {
+  loaded = undefined;
+  batch(() => {
+    hold.value = { scenario: scenario.value, reason: "stopped" };
+    forget();
+  });
+});
+
+function forget(): void {
+  run.value = scene.value = frame.value = heatmap.value = undefined;
+}
+
+export function holdIfHeavy(next: Work): void {
+  if (next.cost.work <= HEAVY) return;
+  hold.value = { scenario: next.scenario, reason: "heavy" };
+  loaded = undefined;
+  forget();
+}
+
+export function resume(): void {
+  hold.value = undefined;
+}
+
+/** Stops computing. What is done stays, unless the worker is stuck in one long call. */
+export function cancel(): void {
+  hold.value = { scenario: scenario.value, reason: "stopped" };
+  if (engine.pending.value > 0 && performance.now() - askedAt > 400) engine.abandon();
+}
+
+const needsRounds = () => !heldBecause.value && (loaded !== scenario.value || !run.value?.progress.complete);
+const needsFrame = () => loaded === scenario.value && frame.value?.round !== timeline.round.value;
+const needsHeatmap = () => loaded === scenario.value && heatmapWish.value?.key !== heatmap.value?.key;
+
+function absorb(source: Scenario, update: Update): void {
+  batch(() => {
+    const { overview = run.value?.overview, progress, traces } = update;
+    if (overview && progress && traces) run.value = { source, overview, progress, traces };
+    if (update.scene) scene.value = update.scene;
+    if (update.frame || update.overview) frame.value = update.frame;
+  });
+}
+
+async function advance(): Promise<void> {
+  const source = scenario.value;
+  const isNew = loaded !== source;
+  const request = {
+    scenario: isNew ? JSON.stringify(source) : undefined,
+    round: timeline.position.value,
+    milliseconds: needsRounds() ? 40 : 0,
+    knownScene: isNew ? undefined : scene.value?.round,
+  };
+  loaded = source;
+  const update = await engine.ask((service) => service.update(request));
+  if (update && loaded === source) absorb(source, update);
+}
+
+async function paint(wish: HeatmapWish): Promise<void> {
+  const painted = await engine.ask((service) =>
+    service.heatmap(wish.round, wish.agent, wish.patch, wish.palette),
+  );
+  if (painted && loaded) heatmap.value = { ...painted, ...wish };
+}
+
+async function pump(): Promise<void> {
+  if (pumping) return;
+  pumping = true;
+  // Each turn serves every need, so that a steady drag starves none of them.
+  for (let busy = true; busy; ) {
+    askedAt = performance.now();
+    busy = needsRounds() || needsFrame();
+    if (busy) await advance();
+    const wish = heatmapWish.value;
+    if (wish && loaded && (needsHeatmap() || (busy && wish.key !== heatmap.value?.key))) {
+      busy = true;
+      await paint(wish);
+    }
+  }
+  pumping = false;
+}
+
+export function startRunning(): void {
+  effect(() => {
+    void [scenario.value, heldBecause.value, timeline.round.value, heatmapWish.value];
+    queueMicrotask(pump);
+  });
+}
+
+/** Resolves once the worker has taken up the present scenario, or will not. */
+export function caughtUp(): Promise<void> {
+  return new Promise((resolve) => {
+    effect(function () {
+      if (!heldBecause.value && run.value?.source !== scenario.value) return;
+      resolve();
+      this.dispose();
+    });
+  });
+}

@@ -1,0 +1,54 @@
+import { useSignal } from "@preact/signals";
+import type { Stop } from "../generated/types.ts";
+import { work } from "../state/work.ts";
+import { Fold, NumberField, Row, Select } from "../ui/fields.tsx";
+import { edit } from "./edits/apply.ts";
+import { chooseStart, type StartKind, startKindOf } from "./edits/problem.ts";
+import { JsonDialog } from "./json.tsx";
+
+const STARTS: Record<StartKind, string> = {
+  together: "One point for all",
+  apart: "A point each",
+  circle: "Random, on a circle",
+  box: "Random, in a box",
+};
+
+const STOP_FIELDS: [keyof Stop, string, string][] = [
+  [
+    "tolerance",
+    "Tolerance",
+    "How near to the optimum every coordinate of every agent must be. At 0, runs go on to the limit.",
+  ],
+  ["hold", "Hold", "For how many rounds in a row they must be that near. Use 200 to rank methods fairly."],
+  ["rounds", "Round limit", "The round at which a run stops at the latest."],
+];
+
+export function RunSettings() {
+  const { start, stop } = work.value.scenario;
+  const isEditingJson = useSignal(false);
+  const setEditingJson = (value: boolean) => {
+    isEditingJson.value = value;
+  };
+  return (
+    <section class="panel" aria-label="Starts and stopping">
+      <Fold title="Starts, stopping and JSON">
+        <Row label="Starts" help="Where the agents begin. Random starts follow from the seed.">
+          <Select label="Starts" value={startKindOf(start)} options={STARTS} onChange={chooseStart} />
+        </Row>
+        {STOP_FIELDS.map(([name, label, help]) => (
+          <Row key={name} label={label} help={help}>
+            <NumberField
+              label={label}
+              value={stop[name]}
+              onChange={(value) => edit(() => ({ stop: { ...stop, [name]: value } }))}
+            />
+          </Row>
+        ))}
+        <button type="button" onClick={() => setEditingJson(true)}>
+          Scenario and report as JSON
+        </button>
+      </Fold>
+      {isEditingJson.value && <JsonDialog onClose={() => setEditingJson(false)} />}
+    </section>
+  );
+}

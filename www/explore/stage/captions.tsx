@@ -1,0 +1,106 @@
+/** The words around the picture. */
+
+import { selectedAgent } from "../../state/screen.ts";
+import { work } from "../../state/work.ts";
+import { Busy } from "../../ui/busy.tsx";
+import { formatCount, formatNumber } from "../../ui/format.ts";
+import { Tex } from "../../ui/tex.tsx";
+import { presetOf } from "../edits/methods.ts";
+import { cancel, heatmap, heldBecause, resume, run, timeline } from "../run.ts";
+import { SHAPES } from "./marks.tsx";
+
+function shownAgent(): number | undefined {
+  const agent = selectedAgent.value;
+  return agent !== undefined && agent < work.value.agents ? agent + 1 : undefined;
+}
+
+export function Caption() {
+  const { scenario, agents, dimension } = work.value;
+  const agent = shownAgent();
+  const showSum = () => {
+    selectedAgent.value = undefined;
+  };
+  if (agent) {
+    return (
+      <p class="caption">
+        <b>This is agent {agent}'s private objective,</b> which is all that it can see by itself.{" "}
+        <button type="button" class="quiet" onClick={showSum}>
+          Show the sum
+        </button>
+      </p>
+    );
+  }
+  const plane =
+    dimension > 2
+      ? `The picture is the plane of x₁ and x₂ through the optimum, out of ${dimension} dimensions.`
+      : "";
+  return (
+    <p class="caption">
+      <b>
+        {agents === 1
+          ? "One agent looks for the lowest point of its objective."
+          : `${formatCount(agents, "agent")}, each with a private objective, look for the lowest point of the sum.`}
+      </b>{" "}
+      {presetOf(scenario)?.story ?? (plane || "Drag the start, or type other formulas.")}
+    </p>
+  );
+}
+
+export function Legend() {
+  const agent = shownAgent();
+  const key = (shape: keyof typeof SHAPES, meaning: string) => (
+    <span class="key">
+      <svg viewBox="-10 -10 20 20" aria-hidden="true">
+        <path class={shape} d={SHAPES[shape]} />
+      </svg>
+      {meaning}
+    </span>
+  );
+  return (
+    <div class="legend">
+      {key("optimum", "optimum")}
+      {key("own", "an agent's own minimum")}
+      {key("start", "start: drag it")}
+      {heatmap.value?.hasGaps && (
+        <span class="key">
+          <span class="hatched" /> undefined
+        </span>
+      )}
+      <span
+        class="scale"
+        title="The objective's value. The scale is logarithmic above the lowest value in view."
+      >
+        <Tex tex={agent ? `f_{${agent}}` : "\\textstyle\\sum_i f_i"} />
+        <span class="ramp">
+          {heatmap.value?.legend.map((value, index) => (
+            <span key={index}>{formatNumber(value)}</span>
+          ))}
+        </span>
+      </span>
+    </div>
+  );
+}
+
+/** Progress while the runs are computed, or the button that starts them. */
+export function Status() {
+  const { scenario, agents, dimension } = work.value;
+  const current = run.value?.source === scenario ? run.value : undefined;
+  if (current?.progress.complete) return null;
+  if (!heldBecause.value) {
+    const label = current ? `Computing round ${timeline.last.value.toLocaleString("en")}` : "Preparing";
+    return (
+      <Busy label={label} share={current && timeline.last.value / scenario.stop.rounds} onCancel={cancel} />
+    );
+  }
+  const size = `${formatCount(agents, "agent")}, ${formatCount(dimension, "dimension")} and up to ${formatCount(scenario.stop.rounds, "round")}`;
+  return (
+    <div class={current ? "busy held" : "busy held central"}>
+      {heldBecause.value === "heavy"
+        ? `This link holds a large run: ${size}.`
+        : "The computation was stopped."}
+      <button type="button" class="primary" onClick={resume}>
+        {current ? "Continue" : "Run it"}
+      </button>
+    </div>
+  );
+}

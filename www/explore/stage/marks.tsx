@@ -1,0 +1,147 @@
+/** What stands on the picture: the optimum, the agents' own minima, and the handles to drag. */
+
+import { useRef } from "preact/hooks";
+import { attempt } from "../../state/notice.ts";
+import { chosenBounds, editsAreLive, selectedAgent } from "../../state/screen.ts";
+import { beginGesture, endGesture, work } from "../../state/work.ts";
+import { type Point, pointerIn, takeArrow } from "../../ui/canvas.ts";
+import { formatNumber } from "../../ui/format.ts";
+import { nextRound } from "../edits/apply.ts";
+import { moveStart } from "../edits/problem.ts";
+import { frame, run, scene } from "../run.ts";
+import type { Camera } from "./camera.ts";
+
+const MOST_HANDLES = 64;
+
+export const SHAPES = {
+  optimum: "M0-9L2.4-3.2L8.6-2.8L3.8 1.2L5.3 7.3L0 4L-5.3 7.3L-3.8 1.2L-8.6-2.8L-2.4-3.2Z",
+  own: "M0-6.5L6.5 0L0 6.5L-6.5 0Z",
+  start: "M-7 0A7 7 0 1 0 7 0A7 7 0 1 0-7 0Z",
+};
+
+export function Landmarks({ camera }: { camera: Camera }) {
+  const { optima = [], own_minima = [], present = [] } = scene.value ?? {};
+  const at = ([x, y]: Point) => `translate(${camera.toScreen(x, y)})`;
+  const isCrowded = own_minima.length > 12;
+  return (
+    <svg class="landmarks" aria-hidden="true">
+      {own_minima.map(
+        (place, agent) =>
+          place &&
+          present.includes(agent) && (
+            <g
+              key={agent}
+              transform={at(place)}
+              class={agent === selectedAgent.value ? "own selected" : "own"}
+            >
+              <path d={SHAPES.own} />
+              {!isCrowded && (
+                <text
+                  x={
+                    9 +
+                    9 * own_minima.slice(0, agent).filter((other) => other && at(other) === at(place)).length
+                  }
+                  y={-6}
+                >
+                  {agent + 1}
+                </text>
+              )}
+            </g>
+          ),
+      )}
+      {optima.slice(0, 12).map((place) => (
+        <path key={String(place)} class="optimum" transform={at(place)} d={SHAPES.optimum} />
+      ))}
+    </svg>
+  );
+}
+
+/** The places to take hold of: the starts, or in mid-run the first method's agents. */
+function handles(): [agent: number | undefined, place: number[]][] {
+  const { start, events } = work.value.scenario;
+  if (!editsAreLive.value) {
+    const points = start.kind === "points" ? start.points : (run.value?.overview.starts ?? []);
+    return points.map((point, agent) => [points.length === 1 ? undefined : agent, point]);
+  }
+  const moves = events
+    .filter((event) => event.kind === "move")
+    .filter((event) => event.round === nextRound());
+  const places = (scene.value?.present ?? []).map((agent): [number, number[]] => {
+    const move = moves.findLast((event) => (event.agent ?? agent + 1) === agent + 1);
+    return [agent, move?.point ?? frame.value?.places[0]?.[agent] ?? []];
+  });
+  const [first] = places;
+  const agree = places.every(([, place]) => String(place) === String(first?.[1]));
+  return first && agree ? [[undefined, first[1]]] : places;
+}
+
+export function Handles({ camera }: { camera: Camera }) {
+  return (
+    <>
+      {handles()
+        .slice(0, MOST_HANDLES)
+        .map(([agent, place]) => (
+          <Handle key={agent ?? "all"} agent={agent} place={place} camera={camera} />
+        ))}
+    </>
+  );
+}
+
+function Handle({
+  agent,
+  place: [x = 0, y = 0],
+  camera,
+}: {
+  agent: number | undefined;
+  place: number[];
+  camera: Camera;
+}) {
+  const grip = useRef<Point | undefined>(undefined);
+  const [left, top] = camera.toScreen(x, y);
+  if (!camera.shows([left, top])) return null;
+  const moveTo = (pixel: Point) => {
+    const inside = (value: number, limit: number) => Math.min(limit - 8, Math.max(8, value));
+    // The picture holds still, or it would slide away under the handle.
+    chosenBounds.value ??= camera.bounds;
+    attempt(() =>
+      moveStart(
+        agent,
+        camera.toRoundedPlane([inside(pixel[0], camera.size.width), inside(pixel[1], camera.size.height)]),
+      ),
+    );
+  };
+  const release = () => {
+    grip.current = undefined;
+    endGesture();
+  };
+  const name = `${editsAreLive.value ? "Position" : "Start"} of ${agent === undefined ? "all agents" : `agent ${agent + 1}`}`;
+  return (
+    <button
+      type="button"
+      class="handle"
+      style={{ left: `${left}px`, top: `${top}px` }}
+      aria-label={name}
+      title={`${name}: (${formatNumber(x, 6)}, ${formatNumber(y, 6)}). Drag it, or use the arrow keys.`}
+      onPointerDown={(event) => {
+        event.stopPropagation();
+        event.currentTarget.setPointerCapture(event.pointerId);
+        const [across, down] = pointerIn(event.currentTarget.parentElement ?? event.currentTarget, event);
+        grip.current = [across - left, down - top];
+        beginGesture();
+      }}
+      onPointerMove={(event) => {
+        event.stopPropagation();
+        const [across, down] = pointerIn(event.currentTarget.parentElement ?? event.currentTarget, event);
+        if (grip.current) moveTo([across - grip.current[0], down - grip.current[1]]);
+      }}
+      onLostPointerCapture={release}
+      onKeyDown={(event) => {
+        const arrow = takeArrow(event);
+        const stride = event.shiftKey ? 40 : 8;
+        if (arrow) moveTo([left + stride * arrow[0], top + stride * arrow[1]]);
+      }}
+    >
+      {agent !== undefined && agent + 1}
+    </button>
+  );
+}

@@ -1,0 +1,174 @@
+/** The picture at the centre of Explore. */
+
+import { computed, type ReadonlySignal, useComputed, useSignal, useSignalEffect } from "@preact/signals";
+import { useRef } from "preact/hooks";
+import { type Bounds, chosenBounds, selectedAgent } from "../../state/screen.ts";
+import { theme } from "../../state/theme.ts";
+import { gesture, work } from "../../state/work.ts";
+import { cleared, type Point, useSize } from "../../ui/canvas.ts";
+import { formatNumber } from "../../ui/format.ts";
+import { IconButton } from "../../ui/icon.tsx";
+import { presetOf } from "../edits/methods.ts";
+import { engine, frame, heatmap, heatmapWish, run, scene } from "../run.ts";
+import { Camera, framing } from "./camera.ts";
+import { Caption, Legend, Status } from "./captions.tsx";
+import { useGestures } from "./gestures.ts";
+import { Handles, Landmarks } from "./marks.tsx";
+import { drawAxes, drawTerrain } from "./terrain.ts";
+import { drawFrame, drawWholeTrails } from "./trails.ts";
+
+/** The side of a heatmap's cell, in CSS pixels. */
+const CELL = 2.5;
+
+/** Frames the starts, the minima, and wherever a run comes to rest. */
+const naturalBounds = computed((): Bounds => {
+  const { source = work.value.scenario, overview, traces = [], progress } = run.value ?? {};
+  const home = presetOf(source)?.window;
+  const ends = traces.flatMap(({ trails }, index) => {
+    const isAtRest = ["biased", "stationary", "converged"].includes(progress?.outcomes[index]?.status ?? "");
+    return isAtRest && overview
+      ? overview.traced.map((_, column) => [...trails.subarray(trails.length - 2 * column - 2).slice(0, 2)])
+      : [];
+  });
+  const { optima = [], own_minima = [] } = scene.value ?? {};
+  const landmarks = home ? [] : [...optima.slice(0, 1), ...own_minima.filter((place) => place !== null)];
+  return framing([...(overview?.starts ?? []), ...ends, ...landmarks], home);
+});
+
+/** Changes whenever the objective on show does. */
+const objectiveKey = computed(() => {
+  if (!run.value || !scene.value) return undefined;
+  const { problem, seed, events } = run.value.source;
+  const { round, optima } = scene.value;
+  const changes = events.filter(
+    (event) => event.round <= round && ["leave", "join", "objective"].includes(event.kind),
+  );
+  return JSON.stringify([problem, seed, changes, optima.length]);
+});
+
+function useLayer(
+  camera: ReadonlySignal<Camera>,
+  draw: (context: CanvasRenderingContext2D, camera: Camera) => void,
+) {
+  const canvas = useRef<HTMLCanvasElement>(null);
+  useSignalEffect(() => {
+    const { size } = camera.value;
+    const context = cleared(canvas.current, size);
+    context?.scale(size.ratio, size.ratio);
+    if (context) draw(context, camera.value);
+  });
+  return canvas;
+}
+
+function useCamera(surface: { current: HTMLElement | null }): ReadonlySignal<Camera> {
+  const size = useSize(surface);
+  // As text, so that an equal frame does not count as a new one. It holds still during a drag.
+  const held = useRef("");
+  const bounds = useComputed(() => {
+    if (chosenBounds.value) return JSON.stringify(chosenBounds.value);
+    if (!gesture.value || !held.current) held.current = JSON.stringify(naturalBounds.value);
+    return held.current;
+  });
+  return useComputed(() => new Camera(JSON.parse(bounds.value), size.value));
+}
+
+export function Stage() {
+  const surface = useRef<HTMLDivElement>(null);
+  const camera = useCamera(surface);
+  const hovered = useSignal<Point | undefined>(undefined);
+  const gestures = useGestures(camera, hovered);
+
+  useSignalEffect(() => {
+    const { bounds, size } = camera.value;
+    if (!objectiveKey.value || size.width === 0) return;
+    const patch = {
+      window: bounds,
+      columns: Math.ceil(size.width / CELL),
+      rows: Math.ceil(size.height / CELL),
+    };
+    const [agent, palette] = [selectedAgent.value, theme.value.terrain];
+    const key = `${objectiveKey.value} ${agent} ${JSON.stringify(patch)} ${palette}`;
+    heatmapWish.value = { key, round: scene.peek()?.round ?? 0, agent, patch, palette };
+  });
+  const terrain = useLayer(camera, (context, camera) => {
+    if (!heatmap.value) return;
+    const [left, bottom, right, top] = heatmap.value.patch.window;
+    drawTerrain(context, heatmap.value, camera.toScreen(left, top), camera.toScreen(right, bottom));
+    drawAxes(context, camera);
+  });
+  const future = useLayer(
+    camera,
+    (context, camera) => run.value && drawWholeTrails(context, run.value, camera),
+  );
+  const present = useLayer(
+    camera,
+    (context, camera) => run.value && frame.value && drawFrame(context, run.value, frame.value, camera),
+  );
+  const look = (bounds: Bounds | undefined) => {
+    chosenBounds.value = bounds;
+  };
+  return (
+    <section class="stage" aria-label="Picture">
+      <Caption />
+      <div class="viewport">
+        <div
+          ref={surface}
+          class={heatmap.value?.hasGaps ? "surface hatched" : "surface"}
+          role="application"
+          aria-label="Heatmap of the objective, with each method's trails. Arrow keys pan."
+          // biome-ignore lint/a11y/noNoninteractiveTabindex: the arrow keys pan it
+          tabIndex={0}
+          {...gestures}
+        >
+          <canvas ref={terrain} />
+          <canvas ref={future} />
+          <canvas ref={present} />
+          <Landmarks camera={camera.value} />
+          <Handles camera={camera.value} />
+          <Probe camera={camera.value} pixel={hovered} />
+        </div>
+        <div class="zoom">
+          <IconButton icon="plus" label="Zoom in" onClick={() => look(camera.value.zoomed(1.5))} />
+          <IconButton icon="minus" label="Zoom out" onClick={() => look(camera.value.zoomed(1 / 1.5))} />
+          <IconButton
+            icon="frame"
+            label="Fit to view"
+            disabled={!chosenBounds.value}
+            onClick={() => look(undefined)}
+          />
+        </div>
+        <Status />
+      </div>
+      <Legend />
+    </section>
+  );
+}
+
+/** The coordinates and the objective's value under the pointer. */
+function Probe({ camera, pixel }: { camera: Camera; pixel: ReadonlySignal<Point | undefined> }) {
+  const answer = useSignal<{ place: Point; value: number } | undefined>(undefined);
+  const latest = useRef(camera);
+  latest.current = camera;
+  useSignalEffect(() => {
+    if (!pixel.value || !scene.value) return;
+    const [place, round, agent] = [
+      latest.current.toRoundedPlane(pixel.value),
+      scene.value.round,
+      selectedAgent.value,
+    ];
+    const request = requestAnimationFrame(async () => {
+      const value = await engine.ask((service) => service.value(round, agent, ...place));
+      answer.value = value === undefined ? undefined : { place, value };
+    });
+    return () => cancelAnimationFrame(request);
+  });
+  if (!pixel.value || !answer.value || gesture.value) return null;
+  const [across, down] = pixel.value;
+  const { place, value } = answer.value;
+  const shift = `translate(${across > camera.size.width / 2 ? "calc(-100% - 12px)" : "12px"}, ${down > 40 ? "-32px" : "16px"})`;
+  return (
+    <div class="tooltip" role="tooltip" style={{ left: `${across}px`, top: `${down}px`, transform: shift }}>
+      <b>{formatNumber(value, 5)}</b> at ({formatNumber(place[0], 12)}, {formatNumber(place[1], 12)})
+    </div>
+  );
+}

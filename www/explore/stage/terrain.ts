@@ -1,0 +1,72 @@
+/** Draws the objective: its colours, its contours and the axes over it. */
+
+import type { Heatmap } from "../../generated/frodo.js";
+import { css, faded, theme } from "../../state/theme.ts";
+import type { Point } from "../../ui/canvas.ts";
+import { formatNumber } from "../../ui/format.ts";
+import type { Camera } from "./camera.ts";
+
+const images = new WeakMap<Heatmap, OffscreenCanvas>();
+
+function imageOf(map: Heatmap): OffscreenCanvas {
+  let image = images.get(map);
+  if (!image) {
+    image = new OffscreenCanvas(map.columns, map.rows);
+    image.getContext("2d")?.putImageData(new ImageData(map.pixels, map.columns), 0, 0);
+    images.set(map, image);
+  }
+  return image;
+}
+
+/** Stretches a heatmap between two corners. Where it is undefined, the page's hatching shows through. */
+export function drawTerrain(
+  context: CanvasRenderingContext2D,
+  map: Heatmap,
+  [left, top]: Point,
+  [right, bottom]: Point,
+): void {
+  const [width, height] = [right - left, bottom - top];
+  context.drawImage(imageOf(map), left, top, width, height);
+  context.beginPath();
+  const at = (index: number): Point => [
+    left + (map.contours[index] ?? 0) * width,
+    top + (map.contours[index + 1] ?? 0) * height,
+  ];
+  for (let index = 0; index < map.contours.length; index += 4) {
+    context.moveTo(...at(index));
+    context.lineTo(...at(index + 2));
+  }
+  context.lineCap = "butt";
+  context.lineWidth = 0.8;
+  context.strokeStyle = css(faded(theme.value.ink, 0.22));
+  context.stroke();
+}
+
+export function drawAxes(context: CanvasRenderingContext2D, camera: Camera): void {
+  const [left, bottom, right, top] = camera.bounds;
+  const { width, height } = camera.size;
+  const power = 10 ** Math.floor(Math.log10(70 * camera.unit));
+  const step = power * ([1, 2, 5].find((multiple) => multiple * power >= 70 * camera.unit) ?? 10);
+  const ticks = (low: number, high: number) =>
+    Array.from(
+      { length: Math.floor((high - low) / step) + 1 },
+      (_, index) => (Math.ceil(low / step) + index) * step,
+    );
+  context.font = `11.5px ${theme.value.font}`;
+  context.fillStyle = css(faded(theme.value.ink, 0.85));
+  context.textBaseline = "middle";
+  context.textAlign = "center";
+  for (const x of ticks(left, right)) {
+    const [across] = camera.toScreen(x, bottom);
+    context.fillRect(across - 0.5, height - 5, 1, 5);
+    if (across > 30 && across < width - 36) context.fillText(formatNumber(x, 13), across, height - 14);
+  }
+  context.fillText("x", width - 12, height - 14);
+  context.textAlign = "left";
+  for (const y of ticks(bottom, top)) {
+    const [, down] = camera.toScreen(left, y);
+    context.fillRect(0, down - 0.5, 5, 1);
+    if (down > 30 && down < height - 30) context.fillText(formatNumber(y, 13), 9, down);
+  }
+  context.fillText("y", 9, 12);
+}

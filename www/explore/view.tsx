@@ -1,0 +1,52 @@
+import { editsAreLive } from "../state/screen.ts";
+import { work } from "../state/work.ts";
+import { Select } from "../ui/fields.tsx";
+import { Transport } from "../ui/transport.tsx";
+import { edit } from "./edits/apply.ts";
+import { EventList } from "./events.tsx";
+import { NetworkPanel } from "./graph/panel.tsx";
+import { MethodsPanel } from "./methods.tsx";
+import { ProblemPanel } from "./problem.tsx";
+import { Results } from "./results.tsx";
+import { timeline } from "./run.ts";
+import { RunSettings } from "./settings.tsx";
+import { Stage } from "./stage/stage.tsx";
+
+const EDIT_MODES = { start: "Edits apply from the start", live: "Edits apply from this round on" };
+
+export function ExploreView() {
+  const { seed, events } = work.value.scenario;
+  const setMode = (mode: keyof typeof EDIT_MODES) => {
+    editsAreLive.value = mode === "live";
+  };
+  return (
+    <main class={editsAreLive.value ? "explore live" : "explore"}>
+      <Stage />
+      <Transport
+        timeline={timeline}
+        marks={events.map((event) => event.round)}
+        seed={seed}
+        onSeed={(seed) => edit(() => ({ seed }))}
+      >
+        <span class="edit-mode">
+          <Select
+            label="When edits apply"
+            value={editsAreLive.value ? "live" : "start"}
+            options={EDIT_MODES}
+            onChange={setMode}
+          />
+        </span>
+      </Transport>
+      <div class="column left">
+        <ProblemPanel />
+        <MethodsPanel />
+        <EventList />
+        <RunSettings />
+      </div>
+      <div class="column right">
+        <NetworkPanel />
+        <Results />
+      </div>
+    </main>
+  );
+}

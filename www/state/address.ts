@@ -1,0 +1,103 @@
+/**
+ * Keeps the address bar a link to the present work, and opens links that arrive there.
+ *
+ * The tab's own store covers what a link does not: the undo history, half-typed formulas, and an
+ * edit made just before a reload.
+ */
+
+import { effect } from "@preact/signals";
+import type { Shared } from "../generated/types.ts";
+import { activeTimeline, fragmentOf, open, openFragment, shared } from "./links.ts";
+import { complain, notice } from "./notice.ts";
+import { drafts, editsAreLive } from "./screen.ts";
+import { checkedWork, future, past, type Work } from "./work.ts";
+
+const STORE_KEY = "frodo-playground";
+const STORED_UNDO_STEPS = 20;
+
+interface Stored {
+  /** The address that the tab had. If it still has it, this is a reload. */
+  fragment: string;
+  state: Shared;
+  past: Work[];
+  future: Work[];
+  drafts: Record<number, string>;
+  editsAreLive: boolean;
+}
+
+function present(): Shared {
+  const { playing, round } = activeTimeline();
+  return shared(playing.value ? undefined : round.value);
+}
+
+function writeAddress(state: Shared): void {
+  let fragment = "";
+  try {
+    fragment = fragmentOf(state);
+  } catch {
+    // Too large for a link. Share says so, and a stale link would be worse than none.
+  }
+  history.replaceState(null, "", fragment || location.pathname + location.search);
+}
+
+function store(): void {
+  const essentials = { fragment: location.hash, drafts: drafts.value, editsAreLive: editsAreLive.value };
+  const state = shared(activeTimeline().round.value);
+  for (const steps of [STORED_UNDO_STEPS, 0]) {
+    const latest = (list: Work[]) => list.slice(Math.max(0, list.length - steps));
+    const stored: Stored = { ...essentials, state, past: latest(past.value), future: latest(future.value) };
+    try {
+      sessionStorage.setItem(STORE_KEY, JSON.stringify(stored));
+      return;
+    } catch {
+      // The store is full or disabled. The address still holds the work.
+    }
+  }
+}
+
+/** Brings back what this tab held, and returns the address that it had. */
+function restore(): string | undefined {
+  try {
+    const stored: Stored = JSON.parse(sessionStorage.getItem(STORE_KEY) ?? "");
+    const recheck = (list: Work[]) =>
+      list.map((old) => checkedWork(old.scenario, old.automatic, old.controller));
+    open(stored.state);
+    past.value = recheck(stored.past);
+    future.value = recheck(stored.future);
+    drafts.value = stored.drafts;
+    editsAreLive.value = stored.editsAreLive;
+    return stored.fragment;
+  } catch {
+    return undefined;
+  }
+}
+
+function followAddress(): void {
+  if (location.hash.length <= 1) return;
+  try {
+    openFragment(location.hash);
+    notice.value = undefined;
+  } catch (error) {
+    complain(error, "This link cannot be opened, so nothing was changed");
+    writeAddress(present());
+  }
+}
+
+export function connectAddress(): void {
+  activeTimeline().autoplay();
+  const restored = restore();
+  if (restored !== location.hash) followAddress();
+  if (restored === undefined) past.value = [];
+
+  addEventListener("hashchange", followAddress);
+  addEventListener("pagehide", store);
+  document.addEventListener("visibilitychange", store);
+  effect(() => {
+    const state = present();
+    const timer = setTimeout(() => {
+      writeAddress(state);
+      store();
+    }, 300);
+    return () => clearTimeout(timer);
+  });
+}

@@ -1,0 +1,59 @@
+/** Between the page's state and links. */
+
+import { batch } from "@preact/signals";
+import { controllerTimeline } from "../controller/record.ts";
+import { core } from "../core/module.ts";
+import { holdIfHeavy, run, timeline } from "../explore/run.ts";
+import type { Shared } from "../generated/types.ts";
+import { chosenBounds, drafts, measure, selectedAgent, view } from "./screen.ts";
+import { checkedWork, editable, replaceWork, work } from "./work.ts";
+
+export function activeTimeline() {
+  return view.value === "controller" ? controllerTimeline : timeline;
+}
+
+/** The state as a link holds it: with the defaults written out, once the engine has found them. */
+export function shared(round: number | undefined): Shared {
+  const { scenario, automatic, controller, agents } = work.value;
+  const resolved = run.value?.source === scenario ? run.value.overview.scenario : undefined;
+  const defaults = resolved?.methods.map((method, index) =>
+    Object.keys(method).filter((name) => editable.value.methods[index]?.[name] === undefined),
+  );
+  const selected = selectedAgent.value;
+  return {
+    view: view.value,
+    round,
+    scenario: resolved ?? scenario,
+    automatic: defaults ?? automatic,
+    controller,
+    measure: measure.value,
+    window: chosenBounds.value,
+    selected: selected !== undefined && selected < agents ? selected + 1 : undefined,
+  };
+}
+
+/** Throws if the scenario is too large for a link. */
+export function fragmentOf(state: Shared): string {
+  return `#${core((wasm) => wasm.encodeLink(JSON.stringify(state)))}`;
+}
+
+/** Throws, and changes nothing, if the state is not valid. */
+export function open(state: Shared): void {
+  const next = checkedWork(state.scenario, state.automatic, state.controller ?? work.value.controller);
+  batch(() => {
+    activeTimeline().playing.value = false;
+    holdIfHeavy(next);
+    replaceWork(next);
+    view.value = state.view;
+    measure.value = state.measure;
+    chosenBounds.value = state.window;
+    selectedAgent.value = state.selected === undefined ? undefined : state.selected - 1;
+    drafts.value = {};
+    if (state.round === undefined) activeTimeline().autoplay();
+    else activeTimeline().seek(state.round);
+  });
+}
+
+export function openFragment(fragment: string): void {
+  open(core((wasm) => wasm.decodeLink(fragment)));
+}

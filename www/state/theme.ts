@@ -1,0 +1,47 @@
+/** The style sheet's colours, for what is drawn on a canvas. */
+
+import { signal } from "@preact/signals";
+import type { Rgba } from "../generated/frodo.js";
+
+const SERIES_COLOURS = 8;
+
+function readTheme() {
+  const style = getComputedStyle(document.documentElement);
+  const colour = (name: string): Rgba => {
+    // The build shortens #ffffff to #fff.
+    const digits = style.getPropertyValue(`--${name}`).trim().slice(1);
+    const hex = Number.parseInt(digits.length === 3 ? digits.replace(/./g, "$&$&") : digits, 16);
+    return [hex >> 16, (hex >> 8) & 255, hex & 255, 1];
+  };
+  return {
+    ink: colour("ink"),
+    muted: colour("muted"),
+    rule: colour("rule"),
+    paper: colour("paper"),
+    accent: colour("accent"),
+    series: Array.from({ length: SERIES_COLOURS }, (_, index) => colour(`series-${index}`)),
+    terrain: Uint8Array.from([0, 1, 2, 3].flatMap((index) => colour(`terrain-${index}`).slice(0, 3))),
+    font: style.fontFamily,
+  };
+}
+
+export const theme = signal(readTheme());
+
+const refresh = () => {
+  theme.value = readTheme();
+};
+matchMedia("(prefers-color-scheme: dark)").addEventListener("change", refresh);
+// Text that was drawn before the font arrived has to be drawn again.
+document.fonts.addEventListener("loadingdone", refresh);
+
+export function seriesColour(index: number): Rgba {
+  return theme.value.series[index % SERIES_COLOURS] ?? theme.value.ink;
+}
+
+export function faded([red, green, blue]: Rgba, alpha: number): Rgba {
+  return [red, green, blue, alpha];
+}
+
+export function css(colour: Rgba): string {
+  return `rgba(${colour.join(",")})`;
+}

@@ -1,0 +1,92 @@
+/** The user's work, and its undo history. Every edit passes the core's checks on its way in. */
+
+import { batch, computed, signal } from "@preact/signals";
+import { core } from "../core/module.ts";
+import type { Checked, ControllerSpec, Scenario } from "../generated/types.ts";
+
+export interface Work extends Checked {
+  /** For each method, the parameters that a link wrote out although they were defaults. */
+  automatic: string[][];
+  controller: ControllerSpec;
+}
+
+const UNDO_STEPS = 200;
+
+const FIRST_SCENARIO = {
+  version: 1,
+  problem: { kind: "preset", name: "ill-conditioned" },
+  start: { kind: "points", points: [[-1.5, 1]] },
+  methods: [
+    { kind: "frodo", alpha: 0.8, beta: 0.4 },
+    { kind: "one-step-memory", alpha: 0.8, beta: 0.4 },
+    { kind: "no-memory", alpha: 0.8 },
+  ],
+};
+
+/** Throws if either part is not valid. */
+export function checkedWork(scenario: unknown, automatic: string[][], controller: unknown): Work {
+  return {
+    ...core((wasm) => wasm.checkScenario(JSON.stringify(scenario))),
+    automatic,
+    controller: core((wasm) => wasm.checkController(JSON.stringify(controller))),
+  };
+}
+
+export const work = signal(checkedWork(FIRST_SCENARIO, [], {}));
+export const past = signal<Work[]>([]);
+export const future = signal<Work[]>([]);
+
+/** The drag or the typing that is under way. All its edits undo as one. */
+export const gesture = signal<{ hasEdited: boolean } | undefined>(undefined);
+
+export function beginGesture(): void {
+  gesture.value = { hasEdited: false };
+}
+
+export function endGesture(): void {
+  gesture.value = undefined;
+}
+
+/** The scenario that edits start from: one in which defaults follow the problem again. */
+export const editable = computed((): Scenario => {
+  const { scenario, automatic } = work.value;
+  const methods = scenario.methods.map(({ kind, ...settings }, index) => {
+    const pinned = Object.entries(settings).filter(([name]) => !automatic[index]?.includes(name));
+    return { kind, ...Object.fromEntries(pinned) };
+  });
+  return { ...scenario, methods };
+});
+
+export function replaceWork(next: Work): void {
+  if (JSON.stringify(next) === JSON.stringify(work.value)) return;
+  batch(() => {
+    if (!gesture.value?.hasEdited) past.value = [...past.value.slice(1 - UNDO_STEPS), work.value];
+    if (gesture.value) gesture.value.hasEdited = true;
+    future.value = [];
+    work.value = next;
+  });
+}
+
+/** Throws, and changes nothing, if the text is not a valid scenario. */
+export function setScenarioText(json: string): void {
+  replaceWork({ ...work.value, ...core((wasm) => wasm.checkScenario(json)), automatic: [] });
+}
+
+export function setController(changes: Partial<ControllerSpec>): void {
+  const json = JSON.stringify({ ...work.value.controller, ...changes });
+  replaceWork({ ...work.value, controller: core((wasm) => wasm.checkController(json)) });
+}
+
+function travel(from: typeof past, to: typeof past): void {
+  const next = from.value.at(-1);
+  if (!next) return;
+  batch(() => {
+    endGesture();
+    to.value = [...to.value, work.value];
+    from.value = from.value.slice(0, -1);
+    work.value = next;
+  });
+}
+
+export const undo = () => travel(past, future);
+export const redo = () => travel(future, past);

@@ -1,0 +1,72 @@
+/** Canvases that follow their box, in device pixels. */
+
+import { type ReadonlySignal, useSignal } from "@preact/signals";
+import type { RefObject } from "preact";
+import { useLayoutEffect } from "preact/hooks";
+
+/** In CSS pixels, with the device pixels to each. */
+export interface Size {
+  width: number;
+  height: number;
+  ratio: number;
+}
+
+export function useSize(element: RefObject<Element | null>): ReadonlySignal<Size> {
+  const size = useSignal<Size>({ width: 0, height: 0, ratio: 1 });
+  useLayoutEffect(() => {
+    const box = element.current;
+    if (!box) return;
+    const measure = () => {
+      const next = { width: box.clientWidth, height: box.clientHeight, ratio: devicePixelRatio };
+      if (JSON.stringify(next) !== JSON.stringify(size.peek())) size.value = next;
+    };
+    const observer = new ResizeObserver(measure);
+    observer.observe(box);
+    // Zooming the page changes the ratio without changing the box.
+    addEventListener("resize", measure);
+    measure();
+    return () => {
+      observer.disconnect();
+      removeEventListener("resize", measure);
+    };
+  }, []);
+  return size;
+}
+
+/** Sizes and clears a canvas. Its context draws in device pixels. */
+export function cleared(canvas: HTMLCanvasElement | null, size: Size): CanvasRenderingContext2D | undefined {
+  const context = canvas?.getContext("2d");
+  if (!canvas || !context || size.width === 0 || size.height === 0) return undefined;
+  const [width, height] = [Math.round(size.width * size.ratio), Math.round(size.height * size.ratio)];
+  if (canvas.width !== width || canvas.height !== height) Object.assign(canvas, { width, height });
+  context.resetTransform();
+  context.clearRect(0, 0, width, height);
+  context.lineJoin = "round";
+  context.lineCap = "round";
+  return context;
+}
+
+export type Point = [number, number];
+
+/** Where a pointer is within an element, in CSS pixels. */
+export function pointerIn(element: Element, event: MouseEvent): Point {
+  const { left, top } = element.getBoundingClientRect();
+  return [event.clientX - left, event.clientY - top];
+}
+
+const ARROWS: Record<string, Point> = {
+  ArrowLeft: [-1, 0],
+  ArrowRight: [1, 0],
+  ArrowUp: [0, -1],
+  ArrowDown: [0, 1],
+};
+
+/** The direction of an arrow key on the screen. The key then does not scroll the page. */
+export function takeArrow(event: KeyboardEvent): Point | undefined {
+  const direction = ARROWS[event.key];
+  if (direction) {
+    event.preventDefault();
+    event.stopPropagation();
+  }
+  return direction;
+}

@@ -1,0 +1,147 @@
+/** A chart that the core draws, with its values on hover. */
+
+import { type ReadonlySignal, useSignal } from "@preact/signals";
+import { useLayoutEffect, useRef } from "preact/hooks";
+import { core } from "../core/module.ts";
+import type { Axis, AxisRequest, Placement, Rgba, Series } from "../generated/frodo.js";
+import { css, theme } from "../state/theme.ts";
+import { cleared, pointerIn, useSize } from "./canvas.ts";
+import { formatNumber } from "./format.ts";
+
+/** A series with a name is listed on hover. Its x must ascend. */
+export interface NamedSeries extends Series {
+  name?: string;
+}
+
+interface ChartProps {
+  label: string;
+  /** What the horizontal axis counts. */
+  unit: string;
+  x: AxisRequest;
+  y: AxisRequest;
+  series: NamedSeries[];
+  /** Marks a value of x, without a redraw when it moves. */
+  cursor?: ReadonlySignal<number | undefined>;
+  onPick?: (x: number) => void;
+}
+
+function shareOf({ log, low, high }: Axis, value: number): number {
+  return ((log ? Math.log10(value) : value) - low) / (high - low);
+}
+
+function valueAt({ log, low, high }: Axis, share: number): number {
+  const position = low + share * (high - low);
+  return log ? 10 ** position : position;
+}
+
+/** How many entries of an ascending list are at most `value`. */
+export function countUpTo(list: ArrayLike<number>, value: number): number {
+  let [low, high] = [0, list.length];
+  while (low < high) {
+    const middle = (low + high) >> 1;
+    if ((list[middle] ?? 0) <= value) low = middle + 1;
+    else high = middle;
+  }
+  return low;
+}
+
+export function Chart({ label, unit, x, y, series, cursor, onPick }: ChartProps) {
+  const canvas = useRef<HTMLCanvasElement>(null);
+  const size = useSize(canvas).value;
+  const placement = useSignal<Placement | undefined>(undefined);
+  const hovered = useSignal<number | undefined>(undefined);
+  const { muted: ink, rule: grid, font } = theme.value;
+
+  useLayoutEffect(() => {
+    const context = cleared(canvas.current, size);
+    const figure = { x, y, series, ink, grid, font, ratio: size.ratio };
+    if (context) placement.value = core((wasm) => wasm.drawFigure(context.canvas, figure));
+  }, [size, series, ink]);
+
+  const follow = (event: PointerEvent & { currentTarget: Element }) => {
+    const place = placement.peek();
+    if (!place) return;
+    const share = Math.min(
+      1,
+      Math.max(0, (pointerIn(event.currentTarget, event)[0] - place.left) / place.width),
+    );
+    hovered.value = share;
+    if (event.buttons === 1) onPick?.(valueAt(place.x, share));
+  };
+  const leave = () => {
+    hovered.value = undefined;
+  };
+  return (
+    <div class="chart">
+      <canvas
+        ref={canvas}
+        role="img"
+        aria-label={label}
+        onPointerMove={follow}
+        onPointerDown={follow}
+        onPointerLeave={leave}
+      />
+      <Overlay placement={placement} cursor={cursor} hovered={hovered} series={series} unit={unit} />
+    </div>
+  );
+}
+
+interface OverlayProps extends Pick<ChartProps, "cursor" | "series" | "unit"> {
+  placement: ReadonlySignal<Placement | undefined>;
+  hovered: ReadonlySignal<number | undefined>;
+}
+
+function Overlay({ placement, cursor, hovered, series, unit }: OverlayProps) {
+  const place = placement.value;
+  if (!place) return null;
+  const line = (share: number) => ({
+    left: `${place.left + share * place.width}px`,
+    top: `${place.top}px`,
+    height: `${place.height}px`,
+  });
+  const marked = cursor?.value === undefined ? -1 : shareOf(place.x, cursor.value);
+  const share = hovered.value;
+  const readings = share === undefined ? [] : series.flatMap((one) => reading(one, place.x, share));
+  return (
+    <>
+      {marked >= 0 && marked <= 1 && <div class="chart-cursor" style={line(marked)} />}
+      {share !== undefined && readings[0] && (
+        <>
+          <div class="chart-cursor faint" style={line(share)} />
+          <div
+            class="tooltip"
+            role="tooltip"
+            style={share < 0.5 ? { right: "16px" } : { left: `${place.left + 4}px` }}
+          >
+            <b>
+              {unit} {formatNumber(readings[0].x)}
+            </b>
+            {readings.map(({ name, colour, y }) => (
+              <div key={name}>
+                <Swatch colour={colour} />
+                {name}
+                <output>{formatNumber(y, 4)}</output>
+              </div>
+            ))}
+          </div>
+        </>
+      )}
+    </>
+  );
+}
+
+/** The point of a series that is nearest to a place on the axis, unless the series ends before. */
+function reading({ name, colour, x, y }: NamedSeries, axis: Axis, share: number) {
+  const target = valueAt(axis, share);
+  const next = countUpTo(x, target);
+  const gap = (index: number) => Math.abs((x[index] ?? Infinity) - target);
+  const nearest = gap(next - 1) <= gap(next) ? next - 1 : next;
+  const [at, value] = [x[nearest], y[nearest]];
+  if (!name || at === undefined || value === undefined || Number.isNaN(value)) return [];
+  const isBeyond = (next === 0 || next === x.length) && Math.abs(shareOf(axis, at) - share) > 0.02;
+  return isBeyond ? [] : [{ name, colour, x: at, y: value }];
+}
+
+export function Swatch({ colour }: { colour: Rgba }) {
+  return <span class="swatch" style={{ background: css(colour) }} />;
+}

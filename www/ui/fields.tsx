@@ -1,0 +1,176 @@
+/** Form controls. A handler that throws has refused the value, and the reason is shown. */
+
+import { useSignal } from "@preact/signals";
+import type { ComponentChildren } from "preact";
+import { useId, useRef } from "preact/hooks";
+import type { Slider as Scale } from "../generated/types.ts";
+import { attempt } from "../state/notice.ts";
+import { beginGesture, endGesture } from "../state/work.ts";
+import { formatNumber, parseNumber, significant, titleOf } from "./format.ts";
+
+interface NumberFieldProps {
+  label: string;
+  value: number;
+  onChange: (value: number) => void;
+}
+
+export function NumberField({ label, value, onChange }: NumberFieldProps) {
+  // What was typed stays until it is accepted, or until the value changes by other means.
+  const typed = useSignal<{ text: string; over: number; refused?: boolean } | undefined>(undefined);
+  const draft = typed.value?.over === value ? typed.value : undefined;
+  const commit = (text: string) => {
+    const accepted = attempt(() => onChange(parseNumber(text)));
+    typed.value = accepted ? undefined : { text, over: value, refused: true };
+  };
+  return (
+    <input
+      type="text"
+      class="number"
+      inputMode="decimal"
+      aria-label={label}
+      aria-invalid={draft?.refused}
+      title={String(value)}
+      value={draft?.text ?? formatNumber(value, 5)}
+      onInput={(event) => {
+        typed.value = { text: event.currentTarget.value, over: value };
+      }}
+      onChange={(event) => commit(event.currentTarget.value)}
+      onKeyDown={(event) => {
+        if (event.key === "Escape") typed.value = undefined;
+      }}
+    />
+  );
+}
+
+const NOTCHES = 400;
+
+interface SliderProps extends NumberFieldProps {
+  scale: Scale;
+  whole?: boolean;
+  /** Whether the far left of a logarithmic slider is zero. */
+  reachesZero?: boolean;
+}
+
+/** A slider with its number field. A value beyond the scale widens it, so that the two agree. */
+export function Slider({ label, value, onChange, scale, whole, reachesZero }: SliderProps) {
+  const range = useRef({ low: scale.low, high: scale.high }).current;
+  if (value > 0 || !scale.logarithmic) range.low = Math.min(range.low, value);
+  range.high = Math.max(range.high, value);
+  const [warp, unwarp] = scale.logarithmic ? [Math.log, Math.exp] : [Number, Number];
+  const [low, span] = [warp(range.low), warp(range.high) - warp(range.low)];
+  const first = reachesZero ? -1 : 0;
+  const notch = Math.max(first, Math.round(((warp(value) - low) / span) * NOTCHES));
+
+  const valueAt = (next: number) => {
+    const exact = unwarp(low + (next / NOTCHES) * span);
+    if (!whole) return next < 0 ? 0 : significant(exact, 3);
+    // One notch, as from an arrow key, can be less than one whole number.
+    const isStuck = Math.round(exact) === value && Math.abs(next - notch) === 1;
+    return isStuck ? value + next - notch : Math.round(exact);
+  };
+  return (
+    <>
+      <input
+        type="range"
+        aria-label={label}
+        aria-valuetext={formatNumber(value, 5)}
+        min={first}
+        max={NOTCHES}
+        value={notch}
+        style={{ "--filled": `${(100 * Math.max(0, notch)) / NOTCHES}%` }}
+        onPointerDown={beginGesture}
+        onPointerUp={endGesture}
+        onPointerCancel={endGesture}
+        onInput={({ currentTarget }) => {
+          if (!attempt(() => onChange(valueAt(currentTarget.valueAsNumber))))
+            currentTarget.valueAsNumber = notch;
+        }}
+      />
+      <NumberField label={`${label}, as a number`} value={value} onChange={onChange} />
+    </>
+  );
+}
+
+interface SelectProps<T extends string> {
+  label: string;
+  value: T;
+  /** Names, or names with their titles. */
+  options: readonly T[] | Record<T, string>;
+  onChange: (value: T) => void;
+}
+
+function entriesOf<T extends string>(options: SelectProps<T>["options"]): [T, string][] {
+  return Array.isArray(options)
+    ? options.map((name: T) => [name, titleOf(name)])
+    : (Object.entries(options) as [T, string][]);
+}
+
+export function Select<T extends string>({ label, value, options, onChange }: SelectProps<T>) {
+  return (
+    <select
+      aria-label={label}
+      value={value}
+      onChange={({ currentTarget }) => {
+        const chosen = currentTarget.value as T;
+        // The choice shows only once it has taken effect.
+        currentTarget.value = value;
+        attempt(() => onChange(chosen));
+      }}
+    >
+      {entriesOf(options).map(([name, title]) => (
+        <option key={name} value={name}>
+          {title}
+        </option>
+      ))}
+    </select>
+  );
+}
+
+/** Radio buttons in a strip. */
+export function Segments<T extends string>({ label, value, options, onChange }: SelectProps<T>) {
+  const group = useId();
+  return (
+    <div class="segments" role="radiogroup" aria-label={label}>
+      {entriesOf(options).map(([name, title]) => (
+        <label key={name}>
+          <input
+            type="radio"
+            name={group}
+            checked={name === value}
+            onChange={() => attempt(() => onChange(name))}
+          />
+          <span>{title}</span>
+        </label>
+      ))}
+    </div>
+  );
+}
+
+interface RowProps {
+  symbol?: string;
+  label: string;
+  help?: string;
+  children: ComponentChildren;
+}
+
+/** A control beside its symbol and its name. */
+export function Row({ symbol, label, help, children }: RowProps) {
+  return (
+    <div class="row" title={help}>
+      <span class="row-label">
+        {symbol && <var>{symbol}</var>}
+        {label}
+      </span>
+      {children}
+    </div>
+  );
+}
+
+export function Fold({ title, children }: { title: string; children: ComponentChildren }) {
+  return (
+    <details class="fold">
+      <summary>{title}</summary>
+      {children}
+    </details>
+  );
+}

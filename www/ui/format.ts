@@ -1,0 +1,36 @@
+/** Numbers as people read and type them. */
+
+export function significant(value: number, digits: number): number {
+  return Number(value.toPrecision(digits));
+}
+
+export function formatNumber(value: number, digits = 3): string {
+  if (Number.isNaN(value)) return "undefined";
+  if (!Number.isFinite(value)) return value > 0 ? "∞" : "−∞";
+  const rounded = Number.isInteger(value) && Math.abs(value) < 1e9 ? value : significant(value, digits);
+  const isPlain = rounded === 0 || (Math.abs(rounded) >= 1e-4 && Math.abs(rounded) < 1e9);
+  return (isPlain ? String(rounded) : rounded.toExponential().replace("e+", "e")).replaceAll("-", "−");
+}
+
+export function formatCount(count: number, noun: string): string {
+  return `${count.toLocaleString("en")} ${noun}${count === 1 ? "" : "s"}`;
+}
+
+/** Throws unless the text is one number, read in only one way. */
+export function parseNumber(text: string): number {
+  const plain = text.trim().replace(/[−–]/g, "-");
+  if (/^[-+]?[1-9]\d{0,2}(,\d{3})+$/.test(plain)) {
+    throw new Error(`The comma in "${text}" could mean decimals or thousands: use a point, or leave it out`);
+  }
+  const value = /^[-+]?(\d+[.,]?\d*|[.,]\d+)(e[-+]?\d+)?$/i.test(plain)
+    ? Number(plain.replace(",", "."))
+    : Number.NaN;
+  if (!Number.isFinite(value)) throw new Error(`Expected a number, but found "${text}"`);
+  return value;
+}
+
+/** `directed-ring` as "Directed ring". */
+export function titleOf(name: string): string {
+  const words = name.replace("grunwald-letnikov", "grünwald–Letnikov").replaceAll("-", " ");
+  return words.charAt(0).toUpperCase() + words.slice(1);
+}

@@ -1,0 +1,69 @@
+/** Controls built from the core's description of each parameter. */
+
+import type { Control, Setting } from "../generated/types.ts";
+import { Row, Select, Slider } from "./fields.tsx";
+
+/** More sliders than this would bury the rest. The scenario's JSON takes a list of any length. */
+export const MOST_COORDINATE_SLIDERS = 6;
+
+interface ParametersProps {
+  controls: Control[];
+  values: Record<string, Setting | undefined>;
+  onChange: (name: string, value: Setting) => void;
+}
+
+export function Parameters({ controls, values, onChange }: ParametersProps) {
+  const applies = ({ only_with }: Control) =>
+    !only_with || only_with[1].includes(String(values[only_with[0]]));
+  return (
+    <>
+      {controls.filter(applies).map((control) => {
+        const value = values[control.name];
+        const change = (next: Setting) => onChange(control.name, next);
+        return value === undefined ? null : (
+          <Parameter key={control.name} control={control} value={value} onChange={change} />
+        );
+      })}
+    </>
+  );
+}
+
+interface ParameterProps {
+  control: Control;
+  value: Setting;
+  onChange: (value: Setting) => void;
+}
+
+function Parameter({ control, value, onChange }: ParameterProps) {
+  const { symbol, label, help, domain } = control;
+  if (domain.kind === "choice") {
+    return (
+      <Row symbol={symbol} label={label} help={help}>
+        <Select label={label} value={String(value)} options={domain.options} onChange={onChange} />
+      </Row>
+    );
+  }
+  const reachesZero = domain.slider.logarithmic && (domain.kind === "gain" || domain.min === 0);
+  const slider = (name: string, number: number, change: (value: number) => void) => (
+    <Row key={name} symbol={symbol} label={name} help={help}>
+      <Slider
+        label={`${name} ${symbol}`.trim()}
+        value={number}
+        onChange={change}
+        scale={domain.slider}
+        whole={domain.kind === "count"}
+        reachesZero={reachesZero}
+      />
+    </Row>
+  );
+  if (!Array.isArray(value)) return slider(label, Number(value), onChange);
+  return (
+    <>
+      {value
+        .slice(0, MOST_COORDINATE_SLIDERS)
+        .map((number, index) =>
+          slider(`${label} ${index + 1}`, number, (next) => onChange(value.with(index, next))),
+        )}
+    </>
+  );
+}

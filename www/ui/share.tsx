@@ -1,0 +1,66 @@
+import { useSignal } from "@preact/signals";
+import { caughtUp } from "../explore/run.ts";
+import { activeTimeline, fragmentOf, shared } from "../state/links.ts";
+import { complain } from "../state/notice.ts";
+import { IconButton } from "./icon.tsx";
+
+export function ShareButton() {
+  const link = useSignal<{ address: string; copied: boolean } | undefined>(undefined);
+  const share = async () => {
+    const timeline = activeTimeline();
+    timeline.playing.value = false;
+    await caughtUp();
+    try {
+      history.replaceState(null, "", fragmentOf(shared(timeline.round.value)));
+    } catch (error) {
+      return complain(error, "This work is too large for a link; send its JSON instead");
+    }
+    const address = location.href;
+    link.value = { address, copied: false };
+    try {
+      await navigator.clipboard.writeText(address);
+      link.value &&= { address, copied: true };
+    } catch {
+      // The browser does not allow it. The link is on show, to be copied by hand.
+    }
+  };
+  const close = () => {
+    link.value = undefined;
+  };
+  return (
+    <>
+      <button type="button" class="primary" onClick={share}>
+        Share
+      </button>
+      {link.value && (
+        <div
+          class="share"
+          popover="auto"
+          ref={reveal}
+          onToggle={(event) => event.newState === "closed" && close()}
+        >
+          <p role="status">
+            <b>{link.value.copied ? "Link copied." : "Copy this link."}</b> It replays this run exactly, and
+            opens at this round.
+          </p>
+          <IconButton icon="close" label="Close" onClick={close} />
+          <input
+            type="text"
+            readOnly
+            aria-label="Link"
+            value={link.value.address}
+            onFocus={(event) => event.currentTarget.select()}
+          />
+        </div>
+      )}
+    </>
+  );
+}
+
+function reveal(panel: HTMLElement | null): void {
+  // A ref is set before its element is in the document.
+  queueMicrotask(() => {
+    panel?.showPopover?.();
+    panel?.querySelector("input")?.focus();
+  });
+}

@@ -1,0 +1,16 @@
+import { useLayoutEffect, useRef } from "preact/hooks";
+import temml from "temml";
+
+/** Typesets TeX that the core wrote. Users' own text never comes through here. */
+export function Tex({ tex }: { tex: string }) {
+  const element = useRef<HTMLSpanElement>(null);
+  useLayoutEffect(() => {
+    if (!element.current) return;
+    try {
+      temml.render(tex, element.current, { throwOnError: true, wrap: "none" });
+    } catch {
+      element.current.textContent = "(too long to typeset)";
+    }
+  }, [tex]);
+  return <span class="tex" ref={element} />;
+}
