@@ -1,3 +1,4 @@
+import { createHash } from "node:crypto";
 import { readFileSync } from "node:fs";
 import { test as base, expect } from "@playwright/test";
 
@@ -104,7 +105,12 @@ export async function share(page) {
   return address;
 }
 
-export const pixels = (canvas) => canvas.evaluate((element) => element.toDataURL());
+/** A digest of what a canvas shows. */
+export async function pixels(canvas) {
+  return createHash("sha256")
+    .update(await canvas.evaluate((element) => element.toDataURL()))
+    .digest("hex");
+}
 
 /** Calls the built JavaScript API in the page. */
 export function runInBrowser(page, scenario) {

@@ -14,12 +14,17 @@ export const record = signal<(ControllerRecord & { source: ControllerSpec }) | u
 export const controllerTimeline = new Timeline(signal(catalog.controller_steps - 1));
 controllerTimeline.speed.value = 30;
 
+let isRecording = false;
+
 /** Records the latest settings. Those that came and went in the meantime are skipped. */
 export async function refresh(): Promise<void> {
-  while (recorder.pending.value === 0 && record.value?.source !== settings.value) {
+  if (isRecording) return;
+  isRecording = true;
+  while (record.value?.source !== settings.value) {
     const source = settings.value;
     const recorded = await recorder.ask((service) => service.recordController(JSON.stringify(source)));
-    if (!recorded) return;
+    if (!recorded) break;
     record.value = { ...recorded, source };
   }
+  isRecording = false;
 }
