@@ -221,7 +221,7 @@ test("every method can be added, shows its rule, and can be removed", async ({ p
     await expect(verdicts(page)).toHaveCount(1);
     await button(page, "Add method").click();
   }
-  expect(count).toBeGreaterThanOrEqual(7);
+  expect(count).toBe(30);
 });
 
 test("rare options reach the run", async ({ page }) => {

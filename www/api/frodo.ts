@@ -14,7 +14,8 @@ export interface Scenario {
   network?: Partial<core.NetworkSpec>;
   start?: Pick<core.Start, "kind"> & Partial<core.Start>;
   methods?: core.MethodSpec[];
-  faults?: Partial<core.Faults>;
+  constraints?: core.Constraint[];
+  faults?: core.Settings;
   events?: core.ScenarioEvent[];
   stop?: Partial<core.Stop>;
 }

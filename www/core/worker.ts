@@ -7,7 +7,10 @@ import type { Frame, Overview, Progress, Scene } from "../generated/types.ts";
 export interface Request {
   /** A scenario to start on, as JSON. */
   scenario?: string;
+  axes: [number, number];
   round: number;
+  /** The method whose messages the frame is to have. */
+  watched: number;
   /** How long to go on computing the runs. */
   milliseconds: number;
   /** The round at which the scene that the page holds begins. */
@@ -40,12 +43,12 @@ function within<T>(milliseconds: number, attempt: () => T): T {
   return result;
 }
 
-function update({ scenario, round, milliseconds, knownScene }: Request): Update {
+function update({ scenario, axes, round, watched, milliseconds, knownScene }: Request): Update {
   const changes: Update = {};
   if (scenario !== undefined) {
     explorer?.free();
     explorer = undefined;
-    explorer = new Explorer(scenario);
+    explorer = new Explorer(scenario, ...axes);
     changes.overview = explorer.overview();
     eventRounds = changes.overview.scenario.events.map((event) => event.round);
   }
@@ -57,7 +60,7 @@ function update({ scenario, round, milliseconds, knownScene }: Request): Update 
     lastRound = Math.max(...changes.progress.outcomes.map((outcome) => outcome.last_round));
   }
   const shown = Math.min(round, lastRound);
-  changes.frame = within(30, () => running.frame(shown)) ?? undefined;
+  changes.frame = within(30, () => running.frame(shown, watched)) ?? undefined;
   // The panels show what governs the next round, so that an edit made here shows at once.
   const sceneRound = eventRounds.findLast((at) => at <= shown + 1) ?? 0;
   if (sceneRound !== knownScene) changes.scene = running.scene(sceneRound);

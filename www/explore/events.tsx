@@ -1,4 +1,5 @@
-import type { Scenario, ScenarioEvent } from "../generated/types.ts";
+import { catalog } from "../core/module.ts";
+import type { Control, Scenario, ScenarioEvent, Settings } from "../generated/types.ts";
 import { attempt } from "../state/notice.ts";
 import { work } from "../state/work.ts";
 import { formatNumber, titleOf } from "../ui/format.ts";
@@ -13,6 +14,14 @@ function list(values: (number | string)[]): string {
   return values.map((value) => (typeof value === "number" ? formatNumber(value) : value)).join(", ");
 }
 
+function settingsList(controls: Control[], settings: Settings): string {
+  const changes = controls.flatMap(({ name, symbol, label }) => {
+    const value = settings[name];
+    return value === undefined ? [] : [`${symbol || label} = ${list([value].flat())}`];
+  });
+  return changes.join(", ");
+}
+
 function describe(event: ScenarioEvent, { methods }: Scenario): string {
   switch (event.kind) {
     case "leave":
@@ -25,13 +34,16 @@ function describe(event: ScenarioEvent, { methods }: Scenario): string {
       return `Agent ${event.agent}'s objective becomes ${"formula" in event ? event.formula : "another quadratic"}`;
     case "network":
       return event.network.kind === "edges" ? "The links change" : `Network: ${titleOf(event.network.kind)}`;
+    case "corrupt":
+      return `Agent ${event.agent}'s state is corrupted`;
+    case "cut":
+    case "restore":
+      return `The link of ${event.from} and ${event.to} is ${event.kind === "cut" ? "cut" : "restored"}`;
+    case "faults":
+      return settingsList(catalog.faults, event.set);
     case "parameters": {
       const { parameters } = entryOf(methods[event.method - 1]?.kind ?? "");
-      const changes = parameters.flatMap(({ name, symbol, label }) => {
-        const value = event.set[name];
-        return value === undefined ? [] : [`${symbol || label} = ${list([value].flat())}`];
-      });
-      return `${methodTitles(methods)[event.method - 1]}: ${changes.join(", ")}`;
+      return `${methodTitles(methods)[event.method - 1]}: ${settingsList(parameters, event.set)}`;
     }
   }
 }

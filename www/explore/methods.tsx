@@ -2,6 +2,7 @@ import { useSignal } from "@preact/signals";
 import { catalog } from "../core/module.ts";
 import type { MethodEntry, Setting, Settings } from "../generated/types.ts";
 import { attempt } from "../state/notice.ts";
+import { openMethod } from "../state/screen.ts";
 import { seriesColour } from "../state/theme.ts";
 import { editable, work } from "../state/work.ts";
 import { Swatch } from "../ui/chart.tsx";
@@ -27,17 +28,16 @@ const COMMON_SYMBOLS = "x is agent i's estimate, g its gradient, and w the weigh
 
 export function MethodsPanel() {
   const { methods } = editable.value;
-  const open = useSignal<number | undefined>(0);
   const isPicking = useSignal(false);
   const setPicking = (value: boolean) => {
     isPicking.value = value;
   };
   const add = (kind: string) => {
     setPicking(false);
-    if (attempt(() => addMethod(kind))) open.value = methods.length;
+    if (attempt(() => addMethod(kind))) openMethod.value = methods.length;
   };
   const toggle = (index: number) => {
-    open.value = open.value === index ? undefined : index;
+    openMethod.value = openMethod.value === index ? undefined : index;
   };
   const titles = methodTitles(methods);
   return (
@@ -54,12 +54,12 @@ export function MethodsPanel() {
             <button
               type="button"
               class="disclosure"
-              aria-expanded={open.value === index}
+              aria-expanded={openMethod.value === index}
               onClick={() => toggle(index)}
             >
               <Swatch colour={seriesColour(index)} />
               {titles[index]}
-              {open.value !== index && <Digest index={index} entry={entryOf(kind)} />}
+              {openMethod.value !== index && <Digest index={index} entry={entryOf(kind)} />}
             </button>
             <IconButton
               icon="close"
@@ -68,7 +68,7 @@ export function MethodsPanel() {
               onClick={() => attempt(() => removeMethod(index))}
             />
           </header>
-          {open.value === index && <MethodDetails index={index} entry={entryOf(kind)} />}
+          {openMethod.value === index && <MethodDetails index={index} entry={entryOf(kind)} />}
         </article>
       ))}
       {isPicking.value && (
@@ -81,21 +81,28 @@ export function MethodsPanel() {
 }
 
 function Picker({ onPick }: { onPick: (kind: string) => void }) {
+  const families = [...new Set(catalog.methods.map(({ family }) => family))];
+  const choice = ({ kind, title, summary }: MethodEntry) => (
+    <button
+      key={kind}
+      type="button"
+      aria-label={title}
+      aria-describedby={`about-${kind}`}
+      onClick={() => onPick(kind)}
+    >
+      <b>{title}</b>
+      <span id={`about-${kind}`}>{summary}</span>
+    </button>
+  );
   return (
-    <div class="picker">
-      {catalog.methods.map(({ kind, title, summary }) => (
-        <button
-          key={kind}
-          type="button"
-          aria-label={title}
-          aria-describedby={`about-${kind}`}
-          onClick={() => onPick(kind)}
-        >
-          <b>{title}</b>
-          <span id={`about-${kind}`}>{summary}</span>
-        </button>
+    <>
+      {families.map((family) => (
+        <section key={family} class="picker" aria-label={family}>
+          <h3>{family}</h3>
+          {catalog.methods.filter((entry) => entry.family === family).map(choice)}
+        </section>
       ))}
-    </div>
+    </>
   );
 }
 
@@ -106,10 +113,13 @@ interface MethodProps {
 
 function Digest({ index, entry }: MethodProps) {
   const settings = settingsInForce(index);
-  const parts = entry.parameters.slice(0, 2).flatMap(({ name, symbol }) => {
-    const value = settings[name];
-    return typeof value === "number" ? [`${symbol} ${formatNumber(value)}`] : [];
-  });
+  const parts = entry.parameters
+    .filter(({ rare, symbol }) => symbol && !rare)
+    .slice(0, 2)
+    .flatMap(({ name, symbol }) => {
+      const value = settings[name];
+      return typeof value === "number" ? [`${symbol} ${formatNumber(value)}`] : [];
+    });
   return <span class="hint">{parts.join(" · ")}</span>;
 }
 
@@ -136,7 +146,11 @@ function MethodDetails({ index, entry }: MethodProps) {
       </div>
       <Fold title="Symbols and more options">
         <p class="hint">
-          {entry.summary} In the rule, {COMMON_SYMBOLS} {entry.symbols}
+          In the rule, {COMMON_SYMBOLS} {entry.symbols}
+        </p>
+        <p class="hint">
+          {entry.summary} It sends {entry.sends}, and converges to {entry.limit}. Defaults: {entry.defaults},
+          where m and L are the least and greatest curvature.
         </p>
         <Parameters controls={controls(true)} values={settings} onChange={change} />
         <div class="group spread">

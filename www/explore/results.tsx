@@ -1,9 +1,9 @@
 /** The chart of the race, and each method's verdict. */
 
 import { computed, useSignal } from "@preact/signals";
-import type { Measure, Outcome } from "../generated/types.ts";
+import type { Effort, Measure, Outcome } from "../generated/types.ts";
 import { attempt } from "../state/notice.ts";
-import { measure } from "../state/screen.ts";
+import { effort, measure } from "../state/screen.ts";
 import { faded, seriesColour, theme } from "../state/theme.ts";
 import { Busy } from "../ui/busy.tsx";
 import { Chart, countUpTo, type NamedSeries, Swatch } from "../ui/chart.tsx";
@@ -17,6 +17,13 @@ const MEASURES: Record<Measure, string> = {
   disagreement: "Disagreement",
 };
 
+const EFFORTS: Record<Effort, string> = {
+  rounds: "by round",
+  sent: "by numbers sent",
+  gradients: "by gradients",
+};
+const UNITS: Record<Effort, string> = { rounds: "round", sent: "numbers sent:", gradients: "gradients:" };
+
 const MEANINGS: Record<Measure, string> = {
   error: "the farthest any agent is from the optimum, in any coordinate; dashed is the tolerance",
   gap: "how far the sum, at the agents' mean, is above its minimum",
@@ -28,9 +35,9 @@ function seriesOf({ traces, progress, overview }: Run, shown: Measure): NamedSer
   const everyoneDiverges = progress.outcomes.every((outcome) => outcome.status === "diverged");
   return progress.outcomes.flatMap(({ status, rounds, last_round }, index): NamedSeries[] => {
     const trace = traces[index];
-    if (!trace) return [];
+    if (!trace || status === "unsupported") return [];
     const part = (from: number, to: number) => ({
-      x: trace.rounds.subarray(from, to),
+      x: trace[effort.value].subarray(from, to),
       y: trace[shown].subarray(from, to),
     });
     const [end, last] = [countUpTo(trace.rounds, rounds), countUpTo(trace.rounds, last_round)];
@@ -61,10 +68,17 @@ const series = computed((): NamedSeries[] => {
   if (measure.value !== "error" || tolerance === 0 || !hasValues(lines)) return lines;
   const y = Float64Array.of(tolerance, tolerance);
   return [
-    { x: Float64Array.of(0, timeline.last.value), y, colour: theme.value.muted, style: "dashed", fits: true },
+    { x: Float64Array.of(0, extentOf(lines)), y, colour: theme.value.muted, style: "dashed", fits: true },
     ...lines,
   ];
 });
+
+function extentOf(lines: NamedSeries[]): number {
+  return Math.max(1, ...lines.map(({ x }) => x.at(-1) ?? 0));
+}
+
+/** Only rounds are the same for every method, so only they can carry the timeline's cursor. */
+const cursor = computed(() => (effort.value === "rounds" ? timeline.round.value : undefined));
 
 function hasValues(lines: NamedSeries[]): boolean {
   return lines.some(({ y }) => y.some((value) => value > 0));
@@ -75,6 +89,9 @@ export function Results() {
   const choose = (next: Measure) => {
     measure.value = next;
   };
+  const count = (next: Effort) => {
+    effort.value = next;
+  };
   const titles = methodTitles(run.value?.overview.scenario.methods ?? []);
   const hasOptimum = series.value.some(({ y }) => y.some((value) => !Number.isNaN(value)));
   return (
@@ -82,17 +99,17 @@ export function Results() {
       <header>
         <h2>Race</h2>
         <Select label="Chart" value={shown} options={MEASURES} onChange={choose} />
-        <span>by round</span>
+        <Select label="Horizontal axis" value={effort.value} options={EFFORTS} onChange={count} />
       </header>
       <div class="race">
         <Chart
-          label={`${MEASURES[shown]} by round, on a logarithmic scale`}
-          unit="round"
-          x={{ whole: true, range: [0, Math.max(1, timeline.last.value)] }}
+          label={`${MEASURES[shown]} ${EFFORTS[effort.value]}, on a logarithmic scale`}
+          unit={UNITS[effort.value]}
+          x={{ whole: true, range: [0, extentOf(series.value)] }}
           y={{ log: true }}
           series={series.value}
-          cursor={timeline.round}
-          onPick={(round) => timeline.seek(round)}
+          cursor={cursor}
+          onPick={(round) => effort.value === "rounds" && timeline.seek(round)}
         />
         {run.value && !hasValues(series.value) && (
           <p class="empty">{hasOptimum ? "Exactly zero in every round" : "No optimum to measure from"}</p>
@@ -124,6 +141,11 @@ function Verdict({ title, outcome, index }: { title: string; outcome: Outcome; i
         <p>
           <b>{title}:</b> {outcome.verdict}
         </p>
+        {outcome.warnings.map((warning) => (
+          <p key={warning} class="hint mistake">
+            {warning}
+          </p>
+        ))}
         {remark && <p class="hint">{remark}</p>}
         {outcome.needs_tracking && !isTracking && <TrackingOffer index={index} />}
       </div>

@@ -5,6 +5,7 @@ import { Background } from "../core/background.ts";
 import type { Update } from "../core/worker.ts";
 import type { Heatmap, Patch, Trace } from "../generated/frodo.js";
 import type { Frame, Overview, Progress, Scenario, Scene } from "../generated/types.ts";
+import { axes, watchedMethod } from "../state/screen.ts";
 import { Timeline } from "../state/timeline.ts";
 import { type Work, work } from "../state/work.ts";
 
@@ -48,6 +49,8 @@ export const timeline = new Timeline(
 
 /** The scenario that the worker holds. */
 let loaded: Scenario | undefined;
+let loadedAxes = "";
+let framedMethod = 0;
 let pumping = false;
 let askedAt = 0;
 
@@ -80,9 +83,10 @@ export function cancel(): void {
   if (engine.pending.value > 0 && performance.now() - askedAt > 400) engine.abandon();
 }
 
-const needsRounds = () => !heldBecause.value && (loaded !== scenario.value || !run.value?.progress.complete);
-const needsFrame = () => loaded === scenario.value && frame.value?.round !== timeline.round.value;
-const needsHeatmap = () => loaded === scenario.value && heatmapWish.value?.key !== heatmap.value?.key;
+const isStale = () => loaded !== scenario.value || loadedAxes !== String(axes.value);
+const needsRounds = () => !heldBecause.value && (isStale() || !run.value?.progress.complete);
+const needsFrame = () =>
+  !isStale() && (frame.value?.round !== timeline.round.value || framedMethod !== watchedMethod.value);
 
 function absorb(source: Scenario, update: Update): void {
   batch(() => {
@@ -95,14 +99,16 @@ function absorb(source: Scenario, update: Update): void {
 
 async function advance(): Promise<void> {
   const source = scenario.value;
-  const isNew = loaded !== source;
+  const isNew = isStale();
   const request = {
     scenario: isNew ? JSON.stringify(source) : undefined,
+    axes: axes.value,
     round: timeline.position.value,
+    watched: watchedMethod.value,
     milliseconds: needsRounds() ? 40 : 0,
     knownScene: isNew ? undefined : scene.value?.round,
   };
-  loaded = source;
+  [loaded, loadedAxes, framedMethod] = [source, String(request.axes), request.watched];
   const update = await engine.ask((service) => service.update(request));
   if (update && loaded === source) absorb(source, update);
 }
@@ -123,7 +129,7 @@ async function pump(): Promise<void> {
     busy = needsRounds() || needsFrame();
     if (busy) await advance();
     const wish = heatmapWish.value;
-    if (wish && loaded && (needsHeatmap() || (busy && wish.key !== heatmap.value?.key))) {
+    if (wish && loaded && wish.key !== heatmap.value?.key) {
       busy = true;
       await paint(wish);
     }
@@ -133,7 +139,14 @@ async function pump(): Promise<void> {
 
 export function startRunning(): void {
   effect(() => {
-    void [scenario.value, heldBecause.value, timeline.round.value, heatmapWish.value];
+    void [
+      scenario.value,
+      heldBecause.value,
+      timeline.round.value,
+      heatmapWish.value,
+      axes.value,
+      watchedMethod.value,
+    ];
     queueMicrotask(pump);
   });
 }

@@ -2,8 +2,10 @@ import { useSignal } from "@preact/signals";
 import type { Stop } from "../generated/types.ts";
 import { work } from "../state/work.ts";
 import { Fold, NumberField, Row, Select } from "../ui/fields.tsx";
+import { ConstraintSettings } from "./constraints.tsx";
 import { edit } from "./edits/apply.ts";
 import { chooseStart, type StartKind, startKindOf } from "./edits/problem.ts";
+import { FaultSettings } from "./faults.tsx";
 import { JsonDialog } from "./json.tsx";
 
 const STARTS: Record<StartKind, string> = {
@@ -30,7 +32,9 @@ export function RunSettings() {
     isEditingJson.value = value;
   };
   return (
-    <section class="panel" aria-label="Starts and stopping">
+    <section class="panel" aria-label="More settings">
+      <FaultSettings />
+      <ConstraintSettings />
       <Fold title="Starts, stopping and JSON">
         <Row label="Starts" help="Where the agents begin. Random starts follow from the seed.">
           <Select label="Starts" value={startKindOf(start)} options={STARTS} onChange={chooseStart} />

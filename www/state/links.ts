@@ -5,7 +5,18 @@ import { controllerTimeline } from "../controller/record.ts";
 import { core } from "../core/module.ts";
 import { holdIfHeavy, run, timeline } from "../explore/run.ts";
 import type { Shared } from "../generated/types.ts";
-import { chosenBounds, drafts, measure, selectedAgent, view } from "./screen.ts";
+import {
+  axes,
+  chosenAxes,
+  chosenBounds,
+  drafts,
+  effort,
+  measure,
+  openMethod,
+  selectedAgent,
+  view,
+  watchedMethod,
+} from "./screen.ts";
 import { checkedWork, editable, replaceWork, work } from "./work.ts";
 
 export function activeTimeline() {
@@ -27,6 +38,9 @@ export function shared(round: number | undefined): Shared {
     automatic: defaults ?? automatic,
     controller,
     measure: measure.value,
+    effort: effort.value,
+    axes: [axes.value[0] + 1, axes.value[1] + 1],
+    watched: watchedMethod.value + 1,
     window: chosenBounds.value,
     selected: selected !== undefined && selected < agents ? selected + 1 : undefined,
   };
@@ -46,6 +60,10 @@ export function open(state: Shared): void {
     replaceWork(next);
     view.value = state.view;
     measure.value = state.measure;
+    effort.value = state.effort;
+    const [across, up] = state.axes ?? [1, 2];
+    chosenAxes.value = [across - 1, up - 1];
+    openMethod.value = (state.watched ?? 1) - 1;
     chosenBounds.value = state.window;
     selectedAgent.value = state.selected === undefined ? undefined : state.selected - 1;
     drafts.value = {};

@@ -1,7 +1,8 @@
 /** What is on show. Links carry it, but it is no part of any run, and is not undone. */
 
-import { signal } from "@preact/signals";
-import type { Measure, View } from "../generated/types.ts";
+import { computed, signal } from "@preact/signals";
+import type { Effort, Measure, View } from "../generated/types.ts";
+import { work } from "./work.ts";
 
 /** Left, bottom, right, top. */
 export type Bounds = [number, number, number, number];
@@ -16,3 +17,32 @@ export const selectedAgent = signal<number | undefined>(undefined);
 export const editsAreLive = signal(false);
 /** By agent, formulas that are half typed and do not parse yet. */
 export const drafts = signal<Record<number, string>>({});
+export const effort = signal<Effort>("rounds");
+
+/** The method whose controls are open, from 0. The graph shows its messages. */
+export const openMethod = signal<number | undefined>(0);
+export const watchedMethod = computed(() =>
+  Math.min(openMethod.value ?? 0, work.value.scenario.methods.length - 1),
+);
+
+const FIRST_TWO: [number, number] = [0, 1];
+export const chosenAxes = signal(FIRST_TWO);
+/** The coordinates that run across and up the picture, from 0. */
+export const axes = computed(() =>
+  Math.max(...chosenAxes.value) < work.value.dimension ? chosenAxes.value : FIRST_TWO,
+);
+
+/** A point's place in the picture. */
+export function inPlane(point: number[]): [number, number] {
+  return [point[axes.value[0]] ?? 0, point[axes.value[1]] ?? 0];
+}
+
+/** A point moved to a place in the picture. Its other coordinates stay. */
+export function movedInPlane(point: number[], place: [number, number]): number[] {
+  return point.map((value, index) => place[axes.value.indexOf(index)] ?? value);
+}
+
+export function axisName(index: number): string {
+  const lowered = String(index + 1).replace(/\d/g, (digit) => "₀₁₂₃₄₅₆₇₈₉".charAt(Number(digit)));
+  return work.value.dimension > 2 ? `x${lowered}` : "xy".charAt(index);
+}

@@ -30,7 +30,7 @@ export function NumberField({ label, value, onChange }: NumberFieldProps) {
       aria-label={label}
       aria-invalid={draft?.refused}
       title={String(value)}
-      value={draft?.text ?? formatNumber(value, 5)}
+      value={draft?.text ?? formatNumber(value, 4)}
       onInput={(event) => {
         typed.value = { text: event.currentTarget.value, over: value };
       }}

@@ -31,8 +31,8 @@ pub fn write(out: &mut impl Write, report: &Report) -> Result<()> {
         )?;
     }
     for run in &report.runs {
-        if let Some(explanation) = &run.explanation {
-            writeln!(out, "{}: {explanation}", run.kind)?;
+        for remark in run.warnings.iter().chain(&run.explanation) {
+            writeln!(out, "{}: {remark}", run.kind)?;
         }
     }
     report.notes.iter().try_for_each(|note| writeln!(out, "note: {note}"))

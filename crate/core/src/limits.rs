@@ -2,6 +2,8 @@
 
 pub const AGENTS: usize = 10_000;
 pub const DIMENSION: usize = 10_000;
+/// For methods in which each agent takes a d × d matrix apart in every round.
+pub const MATRIX_DIMENSION: usize = 300;
 pub const MEMORY_LENGTH: usize = 10_000;
 pub const ROUNDS: usize = 10_000_000;
 pub const METHODS: usize = 1000;

@@ -37,6 +37,17 @@ named_enum! {
     }
 }
 
+named_enum! {
+    /// What the chart's horizontal axis counts.
+    #[derive(Default)]
+    pub enum Effort {
+        #[default]
+        Rounds = "rounds",
+        Sent = "sent",
+        Gradients = "gradients",
+    }
+}
+
 /// What a link holds.
 #[derive(Clone, Debug, Serialize, TS)]
 #[ts(optional_fields)]
@@ -52,6 +63,13 @@ pub struct Shared {
     #[serde(skip_serializing_if = "Option::is_none")]
     controller: Option<ControllerSpec>,
     measure: Measure,
+    effort: Effort,
+    /// The coordinates that the picture shows, from 1.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    axes: Option<[usize; 2]>,
+    /// The method whose messages the graph shows, from 1.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    watched: Option<usize>,
     /// The part of the plane in view: left, bottom, right, top.
     #[serde(skip_serializing_if = "Option::is_none")]
     window: Option<[f64; 4]>,
@@ -83,6 +101,15 @@ impl Shared {
                 measure: fields
                     .optional("measure", |node| node.choice(Measure::ALL))?
                     .unwrap_or_default(),
+                effort: fields
+                    .optional("effort", |node| node.choice(Effort::ALL))?
+                    .unwrap_or_default(),
+                axes: fields.optional("axes", |node| {
+                    let axes = node.list("axis", |axis| axis.count(1..=limits::DIMENSION))?;
+                    axes.try_into().map_err(|_| node.expected("two coordinates"))
+                })?,
+                watched: fields
+                    .optional("watched", |node| node.count(1..=scenario.methods.len()))?,
                 window: fields.optional("window", |node| read_window(&node))?,
                 selected: fields
                     .optional("selected", |node| node.count(1..=scenario.problem.size().agents))?,

@@ -32,6 +32,8 @@ pub struct Control {
     pub only_with: Option<(&'static str, &'static [&'static str])>,
     /// Rare parameters fold away on the page.
     pub rare: bool,
+    /// It shapes the state or only picks other defaults, and so cannot change in mid-run.
+    pub fixed: bool,
 }
 
 #[derive(Clone, Copy, Serialize, TS)]
@@ -80,11 +82,15 @@ impl Control {
         help: &'static str,
         domain: Domain,
     ) -> Self {
-        Self { name, symbol, label, help, domain, only_with: None, rare: false }
+        Self { name, symbol, label, help, domain, only_with: None, rare: false, fixed: false }
     }
 
     pub const fn rare(self) -> Self {
         Self { rare: true, ..self }
+    }
+
+    pub const fn fixed(self) -> Self {
+        Self { fixed: true, ..self }
     }
 
     pub const fn only_with(self, choice: &'static str, options: &'static [&'static str]) -> Self {
@@ -110,7 +116,7 @@ impl Control {
     }
 }
 
-#[derive(Clone, Debug, PartialEq, Serialize, TS)]
+#[derive(Clone, Debug, PartialEq, PartialOrd, Serialize, TS)]
 #[serde(untagged)]
 pub enum Setting {
     Number(f64),

@@ -10,7 +10,7 @@ use crate::{Js, heatmap, object, report_to_js, to_js};
 #[wasm_bindgen(typescript_custom_section)]
 const TYPES: &str = r#"
 /** Columns with an entry per sampled round. `trails` has x and y for each traced agent in each. */
-export type Trace = Record<"rounds" | "error" | "gap" | "disagreement" | "trails", Float64Array>;
+export type Trace = Record<"rounds" | "sent" | "gradients" | "error" | "gap" | "disagreement" | "trails", Float64Array>;
 "#;
 
 #[wasm_bindgen]
@@ -19,8 +19,8 @@ pub struct Explorer(page::Explorer);
 #[wasm_bindgen]
 impl Explorer {
     #[wasm_bindgen(constructor)]
-    pub fn new(scenario: &str) -> Js<Self> {
-        Ok(Self(page::Explorer::new(&Scenario::from_json(scenario)?)))
+    pub fn new(scenario: &str, across: usize, up: usize) -> Js<Self> {
+        Ok(Self(page::Explorer::new(&Scenario::from_json(scenario)?, [across, up])))
     }
 
     #[wasm_bindgen(unchecked_return_type = "core.Overview")]
@@ -46,9 +46,11 @@ impl Explorer {
     #[wasm_bindgen(unchecked_return_type = "Trace[]")]
     pub fn traces(&self) -> Array {
         let copy = |trace: &Trace| {
-            let Trace { rounds, error, gap, disagreement, trails } = trace;
+            let Trace { rounds, sent, gradients, error, gap, disagreement, trails } = trace;
             let columns = [
                 ("rounds", rounds),
+                ("sent", sent),
+                ("gradients", gradients),
                 ("error", error),
                 ("gap", gap),
                 ("disagreement", disagreement),
@@ -62,8 +64,8 @@ impl Explorer {
     }
 
     #[wasm_bindgen(unchecked_return_type = "core.Frame | null")]
-    pub fn frame(&mut self, round: usize) -> Js {
-        to_js(&self.0.frame(round))
+    pub fn frame(&mut self, round: usize, watched: usize) -> Js {
+        to_js(&self.0.frame(round, watched))
     }
 
     #[wasm_bindgen(unchecked_return_type = "core.Scene")]

@@ -5,10 +5,11 @@ import type { Edge, NetworkSpec, ProblemSpec, Scenario, ScenarioEvent } from "..
 import { drafts, editsAreLive, selectedAgent } from "../../state/screen.ts";
 import { editable, work } from "../../state/work.ts";
 import type { Point } from "../../ui/canvas.ts";
-import { engine, scene } from "../run.ts";
+import { engine, run, scene } from "../run.ts";
 import { addEvent, edit, editAtNextRound } from "./apply.ts";
+import { presetOf } from "./methods.ts";
 import { asEdges, networkInForce } from "./network.ts";
-import { formulasOf } from "./problem.ts";
+import { formulasOf, refitted } from "./problem.ts";
 
 const MOST_AGENTS = 10_000;
 
@@ -42,21 +43,27 @@ function reseated(roster: Roster, scenario: Scenario, position?: Point): Scenari
       network.positions &&
       roster.map((old, index) => network.positions?.[old ?? -1] ?? position ?? freePosition(index)),
   });
+  const forItsAgent = <T extends object>(item: T): T[] => {
+    if (!("agent" in item) || typeof item.agent !== "number") return [item];
+    const agent = numbers.get(item.agent);
+    return agent ? [{ ...item, agent }] : [];
+  };
   const renumber = (event: ScenarioEvent): ScenarioEvent[] => {
     if (event.kind === "network") return [{ ...event, network: rewire(event.network) }];
-    if (!("agent" in event) || event.agent === undefined) return [event];
-    const agent = numbers.get(event.agent);
-    return agent ? [{ ...event, agent }] : [];
+    if (!("from" in event)) return forItsAgent(event);
+    const [from, to] = [numbers.get(event.from), numbers.get(event.to)];
+    return from && to ? [{ ...event, from, to }] : [];
   };
-  const { problem, start, network, events } = scenario;
+  const { problem, start, network, events, constraints } = scenario;
   const isApart = start.kind === "points" && start.points.length > 1;
-  return {
+  return refitted({
     ...scenario,
+    constraints: constraints.flatMap(forItsAgent),
     problem: problemFor(roster, problem),
     start: isApart ? { ...start, points: roster.map((old) => start.points.at(old ?? -1) ?? []) } : start,
     network: rewire(network),
     events: events.flatMap(renumber),
-  };
+  });
 }
 
 function firstAgents(count: number): Roster {
@@ -104,7 +111,9 @@ export async function prepareNewAgent(position?: Point): Promise<() => void> {
         network: frozen(scenario.network, 0),
         events: [...past, rewiring],
       };
-      const after = reseated(roster, before, position);
+      // A preset's defaults are its own, so they are written out along with its formulas.
+      const methods = (presetOf(scenario) && run.value?.overview.scenario.methods) ?? scenario.methods;
+      const after = reseated(roster, { ...before, methods }, position);
       return {
         ...after,
         events: [{ round: 0, kind: "leave", agent }, ...after.events, { round, kind: "join", agent }],
@@ -124,8 +133,4 @@ export function removeAgent(agent: number): void {
     }
     selectedAgent.value = undefined;
   });
-}
-
-export function rejoin(agent: number): void {
-  addEvent({ kind: "join", agent: agent + 1 });
 }

@@ -4,7 +4,7 @@
  */
 
 import { batch } from "@preact/signals";
-import type { Change, Scenario, ScenarioEvent } from "../../generated/types.ts";
+import type { Change, Scenario, ScenarioEvent, Settings } from "../../generated/types.ts";
 import { editsAreLive } from "../../state/screen.ts";
 import { editable, setScenarioText } from "../../state/work.ts";
 import { timeline } from "../run.ts";
@@ -53,6 +53,29 @@ export function editEitherWay(
   edit((scenario) => {
     const events = scenario.events.filter((event) => !(isInForce(event) && setsTheSame(event)));
     return { events, ...fromStart({ ...scenario, events }) };
+  });
+}
+
+/** Adds an event that sets some values. One of the same kind in the same round takes them in. */
+export function setFromNextRound(
+  change: Extract<Change, { set: Settings }>,
+  isAlike: (event: ScenarioEvent) => boolean,
+): void {
+  const earlier = editable.value.events.findLast((event) => event.round === nextRound() && isAlike(event));
+  const set = { ...(earlier && "set" in earlier && earlier.set), ...change.set };
+  addEvent({ ...change, set }, (event) => event === earlier);
+}
+
+/** The events, less the values that some of those in force would set over these. */
+export function withoutSettings(
+  events: ScenarioEvent[],
+  values: Settings,
+  isAlike: (event: ScenarioEvent) => boolean,
+): ScenarioEvent[] {
+  return events.flatMap((event) => {
+    if (!("set" in event && isAlike(event) && isInForce(event))) return [event];
+    const kept = Object.entries(event.set).filter(([name]) => !(name in values));
+    return kept.length ? [{ ...event, set: Object.fromEntries(kept) }] : [];
   });
 }
 

@@ -5,13 +5,12 @@ import type {
   Preset,
   Scenario,
   ScenarioEvent,
-  Setting,
   Settings,
 } from "../../generated/types.ts";
 import { editsAreLive } from "../../state/screen.ts";
 import { editable } from "../../state/work.ts";
 import { engine, run } from "../run.ts";
-import { edit, editAtNextRound, isInForce } from "./apply.ts";
+import { edit, isInForce, setFromNextRound, withoutSettings } from "./apply.ts";
 
 export function entryOf(kind: string): MethodEntry {
   const entry = catalog.methods.find((method) => method.kind === kind);
@@ -59,28 +58,17 @@ export function settingsInForce(index: number): Settings {
 
 export function setParameters(index: number, changes: Settings): void {
   if (editsAreLive.value) {
-    editAtNextRound(({ events }, round) => {
-      const earlier = events
-        .filter((event) => retunes(event, index))
-        .findLast((event) => event.round === round);
-      const set = { ...earlier?.set, ...changes };
-      return {
-        events: [
-          ...events.filter((event) => event !== earlier),
-          { round, kind: "parameters", method: index + 1, set },
-        ],
-      };
-    });
+    setFromNextRound({ kind: "parameters", method: index + 1, set: changes }, (event) =>
+      retunes(event, index),
+    );
     return;
   }
-  const withoutThese = (event: ScenarioEvent): ScenarioEvent[] => {
-    if (!retunes(event, index) || !isInForce(event)) return [event];
-    const kept = Object.entries<Setting>(event.set).filter(([name]) => !(name in changes));
-    return kept.length ? [{ ...event, set: Object.fromEntries(kept) }] : [];
-  };
+  // A step that is given is constant by default, so the schedule on show is written out with it.
+  const { schedule } = settingsInForce(index);
+  const pinned = "alpha" in changes && schedule ? { schedule, ...changes } : changes;
   edit(({ methods, events }) => ({
-    methods: methods.map((method, at) => (at === index ? { ...method, ...changes } : method)),
-    events: events.flatMap(withoutThese),
+    methods: methods.map((method, at) => (at === index ? { ...method, ...pinned } : method)),
+    events: withoutSettings(events, changes, (event) => retunes(event, index)),
   }));
 }
 

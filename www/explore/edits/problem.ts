@@ -1,12 +1,15 @@
 import { batch } from "@preact/signals";
 import { core } from "../../core/module.ts";
 import type { Preset, Scenario, ScenarioEvent, Setting, Start } from "../../generated/types.ts";
-import { chosenBounds, drafts, selectedAgent } from "../../state/screen.ts";
+import { chosenBounds, drafts, movedInPlane, selectedAgent } from "../../state/screen.ts";
 import { work } from "../../state/work.ts";
 import type { Point } from "../../ui/canvas.ts";
 import { run, scene, timeline } from "../run.ts";
 import { edit, editEitherWay } from "./apply.ts";
 import { starter } from "./methods.ts";
+
+/** Where a box ends in a coordinate that it is not meant to limit. */
+export const OPEN_SIDE = 1e6;
 
 /** Starts afresh on a problem, with the same methods and the same kind of network. */
 function replaceProblem(problem: Scenario["problem"], start: Start | undefined, preset?: Preset): void {
@@ -16,6 +19,7 @@ function replaceProblem(problem: Scenario["problem"], start: Start | undefined, 
       start,
       network: network.kind === "edges" ? { kind: "complete" } : { ...network, positions: undefined },
       methods: methods.map((method) => starter(method.kind, preset)),
+      constraints: [],
       events: [],
     }));
     chosenBounds.value = selectedAgent.value = undefined;
@@ -34,7 +38,7 @@ export function startOwnProblem(): void {
 }
 
 /** Cuts or pads everything that has an entry for each coordinate. */
-function fittedTo(dimension: number, { start, methods, events }: Scenario): Partial<Scenario> {
+function fittedTo(dimension: number, { start, methods, events, constraints }: Scenario): Partial<Scenario> {
   const fit = (list: number[], filler: number) =>
     Array.from({ length: dimension }, (_, index) => list[index] ?? filler);
   const fitLists = <T extends Record<string, Setting>>(settings: T): T => {
@@ -50,15 +54,28 @@ function fittedTo(dimension: number, { start, methods, events }: Scenario): Part
   return {
     start: start.kind === "points" ? { ...start, points: start.points.map((point) => fit(point, 0)) } : start,
     methods: methods.map(fitLists),
+    constraints: constraints.map((set) => {
+      if (set.kind === "box")
+        return { ...set, low: fit(set.low, -OPEN_SIDE), high: fit(set.high, OPEN_SIDE) };
+      return set.kind === "ball"
+        ? { ...set, centre: fit(set.centre, 0) }
+        : { ...set, normal: fit(set.normal, 0) };
+    }),
     events: events.map(fitEvent),
   };
 }
 
+/** A scenario whose preset has changed, fitted to the dimension that the preset now has. */
+export function refitted(scenario: Scenario): Scenario {
+  if (scenario.problem.kind !== "preset") return scenario;
+  const { dimension } = core((wasm) =>
+    wasm.checkScenario(JSON.stringify({ version: 1, problem: scenario.problem })),
+  );
+  return { ...scenario, ...fittedTo(dimension, scenario) };
+}
+
 export function setPresetOption(name: string, value: Setting): void {
-  edit((scenario) => ({
-    problem: { ...scenario.problem, [name]: value },
-    ...(name === "dimension" && fittedTo(Number(value), scenario)),
-  }));
+  edit((scenario) => refitted({ ...scenario, problem: { ...scenario.problem, [name]: value } }));
 }
 
 /** The problem as one formula per agent, if it can be written so. */
@@ -85,11 +102,10 @@ export function setFormula(agent: number, formula: string): void {
 
 /** Puts a start, or every start, at a place in the picture. In mid-run, the agents jump there. */
 export function moveStart(agent: number | undefined, place: Point): void {
-  const { dimension, scenario } = work.value;
+  const { scenario } = work.value;
   const points =
     scenario.start.kind === "points" ? scenario.start.points : (run.value?.overview.starts ?? []);
-  const moved = (point: number[] = []) =>
-    Array.from({ length: dimension }, (_, index) => place[index] ?? point[index] ?? 0);
+  const moved = (point: number[] = []) => movedInPlane(point, place);
   const number = agent === undefined ? undefined : agent + 1;
   editEitherWay(
     () => ({

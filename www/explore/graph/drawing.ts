@@ -28,19 +28,34 @@ export class Layout {
   readonly #origin: Point;
   readonly #extent: Point;
 
-  constructor({ positions, network }: Scene, { width, height }: Size) {
+  /** With a hub, the agents stand around it. `moved` is where they have got to, if they move. */
+  constructor(
+    { positions: homes, network }: Scene,
+    { width, height }: Size,
+    hasHub: boolean,
+    moved?: Point[],
+  ) {
+    const around = (agent: number): Point => {
+      const angle = (2 * Math.PI * (agent + (homes.length > 2 ? 0 : 0.5))) / homes.length;
+      return [0.5 + Math.sin(angle) / 2, 0.5 - Math.cos(angle) / 2];
+    };
+    const positions = hasHub ? homes.map((_, agent) => around(agent)) : (moved ?? homes);
     const room = network.kind === "grid" ? 38 / Math.sqrt(positions.length) : 150 / positions.length;
     this.radius = Math.max(1.2, Math.min(12, room));
     this.#positions = positions;
     const tall = Math.max(1, height - 2 * this.radius - 8);
     // Distances matter on a geometric graph. The others may use the panel's width.
-    const wide = Math.min(Math.max(1, width - 32), network.kind === "geometric" ? tall : 1.9 * tall);
+    const wide = Math.min(
+      Math.max(1, width - 32),
+      !hasHub && (moved || network.kind === "geometric") ? tall : 1.9 * tall,
+    );
     this.#origin = [(width - wide) / 2, (height - tall) / 2];
     this.#extent = [wide, tall];
   }
 
+  /** The hub comes after the agents. */
   pixel(agent: number): Point {
-    const [x, y] = this.#positions[agent] ?? [0, 0];
+    const [x, y] = this.#positions[agent] ?? [0.5, 0.5];
     return [this.#origin[0] + x * this.#extent[0], this.#origin[1] + y * this.#extent[1]];
   }
 
@@ -57,6 +72,15 @@ export class Layout {
     );
     const nearest = Math.min(...distances);
     return nearest <= this.radius + 8 ? distances.indexOf(nearest) : undefined;
+  }
+
+  /** A place on the way from one agent's rim to another's, a little to the right of the line. */
+  along(a: number, b: number, share: number): Point {
+    const [from, to] = [this.pixel(a), this.pixel(b)];
+    const length = Math.hypot(to[0] - from[0], to[1] - from[1]) || 1;
+    const [along, across] = [(to[0] - from[0]) / length, (to[1] - from[1]) / length];
+    const distance = this.radius + share * (length - 2 * this.radius);
+    return [from[0] + distance * along - 3.5 * across, from[1] + distance * across + 3.5 * along];
   }
 
   /** An SVG path from rim to rim, with an arrowhead if the line is one-way. */

@@ -12,7 +12,8 @@ import { prepareNewAgent, removeAgent } from "../edits/agents.ts";
 import { moveAgent, setLinks, toggleLink } from "../edits/network.ts";
 import { scene } from "../run.ts";
 import { Layout, type Line, linesOf } from "./drawing.ts";
-import { selectedLink, tool } from "./state.ts";
+import { hasHub, isCut, liveLinks, selectedLink, sleepers, tool, wanderings } from "./state.ts";
+import { Traffic } from "./traffic.tsx";
 
 /** Beyond these, agents and links are drawn as one shape each, which cannot take the focus. */
 const MOST_AGENT_BUTTONS = 100;
@@ -29,7 +30,8 @@ export function GraphEditor() {
   const box = useRef<HTMLDivElement>(null);
   const size = useSize(box).value;
   const shown = scene.value;
-  const layout = useMemo(() => shown && new Layout(shown, size), [shown, size]);
+  const [isStar, moved] = [hasHub.value, wanderings.value];
+  const layout = useMemo(() => shown && new Layout(shown, size, isStar, moved), [shown, size, isStar, moved]);
   const drag = useSignal<{ agent: number; from: Point; to?: Point } | undefined>(undefined);
 
   const begin = (event: PointerEvent & { currentTarget: Element }) => {
@@ -41,7 +43,7 @@ export function GraphEditor() {
     beginGesture();
   };
   const follow = (event: PointerEvent & { currentTarget: Element }) => {
-    if (!drag.value || !layout) return;
+    if (!drag.value || !layout || isStar) return;
     const { agent, from } = drag.value;
     const to = pointerIn(event.currentTarget, event);
     if (!drag.value.to && Math.hypot(to[0] - from[0], to[1] - from[1]) < 5) return;
@@ -76,7 +78,8 @@ export function GraphEditor() {
         onLostPointerCapture={release}
         onDblClick={addHere}
       >
-        {shown && layout && <Links shown={shown} layout={layout} />}
+        {shown && layout && !isStar && <Links shown={shown} layout={layout} />}
+        {layout && <Traffic layout={layout} />}
         {agent !== undefined && to && tool.value !== "move" && (
           <path class="rubber" d={`M${layout?.pixel(agent)}L${to}`} />
         )}
@@ -97,8 +100,18 @@ const isDeletion = (event: KeyboardEvent) => event.key === "Delete" || event.key
 function Links({ shown, layout }: PartProps) {
   const present = new Set(shown.present);
   const lines = linesOf(shown.links ?? []).filter(({ a, b }) => present.has(a) && present.has(b));
+  const up = liveLinks.value && new Set(liveLinks.value.split(","));
+  const isUp = ({ a, b }: Line) => !up || up.has(`${a} ${b}`);
   if (lines.length > MOST_LINK_BUTTONS)
-    return <path class="mesh" d={lines.map((line) => layout.path(line)).join("")} />;
+    return (
+      <path
+        class="mesh"
+        d={lines
+          .filter(isUp)
+          .map((line) => layout.path(line))
+          .join("")}
+      />
+    );
   const isSelected = ({ a, b }: Line) => selectedLink.value?.includes(a) && selectedLink.value.includes(b);
   const choose = (line: Line) => select(undefined, isSelected(line) ? undefined : [line.a, line.b]);
   return (
@@ -107,7 +120,7 @@ function Links({ shown, layout }: PartProps) {
         // biome-ignore lint/a11y/useSemanticElements: SVG has no button element
         <g
           key={`${Math.min(line.a, line.b)} ${Math.max(line.a, line.b)}`}
-          class="link"
+          class={isCut(line.a, line.b) ? "link cut" : isUp(line) ? "link" : "link down"}
           role="button"
           tabindex={0}
           aria-pressed={Boolean(isSelected(line))}
@@ -160,7 +173,13 @@ function Agents({ shown, layout }: PartProps) {
         // biome-ignore lint/a11y/useSemanticElements: SVG has no button element
         <g
           key={agent}
-          class={shown.present.includes(agent) ? "agent" : "agent absent"}
+          class={
+            !shown.present.includes(agent)
+              ? "agent absent"
+              : sleepers.value?.includes(agent)
+                ? "agent asleep"
+                : "agent"
+          }
           transform={`translate(${layout.pixel(agent)})`}
           role="button"
           tabindex={0}

@@ -1,13 +1,16 @@
 /** Controls for the selected link or agent. They reach every edit without a drag. */
 
+import type { ComponentChildren } from "preact";
+import type { Change } from "../../generated/types.ts";
 import { attempt } from "../../state/notice.ts";
-import { selectedAgent } from "../../state/screen.ts";
+import { editsAreLive, selectedAgent } from "../../state/screen.ts";
 import { work } from "../../state/work.ts";
 import { NumberField, Select } from "../../ui/fields.tsx";
-import { rejoin, removeAgent } from "../edits/agents.ts";
+import { removeAgent } from "../edits/agents.ts";
+import { addEvent, nextRound } from "../edits/apply.ts";
 import { findLink, setLinks, setWeight, toggleLink } from "../edits/network.ts";
 import { scene } from "../run.ts";
-import { selectedLink, tool } from "./state.ts";
+import { isCut, selectedLink, tool } from "./state.ts";
 
 const MOST_CHOICES = 200;
 
@@ -45,15 +48,48 @@ function LinkInspector({ a, b }: { a: number; b: number }) {
       </span>
     );
   };
+  const ends = { from: a + 1, to: b + 1 };
   return (
-    <div class="inspector group spread">
-      {direction(a, b)}
-      {direction(b, a)}
-      <button type="button" onClick={() => attempt(() => setLinks(a, b, false, false))}>
-        Cut
-      </button>
+    <div class="inspector">
+      <div class="group spread">
+        {direction(a, b)}
+        {direction(b, a)}
+        <button type="button" onClick={() => attempt(() => setLinks(a, b, false, false))}>
+          Remove
+        </button>
+      </div>
+      <Events>
+        {isCut(a, b) ? (
+          <EventButton title="Restore" change={{ kind: "restore", ...ends }} />
+        ) : (
+          <EventButton title="Cut" change={{ kind: "cut", ...ends }} />
+        )}
+      </Events>
     </div>
   );
+}
+
+/** Things that happen at the next round, however other edits apply. */
+function Events({ children }: { children: ComponentChildren }) {
+  return (
+    <div class="group happenings">
+      <span class="hint">At round {nextRound()}:</span>
+      {children}
+    </div>
+  );
+}
+
+function EventButton({ title, change }: { title: string; change: Change }) {
+  return (
+    <button type="button" class="quiet" onClick={() => attempt(() => addEvent(change))}>
+      {title}
+    </button>
+  );
+}
+
+function retype(agent: number): void {
+  editsAreLive.value = true;
+  document.querySelector<HTMLInputElement>(`[aria-label="Formula of agent ${agent + 1}"]`)?.select();
 }
 
 function AgentInspector({ agent }: { agent: number }) {
@@ -67,22 +103,43 @@ function AgentInspector({ agent }: { agent: number }) {
     `${findLink(agent, other) ? "Cut from" : "Link to"} ${other + 1}`,
   ];
   const choices: Record<string, string> = { none: "Link or cut…", ...Object.fromEntries(others.map(choice)) };
+  const number = agent + 1;
   return (
-    <div class="inspector group spread">
-      <b>Agent {agent + 1}</b>
-      <Select
-        label="Link or cut"
-        value="none"
-        options={choices}
-        onChange={(name) => toggleLink(agent, Number(name.slice(3)), tool.value === "one")}
-      />
-      <button
-        type="button"
-        disabled={work.value.agents === 1}
-        onClick={() => attempt(() => (isPresent ? removeAgent(agent) : rejoin(agent)))}
-      >
-        {isPresent ? "Remove" : "Bring back"}
-      </button>
+    <div class="inspector">
+      <div class="group spread">
+        <b>Agent {number}</b>
+        <Select
+          label="Link or cut"
+          value="none"
+          options={choices}
+          onChange={(name) => toggleLink(agent, Number(name.slice(3)), tool.value === "one")}
+        />
+        <button
+          type="button"
+          disabled={work.value.agents === 1}
+          onClick={() => attempt(() => removeAgent(agent))}
+        >
+          Remove
+        </button>
+      </div>
+      <Events>
+        {isPresent ? (
+          <>
+            <EventButton title="Leave" change={{ kind: "leave", agent: number }} />
+            <EventButton title="Corrupt" change={{ kind: "corrupt", agent: number, size: 1 }} />
+            <button
+              type="button"
+              class="quiet"
+              title="Type a new formula, which applies from this round on"
+              onClick={() => retype(agent)}
+            >
+              New objective
+            </button>
+          </>
+        ) : (
+          <EventButton title="Join" change={{ kind: "join", agent: number }} />
+        )}
+      </Events>
     </div>
   );
 }

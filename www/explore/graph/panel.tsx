@@ -10,7 +10,8 @@ import { chooseKind, chooseWeights, networkInForce, setNetwork } from "../edits/
 import { scene } from "../run.ts";
 import { GraphEditor } from "./editor.tsx";
 import { Inspector } from "./inspector.tsx";
-import { TOOLS, tool } from "./state.ts";
+import { liveLinks, TOOLS, tool } from "./state.ts";
+import { TrafficNote } from "./traffic.tsx";
 
 const KINDS = Object.fromEntries(
   catalog.networks.map((kind) => [kind, kind === "edges" ? "Drawn" : titleOf(kind)]),
@@ -51,6 +52,7 @@ export function NetworkPanel() {
       </div>
       <Inspector />
       <Connectivity />
+      <TrafficNote />
       <NetworkOptions />
     </section>
   );
@@ -71,6 +73,7 @@ function Connectivity() {
           {connected ? "Strongly connected" : "Not strongly connected"}
         </b>{" "}
         · mixing rate σ = {formatNumber(sigma, digits)}
+        {liveLinks.value && ", with every link up"}
       </p>
       {notes.map((note) => (
         <p key={note} class="hint">

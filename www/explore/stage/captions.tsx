@@ -1,8 +1,9 @@
 /** The words around the picture. */
 
-import { selectedAgent } from "../../state/screen.ts";
+import { axes, chosenAxes, chosenBounds, selectedAgent } from "../../state/screen.ts";
 import { work } from "../../state/work.ts";
 import { Busy } from "../../ui/busy.tsx";
+import { NumberField } from "../../ui/fields.tsx";
 import { formatCount, formatNumber } from "../../ui/format.ts";
 import { Tex } from "../../ui/tex.tsx";
 import { presetOf } from "../edits/methods.ts";
@@ -15,7 +16,7 @@ function shownAgent(): number | undefined {
 }
 
 export function Caption() {
-  const { scenario, agents, dimension } = work.value;
+  const { scenario, agents } = work.value;
   const agent = shownAgent();
   const showSum = () => {
     selectedAgent.value = undefined;
@@ -30,10 +31,6 @@ export function Caption() {
       </p>
     );
   }
-  const plane =
-    dimension > 2
-      ? `The picture is the plane of x₁ and x₂ through the optimum, out of ${dimension} dimensions.`
-      : "";
   return (
     <p class="caption">
       <b>
@@ -41,7 +38,7 @@ export function Caption() {
           ? "One agent looks for the lowest point of its objective."
           : `${formatCount(agents, "agent")}, each with a private objective, look for the lowest point of the sum.`}
       </b>{" "}
-      {presetOf(scenario)?.story ?? (plane || "Drag the start, or type other formulas.")}
+      {presetOf(scenario)?.story ?? "Drag the start, or type other formulas."}
     </p>
   );
 }
@@ -66,6 +63,12 @@ export function Legend() {
           <span class="hatched" /> undefined
         </span>
       )}
+      {work.value.scenario.constraints.length > 0 && (
+        <span class="key">
+          <span class="forbidden" /> not allowed
+        </span>
+      )}
+      {work.value.dimension > 2 && <PlaneChoice />}
       <span
         class="scale"
         title="The objective's value. The scale is logarithmic above the lowest value in view."
@@ -78,6 +81,36 @@ export function Legend() {
         </span>
       </span>
     </div>
+  );
+}
+
+/** Beyond two dimensions, which two the picture shows. */
+function PlaneChoice() {
+  const { dimension } = work.value;
+  const choose = (side: 0 | 1, number: number) => {
+    if (!Number.isInteger(number) || number < 1 || number > dimension)
+      throw new Error(`The coordinates go from 1 to ${dimension}`);
+    const next: [number, number] = [...axes.value];
+    // Choosing the other axis's coordinate swaps the two.
+    if (next[1 - side] === number - 1) next.reverse();
+    next[side] = number - 1;
+    chosenAxes.value = next;
+    chosenBounds.value = undefined;
+  };
+  return (
+    <span
+      class="group plane"
+      title="The picture is the plane of two coordinates through the optimum. Trails are projected on it."
+    >
+      plane of coordinates{" "}
+      <NumberField
+        label="Coordinate across"
+        value={axes.value[0] + 1}
+        onChange={(number) => choose(0, number)}
+      />
+      <NumberField label="Coordinate up" value={axes.value[1] + 1} onChange={(number) => choose(1, number)} />{" "}
+      of {dimension}
+    </span>
   );
 }
 

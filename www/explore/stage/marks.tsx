@@ -2,7 +2,7 @@
 
 import { useRef } from "preact/hooks";
 import { attempt } from "../../state/notice.ts";
-import { chosenBounds, editsAreLive, selectedAgent } from "../../state/screen.ts";
+import { chosenBounds, editsAreLive, inPlane, selectedAgent } from "../../state/screen.ts";
 import { beginGesture, endGesture, work } from "../../state/work.ts";
 import { type Point, pointerIn, takeArrow } from "../../ui/canvas.ts";
 import { formatNumber } from "../../ui/format.ts";
@@ -61,14 +61,14 @@ function handles(): [agent: number | undefined, place: number[]][] {
   const { start, events } = work.value.scenario;
   if (!editsAreLive.value) {
     const points = start.kind === "points" ? start.points : (run.value?.overview.starts ?? []);
-    return points.map((point, agent) => [points.length === 1 ? undefined : agent, point]);
+    return points.map((point, agent) => [points.length === 1 ? undefined : agent, inPlane(point)]);
   }
   const moves = events
     .filter((event) => event.kind === "move")
     .filter((event) => event.round === nextRound());
   const places = (scene.value?.present ?? []).map((agent): [number, number[]] => {
     const move = moves.findLast((event) => (event.agent ?? agent + 1) === agent + 1);
-    return [agent, move?.point ?? frame.value?.places[0]?.[agent] ?? []];
+    return [agent, move ? inPlane(move.point) : (frame.value?.places[0]?.[agent] ?? [])];
   });
   const [first] = places;
   const agree = places.every(([, place]) => String(place) === String(first?.[1]));

@@ -2,7 +2,7 @@
 
 import { computed, type ReadonlySignal, useComputed, useSignal, useSignalEffect } from "@preact/signals";
 import { useRef } from "preact/hooks";
-import { type Bounds, chosenBounds, selectedAgent } from "../../state/screen.ts";
+import { axes, type Bounds, chosenBounds, inPlane, selectedAgent } from "../../state/screen.ts";
 import { theme } from "../../state/theme.ts";
 import { gesture, work } from "../../state/work.ts";
 import { cleared, type Point, useSize } from "../../ui/canvas.ts";
@@ -14,6 +14,7 @@ import { Camera, framing } from "./camera.ts";
 import { Caption, Legend, Status } from "./captions.tsx";
 import { useGestures } from "./gestures.ts";
 import { Handles, Landmarks } from "./marks.tsx";
+import { Outlines } from "./outlines.tsx";
 import { drawAxes, drawTerrain } from "./terrain.ts";
 import { drawFrame, drawWholeTrails } from "./trails.ts";
 
@@ -31,19 +32,28 @@ const naturalBounds = computed((): Bounds => {
       : [];
   });
   const { optima = [], own_minima = [] } = scene.value ?? {};
-  const landmarks = home ? [] : [...optima.slice(0, 1), ...own_minima.filter((place) => place !== null)];
-  return framing([...(overview?.starts ?? []), ...ends, ...landmarks], home);
+  const landmarks = home
+    ? optima.slice(0, 1)
+    : [...optima.slice(0, 1), ...own_minima.filter((place) => place !== null)];
+  return framing([...(overview?.starts.map(inPlane) ?? []), ...ends, ...landmarks], home);
 });
 
 /** Changes whenever the objective on show does. */
 const objectiveKey = computed(() => {
   if (!run.value || !scene.value) return undefined;
-  const { problem, seed, events } = run.value.source;
+  const { problem, seed, events, constraints } = run.value.source;
   const { round, optima } = scene.value;
   const changes = events.filter(
     (event) => event.round <= round && ["leave", "join", "objective"].includes(event.kind),
   );
-  return JSON.stringify([problem, seed, changes, optima.length]);
+  return JSON.stringify([
+    problem,
+    seed,
+    changes,
+    optima.length,
+    axes.value,
+    work.value.dimension > 2 && constraints,
+  ]);
 });
 
 function useLayer(
@@ -123,6 +133,7 @@ export function Stage() {
           <canvas ref={terrain} />
           <canvas ref={future} />
           <canvas ref={present} />
+          <Outlines camera={camera.value} />
           <Landmarks camera={camera.value} />
           <Handles camera={camera.value} />
           <Probe camera={camera.value} pixel={hovered} />

@@ -1,6 +1,7 @@
 /** Draws the objective: its colours, its contours and the axes over it. */
 
 import type { Heatmap } from "../../generated/frodo.js";
+import { axes, axisName } from "../../state/screen.ts";
 import { css, faded, theme } from "../../state/theme.ts";
 import type { Point } from "../../ui/canvas.ts";
 import { formatNumber } from "../../ui/format.ts";
@@ -61,12 +62,12 @@ export function drawAxes(context: CanvasRenderingContext2D, camera: Camera): voi
     context.fillRect(across - 0.5, height - 5, 1, 5);
     if (across > 30 && across < width - 36) context.fillText(formatNumber(x, 13), across, height - 14);
   }
-  context.fillText("x", width - 12, height - 14);
+  context.fillText(axisName(axes.value[0]), width - 14, height - 14);
   context.textAlign = "left";
   for (const y of ticks(bottom, top)) {
     const [, down] = camera.toScreen(left, y);
     context.fillRect(0, down - 0.5, 5, 1);
     if (down > 30 && down < height - 30) context.fillText(formatNumber(y, 13), 9, down);
   }
-  context.fillText("y", 9, 12);
+  context.fillText(axisName(axes.value[1]), 9, 12);
 }

@@ -2,6 +2,7 @@
 
 import type { Trace } from "../../generated/frodo.js";
 import type { Frame } from "../../generated/types.ts";
+import { inPlane } from "../../state/screen.ts";
 import { css, faded, seriesColour, theme } from "../../state/theme.ts";
 import { countUpTo } from "../../ui/chart.tsx";
 import type { Run } from "../run.ts";
@@ -21,8 +22,7 @@ function trailsOf(
   const { trails } = trace;
   const stride = 2 * overview.traced.length;
   overview.traced.forEach((agent, column) => {
-    const [startX = 0, startY = 0] = overview.starts[agent] ?? [];
-    let last = camera.toScreen(startX, startY);
+    let last = camera.toScreen(...inPlane(overview.starts[agent] ?? []));
     let isDrawing = false;
     const extend = (x: number, y: number, draws: boolean) => {
       const next = camera.toScreen(x, y);

@@ -4,10 +4,11 @@
 //! a narrow minimum.
 
 use super::curvature;
-use super::descent::{Point, descend, is_minimum};
 use crate::math::random::{Purpose, Stream};
 use crate::math::vector::{self, largest};
-use crate::problem::Objective;
+use crate::problem::descent::{Point, descend, is_minimum};
+use crate::problem::solve::minimise;
+use crate::problem::{Objective, Region};
 
 /// The arithmetic that one search may take, which sets the number of its starts.
 const BUDGET: usize = 40_000_000;
@@ -25,23 +26,29 @@ pub struct Optimum {
 
 impl Optimum {
     /// `None` if the objective has no minimum. `start` says where to look first, and how widely.
-    pub fn find(objective: &dyn Objective, start: &[f64]) -> Option<Self> {
-        Self::search(objective, start, 24)
+    pub fn find(objective: &dyn Objective, region: &Region, start: &[f64]) -> Option<Self> {
+        Self::search(objective, region, start, if region.is_everything() { 24 } else { 6 })
     }
 
     /// The same with less effort: from up to twice `effort` random starts.
-    pub fn search(objective: &dyn Objective, start: &[f64], effort: usize) -> Option<Self> {
-        let trials = if objective.is_quadratic() {
+    pub fn search(
+        objective: &dyn Objective,
+        region: &Region,
+        start: &[f64],
+        effort: usize,
+    ) -> Option<Self> {
+        let is_plain_quadratic = objective.is_quadratic() && region.is_everything();
+        let trials = if is_plain_quadratic {
             vec![vec![0.0; start.len()]]
         } else {
             trials(objective, start, effort)
         };
         let mut ends: Vec<Point> =
-            trials.iter().filter_map(|trial| descend(objective, trial)).collect();
+            trials.iter().filter_map(|trial| minimise(objective, region, trial, descend)).collect();
         let best = ends.iter().min_by(|a, b| a.value.total_cmp(&b.value))?.clone();
         let (least, greatest) = curvature::range(objective, &best.x).unwrap_or((1.0, 1.0));
-        if objective.is_quadratic() && least < -1e-10 * greatest.abs()
-            || falls_beyond(objective, &best, start)
+        if is_plain_quadratic && least < -1e-10 * greatest.abs()
+            || falls_beyond(objective, region, &best, start)
         {
             return None;
         }
@@ -50,7 +57,7 @@ impl Optimum {
             objective.value(&vector::moved(&best.x, reach, &vec![1.0; start.len()])) - best.value;
         let ceiling =
             best.value + 100.0 * best.noise() + 1e-2 * rise.abs().max(reach * reach * greatest);
-        ends.retain(|end| end.value <= ceiling && is_minimum(objective, end));
+        ends.retain(|end| end.value <= ceiling && is_minimum(objective, region, end));
 
         let mut points: Vec<Vec<f64>> = Vec::new();
         for end in ends {
@@ -61,8 +68,7 @@ impl Optimum {
                 points.push(end.x);
             }
         }
-        let may_have_others =
-            points.len() > 1 || objective.is_quadratic() && least <= 1e-13 * greatest;
+        let may_have_others = points.len() > 1 || is_plain_quadratic && least <= 1e-13 * greatest;
         (!points.is_empty()).then_some(Self { points, value: best.value, ceiling, may_have_others })
     }
 
@@ -96,9 +102,11 @@ fn trials(objective: &dyn Objective, start: &[f64], effort: usize) -> Vec<Vec<f6
 
 /// Whether the objective only levels off, as exp(x) does. The search then stops somewhere far out,
 /// and further on the objective is lower still, or has sunk below what floating point can hold.
-fn falls_beyond(objective: &dyn Objective, best: &Point, start: &[f64]) -> bool {
+fn falls_beyond(objective: &dyn Objective, region: &Region, best: &Point, start: &[f64]) -> bool {
     let way = vector::moved(&best.x, -1.0, start);
-    let rise = |factor: f64| objective.value(&vector::moved(&best.x, factor, &way)) - best.value;
+    let rise = |factor: f64| {
+        objective.value(&region.projected(&vector::moved(&best.x, factor, &way))) - best.value
+    };
     let fades =
         || (1..64).any(|step| (f64::MIN_POSITIVE..1e-60).contains(&rise(-f64::from(step) / 64.0)));
     let further = rise(1.0).max(rise(10.0));

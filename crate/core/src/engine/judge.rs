@@ -2,10 +2,11 @@
 
 use super::plan::{Epoch, Plan};
 use crate::analysis::curvature;
-use crate::analysis::descent::{Point, descend, is_minimum};
 use crate::analysis::optimum::Optimum;
 use crate::math::rows::Rows;
 use crate::math::vector::{self, largest};
+use crate::problem::descent::{Point, descend, is_minimum};
+use crate::problem::solve::minimise;
 use crate::problem::{Objective, Problem};
 
 /// A run is at rest when no coordinate has moved by more than this, relative to 1 + |x|, …
@@ -27,6 +28,8 @@ pub enum Ending {
         point: Vec<f64>,
     },
     RoundLimit,
+    /// The method cannot run on this problem at all.
+    Unsupported,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -108,11 +111,12 @@ impl Judge {
     /// Descends from the agents' mean, if its value is low enough for a minimum to be in reach.
     fn look_for_minimum(&mut self, problem: &Problem, optimum: &Optimum, tolerance: f64) {
         let Some(here) = Point::at(problem, self.mean.clone()) else { return };
+        let region = problem.region();
         let slope: f64 = here.gradient.iter().map(|g| g.abs()).sum();
         if here.value <= optimum.ceiling + 2.0 * tolerance * slope
-            && let Some(floor) = descend(problem, &here.x)
+            && let Some(floor) = minimise(problem, &region, &here.x, descend)
             && floor.value <= optimum.ceiling
-            && is_minimum(problem, &floor)
+            && is_minimum(problem, &region, &floor)
         {
             self.discovered = Some(floor.x);
         }
@@ -131,7 +135,11 @@ impl Judge {
         if self.streak >= stop.hold {
             return Some(Ending::Converged);
         }
-        if self.streak > 0 || round < self.still_since + REST_ROUNDS + memory {
+        // Agents that move can be out of touch for any length of time, and then meet again.
+        if self.streak > 0
+            || epoch.faults.speed > 0.0
+            || round < self.still_since + REST_ROUNDS + memory
+        {
             return None;
         }
         x.mean_into(&problem.present, &mut self.mean);
@@ -142,10 +150,11 @@ impl Judge {
         }
         let range = curvature::range(problem, &self.mean);
         let steepest = range.map_or(0.0, |(least, greatest)| greatest.max(-least));
-        let vanishing =
-            resolution * steepest.max(1e-3 * plan.smoothness * problem.present.len() as f64);
-        if x.distance(&problem.present, &self.mean) > resolution
-            || largest(&problem.gradient_at(&self.mean)) > vanishing
+        let stiffness = steepest.max(1e-3 * plan.smoothness * problem.present.len() as f64);
+        let (gradient, region) = (problem.gradient_at(&self.mean), problem.region());
+        let stepped = region.projected(&vector::moved(&self.mean, -1.0 / stiffness, &gradient));
+        if x.distance(&problem.present, &self.mean).max(vector::distance(&stepped, &self.mean))
+            > resolution
         {
             return Some(Ending::Biased);
         }
@@ -162,6 +171,8 @@ impl Judge {
         }
         let level = 1e-9 * steepest;
         Some(Ending::Stationary(match range {
+            // Held by a constraint.
+            _ if largest(&gradient) > resolution * stiffness => Landform::Minimum,
             Some((least, _)) if least > level => Landform::Minimum,
             Some((least, greatest)) if least < -level && greatest >= -level => Landform::Saddle,
             Some((least, _)) if least < -level => Landform::Maximum,

@@ -1,6 +1,7 @@
 //! Runs scenarios.
 
 mod judge;
+mod needs;
 mod notes;
 mod plan;
 mod report;

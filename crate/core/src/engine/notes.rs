@@ -12,7 +12,7 @@ pub fn notes(epoch: &Epoch) -> Vec<String> {
         );
     } else if groups > 1 {
         notes.push(format!("The graph is not strongly connected: it falls into {groups} groups, which cannot all hear each other."));
-        let out_degrees = graph.out_degrees();
+        let out_degrees = &graph.out_degrees;
         let mut alone = graph
             .present
             .iter()
@@ -24,7 +24,14 @@ pub fn notes(epoch: &Epoch) -> Vec<String> {
             });
         }
     }
+    notes.extend(epoch.network.caveat().map(str::to_owned));
+    let region = epoch.problem.region();
     match &epoch.optimum {
+        None if region.violation(&region.projected(&vec![0.0; epoch.problem.dimension])) > 1e-8 => {
+            notes.push(
+                "No point meets all the constraints, so errors cannot be measured.".to_owned(),
+            );
+        }
         None => {
             notes.push("No minimum of the sum was found, so errors cannot be measured.".to_owned())
         }

@@ -1,18 +1,19 @@
 //! Everything about a scenario that its runs share, worked out once.
 
+use std::collections::BTreeSet;
 use std::ops::Range;
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
-use crate::analysis::curvature;
 use crate::analysis::optimum::Optimum;
+use crate::analysis::{curvature, holdings};
 use crate::math::rows::Rows;
 use crate::math::vector;
 use crate::method::{Facts, Method};
 use crate::network::shapes::{self, Position};
-use crate::network::{Graph, Link, Network};
+use crate::network::{FAULTS, Faults, Graph, Link, Network};
 use crate::parameter::Settings;
 use crate::problem::Problem;
-use crate::scenario::{Change, Event, MethodSpec, NetworkSpec, Scenario};
+use crate::scenario::{Change, Constraint, Event, MethodSpec, NetworkKind, NetworkSpec, Scenario};
 
 pub struct Plan {
     /// The scenario with every default written out.
@@ -35,7 +36,12 @@ pub struct Epoch {
     pub problem: Arc<Problem>,
     pub optimum: Option<Arc<Optimum>>,
     pub wiring: Arc<Wiring>,
+    /// The pairs of agents whose link is cut, the lower first.
+    pub cuts: Arc<BTreeSet<(usize, usize)>>,
     pub network: Arc<Network>,
+    fault_settings: Settings,
+    pub faults: Arc<Faults>,
+    held: Arc<OnceLock<Arc<Rows>>>,
     pub methods: Vec<Arc<Configured>>,
 }
 
@@ -44,7 +50,7 @@ pub struct Wiring {
     pub spec: NetworkSpec,
     /// `None` for a complete graph.
     pub links: Option<Vec<Link>>,
-    pub positions: Vec<Position>,
+    pub positions: Arc<[Position]>,
 }
 
 pub struct Configured {
@@ -61,19 +67,7 @@ impl Configured {
 impl Wiring {
     fn new(spec: &NetworkSpec, scenario: &Scenario) -> Arc<Self> {
         let (links, positions) = spec.build(scenario.problem.size().agents, scenario.seed);
-        Arc::new(Self { spec: spec.clone(), links, positions })
-    }
-
-    fn network(&self, present: &[usize], scenario: &Scenario) -> Arc<Network> {
-        let (agents, present) = (self.positions.len(), present.to_vec());
-        let graph = match &self.links {
-            Some(links) => Graph::new(agents, present, links.clone()),
-            None if scenario.faults.affect_links() => {
-                Graph::new(agents, present, shapes::complete(agents))
-            }
-            None => Graph::complete(agents, present),
-        };
-        Arc::new(Network::new(graph, self.spec.weights))
+        Arc::new(Self { spec: spec.clone(), links, positions: positions.into() })
     }
 }
 
@@ -87,11 +81,16 @@ impl Plan {
         let centre = starts.mean(&first.problem.present);
         let optimum = first.optimum.as_ref().map(|optimum| optimum.nearest(&centre));
         let (convexity, smoothness) = curvature::bounds(&first.problem, &starts, optimum);
+        let stated = scenario.problem.preset().and_then(|preset| preset.curvature);
+        let (convexity, smoothness) = stated
+            .map_or((convexity, smoothness), |(least, greatest)| (least, smoothness.max(greatest)));
         let mut scenario = scenario.clone();
+        scenario.faults = scenario.faults.resolved(FAULTS, &());
         scenario.network = scenario.network.resolved(size.agents);
         for spec in &mut scenario.methods {
-            let sigma = first.network.mixing(spec.entry.weights).working_sigma();
-            *spec = spec.resolved(&Facts { convexity, smoothness, sigma });
+            let mixing = first.network.mixing(spec.entry.weights).clone();
+            *spec =
+                spec.resolved(&Facts { convexity, smoothness, dimension: size.dimension, mixing });
             first.methods.push(Configured::new(spec, spec.settings.clone()));
         }
         first.retune(&scenario);
@@ -130,17 +129,50 @@ impl Epoch {
         let present: Vec<usize> = (0..size.agents).collect();
         let compile = |&agent| scenario.problem.source(agent, scenario.seed).compile();
         let objectives = present.iter().map(compile).collect();
-        let wiring = Wiring::new(&scenario.network, scenario);
+        let regions = Constraint::regions(&scenario.constraints, size.agents);
         Self {
             round: 0,
             events: 0..0,
-
-            network: wiring.network(&present, scenario),
-            problem: Arc::new(Problem { dimension: size.dimension, objectives, present }),
+            network: Arc::new(Network::new(
+                Graph::complete(size.agents, present.clone()),
+                scenario.network.weights,
+            )),
+            problem: Arc::new(Problem { dimension: size.dimension, objectives, regions, present }),
             optimum: None,
-            wiring,
+            wiring: Wiring::new(&scenario.network, scenario),
+            cuts: Arc::default(),
+            fault_settings: scenario.faults.clone(),
+            faults: Arc::new(Faults::new(&scenario.faults, scenario.seed)),
+            held: Arc::default(),
             methods: Vec::new(),
         }
+    }
+
+    /// The links of a network with every agent present and nothing cut. `None` if it is complete.
+    pub fn planned_links(&self) -> Option<&[Link]> {
+        // Once agents move, it is their radio range alone that limits a geometric graph.
+        self.wiring
+            .links
+            .as_deref()
+            .filter(|_| self.wiring.spec.kind != NetworkKind::Geometric || self.faults.speed == 0.0)
+    }
+
+    fn graph(&self) -> Graph {
+        let (agents, present) = (self.wiring.positions.len(), self.problem.present.clone());
+        let mut links = match self.planned_links() {
+            Some(links) => links.to_vec(),
+            None if self.faults.need_links() || !self.cuts.is_empty() => shapes::complete(agents),
+            None => return Graph::complete(agents, present),
+        };
+        links.retain(|link| !self.cuts.contains(&(link.from.min(link.to), link.from.max(link.to))));
+        Graph::new(agents, present, links)
+    }
+
+    /// Which coordinates each agent holds, under a method that leaves it only its own.
+    pub fn held(&self) -> Arc<Rows> {
+        self.held
+            .get_or_init(|| Arc::new(holdings::held(&self.problem, &self.network.graph)))
+            .clone()
     }
 
     /// The problem and network that some events leave.
@@ -161,16 +193,34 @@ impl Epoch {
                     Arc::make_mut(&mut next.problem).objectives[agent - 1] = to.source().compile();
                 }
                 Change::Network { network } => next.wiring = Wiring::new(network, scenario),
-                Change::Move { .. } | Change::Parameters { .. } => {}
+                Change::Cut { from, to } => {
+                    _ = Arc::make_mut(&mut next.cuts).insert((from.min(to) - 1, from.max(to) - 1))
+                }
+                Change::Restore { from, to } => {
+                    _ = Arc::make_mut(&mut next.cuts).remove(&(from.min(to) - 1, from.max(to) - 1))
+                }
+                Change::Faults { set } => {
+                    next.fault_settings.apply(set);
+                    next.faults = Arc::new(Faults::new(&next.fault_settings, scenario.seed));
+                }
+                Change::Move { .. } | Change::Corrupt { .. } | Change::Parameters { .. } => {}
             }
         }
-        if next.problem.present != self.problem.present || !Arc::ptr_eq(&next.wiring, &self.wiring)
-        {
-            next.network = next.wiring.network(&next.problem.present, scenario);
+        let is_first = next.round == 0;
+        let is_same_graph = next.problem.present == self.problem.present
+            && Arc::ptr_eq(&next.wiring, &self.wiring)
+            && Arc::ptr_eq(&next.cuts, &self.cuts)
+            && Arc::ptr_eq(&next.faults, &self.faults);
+        if is_first || !is_same_graph {
+            next.network = Arc::new(Network::new(next.graph(), next.wiring.spec.weights));
+            next.held = Arc::default();
         }
-        if next.round == 0 || !Arc::ptr_eq(&next.problem, &self.problem) {
+        if is_first || !Arc::ptr_eq(&next.problem, &self.problem) {
+            let problem = &*next.problem;
             next.optimum =
-                Optimum::find(&*next.problem, &starts.mean(&next.problem.present)).map(Arc::new);
+                Optimum::find(problem, &problem.region(), &starts.mean(&problem.present))
+                    .map(Arc::new);
+            next.held = Arc::default();
         }
         next
     }

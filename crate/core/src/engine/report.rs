@@ -5,6 +5,7 @@ use serde_json::Value;
 use ts_rs::TS;
 
 use super::judge::Ending;
+use super::needs::warnings;
 use super::notes::notes;
 use super::plan::Plan;
 use super::run::Run;
@@ -48,6 +49,8 @@ pub struct RunReport {
     pub verdict: String,
     /// Why the run ended so, and what to try.
     pub explanation: Option<String>,
+    /// The method's needs that the scenario breaks, in words.
+    pub warnings: Vec<String>,
     /// Every parameter as it was at the start, defaults included.
     #[ts(as = "crate::parameter::Settings")]
     pub parameters: Value,
@@ -78,6 +81,8 @@ pub enum Status {
     Diverged,
     /// None of these by the last round.
     RoundLimit,
+    /// The method cannot run on this problem. The explanation says why.
+    Unsupported,
 }
 
 impl Report {
@@ -104,6 +109,7 @@ impl RunReport {
                 Some(Ending::Biased) => Status::Biased,
                 Some(Ending::Diverged | Ending::Undefined { .. }) => Status::Diverged,
                 Some(Ending::RoundLimit) => Status::RoundLimit,
+                Some(Ending::Unsupported) => Status::Unsupported,
             },
             rounds: run.round,
             error: run.judge.error,
@@ -112,6 +118,7 @@ impl RunReport {
             states: run.present().iter().map(|&agent| run.x().row(agent).to_vec()).collect(),
             verdict,
             explanation,
+            warnings: warnings(run),
             parameters: serde_json::json!(run.plan.scenario.methods[run.index].settings),
             sent: run.world.network.sent,
             gradients: run.world.problem.evaluations,

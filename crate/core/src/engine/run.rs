@@ -4,9 +4,11 @@ use std::sync::Arc;
 
 use super::judge::{Ending, Judge};
 use super::plan::{Epoch, Plan};
+use crate::analysis::holdings;
+use crate::math::random::{Purpose, Stream};
 use crate::math::rows::Rows;
 use crate::method::memory::Memory;
-use crate::method::{Entry, Method, State, World};
+use crate::method::{Entry, Layout, Method, State, World};
 use crate::network::Exchange;
 use crate::problem::Oracle;
 use crate::scenario::Change;
@@ -31,24 +33,33 @@ pub struct Run {
 impl Run {
     pub fn new(plan: Arc<Plan>, index: usize) -> Self {
         let (scenario, first) = (&plan.scenario, &plan.epochs[0]);
-        let mixing = first.network.mixing(scenario.methods[index].entry.weights).clone();
+        let (entry, method, dimension) =
+            (scenario.methods[index].entry, &*first.methods[index].method, first.problem.dimension);
         let last_event = scenario
             .events
             .iter()
             .rfind(|event| event.concerns(index))
             .map_or(0, |event| event.round);
+        let cannot_run = entry.is_too_small_for(method, dimension);
+        let network = Exchange::new(
+            first.network.mixing(entry.weights).clone(),
+            first.wiring.positions.clone(),
+            first.faults.clone(),
+        );
         let mut run = Self {
             index,
             round: 0,
             world: World {
+                round: 0,
                 problem: Oracle::new(first.problem.clone()),
-                network: Exchange::new(mixing, scenario.faults.clone(), scenario.seed),
+                network,
+                held: None,
             },
             judge: Judge::new(&plan.starts),
-            ending: None,
+            ending: cannot_run.then_some(Ending::Unsupported),
             epoch: 0,
             state: State::new(
-                &first.methods[index].method.layout(first.problem.dimension),
+                if cannot_run { Layout::vectors(1, dimension) } else { method.layout(dimension) },
                 &plan.starts,
             ),
             earliest_end: if scenario.stop.tolerance == 0.0 {
@@ -58,10 +69,18 @@ impl Run {
             },
             plan: plan.clone(),
         };
-        run.enter(0);
-        first.methods[index].method.prepare(&mut run.state, &mut run.world);
+        if !cannot_run {
+            run.enter(0);
+            run.world.network.begin_round(0);
+            method.prepare(&mut run.state, &mut run.world);
+        }
         run.judge_round();
         run
+    }
+
+    /// For a method that is a circuit: its time step, and the size of each agent's flow.
+    pub fn circuit(&self) -> Option<(f64, Vec<f64>)> {
+        self.method().circuit(&self.state)
     }
 
     pub fn epoch(&self) -> &Epoch {
@@ -109,40 +128,72 @@ impl Run {
         if self.plan.epochs.get(self.epoch + 1).is_some_and(|next| next.round == self.round) {
             self.enter(self.epoch + 1);
         }
-        self.world.network.begin_round(self.round);
-        self.plan.epochs[self.epoch].methods[self.index]
-            .method
-            .round(&mut self.state, &mut self.world);
+        let (epoch, round, world) = (&self.plan.epochs[self.epoch], self.round, &mut self.world);
+        let method = &epoch.methods[self.index].method;
+        world.round = round;
+        world.network.begin_round(round);
+        if epoch.faults.touch_agents() {
+            let sleepers: Vec<usize>;
+            (sleepers, world.problem.awake) = epoch
+                .problem
+                .present
+                .iter()
+                .partition(|&&agent| epoch.faults.is_asleep(round, agent));
+            epoch.faults.draw_gradient_noise(round, self.state.x(), &mut world.problem.noise);
+            self.state.sparing(&sleepers, |state| method.round(state, world));
+        } else {
+            method.round(&mut self.state, world);
+        }
+        if let Some(held) = &world.held {
+            holdings::fill_in(self.state.x_mut(), held, &epoch.problem.present);
+        }
         self.judge_round();
     }
 
     fn enter(&mut self, epoch: usize) {
         let weights = self.entry().weights;
         self.epoch = epoch;
-        let epoch = &self.plan.epochs[epoch];
-        self.world.problem.problem = epoch.problem.clone();
-        self.world.network.rewire(epoch.network.mixing(weights).clone());
-        for event in self.plan.events_of(epoch).iter().filter(|event| event.concerns(self.index)) {
+        let (plan, world) = (&*self.plan, &mut self.world);
+        let epoch = &plan.epochs[epoch];
+        let method = &epoch.methods[self.index].method;
+        world.problem.pose(epoch.problem.clone());
+        world.held = method.holds_only_its_own().then(|| epoch.held());
+        for (number, event) in
+            plan.events_of(epoch).iter().enumerate().filter(|(_, event)| event.concerns(self.index))
+        {
             self.judge.restart(self.round);
             match &event.change {
                 // An absent agent's row idles where it cannot overflow, whatever its last step was.
                 Change::Join { agent } | Change::Leave { agent } => {
-                    self.state.restart(agent - 1, self.plan.starts.row(agent - 1));
+                    self.state.restart(agent - 1, plan.starts.row(agent - 1));
+                    world.network.forget(agent - 1);
                 }
                 Change::Move { agent, point } => {
-                    for agent in
-                        agent.map_or(0..self.plan.starts.agents(), |agent| agent - 1..agent)
-                    {
-                        self.state.x_mut().row_mut(agent).copy_from_slice(point);
-                    }
+                    agent
+                        .map_or(0..plan.starts.agents(), |agent| agent - 1..agent)
+                        .for_each(|agent| self.state.move_to(agent, point));
+                }
+                Change::Corrupt { agent, size } => {
+                    let earlier = &plan.events_of(epoch)[..number];
+                    let repeat = earlier
+                        .iter()
+                        .filter(|event| matches!(event.change, Change::Corrupt { .. }))
+                        .count();
+                    let mut stream =
+                        Stream::new(plan.scenario.seed, Purpose::Corruption, &[self.round, repeat]);
+                    self.state.corrupt(agent - 1, *size, &mut stream);
                 }
                 Change::Parameters { .. } => {
-                    self.state
-                        .reshape(&epoch.methods[self.index].method.layout(epoch.problem.dimension));
+                    self.state.reshape(method.layout(epoch.problem.dimension))
                 }
-                Change::Objective { .. } | Change::Network { .. } => {}
+                _ => {}
             }
         }
+        world.network.replan(
+            epoch.network.mixing(weights).clone(),
+            epoch.wiring.positions.clone(),
+            epoch.faults.clone(),
+        );
     }
 
     fn judge_round(&mut self) {
@@ -157,7 +208,8 @@ impl Run {
                 None => Ending::Diverged,
             });
         } else if self.round >= self.earliest_end {
-            let memory = self.method().memory().map_or(0, Memory::length);
+            let memory =
+                self.method().memory().map_or(0, Memory::length) + epoch.faults.longest_delay();
             let is_last = self.round >= plan.scenario.stop.rounds;
             let ending = self.judge.conclude(plan, epoch, self.state.x(), self.round, memory);
             self.ending = ending.or(is_last.then_some(Ending::RoundLimit));

@@ -1,4 +1,4 @@
-//! Extreme eigenvalues of matrices that are known only through their products with vectors.
+//! Eigenvalues: the extremes of matrices known by their products, and functions of small ones.
 
 use nalgebra::{DMatrix, SymmetricEigen};
 
@@ -123,6 +123,33 @@ pub fn spectral_radius(
         }
     }
     libm::exp(log_rate)
+}
+
+/// A function of a symmetric matrix: `function` gets each eigenvalue, and the largest in size.
+/// A matrix that is not finite gives NaN.
+pub fn map(matrix: DMatrix<f64>, function: impl Fn(f64, f64) -> f64) -> DMatrix<f64> {
+    let size = matrix.nrows();
+    let finite = Some(matrix).filter(|matrix| vector::is_finite(matrix.as_slice()));
+    let Some(mut parts) =
+        finite.and_then(|matrix| SymmetricEigen::try_new(matrix, f64::EPSILON, 100 * size))
+    else {
+        return DMatrix::from_element(size, size, f64::NAN);
+    };
+    let largest = parts.eigenvalues.amax();
+    parts.eigenvalues.apply(|value| *value = function(*value, largest));
+    parts.recompose()
+}
+
+/// A symmetric matrix with its negative eigenvalues set to zero.
+pub fn convex_part(matrix: DMatrix<f64>) -> DMatrix<f64> {
+    map(matrix, |value, _| value.max(0.0))
+}
+
+/// (shift·I + the convex part)⁻¹, with zero in any direction where that is singular.
+pub fn shifted_inverse(matrix: DMatrix<f64>, shift: f64) -> DMatrix<f64> {
+    map(matrix, |value, _| {
+        Some(value.max(0.0) + shift).filter(|&sum| sum > 0.0).map_or(0.0, f64::recip)
+    })
 }
 
 fn random_unit(size: usize) -> Vec<f64> {

@@ -15,6 +15,14 @@ pub enum Purpose {
     Problem = 5,
     /// Trial points and vectors of the analyses, which no run depends on.
     Probe = 6,
+    Burst = 7,
+    Delay = 8,
+    Failure = 9,
+    Sleep = 10,
+    MessageNoise = 11,
+    GradientNoise = 12,
+    Motion = 13,
+    Corruption = 14,
 }
 
 /// Random numbers for one purpose. Only the generator's raw output is used, because libraries

@@ -50,6 +50,35 @@ impl Rows {
         &mut self.values[agent * self.width..][..self.width]
     }
 
+    pub fn resize_like(&mut self, other: &Rows) {
+        self.values.resize(other.len(), 0.0);
+        self.width = other.width;
+    }
+
+    /// `self = other`
+    pub fn assign(&mut self, other: &Rows) {
+        self.copy_from_slice(other);
+    }
+
+    pub fn scale(&mut self, factor: f64) {
+        vector::scale(self, factor);
+    }
+
+    /// Multiplies each row by its agent's one number in `factors`.
+    pub fn multiply_rows(&mut self, factors: &Rows) {
+        self.values
+            .chunks_exact_mut(self.width)
+            .zip(factors.iter())
+            .for_each(|(row, &factor)| vector::scale(row, factor));
+    }
+
+    pub fn divide_rows(&mut self, divisors: &Rows) {
+        self.values
+            .chunks_exact_mut(self.width)
+            .zip(divisors.iter())
+            .for_each(|(row, divisor)| vector::scale(row, 1.0 / divisor));
+    }
+
     /// `self += factor · other`
     pub fn add(&mut self, factor: f64, other: &Rows) {
         vector::add(self, factor, other);

@@ -15,6 +15,13 @@ pub fn add(target: &mut [f64], factor: f64, source: &[f64]) {
     }
 }
 
+/// `target += factor · (a − b)`, which is exact where a and b are large and nearly equal.
+pub fn add_difference(target: &mut [f64], factor: f64, a: &[f64], b: &[f64]) {
+    for (target, (a, b)) in target.iter_mut().zip(a.iter().zip(b)) {
+        *target += factor * (a - b);
+    }
+}
+
 pub fn scale(target: &mut [f64], factor: f64) {
     for value in target {
         *value *= factor;

@@ -1,17 +1,28 @@
 //! The optimization methods. Each is one file with an [`Entry`], and one line in [`METHODS`].
 
+mod entry;
+mod facts;
+mod first_order;
 mod frodo;
+mod healing;
+mod hub;
 pub mod memory;
+mod second_order;
+mod splitting;
 mod state;
+mod step;
+#[cfg(test)]
+mod tests;
 
-use serde::Serialize;
-use ts_rs::TS;
+use std::sync::Arc;
 
+pub use entry::{Entry, Family, Limit, Need};
+pub use facts::Facts;
 pub use frodo::{FRODO, TRACKING};
 pub use state::{Layout, State};
 
-use crate::network::{Exchange, WeightRule};
-use crate::parameter::{Control, Parameter, Settings};
+use crate::math::rows::Rows;
+use crate::network::Exchange;
 use crate::problem::Oracle;
 
 pub static METHODS: &[&Entry] = &[
@@ -22,12 +33,35 @@ pub static METHODS: &[&Entry] = &[
     &frodo::MOMENTUM,
     &frodo::NESTEROV,
     &frodo::ADAM,
+    &first_order::dgd::ENTRY,
+    &first_order::subgradient_push::ENTRY,
+    &first_order::dda::ENTRY,
+    &first_order::extra::ENTRY,
+    &first_order::nids::ENTRY,
+    &first_order::exact_diffusion::ENTRY,
+    &first_order::diging::ENTRY,
+    &first_order::push_diging::ENTRY,
+    &first_order::push_pull::ENTRY,
+    &first_order::pi::ENTRY,
+    &second_order::network_newton::ENTRY,
+    &second_order::esom::ENTRY,
+    &second_order::d_bfgs::ENTRY,
+    &second_order::next::ENTRY,
+    &second_order::sonata::ENTRY,
+    &splitting::c_admm::ENTRY,
+    &splitting::sova::ENTRY,
+    &healing::svl::ENTRY,
+    &healing::self_healing::ENTRY,
+    &hub::ecado::ENTRY,
+    &hub::cgd::ENTRY,
+    &hub::admm::ENTRY,
+    &hub::dane::ENTRY,
 ];
 
 /// An update rule with its parameters. Whatever changes from round to round is in the [`State`],
 /// which lets the engine rewind a run, restart an agent or swap the parameters of any method.
 pub trait Method: Send + Sync {
-    /// The variables that each agent keeps. All start at zero but the first, its estimate x.
+    /// The variables that each agent keeps. The first is its estimate x.
     fn layout(&self, dimension: usize) -> Layout;
 
     /// Round 0, which is part of initialisation.
@@ -38,8 +72,23 @@ pub trait Method: Send + Sync {
     /// The update rule, as lines of TeX.
     fn rule(&self) -> Vec<&'static str>;
 
+    /// Whether a need of the entry falls away under these parameters.
+    fn waives(&self, _need: Need) -> bool {
+        false
+    }
+
+    /// Whether an agent holds only the coordinates that its objective and constraints use.
+    fn holds_only_its_own(&self) -> bool {
+        false
+    }
+
     /// The memory of past gradients, for a method that has one.
     fn memory(&self) -> Option<&memory::Memory> {
+        None
+    }
+
+    /// For a method that is a circuit: its time step, and the size of each agent's flow.
+    fn circuit(&self, _state: &State) -> Option<(f64, Vec<f64>)> {
         None
     }
 }
@@ -47,49 +96,10 @@ pub trait Method: Send + Sync {
 /// All that a method can reach.
 #[derive(Clone)]
 pub struct World {
+    /// k, from 1.
+    pub round: usize,
     pub problem: Oracle,
     pub network: Exchange,
-}
-
-/// What default parameters are worked out from.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Facts {
-    /// m: the least curvature of any agent's objective.
-    pub convexity: f64,
-    /// L: the greatest.
-    pub smoothness: f64,
-    /// σ: the mixing rate.
-    pub sigma: f64,
-}
-
-impl Facts {
-    /// For questions that must be answered before the real facts are worth computing.
-    pub const PLACEHOLDER: Self = Self { convexity: 0.1, smoothness: 1.0, sigma: 0.5 };
-}
-
-/// Everything that the page, the links and the command line know of a method.
-#[derive(Serialize, TS)]
-#[ts(rename = "MethodEntry")]
-pub struct Entry {
-    pub kind: &'static str,
-    pub title: &'static str,
-    /// What it does, and when to use it.
-    pub summary: &'static str,
-    /// The letters in its rule, other than x, g and its parameters.
-    pub symbols: &'static str,
-    #[ts(as = "Vec<Control>")]
-    pub parameters: &'static [Parameter<Facts>],
-    /// The weights that it gets when the scenario says `auto`.
-    pub weights: WeightRule,
-    /// Refuses a combination of settings, each of which is valid alone.
-    #[serde(skip)]
-    pub check: fn(&Settings) -> Result<(), String>,
-    #[serde(skip)]
-    pub build: fn(&Settings) -> Box<dyn Method>,
-}
-
-impl std::fmt::Debug for Entry {
-    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        f.write_str(self.kind)
-    }
+    /// For a method whose agents hold only some coordinates: 1 where they do, and 0 elsewhere.
+    pub held: Option<Arc<Rows>>,
 }

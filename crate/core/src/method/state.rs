@@ -1,25 +1,55 @@
 //! The variables of a running method.
 
 use super::memory::{Depth, Past};
+use crate::math::random::Stream;
 use crate::math::rows::Rows;
+use crate::math::vector;
 
-/// How many numbers each agent keeps.
+/// What each agent keeps, and what a round costs it beyond a pass over that.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Layout {
-    /// The width of each variable.
-    pub widths: Vec<usize>,
-    pub depth: Depth,
+    variables: Vec<(usize, Role)>,
+    depth: Depth,
+    /// How many numbers the hub keeps, beside its row for each agent in the variables.
+    hub: usize,
+    /// The gradients, and the other arithmetic, in one agent's round.
+    pub effort: (f64, f64),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+enum Role {
+    /// Starts at the agent's start, and goes along when the agent is moved.
+    Point,
+    /// Starts at zero.
+    Vector,
+    /// Starts at this value, and is spared by a corruption, since only some values make sense.
+    Bookkeeping(f64),
+    /// What the hub keeps on the agent. It starts at zero, and goes on while the agent sleeps.
+    AtHub,
 }
 
 impl Layout {
-    /// So many variables of the problem's dimension.
+    /// x, and more variables of the problem's dimension that start at zero: `count` in all.
     pub fn vectors(count: usize, dimension: usize) -> Self {
-        Self { widths: vec![dimension; count], depth: Depth::Rounds(0) }
+        let mut variables = vec![(dimension, Role::Vector); count];
+        variables[0].1 = Role::Point;
+        Self { variables, depth: Depth::Rounds(0), hub: 0, effort: (1.0, 0.0) }
     }
 
-    /// Adds a variable of another width.
-    pub fn and(mut self, width: usize) -> Self {
-        self.widths.push(width);
+    /// Adds a variable that starts where x does.
+    pub fn and_point(mut self) -> Self {
+        self.variables.push(self.variables[0]);
+        self
+    }
+
+    /// Adds a variable of any width, with every entry starting at `value`.
+    pub fn and(mut self, width: usize, value: f64) -> Self {
+        self.variables.push((width, Role::Bookkeeping(value)));
+        self
+    }
+
+    pub fn and_at_hub(mut self, width: usize) -> Self {
+        self.variables.push((width, Role::AtHub));
         self
     }
 
@@ -27,24 +57,53 @@ impl Layout {
         Self { depth, ..self }
     }
 
+    pub fn with_hub(self, hub: usize) -> Self {
+        Self { hub, ..self }
+    }
+
+    /// Marks a round as holding a local solve.
+    pub fn solving(self) -> Self {
+        Self { effort: (8.0, self.effort.1 + 1000.0), ..self }
+    }
+
+    /// Marks a round as taking apart a square matrix of this size.
+    pub fn factoring(self, size: usize) -> Self {
+        Self {
+            effort: (
+                self.effort.0 + size as f64,
+                self.effort.1 + 500.0 + 10.0 * (size as f64).powi(3),
+            ),
+            ..self
+        }
+    }
+
     pub fn numbers_per_agent(&self) -> f64 {
-        let variables: f64 = self.widths.iter().map(|&width| width as f64).sum();
-        variables + self.depth.layers() as f64 * self.widths[0] as f64
+        let variables: f64 = self.variables.iter().map(|&(width, _)| width as f64).sum();
+        variables + self.depth.layers() as f64 * self.variables[0].0 as f64
     }
 }
 
 #[derive(Clone)]
 pub struct State {
+    layout: Layout,
     variables: Vec<Rows>,
     past: Past,
+    hub: Vec<f64>,
 }
 
 impl State {
-    pub fn new(layout: &Layout, starts: &Rows) -> Self {
-        let zeros = |(channel, &width)| Rows::zeros(starts.agents(), width).on_channel(channel);
-        let mut variables: Vec<Rows> = layout.widths.iter().enumerate().map(zeros).collect();
-        variables[0].copy_from_slice(starts);
-        Self { variables, past: Past::new(layout.depth, starts.len()) }
+    pub fn new(layout: Layout, starts: &Rows) -> Self {
+        let zeros =
+            |(channel, &(width, _))| Rows::zeros(starts.agents(), width).on_channel(channel);
+        let variables = layout.variables.iter().enumerate().map(zeros).collect();
+        let mut state = Self {
+            variables,
+            past: Past::new(layout.depth, starts.len()),
+            hub: vec![0.0; layout.hub],
+            layout,
+        };
+        (0..starts.agents()).for_each(|agent| state.initialise(agent, starts.row(agent)));
+        state
     }
 
     /// Each agent's estimate of the optimum.
@@ -62,28 +121,87 @@ impl State {
     }
 
     pub fn with_past<const COUNT: usize>(&mut self) -> (&mut [Rows; COUNT], &mut Past) {
-        let variables = self.variables.as_mut_slice().try_into();
-        (variables.expect("a method uses the variables of its layout"), &mut self.past)
+        (all(&mut self.variables), &mut self.past)
+    }
+
+    pub fn with_hub<const COUNT: usize>(&mut self) -> (&mut [Rows; COUNT], &mut [f64]) {
+        (all(&mut self.variables), &mut self.hub)
+    }
+
+    /// The variables and the hub's numbers, to look at.
+    pub fn view(&self) -> (&[Rows], &[f64]) {
+        (&self.variables, &self.hub)
+    }
+
+    fn rows_of(&mut self, agent: usize) -> impl Iterator<Item = (&mut [f64], Role)> {
+        let roles = self.layout.variables.iter().map(|&(_, role)| role);
+        self.variables.iter_mut().map(move |variable| variable.row_mut(agent)).zip(roles)
+    }
+
+    fn initialise(&mut self, agent: usize, point: &[f64]) {
+        for (row, role) in self.rows_of(agent) {
+            match role {
+                Role::Point => row.copy_from_slice(point),
+                Role::Vector | Role::AtHub => row.fill(0.0),
+                Role::Bookkeeping(value) => row.fill(value),
+            }
+        }
     }
 
     /// Puts an agent at a point, with nothing remembered.
     pub fn restart(&mut self, agent: usize, point: &[f64]) {
-        for variable in &mut self.variables {
-            variable.row_mut(agent).fill(0.0);
-        }
-        self.x_mut().row_mut(agent).copy_from_slice(point);
+        self.initialise(agent, point);
         self.past.forget(agent * point.len()..(agent + 1) * point.len());
     }
 
-    /// Fits the state to new parameters, and keeps all of it that still has a place.
-    pub fn reshape(&mut self, layout: &Layout) {
-        let mut reshaped = Self::new(layout, self.x());
-        for (new, old) in reshaped.variables.iter_mut().zip(&self.variables) {
-            if new.width() == old.width() {
-                new.copy_from_slice(old);
+    pub fn move_to(&mut self, agent: usize, point: &[f64]) {
+        let from = self.x().row(agent).to_vec();
+        for (row, _) in self.rows_of(agent).filter(|(_, role)| *role == Role::Point) {
+            vector::add_difference(row, 1.0, point, &from);
+        }
+        self.x_mut().row_mut(agent).copy_from_slice(point);
+    }
+
+    /// Adds noise of this standard deviation to each of an agent's vectors.
+    pub fn corrupt(&mut self, agent: usize, size: f64, stream: &mut Stream) {
+        for (row, _) in
+            self.rows_of(agent).filter(|(_, role)| matches!(role, Role::Point | Role::Vector))
+        {
+            row.iter_mut().for_each(|value| *value += size * stream.normal());
+        }
+    }
+
+    /// Runs a round, and then undoes it for the agents that slept through it.
+    pub fn sparing(&mut self, sleepers: &[usize], round: impl FnOnce(&mut Self)) {
+        let mut saved = Vec::new();
+        for &agent in sleepers {
+            self.rows_of(agent).for_each(|(row, _)| saved.extend_from_slice(row));
+        }
+        round(self);
+        let mut saved = &saved[..];
+        for &agent in sleepers {
+            for (row, role) in self.rows_of(agent) {
+                let before;
+                (before, saved) = saved.split_at(row.len());
+                if role != Role::AtHub {
+                    row.copy_from_slice(before);
+                }
             }
         }
-        reshaped.past.inherit(&self.past);
-        *self = reshaped;
     }
+
+    /// Fits the memory to new parameters, and keeps all of it that still has a place.
+    pub fn reshape(&mut self, layout: Layout) {
+        debug_assert_eq!(
+            layout.variables, self.layout.variables,
+            "only the memory's depth may change in mid-run"
+        );
+        let mut past = Past::new(layout.depth, self.x().len());
+        past.inherit(&self.past);
+        (self.past, self.layout) = (past, layout);
+    }
+}
+
+fn all<const COUNT: usize>(variables: &mut [Rows]) -> &mut [Rows; COUNT] {
+    variables.try_into().expect("a method uses the variables of its layout")
 }

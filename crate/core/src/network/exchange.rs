@@ -2,136 +2,318 @@
 
 use std::sync::Arc;
 
-use super::mixing::Weights;
-use super::{Faults, Mixing, OnLoss};
+use super::post::{Mailbox, Moment, Post, Route};
+use super::shapes::Position;
+use super::{Faults, Graph, Link, Mixing};
 use crate::math::rows::Rows;
 use crate::math::vector;
 
 /// One run's side of the network. It applies the faults and counts the numbers sent.
 #[derive(Clone)]
 pub struct Exchange {
-    mixing: Arc<Mixing>,
-    faults: Faults,
-    seed: u64,
-    round: usize,
-    /// How many exchanges this round has had.
-    exchanges: usize,
-    /// By channel, the last message on each link.
-    mailboxes: Vec<Mailbox>,
+    /// The graph and weights of this round: `planned`, less the links that are down.
+    pub(super) mixing: Arc<Mixing>,
+    planned: Arc<Mixing>,
+    homes: Arc<[Position]>,
+    travelled: f64,
+    pub(super) faults: Arc<Faults>,
+    pub(super) post: Post,
+    pub(super) now: Moment,
+    is_bundling: bool,
     scratch: Vec<f64>,
+    /// The links to the hub and back, and the agents that it has a usable message from.
+    pub(super) star: [Vec<Link>; 2],
+    pub(super) heard: Vec<usize>,
     /// Numbers put on links so far, whether they arrived or not.
     pub sent: u64,
+    pub exchanges: u64,
 }
 
-#[derive(Clone, Default)]
-struct Mailbox {
-    messages: Rows,
-    usable: Vec<bool>,
+/// What the agents have heard of one variable.
+pub struct Inbox<'a> {
+    graph: &'a Graph,
+    x: &'a Rows,
+    mailbox: Option<&'a Mailbox>,
+}
+
+impl<'a> Inbox<'a> {
+    /// An agent's incoming links by index, each with its message if there is a usable one.
+    pub fn of(&self, agent: usize) -> impl Iterator<Item = (usize, Option<&'a [f64]>)> {
+        self.graph.incoming(agent).map(|link| match self.mailbox {
+            None => (link, Some(self.x.row(self.graph.links[link].from))),
+            Some(mailbox) => {
+                (link, mailbox.receipts[link].is_usable.then(|| mailbox.messages.row(link)))
+            }
+        })
+    }
 }
 
 impl Exchange {
-    pub fn new(mixing: Arc<Mixing>, faults: Faults, seed: u64) -> Self {
+    pub fn new(mixing: Arc<Mixing>, homes: Arc<[Position]>, faults: Arc<Faults>) -> Self {
         Self {
+            planned: mixing.clone(),
             mixing,
+            homes,
+            travelled: 0.0,
             faults,
-            seed,
-            round: 0,
-            exchanges: 0,
-            mailboxes: Vec::new(),
+            post: Post::default(),
+            now: Moment::default(),
+            is_bundling: false,
             scratch: Vec::new(),
+            star: Default::default(),
+            heard: Vec::new(),
             sent: 0,
+            exchanges: 0,
         }
     }
 
-    pub fn begin_round(&mut self, round: usize) {
-        (self.round, self.exchanges) = (round, 0);
+    /// Takes effect with the next round.
+    pub fn replan(&mut self, mixing: Arc<Mixing>, homes: Arc<[Position]>, faults: Arc<Faults>) {
+        if !faults.need_links() {
+            // Nothing is posted without faults, so what lies there now would be stale by the next.
+            self.post = Post::default();
+        }
+        (self.planned, self.homes, self.faults) = (mixing, homes, faults);
     }
 
-    /// Changes to another graph. Links that remain keep their last messages.
-    pub fn rewire(&mut self, mixing: Arc<Mixing>) {
-        let old = std::mem::replace(&mut self.mixing, mixing);
-        let links = &self.mixing.graph.links;
-        for mailbox in self.mailboxes.iter_mut().filter(|mailbox| !mailbox.usable.is_empty()) {
-            let mut moved = Mailbox::new(links.len(), mailbox.messages.width());
-            for (index, link) in links.iter().enumerate() {
-                if let Some(before) = old.graph.find(link.from, link.to) {
-                    moved.messages.row_mut(index).copy_from_slice(mailbox.messages.row(before));
-                    moved.usable[index] = mailbox.usable[before];
-                }
+    pub fn forget(&mut self, agent: usize) {
+        self.post.forget(agent, &self.mixing.graph);
+    }
+
+    pub fn begin_round(&mut self, round: usize) {
+        self.now = Moment { round, ..Moment::default() };
+        let next = if self.faults.touch_links() {
+            self.travelled += if round > 0 { self.faults.speed } else { 0.0 };
+            let (faults, places) = (&self.faults, self.positions());
+            let works = |link: &Link| {
+                !faults.has_failed(round, link)
+                    && faults.is_in_range(places[link.from], places[link.to])
+            };
+            Arc::new(self.planned.restricted(works))
+        } else if Arc::ptr_eq(&self.mixing, &self.planned) {
+            return;
+        } else {
+            self.planned.clone()
+        };
+        self.post.rewire(&self.mixing.graph, &next.graph);
+        self.mixing = next;
+    }
+
+    pub fn graph(&self) -> &Graph {
+        &self.mixing.graph
+    }
+
+    pub fn positions(&self) -> Vec<Position> {
+        let moved = |(agent, &home)| {
+            if self.travelled > 0.0 {
+                self.faults.position(agent, home, self.travelled)
+            } else {
+                home
             }
-            *mailbox = moved;
+        };
+        self.homes.iter().enumerate().map(moved).collect()
+    }
+
+    pub fn faults(&self) -> &Faults {
+        &self.faults
+    }
+
+    /// W_ii
+    pub fn own_weight(&self, agent: usize) -> f64 {
+        let Mixing { graph, average, .. } = &*self.mixing;
+        if graph.is_implicit { 1.0 / graph.present.len() as f64 } else { average.own[agent] }
+    }
+
+    /// Makes everything that `send` does one exchange, with one packet on each link.
+    pub fn together(&mut self, send: impl FnOnce(&mut Self)) {
+        self.is_bundling = true;
+        send(self);
+        self.is_bundling = false;
+        self.end_exchange();
+    }
+
+    pub(super) fn end_exchange(&mut self) {
+        self.now.slot += 1;
+        self.now.exchange += usize::from(!self.is_bundling);
+        self.exchanges += u64::from(!self.is_bundling);
+    }
+
+    pub(super) fn is_awake(&self, agent: usize) -> bool {
+        !self.faults.is_asleep(self.now.round, agent)
+    }
+
+    /// Sends `x` to the neighbours, counting `numbers` on each link. Returns the mailbox, if it
+    /// takes one: without faults, a message is simply the sender's row.
+    fn send_counting(
+        &mut self,
+        x: &Rows,
+        numbers: Option<&dyn Fn(&Link) -> usize>,
+    ) -> Option<usize> {
+        let graph = &self.mixing.graph;
+        let size = |link: &Link| numbers.map_or(x.width(), |numbers| numbers(link)) as u64;
+        self.sent += match self.faults.touch_messages() || numbers.is_some() {
+            true => graph.links.iter().filter(|link| self.is_awake(link.from)).map(size).sum(),
+            false => graph.link_count() as u64 * x.width() as u64,
+        };
+        let post = || self.post.send(x, Route::Neighbours, &graph.links, &self.faults, self.now);
+        let mailbox = self.faults.touch_messages().then(post);
+        self.end_exchange();
+        mailbox
+    }
+
+    /// Sends `x`, for a method that reads the messages one by one through [`Self::inbox`].
+    pub fn send(&mut self, x: &Rows) -> Option<usize> {
+        self.send_counting(x, None)
+    }
+
+    pub fn inbox<'a>(&'a self, x: &'a Rows, mailbox: Option<usize>) -> Inbox<'a> {
+        Inbox {
+            graph: &self.mixing.graph,
+            x,
+            mailbox: mailbox.map(|index| &self.post.mailboxes[index]),
+        }
+    }
+
+    /// Lets each receiver rewrite the last message of a link that has just delivered nothing.
+    /// `patch` gets the receiver and the misses in a row, and returns whether to go on using it.
+    pub fn patch(
+        &mut self,
+        mailbox: Option<usize>,
+        patch: impl Fn(usize, usize, &mut [f64]) -> bool,
+    ) {
+        let Some(Mailbox { messages, receipts, .. }) =
+            mailbox.map(|index| &mut self.post.mailboxes[index])
+        else {
+            return;
+        };
+        for (index, (receipt, link)) in
+            receipts.iter_mut().zip(&self.mixing.graph.links).enumerate()
+        {
+            if receipt.misses > 0 && receipt.sent_in.is_some() {
+                receipt.is_usable = patch(link.to, receipt.misses, messages.row_mut(index));
+            }
         }
     }
 
     /// `x ← R·x`: each agent takes a weighted average of its own row and those that it hears.
     pub fn average(&mut self, x: &mut Rows) {
         self.mix(x, false);
-        self.exchanges += 1;
     }
 
     /// `x ← C·x`: each agent splits its row among itself and those that hear it.
     pub fn split(&mut self, x: &mut Rows) {
         self.mix(x, true);
-        self.exchanges += 1;
     }
 
     fn mix(&mut self, x: &mut Rows, is_split: bool) {
-        self.sent += self.mixing.graph.link_count() as u64 * x.width() as u64;
-        if self.faults.affect_links() {
-            self.deliver(x);
-        }
+        let mailbox = self.send(x);
+        let mut sums = std::mem::take(&mut self.scratch);
         let Mixing { graph, average, split, .. } = &*self.mixing;
-        let width = x.width();
         if graph.is_implicit {
-            self.scratch.resize(width, 0.0);
+            sums.resize(x.width(), 0.0);
+            x.mean_into(&graph.present, &mut sums);
+            graph.present.iter().for_each(|&agent| x.row_mut(agent).copy_from_slice(&sums));
+        } else {
+            let (weights, inbox) = (if is_split { split } else { average }, self.inbox(x, mailbox));
+            sums.clear();
+            sums.resize(x.len(), 0.0);
+            for (agent, sum) in sums.chunks_exact_mut(x.width()).enumerate() {
+                vector::add(sum, weights.own[agent], x.row(agent));
+                for (link, message) in inbox.of(agent) {
+                    // A share that does not arrive is gone; an average falls back on the receiver.
+                    if let Some(message) = message.or((!is_split).then(|| x.row(agent))) {
+                        vector::add(sum, weights.links[link], message);
+                    }
+                }
+            }
+            x.copy_from_slice(&sums);
+        }
+        self.scratch = sums;
+    }
+
+    /// `out = (I − W)·x`: for each agent, Σ W_ij·(x_i − x_j).
+    pub fn laplacian(&mut self, x: &Rows, out: &mut Rows) {
+        let mailbox = self.send(x);
+        self.laplacian_of(x, mailbox, None, out);
+    }
+
+    /// The same for an `x` that has been sent. With `weights`, each sender has also sent the weight
+    /// that it is to be given, into the mailbox beside them.
+    pub fn laplacian_of(
+        &mut self,
+        x: &Rows,
+        mailbox: Option<usize>,
+        weights: Option<(&Rows, Option<usize>)>,
+        out: &mut Rows,
+    ) {
+        out.fill(0.0);
+        let Mixing { graph, average, .. } = &*self.mixing;
+        if graph.is_implicit {
+            self.scratch.resize(x.width(), 0.0);
             x.mean_into(&graph.present, &mut self.scratch);
-            for &agent in &graph.present {
-                x.row_mut(agent).copy_from_slice(&self.scratch);
+            return graph.present.iter().for_each(|&agent| {
+                vector::add_difference(out.row_mut(agent), 1.0, x.row(agent), &self.scratch)
+            });
+        }
+        let inbox = self.inbox(x, mailbox);
+        let weight = |link: usize| match weights {
+            None => average.links[link],
+            Some((weights, None)) => weights[graph.links[link].from],
+            Some((_, Some(mailbox))) => self.post.mailboxes[mailbox].messages[link],
+        };
+        for &agent in &graph.present {
+            for (link, message) in
+                inbox.of(agent).filter_map(|(link, message)| Some((link, message?)))
+            {
+                vector::add_difference(out.row_mut(agent), weight(link), x.row(agent), message);
+            }
+        }
+    }
+
+    /// For each agent and coordinate, Σ (x_i − x_j) over its neighbours, and how many they are. With
+    /// `held`, only coordinates that both ends hold are sent and counted.
+    pub fn differences(
+        &mut self,
+        x: &Rows,
+        held: Option<&Rows>,
+        out: &mut Rows,
+        neighbours: &mut Rows,
+    ) {
+        let holds = |agent: usize, j: usize| held.map_or(1.0, |held| held.row(agent)[j]);
+        let shared = |link: &Link| {
+            (0..x.width()).filter(|&j| holds(link.from, j) * holds(link.to, j) > 0.0).count()
+        };
+        let is_partial = held.is_some() && !self.mixing.graph.is_implicit;
+        let (before, mailbox) =
+            (self.sent, self.send_counting(x, if is_partial { Some(&shared) } else { None }));
+        let graph = &*self.mixing.graph;
+        out.fill(0.0);
+        neighbours.fill(0.0);
+        if graph.is_implicit {
+            self.sent = before;
+            for j in 0..x.width() {
+                let holders = || graph.present.iter().filter(|&&agent| holds(agent, j) > 0.0);
+                let (count, sum) =
+                    (holders().count(), holders().map(|&agent| x.row(agent)[j]).sum::<f64>());
+                for &agent in holders() {
+                    out.row_mut(agent)[j] = count as f64 * x.row(agent)[j] - sum;
+                    neighbours.row_mut(agent)[j] = (count - 1) as f64;
+                    self.sent += count as u64 - 1;
+                }
             }
             return;
         }
-        let Weights { own, links } = if is_split { split } else { average };
-        let mailbox = self.mailboxes.get(x.channel()).filter(|_| self.faults.affect_links());
-        self.scratch.resize(x.len(), 0.0);
-        for (agent, sum) in self.scratch.chunks_exact_mut(width).enumerate() {
-            sum.fill(0.0);
-            vector::add(sum, own[agent], x.row(agent));
-            for index in graph.incoming(agent) {
-                let message = match mailbox {
-                    None => x.row(graph.links[index].from),
-                    Some(mailbox) if mailbox.usable[index] => mailbox.messages.row(index),
-                    // A share that does not arrive is gone; an average falls back on the receiver.
-                    Some(_) if is_split => continue,
-                    Some(_) => x.row(agent),
-                };
-                vector::add(sum, links[index], message);
+        let inbox = self.inbox(x, mailbox);
+        for &agent in &graph.present {
+            for (link, message) in inbox.of(agent) {
+                for j in (0..x.width())
+                    .filter(|&j| holds(agent, j) * holds(graph.links[link].from, j) > 0.0)
+                {
+                    out.row_mut(agent)[j] +=
+                        message.map_or(0.0, |message| x.row(agent)[j] - message[j]);
+                    neighbours.row_mut(agent)[j] += 1.0;
+                }
             }
         }
-        x.copy_from_slice(&self.scratch);
-    }
-
-    fn deliver(&mut self, x: &Rows) {
-        let links = &self.mixing.graph.links;
-        if self.mailboxes.len() <= x.channel() {
-            self.mailboxes.resize_with(x.channel() + 1, Mailbox::default);
-        }
-        let mailbox = &mut self.mailboxes[x.channel()];
-        if mailbox.usable.is_empty() {
-            *mailbox = Mailbox::new(links.len(), x.width());
-        }
-        for (index, link) in links.iter().enumerate() {
-            if !self.faults.is_lost(self.seed, self.round, self.exchanges, link) {
-                mailbox.messages.row_mut(index).copy_from_slice(x.row(link.from));
-                mailbox.usable[index] = true;
-            } else if self.faults.on_loss == OnLoss::Skip {
-                mailbox.usable[index] = false;
-            }
-        }
-    }
-}
-
-impl Mailbox {
-    fn new(links: usize, width: usize) -> Self {
-        Self { messages: Rows::zeros(links, width), usable: vec![false; links] }
     }
 }

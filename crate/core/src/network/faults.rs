@@ -1,40 +1,196 @@
-//! What can go wrong with a message.
-
-use serde::Serialize;
-use ts_rs::TS;
+//! What can go wrong. Every fate is a function of the seed, the round and the place alone, so all
+//! methods meet the same faults.
 
 use super::Link;
+use super::shapes::Position;
 use crate::math::random::{Purpose, Stream};
-use crate::reader::named_enum;
+use crate::math::rows::Rows;
+use crate::parameter::{Control, Domain, Parameter, Setting, Settings, linear, logarithmic};
 
-#[derive(Clone, Debug, Default, PartialEq, Serialize, TS)]
-pub struct Faults {
-    /// The chance that a message is lost, per link and exchange.
-    pub loss: f64,
-    pub on_loss: OnLoss,
+const CHANCE: Domain = Domain::Number { min: 0.0, max: 1.0, slider: linear(0.0, 0.9) };
+const SIZE: Domain = Domain::Number { min: 0.0, max: 1e100, slider: logarithmic(1e-6, 1.0) };
+const ROUNDS: Domain = Domain::Count { min: 0, max: 100, slider: linear(0.0, 20.0) };
+
+const fn off(control: Control) -> Parameter<()> {
+    match control.domain {
+        Domain::Count { .. } => control.or(|_, _| Setting::Count(0)),
+        _ => control.or(|_, _| Setting::Number(0.0)),
+    }
 }
 
-named_enum! {
-    /// What a receiver does without a message.
-    #[derive(Default)]
-    pub enum OnLoss {
-        /// Uses the last value that it heard on that link.
-        #[default]
-        Hold = "hold",
-        /// Leaves that neighbour out.
-        Skip = "skip",
-    }
+pub static FAULTS: &[Parameter<()>] = &[
+    off(Control::new("loss", "", "Packet loss", "The chance that a message is lost, per link and exchange.", CHANCE)),
+    Control::new(
+        "burst",
+        "",
+        "Burst length",
+        "The mean number of rounds for which a link goes on losing. At 1, losses are independent.",
+        Domain::Number { min: 1.0, max: 100.0, slider: linear(1.0, 30.0) },
+    )
+    .or(|_, _| Setting::Number(1.0)),
+    Control::new(
+        "on_loss",
+        "",
+        "On a loss",
+        "Whether a receiver uses the last value that it heard on that link, or leaves the neighbour out.",
+        Domain::Choice { options: &["hold", "skip"] },
+    )
+    .or(|_, _| Setting::Choice("hold")),
+    off(Control::new("delay", "", "Delay", "The rounds that every message takes to arrive.", ROUNDS)),
+    off(Control::new("jitter", "", "Extra delay", "Each message takes up to so many rounds more, at random.", ROUNDS)),
+    off(Control::new("link_failure", "", "Link failure", "The chance that a link is down for a round. Both ends notice.", CHANCE)),
+    off(Control::new("sleep", "", "Sleep", "The chance that an agent neither computes nor communicates in a round.", CHANCE)),
+    off(Control::new("quantization", "", "Quantization", "Every number sent is rounded to a multiple of this.", SIZE)),
+    off(Control::new("noise", "", "Message noise", "The standard deviation of the noise on every number received.", SIZE)),
+    off(Control::new("gradient_noise", "", "Gradient noise", "The standard deviation of the noise on every gradient.", SIZE)),
+    off(Control::new(
+        "speed",
+        "",
+        "Agents' speed",
+        "How far each agent moves in a round, in a square of side 1.",
+        Domain::Number { min: 0.0, max: 1.0, slider: logarithmic(1e-3, 0.2) },
+    )),
+    Control::new(
+        "range",
+        "",
+        "Radio range",
+        "While agents move, a link works only if its ends are this close.",
+        Domain::Number { min: 0.0, max: 2.0, slider: linear(0.05, 1.0) },
+    )
+    .or(|_, _| Setting::Number(0.5)),
+];
+
+#[derive(Clone, Debug)]
+pub struct Faults {
+    seed: u64,
+    loss: f64,
+    burst: f64,
+    pub holds: bool,
+    delay: usize,
+    jitter: usize,
+    link_failure: f64,
+    sleep: f64,
+    quantization: f64,
+    noise: f64,
+    gradient_noise: f64,
+    pub speed: f64,
+    range: f64,
 }
 
 impl Faults {
-    /// Whether each link needs a fate of its own, even on a complete graph.
-    pub fn affect_links(&self) -> bool {
-        self.loss > 0.0
+    pub fn new(settings: &Settings, seed: u64) -> Self {
+        let settings = settings.resolved(FAULTS, &());
+        let number = |name| settings.number(name);
+        Self {
+            seed,
+            loss: number("loss"),
+            burst: number("burst"),
+            holds: settings.choice("on_loss") == "hold",
+            delay: settings.count("delay"),
+            jitter: settings.count("jitter"),
+            link_failure: number("link_failure"),
+            sleep: number("sleep"),
+            quantization: number("quantization"),
+            noise: number("noise"),
+            gradient_noise: number("gradient_noise"),
+            speed: number("speed"),
+            range: number("range"),
+        }
     }
 
-    /// Depends on nothing but its arguments, so every method meets the same lost packets.
-    pub fn is_lost(&self, seed: u64, round: usize, exchange: usize, link: &Link) -> bool {
-        Stream::new(seed, Purpose::Loss, &[round, exchange, link.from, link.to]).uniform()
-            < self.loss
+    /// Whether a receiver can get anything but the sender's present value.
+    pub fn touch_messages(&self) -> bool {
+        self.loss + self.sleep + self.quantization + self.noise > 0.0 || self.longest_delay() > 0
+    }
+
+    /// Whether the graph changes from round to round.
+    pub fn touch_links(&self) -> bool {
+        self.link_failure + self.speed > 0.0
+    }
+
+    /// Whether each link needs a fate of its own, even on a complete graph.
+    pub fn need_links(&self) -> bool {
+        self.touch_messages() || self.touch_links()
+    }
+
+    pub fn touch_agents(&self) -> bool {
+        self.sleep + self.gradient_noise > 0.0
+    }
+
+    pub fn longest_delay(&self) -> usize {
+        self.delay + self.jitter
+    }
+
+    fn draw(&self, purpose: Purpose, key: &[usize]) -> f64 {
+        Stream::new(self.seed, purpose, key).uniform()
+    }
+
+    /// Bursts follow Gilbert's two-state chain: in each round a link either keeps its state or draws
+    /// a new one, so its state is the last one drawn.
+    pub fn is_lost(&self, round: usize, exchange: usize, link: &Link) -> bool {
+        let renewal = 1.0 / (self.burst * (1.0 - self.loss));
+        if self.loss == 0.0 || renewal >= 1.0 {
+            return self.loss > 0.0
+                && self.draw(Purpose::Loss, &[round, exchange, link.from, link.to]) < self.loss;
+        }
+        let drawn =
+            (1..=round).rfind(|&at| self.draw(Purpose::Burst, &[at, link.from, link.to]) < renewal);
+        self.draw(Purpose::Loss, &[drawn.unwrap_or(0), 0, link.from, link.to]) < self.loss
+    }
+
+    pub fn delay(&self, round: usize, exchange: usize, link: &Link) -> usize {
+        let draw = || self.draw(Purpose::Delay, &[round, exchange, link.from, link.to]);
+        self.delay + if self.jitter > 0 { (draw() * (self.jitter + 1) as f64) as usize } else { 0 }
+    }
+
+    pub fn has_failed(&self, round: usize, link: &Link) -> bool {
+        let key = [round, link.from.min(link.to), link.from.max(link.to)];
+        self.link_failure > 0.0 && self.draw(Purpose::Failure, &key) < self.link_failure
+    }
+
+    /// Nobody sleeps through initialisation.
+    pub fn is_asleep(&self, round: usize, agent: usize) -> bool {
+        self.sleep > 0.0 && round > 0 && self.draw(Purpose::Sleep, &[round, agent]) < self.sleep
+    }
+
+    /// Rounds a message as its sender does, and adds the link's noise.
+    pub fn distort(&self, message: &mut [f64], round: usize, slot: usize, link: &Link) {
+        if self.quantization > 0.0 {
+            message.iter_mut().for_each(|value| {
+                *value = (*value / self.quantization).round() * self.quantization
+            });
+        }
+        if self.noise > 0.0 {
+            let mut stream =
+                Stream::new(self.seed, Purpose::MessageNoise, &[round, slot, link.from, link.to]);
+            message.iter_mut().for_each(|value| *value += self.noise * stream.normal());
+        }
+    }
+
+    /// Draws a round's noise on the gradients, which have the shape of `x`.
+    pub fn draw_gradient_noise(&self, round: usize, x: &Rows, noise: &mut Option<Rows>) {
+        if self.gradient_noise == 0.0 {
+            *noise = None;
+            return;
+        }
+        let noise = noise.get_or_insert_with(|| x.clone());
+        for agent in 0..x.agents() {
+            let mut stream = Stream::new(self.seed, Purpose::GradientNoise, &[round, agent]);
+            noise.row_mut(agent).fill_with(|| self.gradient_noise * stream.normal());
+        }
+    }
+
+    /// Each agent goes straight on from its home, and bounces off the sides of the unit square.
+    pub fn position(&self, agent: usize, home: Position, travelled: f64) -> Position {
+        let heading = std::f64::consts::TAU * self.draw(Purpose::Motion, &[agent]);
+        let bounced = |straight: f64| 1.0 - (straight.rem_euclid(2.0) - 1.0).abs();
+        [
+            bounced(home[0] + travelled * libm::cos(heading)),
+            bounced(home[1] + travelled * libm::sin(heading)),
+        ]
+    }
+
+    pub fn is_in_range(&self, a: Position, b: Position) -> bool {
+        self.speed == 0.0 || libm::hypot(a[0] - b[0], a[1] - b[1]) <= self.range
     }
 }

@@ -39,6 +39,7 @@ pub struct Graph {
     pub links: Vec<Link>,
     /// Where each receiver's links begin.
     starts: Vec<usize>,
+    pub out_degrees: Vec<usize>,
 }
 
 impl Graph {
@@ -53,7 +54,9 @@ impl Graph {
         links.dedup_by_key(|link| link.key());
         let starts =
             (0..=agents).map(|agent| links.partition_point(|link| link.to < agent)).collect();
-        Self { agents, present, is_implicit: false, links, starts }
+        let mut out_degrees = vec![0; agents];
+        links.iter().for_each(|link| out_degrees[link.from] += 1);
+        Self { agents, present, is_implicit: false, links, starts, out_degrees }
     }
 
     pub fn complete(agents: usize, present: Vec<usize>) -> Self {
@@ -79,14 +82,6 @@ impl Graph {
 
     pub fn find(&self, from: usize, to: usize) -> Option<usize> {
         self.links.binary_search_by_key(&(to, from), Link::key).ok()
-    }
-
-    pub fn out_degrees(&self) -> Vec<usize> {
-        let mut degrees = vec![0; self.agents];
-        for link in &self.links {
-            degrees[link.from] += 1;
-        }
-        degrees
     }
 
     pub fn is_undirected(&self) -> bool {

@@ -2,7 +2,7 @@
 
 use std::sync::{Arc, OnceLock};
 
-use super::{Graph, Link, rate};
+use super::{Graph, Link, balance, fastest, rate};
 use crate::reader::named_enum;
 
 named_enum! {
@@ -13,6 +13,7 @@ named_enum! {
         Auto = "auto",
         Uniform = "uniform",
         Metropolis = "metropolis",
+        Fastest = "fastest",
         Custom = "custom",
     }
 }
@@ -35,11 +36,13 @@ pub struct Mixing {
     /// C: each column sums to 1, so an agent splits its value among those that hear it.
     pub split: Weights,
     sigma: OnceLock<f64>,
+    working_sigma: OnceLock<f64>,
+    contractions: [OnceLock<f64>; 2],
 }
 
 impl Mixing {
     pub fn new(graph: Arc<Graph>, rule: WeightRule) -> Self {
-        let (heard, out_degrees) = (|agent| graph.incoming(agent).len(), graph.out_degrees());
+        let (heard, out_degrees) = (|agent| graph.incoming(agent).len(), &graph.out_degrees);
         let share = |degree: usize| 1.0 / (1 + degree) as f64;
         let on_links =
             |weight: &dyn Fn(&Link) -> f64| graph.links.iter().map(weight).collect::<Vec<_>>();
@@ -54,13 +57,24 @@ impl Mixing {
                     links: on_links(&|link| share(out_degrees[link.from])),
                 },
             ),
-            WeightRule::Metropolis => completed(
+            WeightRule::Fastest if graph.is_undirected() => {
+                completed(&graph, fastest::weights(&graph))
+            }
+            WeightRule::Metropolis | WeightRule::Fastest => completed(
                 &graph,
                 on_links(&|link| share(heard(link.to).max(out_degrees[link.from]))),
             ),
             WeightRule::Custom => completed(&graph, on_links(&|link| link.weight)),
         };
-        Self { graph, rule, average, split, sigma: OnceLock::new() }
+        Self {
+            graph,
+            rule,
+            average,
+            split,
+            sigma: OnceLock::new(),
+            working_sigma: OnceLock::new(),
+            contractions: Default::default(),
+        }
     }
 
     /// The mixing rate σ: the factor by which one exchange shrinks disagreement in the long run.
@@ -77,11 +91,77 @@ impl Mixing {
     /// The σ that default steps allow for. A graph in pieces counts as its slowest piece, since
     /// σ = 1 would make every default step zero.
     pub fn working_sigma(&self) -> f64 {
-        let mixes = |sigma: &f64| *sigma < 1.0;
-        Some(self.sigma()).filter(mixes).unwrap_or_else(|| {
-            let pieces = self.graph.components();
-            pieces.iter().map(|piece| self.among(piece).sigma()).filter(mixes).fold(0.0, f64::max)
+        *self.working_sigma.get_or_init(|| {
+            Some(self.sigma())
+                .filter(|&sigma| sigma < 1.0)
+                .unwrap_or_else(|| self.worst_piece(Self::sigma))
         })
+    }
+
+    /// ‖W − 11ᵀ/n‖₂, the σ of SVL's design, for the slowest piece. Weights that are not balanced are
+    /// first `balanced` as the agents would do it, or else their `working_sigma` stands in.
+    pub fn contraction(&self, balanced: bool) -> f64 {
+        *self.contractions[usize::from(balanced)].get_or_init(|| match self.is_balanced() {
+            _ if self.is_symmetric() => self.working_sigma(),
+            true => self.worst_piece(rate::norm),
+            false if balanced => {
+                self.worst_piece(|piece| rate::norm(&balance::limit(&piece.graph)))
+            }
+            false => self.working_sigma(),
+        })
+    }
+
+    fn worst_piece(&self, measure: impl Fn(&Self) -> f64) -> f64 {
+        let pieces = self.graph.components();
+        pieces
+            .iter()
+            .map(|piece| measure(&self.among(piece)))
+            .filter(|&sigma| sigma < 1.0)
+            .fold(0.0, f64::max)
+    }
+
+    /// p: the least weight that splitting leaves any agent with, if all start at 1.
+    pub fn least_share(&self) -> f64 {
+        if self.graph.components().len() == 1 { rate::least_share(self) } else { 1.0 }
+    }
+
+    pub fn is_symmetric(&self) -> bool {
+        let mut links = self.graph.links.iter().zip(&self.average.links);
+        links.all(|(link, &there)| {
+            self.graph
+                .find(link.to, link.from)
+                .is_some_and(|back| self.average.links[back] == there)
+        })
+    }
+
+    /// Whether the columns of the averaging matrix sum to 1, as its rows do.
+    pub fn is_balanced(&self) -> bool {
+        let mut sums = self.average.own.clone();
+        self.graph
+            .links
+            .iter()
+            .zip(&self.average.links)
+            .for_each(|(link, weight)| sums[link.from] += weight);
+        sums.iter().all(|sum| (sum - 1.0).abs() < 1e-9)
+    }
+
+    /// The same with only some of the links. Local rules are applied anew; other weights stay.
+    pub fn restricted(&self, keep: impl Fn(&Link) -> bool) -> Self {
+        let links = self
+            .graph
+            .links
+            .iter()
+            .zip(&self.average.links)
+            .map(|(link, &weight)| Link { weight, ..*link });
+        let rule = if self.rule == WeightRule::Fastest { WeightRule::Custom } else { self.rule };
+        Self::new(
+            Arc::new(Graph::new(
+                self.graph.agents,
+                self.graph.present.clone(),
+                links.filter(keep).collect(),
+            )),
+            rule,
+        )
     }
 
     fn among(&self, group: &[usize]) -> Self {
@@ -91,7 +171,7 @@ impl Mixing {
 
 /// Gives each agent what its links leave of 1, and scales that matrix's columns to get the split.
 fn completed(graph: &Graph, links: Vec<f64>) -> (Weights, Weights) {
-    let rest = |agent| (1.0 - links[graph.incoming(agent)].iter().sum::<f64>()).max(0.0);
+    let rest = |agent| 1.0 - links[graph.incoming(agent)].iter().sum::<f64>();
     let own: Vec<f64> = (0..graph.agents).map(rest).collect();
     let mut column_sums = own.clone();
     for (link, weight) in graph.links.iter().zip(&links) {

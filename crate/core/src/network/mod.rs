@@ -1,9 +1,13 @@
 //! Who hears whom, with what weight, and what happens to the messages on the way.
 
+mod balance;
 mod exchange;
+mod fastest;
 mod faults;
 mod graph;
+mod hub;
 mod mixing;
+mod post;
 mod rate;
 pub mod shapes;
 #[cfg(test)]
@@ -12,7 +16,7 @@ mod tests;
 use std::sync::{Arc, OnceLock};
 
 pub use exchange::Exchange;
-pub use faults::{Faults, OnLoss};
+pub use faults::{FAULTS, Faults};
 pub use graph::{Graph, Link};
 pub use mixing::{Mixing, WeightRule};
 
@@ -26,6 +30,19 @@ pub struct Network {
 impl Network {
     pub fn new(graph: Graph, rule: WeightRule) -> Self {
         Self { graph: Arc::new(graph), rule, mixings: Default::default() }
+    }
+
+    /// Why the weights are not quite what the scenario asks for, if they are not.
+    pub fn caveat(&self) -> Option<&'static str> {
+        match self.rule {
+            WeightRule::Fastest if !self.graph.is_undirected() => Some(
+                "The fastest weights need an undirected graph, so Metropolis weights stand in.",
+            ),
+            WeightRule::Fastest if !fastest::is_exact(&self.graph) => Some(
+                "This graph is too large for the fastest weights, so the best constant weight stands in.",
+            ),
+            _ => None,
+        }
     }
 
     /// The weights for a method that would choose `preferred` if the scenario left it the choice.

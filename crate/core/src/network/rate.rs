@@ -1,4 +1,4 @@
-//! The mixing rate σ of a strongly connected graph on which every agent is present.
+//! How fast a strongly connected graph mixes. σ and the norm need every agent to be present.
 
 use std::f64::consts::TAU;
 
@@ -12,7 +12,7 @@ const BUDGET: usize = 400_000_000;
 /// The greater of the second-largest eigenvalue moduli of the two matrices.
 pub fn sigma(mixing: &Mixing) -> f64 {
     let Mixing { graph, average, split, .. } = mixing;
-    let steps = (BUDGET / (graph.links.len() + 8 * graph.agents)).max(50);
+    let steps = affordable_steps(graph);
     let sigma =
         circulant(graph, average).or_else(|| reversible(mixing, steps)).unwrap_or_else(|| {
             // Removing the mean removes the eigenvalue 1 of a matrix whose rows sum to 1.
@@ -34,6 +34,45 @@ pub fn sigma(mixing: &Mixing) -> f64 {
         0.999_999_999_999.. => 1.0,
         _ => sigma,
     }
+}
+
+fn affordable_steps(graph: &Graph) -> usize {
+    (BUDGET / (graph.links.len() + 8 * graph.agents)).max(50)
+}
+
+/// ‖W − 11ᵀ/n‖₂, for balanced weights.
+pub fn norm(Mixing { graph, average, .. }: &Mixing) -> f64 {
+    let mut image = vec![0.0; graph.agents];
+    let range = eigen::extremes(
+        graph.agents,
+        (affordable_steps(graph) / 2).min(2 * graph.agents),
+        |x, out| {
+            multiply(graph, average, false, x, &mut image);
+            multiply(graph, average, true, &image, out);
+            let mean = x.iter().sum::<f64>() / x.len() as f64;
+            out.iter_mut().for_each(|value| *value -= mean);
+        },
+    );
+    range.map_or(1.0, |(_, greatest)| greatest.max(0.0).sqrt())
+}
+
+/// The least entry of lim Cᵏ·1 among the present agents.
+pub fn least_share(mixing: &Mixing) -> f64 {
+    let Mixing { graph, split, .. } = mixing;
+    // On an undirected graph with uniform weights, this guess is the limit.
+    let is_even = mixing.is_balanced();
+    let mut shares: Vec<f64> =
+        split.own.iter().map(|own| if is_even { 1.0 } else { 1.0 / own.max(1e-3) }).collect();
+    let mut next = shares.clone();
+    for _ in 0..affordable_steps(graph).min(100_000) {
+        multiply(graph, split, false, &shares, &mut next);
+        std::mem::swap(&mut shares, &mut next);
+        if vector::distance(&shares, &next) < 1e-14 * vector::largest(&shares) {
+            break;
+        }
+    }
+    let present = || graph.present.iter().map(|&agent| shares[agent]);
+    present().fold(f64::MAX, f64::min) * graph.present.len() as f64 / present().sum::<f64>()
 }
 
 fn multiply(graph: &Graph, weights: &Weights, transposed: bool, x: &[f64], out: &mut [f64]) {
@@ -75,7 +114,7 @@ fn reversible(mixing: &Mixing, steps: usize) -> Option<f64> {
     let is_uniform = matches!(rule, WeightRule::Auto | WeightRule::Uniform);
     let pairs = graph.links.iter().zip(&average.links).map(|(link, &there)| {
         let back = average.links[graph.find(link.to, link.from)?];
-        (is_uniform || there == back).then(|| (there * back).sqrt())
+        (is_uniform || there == back).then(|| (there * back).sqrt().copysign(there))
     });
     let symmetric = Weights { own: average.own.clone(), links: pairs.collect::<Option<_>>()? };
     // The eigenvector of the eigenvalue 1.

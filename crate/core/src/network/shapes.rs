@@ -49,6 +49,13 @@ pub fn exponential(agents: usize) -> Vec<Link> {
         .collect()
 }
 
+/// Each agent hears those 1, 3 and 5 places on, as in the self-healing paper.
+pub fn lattice(agents: usize) -> Vec<Link> {
+    (0..agents)
+        .flat_map(|agent| [1, 3, 5].map(|hop| Link::new((agent + hop) % agents, agent)))
+        .collect()
+}
+
 /// Erdős and Rényi's graph. Skipping from link to link makes the cost follow their number.
 pub fn random(agents: usize, probability: f64, directed: bool, stream: &mut Stream) -> Vec<Link> {
     let mut links = Vec::new();

@@ -5,7 +5,7 @@ use ts_rs::TS;
 
 use crate::analysis::controller;
 use crate::method::{Entry, METHODS};
-use crate::network::WeightRule;
+use crate::network::{FAULTS, WeightRule};
 use crate::parameter::{Control, Parameter};
 use crate::problem::gallery::{PRESETS, Preset};
 use crate::scenario::NetworkKind;
@@ -19,6 +19,8 @@ pub struct Catalog {
     #[ts(as = "Vec<Control>")]
     controller: &'static [Parameter<()>],
     controller_steps: usize,
+    #[ts(as = "Vec<Control>")]
+    faults: &'static [Parameter<()>],
 }
 
 impl Default for Catalog {
@@ -30,6 +32,7 @@ impl Default for Catalog {
             weights: WeightRule::ALL.map(|(_, rule)| rule).to_vec(),
             controller: controller::PARAMETERS,
             controller_steps: controller::STEPS,
+            faults: FAULTS,
         }
     }
 }

@@ -6,9 +6,11 @@ use serde::Serialize;
 use ts_rs::TS;
 
 use super::field::{Field, Patch, shown};
+use super::plane::Plane;
 use super::recording::{Recording, Trace, place, traced};
 use super::remedy;
 use super::scene::{Scene, anchor};
+use super::traffic::Traffic;
 use crate::engine::{Plan, Report, RunReport, Status};
 use crate::scenario::{Cost, MethodSpec, Scenario};
 
@@ -18,6 +20,7 @@ const CHECKPOINT_BYTES: f64 = 64e6;
 
 pub struct Explorer {
     plan: Arc<Plan>,
+    plane: Plane,
     recordings: Vec<Recording>,
     rounds_per_slice: usize,
 }
@@ -46,6 +49,7 @@ pub struct Outcome {
     rounds: usize,
     verdict: String,
     explanation: Option<String>,
+    warnings: Vec<String>,
     rebound: Option<String>,
     /// Whether tracking would remove this run's bias.
     needs_tracking: bool,
@@ -59,16 +63,20 @@ pub struct Frame {
     round: usize,
     /// For each method, every agent's place in the picture; NaN while it is away.
     places: Vec<Vec<[f64; 2]>>,
-    errors: Vec<Option<f64>>,
+    /// Of the method that was asked for.
+    traffic: Option<Traffic>,
 }
 
 impl Explorer {
-    pub fn new(scenario: &Scenario) -> Self {
+    /// `axes` are the coordinates that the picture shows, from 0.
+    pub fn new(scenario: &Scenario, axes: [usize; 2]) -> Self {
+        let plane = Plane(axes);
         let (plan, cost) = (Arc::new(Plan::new(scenario)), Cost::of(scenario));
-        let record =
-            |method| Recording::new(plan.clone(), method, (CHECKPOINT_BYTES / cost.bytes) as usize);
+        let record = |method| {
+            Recording::new(plan.clone(), method, plane, (CHECKPOINT_BYTES / cost.bytes) as usize)
+        };
         let recordings = (0..scenario.methods.len()).map(record).collect();
-        Self { plan, recordings, rounds_per_slice: (SLICE / cost.round).ceil() as usize }
+        Self { plan, plane, recordings, rounds_per_slice: (SLICE / cost.round).ceil() as usize }
     }
 
     pub fn overview(&self) -> Overview {
@@ -112,6 +120,7 @@ impl Explorer {
                 rounds: report.rounds,
                 verdict: report.verdict,
                 explanation: report.explanation,
+                warnings: report.warnings,
                 rebound,
             }
         };
@@ -126,8 +135,8 @@ impl Explorer {
     }
 
     /// `None` if it takes more than a slice of work to rewind to there: ask again.
-    pub fn frame(&mut self, round: usize) -> Option<Frame> {
-        let mut frame = Frame { round, places: Vec::new(), errors: Vec::new() };
+    pub fn frame(&mut self, round: usize, watched: usize) -> Option<Frame> {
+        let mut frame = Frame { round, places: Vec::new(), traffic: None };
         for recording in &mut self.recordings {
             let end = recording
                 .report
@@ -136,27 +145,37 @@ impl Explorer {
                 .map(|report| report.rounds);
             let run =
                 recording.at(end.map_or(round, |end| round.min(end)), self.rounds_per_slice)?;
-            frame.places.push((0..run.x().agents()).map(|agent| place(run, agent)).collect());
-            frame.errors.push(run.judge.error);
+            frame
+                .places
+                .push((0..run.x().agents()).map(|agent| place(run, agent, self.plane)).collect());
+            if run.index == watched {
+                frame.traffic = Some(Traffic::new(run));
+            }
         }
         Some(frame)
     }
 
     /// The problem, network and methods that are in force in a round.
     pub fn scene(&self, round: usize) -> Scene {
-        Scene::new(&self.plan, self.plan.epoch_at(round))
+        Scene::new(&self.plan, self.plan.epoch_at(round), self.plane)
     }
 
     /// The sum of the objectives in force in a round, or one agent's, over a patch of the picture.
     pub fn field(&self, round: usize, agent: Option<usize>, patch: Patch) -> Field {
-        Field::of_epoch(&self.plan, &self.plan.epochs[self.plan.epoch_at(round)], agent, patch)
+        Field::of_epoch(
+            &self.plan,
+            &self.plan.epochs[self.plan.epoch_at(round)],
+            agent,
+            self.plane,
+            patch,
+        )
     }
 
     /// The same function at one place in the picture.
     pub fn value(&self, round: usize, agent: Option<usize>, place: [f64; 2]) -> f64 {
         let epoch = &self.plan.epochs[self.plan.epoch_at(round)];
         let mut x = anchor(&self.plan, epoch);
-        x.iter_mut().zip(place).for_each(|(coordinate, given)| *coordinate = given);
+        self.plane.place(&mut x, place);
         shown(epoch, agent).value(&x)
     }
 

@@ -1,6 +1,7 @@
 //! An objective sampled over a patch of the plane, on a scale that shows its valleys.
 
 use super::contour;
+use super::plane::Plane;
 use super::scene::anchor;
 use crate::engine::{Epoch, Plan};
 use crate::problem::Objective;
@@ -37,8 +38,14 @@ pub(super) fn shown(epoch: &Epoch, agent: Option<usize>) -> &dyn Objective {
 }
 
 impl Field {
-    pub(super) fn of_epoch(plan: &Plan, epoch: &Epoch, agent: Option<usize>, patch: Patch) -> Self {
-        Self::sample(shown(epoch, agent), anchor(plan, epoch), patch)
+    pub(super) fn of_epoch(
+        plan: &Plan,
+        epoch: &Epoch,
+        agent: Option<usize>,
+        plane: Plane,
+        patch: Patch,
+    ) -> Self {
+        Self::sample(shown(epoch, agent), anchor(plan, epoch), plane, patch)
     }
 
     /// A preset with its default options, over its own window.
@@ -51,12 +58,12 @@ impl Field {
             &plan,
             &plan.epochs[0],
             None,
+            Plane([0, 1]),
             Patch { window: preset.window, columns, rows },
         ))
     }
 
-    /// Varies the first two coordinates of `x`.
-    fn sample(objective: &dyn Objective, mut x: Vec<f64>, patch: Patch) -> Self {
+    fn sample(objective: &dyn Objective, mut x: Vec<f64>, plane: Plane, patch: Patch) -> Self {
         let work = objective.work(x.len()) as f64 * patch.columns as f64 * patch.rows as f64;
         let coarsening = (BUDGET / work).sqrt().min(1.0);
         let [columns, rows] = [patch.columns, patch.rows]
@@ -64,11 +71,12 @@ impl Field {
         let [left, bottom, right, top] = patch.window;
         let mut values = Vec::with_capacity(columns * rows);
         for row in 0..rows {
-            if let Some(y) = x.get_mut(1) {
-                *y = top + (bottom - top) * (row as f64 + 0.5) / rows as f64;
-            }
+            let up = top + (bottom - top) * (row as f64 + 0.5) / rows as f64;
             for column in 0..columns {
-                x[0] = left + (right - left) * (column as f64 + 0.5) / columns as f64;
+                plane.place(
+                    &mut x,
+                    [left + (right - left) * (column as f64 + 0.5) / columns as f64, up],
+                );
                 values.push(objective.value(&x));
             }
         }

@@ -4,11 +4,14 @@ mod catalog;
 mod contour;
 mod explorer;
 mod field;
+mod manual;
+mod plane;
 mod recording;
 mod remedy;
 mod scene;
 #[cfg(test)]
 mod tests;
+mod traffic;
 mod typescript;
 
 use serde::Serialize;
@@ -17,6 +20,7 @@ use ts_rs::TS;
 pub use catalog::Catalog;
 pub use explorer::Explorer;
 pub use field::{Field, Patch};
+pub use manual::method_table;
 pub use recording::Trace;
 pub use typescript::typescript;
 

@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use super::plane::Plane;
 use crate::engine::{Ending, Plan, Run, RunReport};
 use crate::problem::Objective;
 
@@ -17,11 +18,14 @@ const SETTLED: usize = 200;
 #[derive(Clone, Default)]
 pub struct Trace {
     pub rounds: Vec<f64>,
+    /// Numbers sent and gradients evaluated so far, by all agents together.
+    pub sent: Vec<f64>,
+    pub gradients: Vec<f64>,
     /// NaN where no optimum is known, as is `gap`.
     pub error: Vec<f64>,
     pub gap: Vec<f64>,
     pub disagreement: Vec<f64>,
-    /// For each sample and traced agent, its first two coordinates; NaN while it is away.
+    /// For each sample and traced agent, its place in the picture; NaN while it is away.
     pub trails: Vec<f64>,
 }
 
@@ -29,6 +33,7 @@ pub struct Recording {
     pub trace: Trace,
     /// The report at the run's end. The recording may go on after it, to show a rebound.
     pub report: Option<RunReport>,
+    plane: Plane,
     head: Run,
     /// Follows the timeline when that is behind the head.
     cursor: Option<Run>,
@@ -44,22 +49,18 @@ pub fn traced(agents: usize) -> impl ExactSizeIterator<Item = usize> {
     (0..count).map(move |index| index * agents / count)
 }
 
-/// A point's place in the picture: its first two coordinates.
-pub fn projected(x: &[f64]) -> [f64; 2] {
-    [x[0], x.get(1).copied().unwrap_or(0.0)]
-}
-
 /// An agent's place in the picture, or NaN if it is away.
-pub fn place(run: &Run, agent: usize) -> [f64; 2] {
-    run.present().binary_search(&agent).map_or([f64::NAN; 2], |_| projected(run.x().row(agent)))
+pub fn place(run: &Run, agent: usize, plane: Plane) -> [f64; 2] {
+    run.present().binary_search(&agent).map_or([f64::NAN; 2], |_| plane.project(run.x().row(agent)))
 }
 
 impl Recording {
     /// Keeps as many checkpoints as it can, up to `affordable`.
-    pub fn new(plan: Arc<Plan>, method: usize, affordable: usize) -> Self {
+    pub fn new(plan: Arc<Plan>, method: usize, plane: Plane, affordable: usize) -> Self {
         let mut recording = Self {
             trace: Trace::default(),
             report: None,
+            plane,
             head: Run::new(plan, method),
             cursor: None,
             checkpoints: Vec::new(),
@@ -119,7 +120,7 @@ impl Recording {
             || round == run.epoch().round
             || self.is_complete()
         {
-            self.trace.sample(run);
+            self.trace.sample(run, self.plane);
         }
         if round > 0 && round.is_multiple_of(self.interval) && self.most_checkpoints > 0 {
             self.checkpoints.push(run.clone());
@@ -150,17 +151,19 @@ impl Recording {
 }
 
 impl Trace {
-    fn sample(&mut self, run: &Run) {
+    fn sample(&mut self, run: &Run, plane: Plane) {
         let (epoch, mean) = (run.epoch(), run.mean());
         self.rounds.push(run.round as f64);
+        self.sent.push(run.world.network.sent as f64);
+        self.gradients.push(run.world.problem.evaluations as f64);
         self.error.push(run.judge.error.unwrap_or(f64::NAN));
         self.gap.push(
             epoch
                 .optimum
                 .as_ref()
-                .map_or(f64::NAN, |optimum| epoch.problem.value(&mean) - optimum.value),
+                .map_or(f64::NAN, |optimum| (epoch.problem.value(&mean) - optimum.value).abs()),
         );
         self.disagreement.push(run.x().distance(run.present(), &mean));
-        self.trails.extend(traced(run.x().agents()).flat_map(|agent| place(run, agent)));
+        self.trails.extend(traced(run.x().agents()).flat_map(|agent| place(run, agent, plane)));
     }
 }

@@ -14,6 +14,8 @@ pub fn needs_tracking(run: &Run) -> bool {
     let graph = &run.epoch().network.graph;
     run.entry().kind == FRODO.kind
         && run.ending == Some(Ending::Biased)
+        && !run.epoch().problem.is_constrained()
+        && !run.epoch().faults.touch_messages()
         && graph.components().len() == 1
 }
 

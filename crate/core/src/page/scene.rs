@@ -3,12 +3,14 @@
 use serde::Serialize;
 use ts_rs::TS;
 
-use super::recording::projected;
-use crate::analysis::descent::descend;
+use super::plane::{Outline, Plane};
+
 use crate::analysis::optimum::Optimum;
 use crate::engine::{Epoch, Plan, notes};
 use crate::network::shapes::{self, Position};
 use crate::network::{Graph, Mixing};
+use crate::problem::Region;
+use crate::problem::descent::descend;
 use crate::scenario::NetworkSpec;
 
 /// Beyond these, marks would only hide the picture.
@@ -24,10 +26,14 @@ pub struct Scene {
     optima: Vec<[f64; 2]>,
     /// Where each agent's objective alone is lowest, nearest to the optimum.
     own_minima: Vec<Option<[f64; 2]>>,
+    /// Where each of the scenario's constraints cuts the picture.
+    outlines: Vec<Outline>,
     network: NetworkSpec,
     positions: Vec<Position>,
     /// Those of absent agents too. `None` if there are too many to draw.
     links: Option<Vec<DrawnLink>>,
+    /// The pairs of agents whose link an event has cut.
+    cuts: Vec<(usize, usize)>,
     connected: bool,
     /// Under the first method's weights.
     sigma: f64,
@@ -58,15 +64,16 @@ pub fn anchor(plan: &Plan, epoch: &Epoch) -> Vec<f64> {
 }
 
 impl Scene {
-    pub fn new(plan: &Plan, index: usize) -> Self {
+    pub fn new(plan: &Plan, index: usize, plane: Plane) -> Self {
         let epoch = &plan.epochs[index];
         let mixing = epoch.network.mixing(plan.scenario.methods[0].entry.weights);
         let anchor = anchor(plan, epoch);
         let own_minimum = |agent: usize| {
             let objective = &*epoch.problem.objectives[agent];
-            let lowest = Optimum::search(objective, &anchor, 3)?;
+            plane.0.iter().find(|&&axis| axis < anchor.len() && objective.uses(axis))?;
+            let lowest = Optimum::search(objective, &Region::default(), &anchor, 3)?;
             let nearest = descend(objective, &anchor).filter(|end| end.value <= lowest.ceiling);
-            Some(projected(nearest.as_ref().map_or(lowest.nearest(&anchor), |end| &end.x)))
+            Some(plane.project(nearest.as_ref().map_or(lowest.nearest(&anchor), |end| &end.x)))
         };
         let agents = epoch.problem.objectives.len();
         let methods = epoch.methods.iter().map(|configured| MethodScene {
@@ -81,13 +88,20 @@ impl Scene {
                 .optimum
                 .iter()
                 .flat_map(|optimum| &optimum.points)
-                .map(|point| projected(point))
+                .map(|point| plane.project(point))
                 .collect(),
             own_minima: (0..if agents <= MOST_OWN_MINIMA { agents } else { 0 })
                 .map(own_minimum)
                 .collect(),
+            outlines: plan
+                .scenario
+                .constraints
+                .iter()
+                .map(|constraint| plane.outline(&constraint.set, &anchor))
+                .collect(),
+            cuts: epoch.cuts.iter().copied().collect(),
             network: epoch.wiring.spec.resolved(agents),
-            positions: epoch.wiring.positions.clone(),
+            positions: epoch.wiring.positions.to_vec(),
             links: drawn_links(epoch, mixing),
             connected: mixing.graph.components().len() == 1,
             sigma: mixing.sigma(),
@@ -98,21 +112,23 @@ impl Scene {
 }
 
 fn drawn_links(epoch: &Epoch, mixing: &Mixing) -> Option<Vec<DrawnLink>> {
-    let (agents, links) = (epoch.problem.objectives.len(), epoch.wiring.links.as_ref());
-    if links.map_or(agents * agents, Vec::len) > MOST_LINKS {
+    let (agents, links) = (epoch.problem.objectives.len(), epoch.planned_links());
+    if links.map_or(agents * agents, <[_]>::len) > MOST_LINKS {
         return None;
     }
     let graph = Graph::new(
         agents,
         (0..agents).collect(),
-        links.cloned().unwrap_or_else(|| shapes::complete(agents)),
+        links.map_or_else(|| shapes::complete(agents), <[_]>::to_vec),
     );
-    let Mixing { graph, average, .. } = Mixing::new(graph.into(), mixing.rule);
+    // The fastest weights are too costly to find twice.
+    let anew = (*mixing.graph != graph).then(|| Mixing::new(graph.into(), mixing.rule));
+    let Mixing { graph, average, .. } = anew.as_ref().unwrap_or(mixing);
     Some(
         graph
             .links
             .iter()
-            .zip(average.links)
+            .zip(average.links.iter().copied())
             .map(|(link, weight)| DrawnLink { from: link.from, to: link.to, weight })
             .collect(),
     )

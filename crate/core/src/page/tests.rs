@@ -16,7 +16,7 @@ fn thesis(fields: Value) -> Scenario {
 }
 
 fn explored(scenario: &Scenario) -> Explorer {
-    let mut explorer = Explorer::new(scenario);
+    let mut explorer = Explorer::new(scenario, [0, 1]);
     while !explorer.advance() {}
     explorer
 }
@@ -48,7 +48,7 @@ fn rewinding_gives_the_bits_of_a_straight_run() {
     let mut explorer = explored(&scenario);
     assert_eq!(explorer.report(), crate::run(&scenario));
     for round in [33_333, 512, 513, 17, 0] {
-        let frame = json!(std::iter::repeat_with(|| explorer.frame(round)).flatten().next());
+        let frame = json!(std::iter::repeat_with(|| explorer.frame(round, 0)).flatten().next());
         let mut simulation = Simulation::new(&scenario);
         simulation.step(round);
         let states: Vec<_> = simulation.snapshot().runs.into_iter().map(|run| run.states).collect();
@@ -86,7 +86,7 @@ fn the_offered_tracking_converges_where_frodo_is_biased() {
 fn contours_of_a_bowl_are_circles_and_undefined_places_are_marked() {
     let field = |formula| {
         let scenario = thesis(json!({"problem": {"kind": "formulas", "agents": [formula]}}));
-        Explorer::new(&scenario).field(
+        Explorer::new(&scenario, [0, 1]).field(
             0,
             None,
             Patch { window: [-1.0, -1.0, 1.0, 1.0], columns: 200, rows: 200 },
@@ -108,7 +108,7 @@ fn contours_of_a_bowl_are_circles_and_undefined_places_are_marked() {
 
 #[test]
 fn the_scene_marks_each_agents_own_minimum() {
-    let scene = json!(Explorer::new(&thesis(json!({}))).scene(0));
+    let scene = json!(Explorer::new(&thesis(json!({})), [0, 1]).scene(0));
     assert_eq!(scene["own_minima"], json!([[2.0, 0.0], [-2.0, 0.0], [0.0, 2.0], [0.0, -2.0]]));
 }
 

@@ -10,13 +10,14 @@ use super::{Catalog, Checked, Reading, Shared};
 use crate::analysis::controller::Record;
 use crate::engine::Report;
 use crate::parameter::Setting;
+use crate::problem::Set;
 use crate::scenario::Change;
 
 pub fn typescript() -> String {
     let mut collector = Collector { config: Config::new(), declarations: BTreeMap::new() };
     <(Catalog, Checked, Frame, Overview, Progress, Reading, Record, Report, Scene, Shared)>::visit_generics(&mut collector);
     // These are flattened or named only in hand-written types, where the search does not look.
-    <(Change, Setting)>::visit_generics(&mut collector);
+    <(Change, Set, Setting)>::visit_generics(&mut collector);
     collector.declarations.into_values().collect()
 }
 

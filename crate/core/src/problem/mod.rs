@@ -1,16 +1,29 @@
 //! The agents' private objectives, and their sum.
 
+pub mod descent;
 pub mod formula;
 pub mod gallery;
 mod oracle;
 mod quadratic;
+mod region;
+pub mod solve;
 
 use std::sync::Arc;
 
-pub use oracle::Oracle;
+pub use oracle::{Oracle, Pull};
 pub use quadratic::{Matrix, Quadratic};
+pub use region::{Region, Set};
 
 use crate::math::vector;
+
+/// From the easiest to the hardest.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Form {
+    Quadratic,
+    Smooth,
+    /// The gradient jumps somewhere.
+    Kinked,
+}
 
 /// A function to minimise. None of its methods may allocate, if it belongs to an agent.
 pub trait Objective: Send + Sync {
@@ -21,8 +34,16 @@ pub trait Objective: Send + Sync {
     /// The Hessian at `x`, times `direction`.
     fn hessian_times(&self, x: &[f64], direction: &[f64], out: &mut [f64]);
 
-    /// Whether the Hessian is the same everywhere.
-    fn is_quadratic(&self) -> bool;
+    fn form(&self) -> Form;
+
+    fn is_quadratic(&self) -> bool {
+        self.form() == Form::Quadratic
+    }
+
+    /// Whether it depends on a coordinate.
+    fn uses(&self, _coordinate: usize) -> bool {
+        true
+    }
 
     /// The Hessian's diagonal, if it is constant and there is nothing else to it.
     fn diagonal(&self) -> Option<&[f64]> {
@@ -76,6 +97,8 @@ impl Source {
 pub struct Problem {
     pub dimension: usize,
     pub objectives: Vec<Arc<dyn Objective>>,
+    /// What each agent knows of the constraints: the common sets, and its own.
+    pub regions: Arc<[Region]>,
     /// The agents that take part, in ascending order.
     pub present: Vec<usize>,
 }
@@ -83,6 +106,21 @@ pub struct Problem {
 impl Problem {
     pub fn terms(&self) -> impl Iterator<Item = &dyn Objective> {
         self.present.iter().map(|&agent| &*self.objectives[agent])
+    }
+
+    pub fn is_constrained(&self) -> bool {
+        self.present.iter().any(|&agent| !self.regions[agent].is_everything())
+    }
+
+    /// Where the present agents' constraints all hold.
+    pub fn region(&self) -> Region {
+        let mut sets: Vec<Arc<Set>> = Vec::new();
+        for set in self.present.iter().flat_map(|&agent| &self.regions[agent].0) {
+            if !sets.iter().any(|known| Arc::ptr_eq(known, set)) {
+                sets.push(set.clone());
+            }
+        }
+        Region(sets)
     }
 
     fn add_up(&self, out: &mut [f64], term: impl Fn(&dyn Objective, &mut [f64])) {
@@ -108,8 +146,8 @@ impl Objective for Problem {
         self.add_up(out, |objective, share| objective.hessian_times(x, direction, share));
     }
 
-    fn is_quadratic(&self) -> bool {
-        self.terms().all(Objective::is_quadratic)
+    fn form(&self) -> Form {
+        self.terms().map(Objective::form).fold(Form::Quadratic, Form::max)
     }
 
     fn work(&self, dimension: usize) -> usize {

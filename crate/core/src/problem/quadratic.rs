@@ -3,7 +3,7 @@
 use serde::Serialize;
 use ts_rs::TS;
 
-use super::Objective;
+use super::{Form, Objective};
 use crate::math::vector;
 use crate::words;
 
@@ -76,8 +76,16 @@ impl Objective for Quadratic {
         }
     }
 
-    fn is_quadratic(&self) -> bool {
-        true
+    fn form(&self) -> Form {
+        Form::Quadratic
+    }
+
+    fn uses(&self, coordinate: usize) -> bool {
+        self.b[coordinate] != 0.0
+            || match &self.a {
+                Matrix::Full(rows) => rows[coordinate].iter().any(|&entry| entry != 0.0),
+                Matrix::Diagonal(diagonal) => diagonal[coordinate] != 0.0,
+            }
     }
 
     fn diagonal(&self) -> Option<&[f64]> {

@@ -6,7 +6,9 @@ use ts_rs::TS;
 use super::network::NetworkKind;
 use super::{Change, MethodSpec, NetworkSpec, Scenario, Size};
 use crate::error::{Error, Result};
-use crate::method::Facts;
+use crate::method::{Facts, Family, Layout};
+use crate::network::{FAULTS, Faults, WeightRule};
+use crate::parameter::Settings;
 use crate::problem::{Objective, Source};
 use crate::{limits, words};
 
@@ -50,51 +52,79 @@ impl Cost {
             gradients += work * count / sampled as f64;
         }
 
-        let has_faults = scenario.faults.affect_links();
+        let faults = Faults::new(&worst_faults(scenario), 0);
         let listed_links = |network: &NetworkSpec| match network.kind {
-            NetworkKind::Complete if !has_faults => 0.0,
+            NetworkKind::Complete
+                if !faults.need_links()
+                    && !scenario
+                        .events
+                        .iter()
+                        .any(|event| matches!(event.change, Change::Cut { .. })) =>
+            {
+                0.0
+            }
+            NetworkKind::Geometric if faults.speed > 0.0 => count * count,
             _ => network.link_estimate(agents),
         };
         let mut methods = scenario.methods.clone();
-        let mut numbers: Vec<f64> =
-            methods.iter().map(|method| numbers_per_agent(method, dimension)).collect();
-        let mut links = listed_links(&scenario.network);
-        let mut most_links = links;
-        bytes += BYTES_PER_LINK * links + BYTES_PER_AGENT * count;
-        for event in &scenario.events {
-            match &event.change {
-                Change::Parameters { method, set } => {
+        let mut appetites: Vec<Appetite> =
+            methods.iter().map(|method| Appetite::of(method, dimension)).collect();
+        let (mut network, mut most_links, mut analysis) = (&scenario.network, 0.0_f64, 0.0);
+        for change in
+            [None].into_iter().chain(scenario.events.iter().map(|event| Some(&event.change)))
+        {
+            match change {
+                Some(Change::Parameters { method, set }) => {
                     methods[method - 1].settings.apply(set);
-                    let needed = numbers_per_agent(&methods[method - 1], dimension);
-                    numbers[method - 1] = numbers[method - 1].max(needed);
+                    let needed = Appetite::of(&methods[method - 1], dimension).numbers;
+                    appetites[method - 1].numbers = appetites[method - 1].numbers.max(needed);
                     bytes += 8.0 * needed / width;
                 }
-                Change::Objective { to, .. } => {
+                Some(Change::Objective { to, .. }) => {
                     let (size, work) = measure(to.source());
                     (bytes, gradients) = (bytes + size, gradients + work);
+                    analysis += ANALYSIS_ROUNDS * gradients;
                 }
-                Change::Network { network } => links = listed_links(network),
-                _ => {}
+                Some(Change::Move { .. } | Change::Corrupt { .. }) => {}
+                _ => {
+                    if let Some(Change::Network { network: next }) = change {
+                        network = next;
+                    }
+                    let links = listed_links(network);
+                    most_links = most_links.max(links);
+                    bytes += BYTES_PER_LINK * links;
+                    let fastest = if network.weights == WeightRule::Fastest {
+                        20.0 * links.min(800.0).powi(3)
+                    } else {
+                        0.0
+                    };
+                    analysis += ANALYSIS_ROUNDS * (gradients + links) + fastest;
+                }
             }
-            if matches!(
-                event.change,
-                Change::Network { .. } | Change::Leave { .. } | Change::Join { .. }
-            ) {
-                bytes += BYTES_PER_LINK * links;
-            }
-            most_links = most_links.max(links);
             bytes += BYTES_PER_AGENT * count + 8.0 * width + 200.0 * methods.len() as f64;
         }
+        let sets = scenario
+            .constraints
+            .iter()
+            .map(|constraint| if constraint.agent.is_some() { 1.0 } else { count })
+            .sum::<f64>();
+        bytes += 8.0 * sets;
+        analysis += ANALYSIS_ROUNDS * 10.0 * scenario.constraints.len() as f64 * width;
 
-        // Beside its variables, a run keeps its starts, a resting point, scratch and its report.
-        let state: f64 = numbers.iter().map(|numbers| count * (numbers + 4.0 * width)).sum();
-        let messages = methods.len() as f64 * most_links * width;
-        bytes += 8.0 * (state + if has_faults { 2.0 * messages } else { 0.0 });
-        let round = state
-            + messages * if has_faults { 10.0 } else { 1.0 }
-            + methods.len() as f64 * gradients;
-        let analysis =
-            ANALYSIS_ROUNDS * (1 + scenario.events.len()) as f64 * (gradients + most_links);
+        let mut round = 0.0;
+        for Appetite { numbers, effort, packets } in appetites {
+            // Beside its variables, a run keeps its starts, a resting point, scratch and its report.
+            let (state, messages) = (count * (numbers + 4.0 * width), packets * most_links * width);
+            let in_the_post = messages
+                + count
+                    * numbers.min(packets * width * width)
+                    * (2 + faults.longest_delay()) as f64;
+            bytes += 8.0 * (state + if faults.need_links() { in_the_post } else { 0.0 });
+            round += state
+                + effort.0 * (gradients + sets * width)
+                + effort.1 * count
+                + messages * if faults.need_links() { 20.0 } else { 1.0 };
+        }
         Self { bytes, round, work: scenario.stop.rounds as f64 * round + analysis }
     }
 
@@ -111,8 +141,47 @@ impl Cost {
     }
 }
 
-fn numbers_per_agent(method: &MethodSpec, dimension: usize) -> f64 {
-    (method.entry.build)(&method.resolved(&Facts::PLACEHOLDER).settings)
-        .layout(dimension)
-        .numbers_per_agent()
+/// Each fault at the highest that any event sets it to.
+fn worst_faults(scenario: &Scenario) -> Settings {
+    let mut worst = scenario.faults.clone();
+    for event in &scenario.events {
+        let Change::Faults { set } = &event.change else { continue };
+        for name in FAULTS.iter().map(|fault| fault.control.name) {
+            if let Some(setting) =
+                set.find(name).filter(|&setting| Some(setting) > worst.find(name))
+            {
+                worst.set(name, setting.clone());
+            }
+        }
+    }
+    worst
+}
+
+/// What a method takes for each agent. One that refuses a problem takes next to nothing.
+struct Appetite {
+    numbers: f64,
+    effort: (f64, f64),
+    /// At most how many vectors it sends in a round.
+    packets: f64,
+}
+
+impl Appetite {
+    fn of(spec: &MethodSpec, dimension: usize) -> Self {
+        let settings = spec.resolved(&Facts::placeholder(dimension)).settings;
+        let method = (spec.entry.build)(&settings);
+        let layout = if spec.entry.is_too_small_for(&*method, dimension) {
+            Layout::vectors(1, dimension)
+        } else {
+            method.layout(dimension)
+        };
+        let inner = settings
+            .find("terms")
+            .filter(|_| spec.entry.family == Family::SecondOrder)
+            .map_or(0, |_| settings.count("terms"));
+        Self {
+            numbers: layout.numbers_per_agent(),
+            effort: layout.effort,
+            packets: (2 + inner) as f64,
+        }
+    }
 }

@@ -46,6 +46,23 @@ pub enum Change {
     Network {
         network: NetworkSpec,
     },
+    /// Adds noise with the standard deviation `size` to all of an agent's vectors.
+    Corrupt {
+        agent: usize,
+        size: f64,
+    },
+    /// Takes away the link between two agents, whichever ways it goes, until it is restored.
+    Cut {
+        from: usize,
+        to: usize,
+    },
+    Restore {
+        from: usize,
+        to: usize,
+    },
+    Faults {
+        set: Settings,
+    },
     Parameters {
         method: usize,
         set: Settings,
@@ -107,13 +124,33 @@ fn read_change(fields: &mut Fields, size: Size, methods: &[MethodSpec]) -> Resul
         match fields.required("kind")?.one_of(&[
             "leave",
             "join",
-            "move",
+            "cut",
+            "restore",
             "objective",
+            "corrupt",
+            "move",
             "network",
+            "faults",
             "parameters",
         ])? {
             "leave" => Change::Leave { agent: agent(fields)? },
             "join" => Change::Join { agent: agent(fields)? },
+            kind @ ("cut" | "restore") => {
+                let (from, to) = (
+                    fields.required("from")?.count(1..=size.agents)?,
+                    fields.required("to")?.count(1..=size.agents)?,
+                );
+                if from == to {
+                    return Err(fields
+                        .error(format!("a link joins two agents, but both ends are agent {to}")));
+                }
+                if kind == "cut" { Change::Cut { from, to } } else { Change::Restore { from, to } }
+            }
+            "corrupt" => Change::Corrupt {
+                agent: agent(fields)?,
+                size: fields.number_or("size", 0.0..=1e100, 1.0)?,
+            },
+            "faults" => Change::Faults { set: fields.required("set")?.object(super::read_faults)? },
             "move" => Change::Move {
                 agent: fields.optional("agent", |node| node.count(1..=size.agents))?,
                 point: fields.required("point")?.numbers(Some(size.dimension))?,
@@ -130,6 +167,12 @@ fn read_change(fields: &mut Fields, size: Size, methods: &[MethodSpec]) -> Resul
                 let set = fields
                     .required("set")?
                     .object(|fields| Settings::read(fields, parameters, size.dimension))?;
+                if let Some(fixed) = parameters.iter().find(|parameter| {
+                    parameter.control.fixed && set.find(parameter.control.name).is_some()
+                }) {
+                    return Err(fields
+                        .error(format!("{} can be set only from the start", fixed.control.name)));
+                }
                 Change::Parameters { method, set }
             }
         },

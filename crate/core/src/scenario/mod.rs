@@ -1,5 +1,6 @@
 //! The scenario: everything that a run depends on. One that has been read is valid.
 
+mod constraint;
 mod cost;
 mod event;
 mod network;
@@ -11,6 +12,7 @@ use serde::{Serialize, Serializer};
 use serde_json::Value;
 use ts_rs::TS;
 
+pub use constraint::Constraint;
 pub use cost::Cost;
 pub use event::{Change, Event};
 pub use network::{NetworkKind, NetworkSpec};
@@ -20,7 +22,7 @@ pub use start::Start;
 use crate::error::{Error, Result};
 use crate::limits;
 use crate::method::{self, Entry, Facts};
-use crate::network::{Faults, OnLoss};
+use crate::network::FAULTS;
 use crate::parameter::Settings;
 use crate::reader::{Fields, Node};
 
@@ -36,10 +38,11 @@ pub struct Scenario {
     #[ts(type = "number")]
     pub(crate) seed: u64,
     pub(crate) problem: ProblemSpec,
+    pub(crate) constraints: Vec<Constraint>,
     pub(crate) network: NetworkSpec,
     pub(crate) start: Start,
     pub(crate) methods: Vec<MethodSpec>,
-    pub(crate) faults: Faults,
+    pub(crate) faults: Settings,
     pub(crate) events: Vec<Event>,
     pub(crate) stop: Stop,
 }
@@ -101,6 +104,9 @@ impl Scenario {
             let problem =
                 fields.required("problem")?.object(|fields| ProblemSpec::read(fields, in_plane))?;
             let size = problem.size();
+            let constraints = fields.optional("constraints", |node| {
+                node.list("constraint", |node| node.object(|fields| Constraint::read(fields, size)))
+            })?;
             let network =
                 fields.optional("network", |node| NetworkSpec::read(&node, size.agents))?;
             let start =
@@ -125,6 +131,7 @@ impl Scenario {
                 start: start
                     .unwrap_or_else(|| Start::Points { points: vec![problem.default_start()] }),
                 problem,
+                constraints: constraints.unwrap_or_default(),
                 methods,
                 faults,
                 events: events.unwrap_or_default(),
@@ -149,7 +156,7 @@ impl MethodSpec {
     }
 
     fn check(&self, node: &Node) -> Result<()> {
-        (self.entry.check)(&self.resolved(&Facts::PLACEHOLDER).settings)
+        (self.entry.check)(&self.resolved(&Facts::placeholder(1)).settings)
             .map_err(|cause| node.error(cause))
     }
 
@@ -169,9 +176,6 @@ impl Stop {
     }
 }
 
-fn read_faults(fields: &mut Fields) -> Result<Faults> {
-    Ok(Faults {
-        loss: fields.number_or("loss", 0.0..=1.0, 0.0)?,
-        on_loss: fields.optional("on_loss", |node| node.choice(OnLoss::ALL))?.unwrap_or_default(),
-    })
+fn read_faults(fields: &mut Fields) -> Result<Settings> {
+    Settings::read(fields, FAULTS, 0)
 }

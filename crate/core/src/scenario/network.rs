@@ -23,6 +23,7 @@ named_enum! {
         Star = "star",
         Grid = "grid",
         Exponential = "exponential",
+        Lattice = "lattice",
         Random = "random",
         Geometric = "geometric",
         Edges = "edges",
@@ -193,6 +194,7 @@ impl NetworkSpec {
             NetworkKind::Star => shapes::star(agents),
             NetworkKind::Grid => shapes::grid(agents),
             NetworkKind::Exponential => shapes::exponential(agents),
+            NetworkKind::Lattice => shapes::lattice(agents),
             NetworkKind::Edges => {
                 self.edges.iter().flatten().flat_map(|edge| edge.links(directed)).collect()
             }

@@ -8,7 +8,7 @@ use ts_rs::TS;
 use super::Size;
 use crate::error::Result;
 use crate::limits;
-use crate::parameter::{Setting, Settings};
+use crate::parameter::Settings;
 use crate::problem::gallery::{PRESETS, Preset, Share};
 use crate::problem::{Matrix, Quadratic, Source, formula};
 use crate::reader::{Fields, Node};
@@ -51,6 +51,12 @@ impl ProblemSpec {
                 .choice(PRESETS.iter().map(|&preset| (preset.name, preset)))?;
             let agents = fields.count_or("agents", 1..=limits::AGENTS, preset.agents)?;
             let options = Settings::read(fields, preset.options, 0)?.resolved(preset.options, &());
+            if (preset.dimension)(agents, &options) > limits::DIMENSION {
+                return Err(fields.error(format!(
+                    "with {agents} agents it has more than {} dimensions",
+                    limits::DIMENSION
+                )));
+            }
             return Ok(Self::Preset(PresetSpec { preset, agents, options }));
         }
         let list = fields.required("agents")?;
@@ -80,13 +86,8 @@ impl ProblemSpec {
             Self::Quadratics { agents } => {
                 Size { agents: agents.len(), dimension: agents[0].dimension() }
             }
-            Self::Preset(PresetSpec { agents, options, .. }) => {
-                let dimension = if let Some(&Setting::Count(count)) = options.find("dimension") {
-                    count
-                } else {
-                    2
-                };
-                Size { agents: *agents, dimension }
+            Self::Preset(PresetSpec { preset, agents, options }) => {
+                Size { agents: *agents, dimension: (preset.dimension)(*agents, options) }
             }
         }
     }

@@ -37,8 +37,25 @@ fn allocated(work: impl FnOnce()) -> usize {
 }
 
 #[test]
-fn a_round_allocates_nothing() {
-    let methods = crate::frodo::KINDS.map(|kind| json!({"kind": kind}));
+fn a_first_order_round_allocates_nothing() {
+    let others = [
+        "dgd",
+        "subgradient-push",
+        "dda",
+        "extra",
+        "nids",
+        "exact-diffusion",
+        "diging",
+        "push-diging",
+        "push-pull",
+        "pi",
+        "next",
+        "sonata",
+        "svl",
+        "cgd",
+    ];
+    let methods: Vec<_> =
+        crate::frodo::KINDS.iter().chain(&others).map(|kind| json!({"kind": kind})).collect();
     for (network, loss) in [("complete", 0.0), ("ring", 0.0), ("exponential", 0.3)] {
         let fields = json!({"network": {"kind": network}, "faults": {"loss": loss}, "methods": methods, "stop": exactly(99)});
         let mut simulation = Simulation::new(&read(&preset("rotated-valley", fields)));

@@ -33,6 +33,10 @@ fn each_mistake_is_named() {
         [{"methods": [{"kind": "frodo", "memory": 10_001}]}, "memory: expected a whole number from 1 to 10000"],
         [{"methods": [{"kind": "frodo", "kernel": "compressed", "lambda": 1}]}, "needs lambda below 1"],
         [{"faults": {"loss": 1.5}}, "faults.loss: expected a number from 0 to 1"],
+        [{"constraints": [{"kind": "box", "low": [0, 2], "high": [1, 1]}]}, "constraints[constraint 1]: low is above high in coordinate 2"],
+        [{"constraints": [{"kind": "half-space", "normal": [0, 0], "offset": 1}]}, "the normal needs a direction"],
+        [{"events": [{"round": 5, "kind": "cut", "from": 2, "to": 2}]}, "both ends are agent 2"],
+        [{"methods": [{"kind": "ecado"}], "events": [{"round": 5, "kind": "parameters", "method": 1, "set": {"form": "full"}}]}, "only from the start"],
         [{"stop": {"rounds": 10_000_001}}, "stop.rounds"],
         [{"events": [{"round": 5, "kind": "join", "agent": 1}]}, "events[event 1]: agent 1 is already there"],
         [{"events": [{"round": 30_000, "kind": "leave", "agent": 1}]}, "comes after the last round"],
@@ -49,16 +53,22 @@ fn each_mistake_is_named() {
     }
 }
 
-/// Every field of the format, in use.
-fn elaborate() -> Value {
-    serde_json::from_str(include_str!("../../../../tests/formats/scenario-v1.json")).unwrap()
+/// Between them, every field of the format.
+fn samples() -> [Value; 2] {
+    [
+        include_str!("../../../../tests/formats/scenario-v1.json"),
+        include_str!("../../../../tests/formats/scenario-v1-faults.json"),
+    ]
+    .map(|text| serde_json::from_str(text).unwrap())
 }
 
 #[test]
 fn a_scenario_survives_being_written_and_read() {
-    let written = json!(read(&elaborate()));
-    assert_eq!(json!(read(&written)), written);
-    assert_eq!(run(&written), run(&elaborate()));
+    for sample in samples() {
+        let written = json!(read(&sample));
+        assert_eq!(json!(read(&written)), written);
+        assert_eq!(run(&written), run(&sample));
+    }
 }
 
 fn places(value: &Value, here: String, all: &mut Vec<String>) {
@@ -76,12 +86,12 @@ fn places(value: &Value, here: String, all: &mut Vec<String>) {
 }
 
 proptest! {
-    #![proptest_config(seeded(1500))]
+    #![proptest_config(seeded(1200))]
 
     #[test]
-    fn a_mangled_scenario_is_refused_or_runs(place: prop::sample::Index, value: prop::sample::Index) {
+    fn a_mangled_scenario_is_refused_or_runs(sample in 0..2_usize, place: prop::sample::Index, value: prop::sample::Index) {
         let values = json!([null, true, 0, 1, 2, 3, -1, 0.5, 1e-300, 1e308, -1e308, "", "x", "ring", "1/0", [], [0], [[]], [1, 2], {}]);
-        let (mut scenario, mut all) = (elaborate(), Vec::new());
+        let (mut scenario, mut all) = (samples()[sample].clone(), Vec::new());
         places(&scenario, String::new(), &mut all);
         *scenario.pointer_mut(place.get::<String>(&all)).unwrap() = value.get(values.as_array().unwrap()).clone();
         match Scenario::from_json(scenario.to_string()) {

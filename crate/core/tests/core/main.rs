@@ -2,11 +2,16 @@
 #![allow(clippy::unwrap_used)]
 
 mod allocation;
+mod constraints;
+mod ecado;
 mod events;
 mod frodo;
+mod healing;
 mod input;
+mod needs;
 mod optimum;
 mod statuses;
+mod survey;
 
 use frodo_core::{Report, RunReport, Scenario};
 use proptest::test_runner::{Config, RngSeed};
@@ -51,6 +56,21 @@ fn assert_near(found: &[f64], expected: &[f64], tolerance: f64) {
     let is_near = found.iter().zip(expected).all(|(a, b)| (a - b).abs() <= tolerance);
     assert!(is_near && found.len() == expected.len(), "found {found:?}, expected {expected:?}");
 }
+
+/// The five quadratics of the reference fixture, on its graph.
+fn fixture(directed: bool, fields: Value) -> Value {
+    let rows =
+        [(1, 0, 4, 1, 2), (3, 1, 2, -3, 1), (10, 0, 2, 5, -4), (5, -2, 5, 0, 6), (2, 1, 6, 4, -1)];
+    let agents =
+        rows.map(|(a11, a12, a22, b1, b2)| json!({"a": [[a11, a12], [a12, a22]], "b": [b1, b2]}));
+    let network = json!({"kind": "edges", "directed": directed, "edges": [[1, 2], [2, 3], [3, 4], [4, 5], [5, 1], [1, 3]]});
+    with(
+        json!({"version": 1, "problem": {"kind": "quadratics", "agents": agents}, "network": network}),
+        fields,
+    )
+}
+
+const FIXTURE_OPTIMUM: [f64; 2] = [1.0 / 3.0, 4.0 / 19.0];
 
 fn seeded(cases: u32) -> Config {
     Config { cases, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Config::default() }

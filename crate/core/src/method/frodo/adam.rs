@@ -8,7 +8,7 @@
 
 use super::{ALIGNMENT, ALPHA, Alignment, NO_MEMORY};
 use crate::math::rows::Gain;
-use crate::method::{Entry, Layout, Method, State, World};
+use crate::method::{Entry, Layout, Limit, Method, State, World};
 use crate::parameter::{Control, Domain, Setting, linear, logarithmic};
 
 const DECAY: Domain = Domain::Number { min: 0.0, max: 0.999_999_999, slider: linear(0.0, 0.999) };
@@ -47,6 +47,7 @@ pub static ADAM: Entry = Entry {
         .or(|_, _| Setting::Number(1e-8)),
         ALIGNMENT,
     ],
+    limit: Limit::Nearby,
     build: |settings| {
         let [beta1, beta2, epsilon] =
             ["beta1", "beta2", "epsilon"].map(|name| settings.number(name));
@@ -71,7 +72,7 @@ struct Adam {
 
 impl Method for Adam {
     fn layout(&self, dimension: usize) -> Layout {
-        Layout::vectors(4, dimension).and(1).and(1)
+        Layout::vectors(3, dimension).and(dimension, 0.0).and(1, 0.0).and(1, 0.0)
     }
 
     fn prepare(&self, state: &mut State, world: &mut World) {

@@ -9,7 +9,7 @@
 use super::{ALIGNMENT, ALPHA, Alignment, BETA};
 use crate::math::rows::Gain;
 use crate::method::memory::{self, Depth, Memory};
-use crate::method::{Entry, Layout, Method, State, World};
+use crate::method::{Entry, Family, Layout, Limit, Method, Need, State, World};
 use crate::network::WeightRule;
 use crate::parameter::Settings;
 
@@ -28,6 +28,12 @@ pub static FRODO: Entry = Entry {
         memory::terms(),
         ALIGNMENT,
     ],
+    family: Family::Frodo,
+    needs: &[Need::Unconstrained],
+    sends: "x",
+    limit: Limit::OnCompleteGraph,
+    source: "Lixandru et al.",
+    defaults: "α = 0.8(1−σ)/L, β = α/2",
     weights: WeightRule::Uniform,
     check: memory::check,
     build: |settings| Frodo::boxed(settings, Some((settings.gain("beta"), Memory::new(settings)))),
@@ -52,6 +58,7 @@ pub static NO_MEMORY: Entry = Entry {
     summary: "FrODO with β = 0: plain gradient descent, then averaging.",
     symbols: "",
     parameters: &[ALPHA, ALIGNMENT],
+    defaults: "α = 0.8(1−σ)/L",
     build: |settings| Frodo::boxed(settings, None),
     ..ONE_STEP_MEMORY
 };

@@ -23,7 +23,7 @@ const STEP: Control = Control::new(
 );
 
 const ALPHA: Parameter<Facts> =
-    STEP.or(|facts, _| Setting::computed(0.8 * (1.0 - facts.sigma) / facts.smoothness));
+    STEP.or(|facts, _| Setting::computed(0.8 * facts.gap() / facts.smoothness));
 
 const BETA: Parameter<Facts> = Control::new(
     "beta",

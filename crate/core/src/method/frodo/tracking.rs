@@ -9,7 +9,7 @@
 use super::{BETA, FRODO, STEP};
 use crate::math::rows::Gain;
 use crate::method::memory::{self, Memory};
-use crate::method::{Entry, Layout, Method, State, World};
+use crate::method::{Entry, Layout, Limit, Method, State, World};
 use crate::parameter::Setting;
 
 pub static TRACKING: Entry = Entry {
@@ -18,9 +18,7 @@ pub static TRACKING: Entry = Entry {
     summary: "Agents also share an estimate of their mean step, which removes FrODO's bias on sparse graphs. Sends twice as much.",
     symbols: "M is the memory, d an agent's own step, y its estimate of the mean step, and c splits y among those who hear it.",
     parameters: &[
-        STEP.or(|facts, _| {
-            Setting::computed(0.8 * (1.0 - facts.sigma) * (1.0 - facts.sigma) / facts.smoothness)
-        }),
+        STEP.or(|facts, _| Setting::computed(0.8 * facts.squared_gap() / facts.smoothness)),
         BETA,
         memory::lambda(),
         memory::length(),
@@ -28,6 +26,10 @@ pub static TRACKING: Entry = Entry {
         memory::base(),
         memory::terms(),
     ],
+    sends: "y, then x − y",
+    limit: Limit::Optimum,
+    source: "This project; no proof",
+    defaults: "α = 0.8(1−σ)²/L, β = α/2",
     build: |settings| {
         Box::new(Tracking {
             alpha: settings.gain("alpha"),

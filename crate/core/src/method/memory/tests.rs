@@ -8,7 +8,7 @@ fn memory(kernel: &'static str, lambda: f64, length: usize, terms: usize) -> Mem
     settings.set("memory", Setting::Count(length));
     settings.set("terms", Setting::Count(terms));
     settings.set("base", Setting::Number(2.0));
-    Memory::new(&settings.resolved(FRODO.parameters, &Facts::PLACEHOLDER))
+    Memory::new(&settings.resolved(FRODO.parameters, &Facts::placeholder(1)))
 }
 
 fn worst_error(lambda: f64, length: usize, terms: usize) -> f64 {

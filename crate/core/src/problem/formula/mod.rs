@@ -15,13 +15,13 @@ pub use syntax::{Expression, Mistake};
 use tape::Tape;
 pub use tex::tex;
 
-use super::Objective;
+use super::{Form, Objective};
 
 pub struct Formula {
     value: Tape,
     gradient: Tape,
     hessian_product: Tape,
-    is_quadratic: bool,
+    form: Form,
 }
 
 impl Formula {
@@ -42,10 +42,14 @@ impl Formula {
         let is_polynomial = circuit.degree(value) < u8::MAX
             && !value_tape.is_undefined(&vec![0.0; expression.dimension()]);
         Self {
+            form: match value_tape.has_kinks() {
+                true => Form::Kinked,
+                false if is_polynomial && circuit.degree(value) <= 2 => Form::Quadratic,
+                false => Form::Smooth,
+            },
             value: value_tape,
             gradient: Tape::new(&circuit, &gradient, (!is_polynomial).then_some(value)),
             hessian_product: Tape::new(&circuit, &hessian_product, None),
-            is_quadratic: is_polynomial && circuit.degree(value) <= 2,
         }
     }
 }
@@ -65,8 +69,12 @@ impl Objective for Formula {
         self.hessian_product.evaluate(x, direction, out);
     }
 
-    fn is_quadratic(&self) -> bool {
-        self.is_quadratic
+    fn form(&self) -> Form {
+        self.form
+    }
+
+    fn uses(&self, coordinate: usize) -> bool {
+        self.value.uses(coordinate)
     }
 
     fn is_undefined(&self, x: &[f64]) -> bool {

@@ -3,6 +3,7 @@
 use std::cell::RefCell;
 
 use super::circuit::{Circuit, Id, Node, Operation};
+use super::syntax::Function;
 
 thread_local! {
     /// Shared by all tapes, so that evaluating one allocates nothing.
@@ -66,6 +67,17 @@ impl Tape {
 
     pub fn registers(&self) -> usize {
         self.numbers.len() + self.coordinates.len() + self.directions.len() + self.steps.len()
+    }
+
+    pub fn uses(&self, coordinate: usize) -> bool {
+        self.coordinates.contains(&coordinate)
+    }
+
+    pub fn has_kinks(&self) -> bool {
+        use Function::{Abs, Max, Min, Sign};
+        self.steps
+            .iter()
+            .any(|(operation, ..)| matches!(operation, Operation::Call(Abs | Max | Min | Sign)))
     }
 
     /// Writes the outputs, and zero to the slots of `out` that have none.

@@ -3,7 +3,7 @@
 use std::f64::consts::PI;
 use std::sync::Arc;
 
-use super::{Preset, Share, offset, polar};
+use super::{IN_THE_PLANE, Preset, Share, offset, polar};
 use crate::limits;
 use crate::math::random::{Purpose, Stream};
 use crate::parameter::{Control, Domain, Setting, linear, logarithmic};
@@ -35,11 +35,10 @@ pub static ROTATED_VALLEY: Preset = Preset {
         .or(|_, _| Setting::Number(30.0)),
     ],
     start: [-2.4, 0.4],
-    window: [-3.0, -2.2, 3.0, 2.2],
-    steps: None,
     objective: |share| {
         valley(share, share.options.number("angle").to_radians(), share.options.number("condition"))
     },
+    ..IN_THE_PLANE
 };
 
 pub static CROSSED_VALLEYS: Preset = Preset {
@@ -49,8 +48,6 @@ pub static CROSSED_VALLEYS: Preset = Preset {
     agents: 5,
     options: &[CONDITION.or(|_, _| Setting::Number(10.0))],
     start: [-2.4, -1.6],
-    window: [-3.0, -2.2, 3.0, 2.2],
-    steps: None,
     objective: |share| {
         valley(
             share,
@@ -58,6 +55,7 @@ pub static CROSSED_VALLEYS: Preset = Preset {
             share.options.number("condition"),
         )
     },
+    ..IN_THE_PLANE
 };
 
 /// A valley along `angle`, with its lowest point at the agent's place on a circle.
@@ -78,14 +76,14 @@ pub static MEDIAN: Preset = Preset {
     title: "Median",
     story: "The sum of street-grid distances has a kink at its minimum, where a constant step can only chatter.",
     agents: 5,
-    options: &[],
     start: [-2.4, -1.8],
-    window: [-3.0, -2.2, 3.0, 2.2],
     steps: Some([0.004, 0.002]),
+    curvature: Some((2.0, 25.0)),
     objective: |share| {
         let [x, y] = share.on_circle(1.5);
         Source::Formula(format!("abs({}) + abs({})", offset("x", x), offset("y", y)))
     },
+    ..IN_THE_PLANE
 };
 
 pub static RANDOM_QUADRATICS: Preset = Preset {
@@ -105,8 +103,7 @@ pub static RANDOM_QUADRATICS: Preset = Preset {
         CONDITION.or(|_, _| Setting::Number(100.0)),
     ],
     start: [-2.4, 1.8],
-    window: [-3.0, -2.2, 3.0, 2.2],
-    steps: None,
+    dimension: |_, options| options.count("dimension"),
     objective: |share| {
         let (dimension, condition) =
             (share.options.count("dimension"), share.options.number("condition"));
@@ -117,4 +114,29 @@ pub static RANDOM_QUADRATICS: Preset = Preset {
         let b = curvatures.iter().map(|curvature| curvature * stream.between(-2.0, 2.0)).collect();
         Source::Quadratic(Arc::new(Quadratic::new(Matrix::Diagonal(curvatures), b)))
     },
+    ..IN_THE_PLANE
+};
+
+pub static FORMATION: Preset = Preset {
+    name: "formation",
+    title: "Robot formation",
+    story: "Each robot weighs its own goal against its gap to the next, and so needs only four of the coordinates.",
+    agents: 6,
+    start: [-2.4, -1.6],
+    curvature: Some((0.3, 0.0)),
+    dimension: |agents, _| 2 * agents,
+    objective: |share| {
+        let next = Share { agent: (share.agent + 1) % share.agents, ..*share };
+        let (slot, next_slot) = (share.on_circle(1.0), next.on_circle(1.0));
+        let goal = polar(1.8, 2.0 * share.agent as f64 + 0.6);
+        let along = |axis: usize| {
+            let [own, other] =
+                [share.agent, next.agent].map(|robot| format!("x{}", 2 * robot + axis + 1));
+            let gap = (1000.0 * (next_slot[axis] - slot[axis])).round() / 1000.0;
+            let link = words::sum(&[(1.0, other), (-1.0, own.clone()), (-gap, String::new())]);
+            format!("0.25({})^2 + 0.5({link})^2", offset(&own, goal[axis]))
+        };
+        Source::Formula(format!("{} + {}", along(0), along(1)))
+    },
+    ..IN_THE_PLANE
 };

@@ -26,6 +26,7 @@ pub static PRESETS: &[&Preset] = &[
     &convex::MEDIAN,
     &nonconvex::LOCALIZATION,
     &convex::RANDOM_QUADRATICS,
+    &convex::FORMATION,
 ];
 
 #[derive(Serialize, TS)]
@@ -35,7 +36,6 @@ pub struct Preset {
     /// One sentence on what the problem shows.
     pub story: &'static str,
     pub agents: usize,
-    /// An option called `dimension` sets the dimension, which is otherwise 2.
     #[ts(as = "Vec<Control>")]
     pub options: &'static [Parameter<()>],
     /// The default start, repeated if there are more coordinates.
@@ -44,9 +44,31 @@ pub struct Preset {
     pub window: [f64; 4],
     /// The α and β with which the page opens the problem, where the defaults would show less.
     pub steps: Option<[f64; 2]>,
+    /// For a problem that is not smooth and strongly convex, the m that defaults go by, and the
+    /// least L. The Hessians at a few points would mislead them.
+    #[serde(skip)]
+    pub curvature: Option<(f64, f64)>,
+    /// From the number of agents and the options.
+    #[serde(skip)]
+    pub dimension: fn(usize, &Settings) -> usize,
     #[serde(skip)]
     pub objective: fn(&Share) -> Source,
 }
+
+/// What most presets have in common.
+const IN_THE_PLANE: Preset = Preset {
+    name: "",
+    title: "",
+    story: "",
+    agents: 4,
+    options: &[],
+    start: [0.0; 2],
+    window: [-3.0, -2.2, 3.0, 2.2],
+    steps: None,
+    curvature: None,
+    dimension: |_, _| 2,
+    objective: |_| unreachable!("every preset has its own objective"),
+};
 
 impl std::fmt::Debug for Preset {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {

@@ -1,6 +1,6 @@
 //! Problems of the gallery on which the start decides where a method ends.
 
-use super::{Preset, offset, polar};
+use super::{IN_THE_PLANE, Preset, offset, polar};
 use crate::problem::Source;
 use crate::words;
 
@@ -10,11 +10,12 @@ pub static HIMMELBLAU: Preset = Preset {
     title: "Four minima",
     story: "Himmelblau's function has four equally good minima: drag the start to see which one each method picks.",
     agents: 2,
-    options: &[],
     start: [-0.6, -0.2],
     window: [-5.0, -4.4, 5.0, 4.4],
     steps: Some([0.002, 0.001]),
+    curvature: Some((10.0, 200.0)),
     objective: |share| share.deal(&["(x^2 + y - 11)^2", "(x + y^2 - 7)^2"]),
+    ..IN_THE_PLANE
 };
 
 pub static RIPPLES: Preset = Preset {
@@ -22,15 +23,16 @@ pub static RIPPLES: Preset = Preset {
     title: "Ripples",
     story: "Dents cover this bowl: plain descent stops in the first, while momentum can roll on to a deeper one.",
     agents: 4,
-    options: &[],
     start: [-3.9, 2.6],
     window: [-4.6, -3.4, 4.6, 3.4],
     steps: Some([0.1, 0.05]),
+    curvature: Some((1.0, 6.0)),
     objective: |share| {
         let [x, y] = share.on_circle(2.0);
         let (x, y) = (offset("x", x), offset("y", y));
         Source::Formula(format!("0.1(({x})^2 + ({y})^2) - 0.2(cos(4x) + cos(4y))"))
     },
+    ..IN_THE_PLANE
 };
 
 pub static SADDLE: Preset = Preset {
@@ -38,16 +40,17 @@ pub static SADDLE: Preset = Preset {
     title: "Saddle",
     story: "Gradients fade at the pass between two wells; a start exactly on the ridge, at x = 0, never leaves it.",
     agents: 4,
-    options: &[],
     start: [0.001, 1.3],
     window: [-2.0, -1.5, 2.0, 1.5],
     steps: Some([0.05, 0.025]),
+    curvature: Some((0.5, 4.0)),
     objective: |share| {
         Source::Formula(format!(
             "0.25(x^2 - 1)^2 + 0.5({})^2",
             offset("y", share.on_circle(1.0)[1])
         ))
     },
+    ..IN_THE_PLANE
 };
 
 pub static LOCALIZATION: Preset = Preset {
@@ -55,10 +58,10 @@ pub static LOCALIZATION: Preset = Preset {
     title: "Localization",
     story: "Each sensor knows only its distance to a source, so the source's mirror image is a trap.",
     agents: 5,
-    options: &[],
     start: [-2.6, 0.5],
     window: [-3.2, -2.4, 3.2, 2.4],
     steps: Some([0.2, 0.02]),
+    curvature: Some((0.1, 3.0)),
     objective: |share| {
         // The sensors stand on a shallow arc: nearly a line, in which the source is mirrored.
         let [x, y] = polar(8.0, -1.3 - 0.54 * (share.agent as f64 + 0.5) / share.agents as f64);
@@ -70,4 +73,5 @@ pub static LOCALIZATION: Preset = Preset {
             offset("y", y)
         ))
     },
+    ..IN_THE_PLANE
 };

@@ -1,12 +1,15 @@
-//! A centralized search for the nearest local minimum.
+//! A search for the nearest local minimum.
 
 use nalgebra::{DMatrix, DVector};
 
+use super::{Form, Objective, Region};
+use crate::math::eigen;
 use crate::math::vector::{self, dot, largest, moved};
-use crate::problem::Objective;
 
 /// Beyond this dimension BFGS's matrix costs more than it saves.
 const LARGEST_FOR_BFGS: usize = 64;
+/// Up to this dimension Newton's method writes the Hessian out.
+const LARGEST_DENSE: usize = 24;
 /// A search that gets this far out has found no floor.
 const FAR: f64 = 1e30;
 
@@ -32,6 +35,8 @@ impl Point {
     }
 }
 
+pub type Search = fn(&dyn Objective, &[f64]) -> Option<Point>;
+
 /// Goes downhill for as long as it can. BFGS copes with kinks (Lewis and Overton, 2013), and
 /// Newton's method then finds the digits that values alone cannot tell apart.
 pub fn descend(objective: &dyn Objective, start: &[f64]) -> Option<Point> {
@@ -42,8 +47,17 @@ pub fn descend(objective: &dyn Objective, start: &[f64]) -> Option<Point> {
     Some(newton(objective, point))
 }
 
-/// Whether a point is a floor: the objective is defined all around it, and no lower there.
-pub fn is_minimum(objective: &dyn Objective, point: &Point) -> bool {
+/// The same from a start that is already close, where Newton's method alone is quickest.
+pub fn refine(objective: &dyn Objective, start: &[f64]) -> Option<Point> {
+    match objective.form() {
+        Form::Kinked => descend(objective, start),
+        _ => Some(newton(objective, Point::at(objective, start.to_vec())?)),
+    }
+}
+
+/// Whether a point is a floor: the objective is defined all around it within the region, and no
+/// lower there.
+pub fn is_minimum(objective: &dyn Objective, region: &Region, point: &Point) -> bool {
     let reach = 1e-6 * (1.0 + largest(&point.x));
     let slope = largest(&point.gradient);
     let mut directions =
@@ -58,7 +72,8 @@ pub fn is_minimum(objective: &dyn Objective, point: &Point) -> bool {
     largest(&point.x) < FAR.sqrt()
         && directions.iter().all(|direction| {
             [reach, -reach].iter().all(|&step| {
-                Point::at(objective, moved(&point.x, step, direction)).is_some_and(holds)
+                Point::at(objective, region.projected(&moved(&point.x, step, direction)))
+                    .is_some_and(holds)
             })
         })
 }
@@ -109,25 +124,41 @@ fn line_search(objective: &dyn Objective, from: &Point, direction: &[f64]) -> Op
 fn newton(objective: &dyn Objective, mut point: Point) -> Point {
     for _ in 0..100 {
         let direction = newton_direction(objective, &point);
+        let is_last = largest(&direction) <= 1e-10 * (1.0 + largest(&point.x));
         let full = Point::at(objective, moved(&point.x, 1.0, &direction));
         let flatter = full.filter(|full| {
             full.value <= point.value + point.noise()
                 && largest(&full.gradient) < 0.9 * largest(&point.gradient)
         });
-        let Some(next) = flatter.or_else(|| line_search(objective, &point, &direction)) else {
-            break;
-        };
+        let searched = || line_search(objective, &point, &direction);
+        let Some(next) = flatter.or_else(|| if is_last { None } else { searched() }) else { break };
         point = next;
-        if largest(&direction) <= 1e-15 * (1.0 + largest(&point.x)) || largest(&point.x) > FAR {
+        if is_last || largest(&point.x) > FAR {
             break;
         }
     }
     point
 }
 
-/// Solves H·d = −g by conjugate gradients, for as long as the curvature is positive. Where H is
-/// singular that gives the shortest solution, and so the nearest point of a flat valley.
+/// Solves |H|·d = −g. Where H is singular it takes a short solution, and so heads for the nearest
+/// point of a flat valley.
 fn newton_direction(objective: &dyn Objective, point: &Point) -> Vec<f64> {
+    if point.x.len() > LARGEST_DENSE {
+        return conjugate_gradients(objective, point);
+    }
+    let hessian = eigen::dense(point.x.len(), |direction, out| {
+        objective.hessian_times(&point.x, direction, out)
+    });
+    let inverse = eigen::map(hessian, |value, largest| match value.abs() {
+        size if size > 1e-14 * largest => 1.0 / size,
+        _ if largest > 0.0 => 1.0 / largest,
+        _ => 1.0,
+    });
+    (inverse * -DVector::from_column_slice(&point.gradient)).data.into()
+}
+
+/// Goes on for as long as the curvature is positive.
+fn conjugate_gradients(objective: &dyn Objective, point: &Point) -> Vec<f64> {
     let size = point.x.len();
     let (mut solution, mut product) = (vec![0.0; size], vec![0.0; size]);
     let mut residual = moved(&solution, -1.0, &point.gradient);

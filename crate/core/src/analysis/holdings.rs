@@ -1,0 +1,37 @@
+//! Which coordinates each agent holds, for methods in which not everyone holds them all.
+
+use crate::math::rows::Rows;
+use crate::network::Graph;
+use crate::problem::Problem;
+
+/// 1 where an agent holds a coordinate, and 0 elsewhere.
+///
+/// It holds those that its objective uses, and all of them if it has constraints. A coordinate whose
+/// users cannot reach each other directly is held by everyone, so that it can be relayed.
+pub fn held(problem: &Problem, graph: &Graph) -> Rows {
+    let mut held = Rows::zeros(graph.agents, problem.dimension);
+    for coordinate in 0..problem.dimension {
+        let uses = |&&agent: &&usize| {
+            problem.objectives[agent].uses(coordinate) || !problem.regions[agent].is_everything()
+        };
+        let users: Vec<usize> = problem.present.iter().filter(uses).copied().collect();
+        let is_enough =
+            !users.is_empty() && (graph.is_implicit || graph.among(&users).components().len() == 1);
+        for &agent in if is_enough { &users } else { &problem.present } {
+            held.row_mut(agent)[coordinate] = 1.0;
+        }
+    }
+    held
+}
+
+/// Completes each agent's row with the holders' mean, for whoever looks on. No agent reads it.
+pub fn fill_in(x: &mut Rows, held: &Rows, present: &[usize]) {
+    for coordinate in 0..x.width() {
+        let holders = || present.iter().filter(|&&agent| held.row(agent)[coordinate] > 0.0);
+        let mean = holders().map(|&agent| x.row(agent)[coordinate]).sum::<f64>()
+            / holders().count() as f64;
+        for &agent in present.iter().filter(|&&agent| held.row(agent)[coordinate] == 0.0) {
+            x.row_mut(agent)[coordinate] = mean;
+        }
+    }
+}

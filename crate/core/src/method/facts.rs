@@ -1,0 +1,42 @@
+//! What default parameters are worked out from.
+
+use std::sync::Arc;
+
+use crate::network::{Graph, Mixing, WeightRule};
+
+pub struct Facts {
+    /// m: the least curvature of any agent's objective.
+    pub convexity: f64,
+    /// L: the greatest.
+    pub smoothness: f64,
+    pub dimension: usize,
+    pub mixing: Arc<Mixing>,
+}
+
+impl Facts {
+    /// For questions that must be answered before the real facts are worth computing.
+    pub fn placeholder(dimension: usize) -> Self {
+        let alone = Mixing::new(Arc::new(Graph::complete(1, vec![0])), WeightRule::Uniform);
+        Self { convexity: 0.1, smoothness: 1.0, dimension, mixing: Arc::new(alone) }
+    }
+
+    /// n
+    pub fn agents(&self) -> f64 {
+        self.mixing.graph.present.len() as f64
+    }
+
+    /// 1 − σ
+    pub fn gap(&self) -> f64 {
+        1.0 - self.mixing.working_sigma()
+    }
+
+    /// (1 − σ)², which tracking's safe steps go by.
+    pub fn squared_gap(&self) -> f64 {
+        self.gap() * self.gap()
+    }
+
+    /// √(mL)
+    pub fn middle_curvature(&self) -> f64 {
+        (self.convexity * self.smoothness).sqrt()
+    }
+}

@@ -1,0 +1,61 @@
+//! ADMM with a hub.
+//!
+//! ```text
+//! t_i = argmin f_i(t) + λ_iᵀt + (ρ/2)·‖t − x‖²;   x ← mean(t_i + λ_i/ρ);   λ_i ← λ_i + ρ·(t_i − x)
+//! ```
+
+use super::{WITH_HUB, gather_starts, meet};
+use crate::method::step::RHO;
+use crate::method::{Entry, Layout, Method, State, World};
+use crate::parameter::Setting;
+use crate::problem::Pull;
+
+pub static ENTRY: Entry = Entry {
+    kind: "admm",
+    title: "ADMM with a hub",
+    summary: "Agents solve, and a hub averages. Robust to the choice of ρ, though its speed depends on it.",
+    symbols: "t is an agent's own solution, λ its multiplier, and x the hub's point.",
+    sends: "t + λ/ρ up, x down",
+    parameters: &[RHO.or(|facts, _| Setting::computed(facts.middle_curvature()))],
+    defaults: "ρ = √(mL)",
+    build: |settings| Box::new(Admm { rho: settings.number("rho") }),
+    ..WITH_HUB
+};
+
+struct Admm {
+    rho: f64,
+}
+
+impl Method for Admm {
+    fn layout(&self, dimension: usize) -> Layout {
+        Layout::vectors(4, dimension).and_point().with_hub(dimension).solving()
+    }
+
+    fn prepare(&self, state: &mut State, world: &mut World) {
+        let ([x, _, _, at_hub, _], centre) = state.with_hub();
+        gather_starts(world, x, at_hub, centre);
+    }
+
+    fn round(&self, state: &mut State, world: &mut World) {
+        let ([x, multiplier, message, at_hub, own], centre) = state.with_hub();
+        let weights = vec![self.rho; x.width()];
+        for agent in world.problem.awake.clone() {
+            let pull =
+                Pull { linear: multiplier.row(agent), weights: &weights, centre: x.row(agent) };
+            world.problem.solve(agent, pull, false, own.row_mut(agent));
+        }
+        message.assign(own);
+        message.add(1.0 / self.rho, multiplier);
+        meet(world, message, at_hub, centre, x);
+        multiplier.add(self.rho, own);
+        multiplier.add(-self.rho, x);
+    }
+
+    fn rule(&self) -> Vec<&'static str> {
+        vec![
+            r"t_i = \operatorname{argmin}_t\, f_i(t) + \lambda_i^\top t + \tfrac{\rho}{2} \| t - x \|^2",
+            r"x \gets \textstyle\sum_i (t_i + \lambda_i / \rho) / n",
+            r"\lambda_i \gets \lambda_i + \rho\,(t_i - x)",
+        ]
+    }
+}

@@ -1,0 +1,117 @@
+//! The hub's side of ECADO: one backward Euler step of the whole circuit, with each agent replaced
+//! by its linear model. The tests that let the time step grow again are not in the paper.
+
+use nalgebra::DVector;
+
+use super::curvature::Curvature;
+
+const LEAST_STEP: f64 = 1e-6;
+const GREATEST_STEP: f64 = 1e6;
+
+/// Z, Z_c and L, in the problem's own units.
+pub struct Parts {
+    pub capacitance: f64,
+    pub hub_capacitance: f64,
+    pub inductance: f64,
+}
+
+/// What the hub holds on one agent.
+pub struct Branch {
+    /// x_i and I_i.
+    pub voltage: DVector<f64>,
+    pub flow: DVector<f64>,
+    pub model: Model,
+}
+
+/// An agent's gradient and curvature at the point y.
+pub struct Model {
+    pub point: DVector<f64>,
+    pub gradient: DVector<f64>,
+    pub curvature: Curvature,
+}
+
+/// How dt follows the run: δ, the truncation error allowed, and η, the factor by which dt shrinks.
+#[derive(Clone, Copy)]
+pub struct Pacing {
+    pub tolerance: f64,
+    pub shrink: f64,
+}
+
+impl Pacing {
+    /// A smaller dt, unless it is at its least.
+    pub fn shrunk(self, dt: f64) -> Option<f64> {
+        (dt > LEAST_STEP).then(|| (dt * self.shrink).max(LEAST_STEP))
+    }
+
+    pub fn grown(self, dt: f64, contraction: f64, last_error: f64) -> f64 {
+        if contraction < 0.5 && last_error < self.tolerance / 2.0 {
+            (2.0 * dt).min(GREATEST_STEP)
+        } else {
+            dt
+        }
+    }
+}
+
+/// θ: how far the agents' answers strayed from their models, relative to how far they moved.
+pub fn contraction(pairs: &[(Model, Model)], stiffness: f64) -> f64 {
+    let (mut strayed, mut moved) = (0.0, 0.0);
+    for (old, new) in pairs {
+        let (step, change) = (&new.point - &old.point, &new.gradient - &old.gradient);
+        let response = old.curvature.shifted_inverse(stiffness);
+        let (q, r) = (&change - old.curvature.times(&step), change + step * stiffness);
+        strayed += q.dot(&response.times(&q));
+        moved += r.dot(&response.times(&r));
+    }
+    if moved == 0.0 { 0.0 } else { (strayed / moved).sqrt() }
+}
+
+/// Moves the hub's point and every branch on by `dt`, or by less if the truncation error demands
+/// it. Returns the dt that was used, and that error.
+pub fn advance(
+    point: &mut [f64],
+    branches: &mut [Branch],
+    parts: &Parts,
+    mut dt: f64,
+    pacing: Option<Pacing>,
+) -> (f64, f64) {
+    let centre = DVector::from_column_slice(point);
+    loop {
+        let stiffness = parts.capacitance / dt;
+        let linearise = |Branch { voltage, flow, model }: &Branch| {
+            let response = model.curvature.shifted_inverse(stiffness);
+            let rest = &model.point
+                + response.times(&(flow - &model.gradient - (&model.point - voltage) * stiffness));
+            (response.shifted_inverse(parts.inductance / dt), response, rest)
+        };
+        let models: Vec<_> = branches.iter().map(linearise).collect();
+        let Some(total) =
+            models.iter().map(|(conductance, ..)| conductance.clone()).reduce(Curvature::plus)
+        else {
+            return (dt, 0.0);
+        };
+        let pulls = models.iter().zip(&*branches).map(|((conductance, _, rest), branch)| {
+            conductance.times(&(rest - &centre)) - &branch.flow
+        });
+        let pull = pulls.fold(DVector::zeros(centre.len()), |sum, pull| sum + pull);
+        let next = &centre + total.shifted_inverse(parts.hub_capacitance / dt).times(&pull);
+        let changes: Vec<_> = models
+            .iter()
+            .map(|(conductance, _, rest)| conductance.times(&(&next - rest)))
+            .collect();
+        let net = changes.iter().fold(DVector::zeros(centre.len()), |sum, change| sum + change);
+        let error = dt * net.amax() / (2.0 * parts.hub_capacitance);
+        if let Some(smaller) =
+            pacing.filter(|pacing| error > pacing.tolerance).and_then(|pacing| pacing.shrunk(dt))
+        {
+            dt = smaller;
+            continue;
+        }
+        for ((branch, change), (_, response, rest)) in branches.iter_mut().zip(changes).zip(models)
+        {
+            branch.voltage = rest + response.times(&change);
+            branch.flow += change;
+        }
+        point.copy_from_slice(next.as_slice());
+        return (dt, error);
+    }
+}

@@ -1,0 +1,54 @@
+//! ECADO's parameters.
+
+use super::Ecado;
+use crate::method::hub::WITH_HUB;
+use crate::method::step::positive;
+use crate::method::{Entry, Need};
+use crate::parameter::{Control, Domain, Setting, linear, logarithmic};
+
+/// Beyond this dimension, the default is to keep only the Hessians' diagonals.
+const LARGEST_FULL: usize = 100;
+
+pub static ENTRY: Entry = Entry {
+    kind: "ecado",
+    title: "ECADO",
+    summary: "Simulates a circuit whose steady state is the optimum. Few rounds and nothing to tune, for larger messages.",
+    symbols: "xᵢ is an agent's voltage, Iᵢ the flow from the hub to it, x the hub's point, and the dot a rate of change in time.",
+    needs: &[Need::Hub, Need::Hessians, Need::Matrices, Need::Unconstrained],
+    sends: "y, g and a Hessian up; x, xᵢ, Iᵢ and two numbers down",
+    parameters: &[
+        Control::new(
+            "hessian",
+            "",
+            "Hessians",
+            "Whether agents send a new Hessian every round, only the first (as in the paper), or none (which is ADMM).",
+            Domain::Choice { options: &["refreshed", "frozen", "none"] },
+        )
+        .fixed()
+        .or(|_, _| Setting::Choice("refreshed")),
+        Control::new("pacing", "", "Time step", "Whether dt adapts to the run.", Domain::Choice { options: &["adaptive", "fixed"] })
+            .or(|_, _| Setting::Choice("adaptive")),
+        Control::new("dt", "dt", "First time step", "The time step at the start, or throughout if it is fixed.", Domain::Number { min: 1e-6, max: 1e6, slider: logarithmic(1e-2, 1e3) })
+            .or(|_, _| Setting::Number(1.0)),
+        Control::new("form", "", "Form", "Whether Hessians are kept whole, or only their diagonals.", Domain::Choice { options: &["full", "diagonal"] })
+            .rare()
+            .fixed()
+            .or(|facts, _| Setting::Choice(if facts.dimension > LARGEST_FULL { "diagonal" } else { "full" })),
+        Control::new("capacitance", "Z", "Capacitance", "Each agent's, in units of the mean curvature s.", Domain::Number { min: 1e-12, max: 1e12, slider: logarithmic(1e-2, 1e2) })
+            .rare()
+            .or(|_, _| Setting::Number(1.0)),
+        Control::new("hub_capacitance", "Zₕ", "Hub capacitance", "The hub's, in units of s.", positive(1e-2, 1e3)).rare().or(|_, _| Setting::Number(1.0)),
+        Control::new("inductance", "L", "Inductance", "Each link's, in units of 1/s.", positive(1e-6, 1e2)).rare().or(|_, _| Setting::Number(1e-6)),
+        Control::new("delta", "δ", "Error allowed", "The truncation error above which dt shrinks, in the units of x.", positive(1e-3, 1e2))
+            .only_with("pacing", &["adaptive"])
+            .rare()
+            .or(|_, _| Setting::Number(1.0)),
+        Control::new("eta", "η", "Shrink factor", "The factor by which dt shrinks.", Domain::Number { min: 0.01, max: 0.95, slider: linear(0.1, 0.9) })
+            .only_with("pacing", &["adaptive"])
+            .rare()
+            .or(|_, _| Setting::Number(0.5)),
+    ],
+    defaults: "diagonal beyond 100 dimensions",
+    build: |settings| Box::new(Ecado::new(settings)),
+    ..WITH_HUB
+};

@@ -1,0 +1,254 @@
+//! ECADO (Agarwal and Pileggi): the optimum is the steady state of a circuit.
+//!
+//! ```text
+//! Z·ẋ_i = I_i − ∇f_i(x_i);   L·İ_i = x − x_i;   Z_c·ẋ = −Σ I_i
+//! ```
+//!
+//! A round is one implicit time step. Each agent solves for its own voltage; the hub checks the
+//! answers against its models of the agents, and then solves for all the flows at once.
+
+mod circuit;
+mod curvature;
+mod entry;
+
+use nalgebra::DVector;
+
+use super::gather_starts;
+use crate::math::eigen;
+use crate::math::rows::Rows;
+use crate::method::{Layout, Method, Need, State, World};
+use crate::parameter::Settings;
+use crate::problem::Pull;
+use circuit::{Branch, Model, Pacing, Parts, advance, contraction};
+use curvature::Curvature;
+pub use entry::ENTRY;
+
+struct Ecado {
+    hessians: &'static str,
+    is_diagonal: bool,
+    dt: f64,
+    pacing: Option<Pacing>,
+    /// Z, Z_c and L, in units of the mean curvature.
+    parts: [f64; 3],
+}
+
+// Where the hub keeps dt, the mean curvature s and the last truncation error. Its point follows
+// them, and then the saved copy of that.
+const DT: usize = 0;
+const SCALE: usize = 1;
+const LAST_ERROR: usize = 2;
+const SCALARS: usize = 3;
+
+/// Cuts a row into two vectors of the problem's dimension, and what is left.
+fn unpack(row: &[f64], size: usize) -> (DVector<f64>, DVector<f64>, &[f64]) {
+    (
+        DVector::from_column_slice(&row[..size]),
+        DVector::from_column_slice(&row[size..2 * size]),
+        &row[2 * size..],
+    )
+}
+
+fn pack(row: &mut [f64], pieces: &[&[f64]]) {
+    row.iter_mut().zip(pieces.iter().copied().flatten()).for_each(|(slot, value)| *slot = *value);
+}
+
+impl Ecado {
+    fn new(settings: &Settings) -> Self {
+        let pacing = Pacing { tolerance: settings.number("delta"), shrink: settings.number("eta") };
+        Self {
+            hessians: settings.choice("hessian"),
+            is_diagonal: settings.choice("form") == "diagonal"
+                || settings.choice("hessian") == "none",
+            dt: settings.number("dt"),
+            pacing: (settings.choice("pacing") == "adaptive").then_some(pacing),
+            parts: ["capacitance", "hub_capacitance", "inductance"]
+                .map(|name| settings.number(name)),
+        }
+    }
+
+    /// Each agent solves for its voltage y, and sends that with its gradient and Hessian there.
+    /// Its orders are x_i, I_i, Z/dt, and whether the hub undid the last step. Until it has any,
+    /// it only reports where it stands.
+    fn answer(&self, state: &mut State, world: &mut World) {
+        let [_, _, y, last_y, orders, answer, hessian, heard_answer, heard_hessian, _, _, _] =
+            state.variables();
+        let mut sends_hessians = false;
+        for agent in world.problem.awake.clone() {
+            let (voltage, flow, rest) = unpack(orders.row(agent), y.width());
+            let (stiffness, was_undone, y) = (rest[0], rest[1] > 0.5, y.row_mut(agent));
+            if was_undone {
+                y.copy_from_slice(last_y.row(agent));
+            }
+            last_y.row_mut(agent).copy_from_slice(y);
+            let gradient = if stiffness > 0.0 {
+                let (linear, weights) = (-&flow, vec![stiffness; y.len()]);
+                world.problem.solve(
+                    agent,
+                    Pull {
+                        linear: linear.as_slice(),
+                        weights: &weights,
+                        centre: voltage.as_slice(),
+                    },
+                    false,
+                    y,
+                );
+                flow - (DVector::from_column_slice(y) - voltage) * stiffness
+            } else {
+                DVector::from_vec(world.problem.gradient(agent, y))
+            };
+            pack(answer.row_mut(agent), &[y, gradient.as_slice()]);
+            if self.hessians == "refreshed" || self.hessians == "frozen" && stiffness <= 0.0 {
+                sends_hessians = true;
+                hessian.row_mut(agent).copy_from_slice(&match self.is_diagonal {
+                    true => world
+                        .problem
+                        .hessian_diagonal(agent, y)
+                        .iter()
+                        .map(|entry| entry.max(0.0))
+                        .collect(),
+                    false => {
+                        eigen::convex_part(world.problem.hessian(agent, y)).as_slice().to_vec()
+                    }
+                });
+            }
+        }
+        world.network.together(|network| {
+            if sends_hessians {
+                network.upload(hessian, heard_hessian);
+            }
+            network.upload(answer, heard_answer);
+        });
+    }
+
+    /// The hub accepts the answers or undoes its last step, moves the circuit on, and sends orders.
+    fn conduct(&self, state: &mut State, world: &mut World) {
+        let ([x, spare, _, _, orders, _, _, answers, hessians, next_orders, saved, models], hub) =
+            state.with_hub();
+        let (size, agents) = (x.width(), world.network.heard().to_vec());
+        let (scalars, points) = hub.split_at_mut(SCALARS);
+        let (centre, saved_centre) = points.split_at_mut(size);
+        let accept = |agent: usize, next_orders: &Rows, saved: &mut Rows, models: &mut Rows| {
+            pack(saved.row_mut(agent), &[next_orders.row(agent)]);
+            pack(models.row_mut(agent), &[answers.row(agent), hessians.row(agent)]);
+        };
+        let model = |row: &[f64], hessian: &[f64]| {
+            let (point, gradient, _) = unpack(row, size);
+            Model { point, gradient, curvature: Curvature::new(hessian, size) }
+        };
+        let held =
+            |models: &Rows, agent: usize| model(models.row(agent), &models.row(agent)[2 * size..]);
+        for &agent in &agents {
+            if next_orders.row(agent)[2 * size] == 0.0 {
+                pack(next_orders.row_mut(agent), &[centre]);
+                accept(agent, next_orders, saved, models);
+            }
+        }
+        let is_first = scalars[SCALE] == 0.0;
+        if is_first && !agents.is_empty() {
+            let trace: f64 =
+                agents.iter().map(|&agent| held(models, agent).curvature.trace()).sum();
+            scalars[SCALE] = if trace > 0.0 { trace / (agents.len() * size) as f64 } else { 1.0 };
+            saved_centre.copy_from_slice(centre);
+        }
+        let ([z, z_hub, l], scale) = (self.parts, scalars[SCALE]);
+        let parts =
+            Parts { capacitance: z * scale, hub_capacitance: z_hub * scale, inductance: l / scale };
+
+        let mut dt = if is_first || self.pacing.is_none() { self.dt } else { scalars[DT] };
+        let mut undoes = false;
+        if let Some(pacing) = self.pacing.filter(|_| world.round > 1) {
+            let pairs: Vec<_> = agents
+                .iter()
+                .map(|&agent| (held(models, agent), model(answers.row(agent), hessians.row(agent))))
+                .collect();
+            let theta = contraction(&pairs, parts.capacitance / dt);
+            let smaller = pacing.shrunk(dt).filter(|_| theta > 1.0 || theta.is_nan());
+            (dt, undoes) = (
+                smaller.unwrap_or_else(|| pacing.grown(dt, theta, scalars[LAST_ERROR])),
+                smaller.is_some(),
+            );
+        }
+        if undoes {
+            centre.copy_from_slice(saved_centre);
+        } else {
+            saved_centre.copy_from_slice(centre);
+            agents.iter().for_each(|&agent| accept(agent, next_orders, saved, models));
+        }
+
+        let branch = |&agent: &usize| {
+            let (voltage, flow, _) = unpack(saved.row(agent), size);
+            Branch { voltage, flow, model: held(models, agent) }
+        };
+        let mut branches: Vec<Branch> = agents.iter().map(branch).collect();
+        if !is_first {
+            (dt, scalars[LAST_ERROR]) = advance(centre, &mut branches, &parts, dt, self.pacing);
+        }
+        scalars[DT] = dt;
+        for (&agent, Branch { voltage, flow, .. }) in agents.iter().zip(branches) {
+            pack(
+                next_orders.row_mut(agent),
+                &[
+                    voltage.as_slice(),
+                    flow.as_slice(),
+                    &[parts.capacitance / dt, f64::from(undoes)],
+                ],
+            );
+        }
+        world.network.together(|network| {
+            network.broadcast(centre, spare, x);
+            network.download(next_orders, orders);
+        });
+    }
+}
+
+impl Method for Ecado {
+    fn layout(&self, dimension: usize) -> Layout {
+        let (pair, hessian) =
+            (2 * dimension, if self.is_diagonal { dimension } else { dimension * dimension });
+        let agents = Layout::vectors(2, dimension)
+            .and_point()
+            .and_point()
+            .and(pair + 2, 0.0)
+            .and(pair, 0.0)
+            .and(hessian, 0.0);
+        let all = [pair, hessian, pair + 2, pair, pair + hessian]
+            .into_iter()
+            .fold(agents, Layout::and_at_hub);
+        all.with_hub(SCALARS + pair).solving().factoring(if self.is_diagonal {
+            1
+        } else {
+            dimension
+        })
+    }
+
+    fn prepare(&self, state: &mut State, world: &mut World) {
+        let ([x, spare, y, _, _, _, _, _, _, _, _, _], hub) = state.with_hub();
+        gather_starts(world, x, spare, &mut hub[SCALARS..][..y.width()]);
+        y.assign(x);
+        self.round(state, world);
+    }
+
+    fn round(&self, state: &mut State, world: &mut World) {
+        self.answer(state, world);
+        self.conduct(state, world);
+    }
+
+    fn rule(&self) -> Vec<&'static str> {
+        vec![
+            r"Z\, \dot x_i = I_i - \nabla f_i(x_i)",
+            r"L\, \dot I_i = x - x_i",
+            r"Z_h\, \dot x = -\textstyle\sum_i I_i",
+        ]
+    }
+
+    fn waives(&self, need: Need) -> bool {
+        need == Need::Matrices && self.is_diagonal
+            || need == Need::Hessians && self.hessians == "none"
+    }
+
+    fn circuit(&self, state: &State) -> Option<(f64, Vec<f64>)> {
+        let ([x, .., next_orders, _, _], hub) = state.view() else { return None };
+        let flow = |agent| unpack(next_orders.row(agent), x.width()).1.norm();
+        Some((hub[DT], (0..x.agents()).map(flow).collect()))
+    }
+}

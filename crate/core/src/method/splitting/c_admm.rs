@@ -1,0 +1,70 @@
+//! Consensus ADMM. The sums run over an agent's neighbours, without weights.
+//!
+//! ```text
+//! x_i ← argmin f_i(t) + tᵀy_i + ρ·Σ ‖t − (x_i + x_j)/2‖²;   y_i ← y_i + ρ·Σ (x_i − x_j)
+//! ```
+
+use crate::math::vector;
+use crate::method::step::RHO;
+use crate::method::{Entry, Family, Layout, Method, Need, State, World};
+use crate::parameter::Setting;
+use crate::problem::Pull;
+
+pub static ENTRY: Entry = Entry {
+    kind: "c-admm",
+    title: "C-ADMM",
+    family: Family::Splitting,
+    summary: "Each agent solves a small problem every round. Few rounds, any ρ works, and constraints can stay private.",
+    symbols: "y is an agent's multiplier, the sums run over its neighbours, and t stays within its constraints.",
+    needs: &[Need::Undirected],
+    source: "Shorinwa et al., Algorithm 6",
+    parameters: &[RHO.or(|facts, _| {
+        let degree = facts.mixing.graph.link_count() as f64 / facts.agents();
+        Setting::computed(facts.middle_curvature() / degree.max(1.0))
+    })],
+    defaults: "ρ = √(mL) over the mean degree",
+    build: |settings| Box::new(CAdmm { rho: settings.number("rho") }),
+    ..Entry::USUAL
+};
+
+pub struct CAdmm {
+    pub rho: f64,
+}
+
+impl Method for CAdmm {
+    fn layout(&self, dimension: usize) -> Layout {
+        Layout::vectors(3, dimension).and(dimension, 0.0).solving()
+    }
+
+    fn prepare(&self, state: &mut State, world: &mut World) {
+        let [x, _, difference, neighbours] = state.variables();
+        world.network.differences(x, world.held.as_deref(), difference, neighbours);
+    }
+
+    fn round(&self, state: &mut State, world: &mut World) {
+        let [x, multiplier, difference, neighbours] = state.variables();
+        for agent in world.problem.awake.clone() {
+            // Written out, the sum of squares is a pull towards x_i and a tilt towards the neighbours.
+            let linear = vector::moved(multiplier.row(agent), self.rho, difference.row(agent));
+            let weights: Vec<f64> =
+                neighbours.row(agent).iter().map(|count| 2.0 * self.rho * count).collect();
+            let centre = x.row(agent).to_vec();
+            world.problem.solve(
+                agent,
+                Pull { linear: &linear, weights: &weights, centre: &centre },
+                true,
+                x.row_mut(agent),
+            );
+        }
+        world.network.differences(x, world.held.as_deref(), difference, neighbours);
+        multiplier.add(self.rho, difference);
+    }
+
+    fn rule(&self) -> Vec<&'static str> {
+        vec![
+            r"x_i \gets \operatorname{argmin}_t\, f_i(t) + t^\top y_i",
+            r"{} + \rho \textstyle\sum_j \| t - (x_i + x_j)/2 \|^2",
+            r"y_i \gets y_i + \rho \textstyle\sum_j (x_i - x_j)",
+        ]
+    }
+}

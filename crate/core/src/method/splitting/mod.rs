@@ -1,0 +1,4 @@
+//! ADMM among neighbours.
+
+pub mod c_admm;
+pub mod sova;

@@ -1,0 +1,108 @@
+//! What must hold of every method in the registry.
+
+use std::sync::Arc;
+
+use proptest::prelude::*;
+use serde_json::{Value, json};
+
+use super::{Family, METHODS};
+use crate::engine::{Plan, Run};
+use crate::problem::gallery::PRESETS;
+use crate::testing::seeded;
+use crate::{Scenario, Status};
+
+fn read(scenario: &Value) -> Scenario {
+    Scenario::from_json(scenario.to_string()).unwrap()
+}
+
+fn every_method() -> Vec<Value> {
+    METHODS.iter().map(|entry| json!({"kind": entry.kind})).collect()
+}
+
+#[test]
+fn the_manual_has_the_registrys_table() {
+    let manual = include_str!("../../../../docs/methods.md");
+    assert!(
+        manual.contains(&crate::page::method_table()),
+        "paste in `cargo run -p frodo-core --example method_table`"
+    );
+}
+
+#[test]
+fn no_method_diverges_on_the_gallery_with_its_defaults() {
+    let mut failures = Vec::new();
+    for preset in PRESETS {
+        for network in ["complete", "ring", "star", "directed-ring"] {
+            let problem = json!({"kind": "preset", "name": preset.name});
+            let scenario = json!({"version": 1, "problem": problem, "network": {"kind": network}, "methods": every_method(), "stop": {"rounds": 600, "hold": 100}});
+            let runs = crate::run(&read(&scenario)).runs;
+            let diverged = runs.iter().filter(|run| {
+                run.status == Status::Diverged
+                    && run.warnings.iter().all(|warning| warning.contains("kinks"))
+            });
+            failures
+                .extend(diverged.map(|run| format!("{} on {}, {network}", run.kind, preset.name)));
+        }
+    }
+    assert!(failures.is_empty(), "{failures:#?}");
+}
+
+#[test]
+fn every_method_survives_every_fault_and_event_without_a_panic() {
+    let mut scenario: Value =
+        serde_json::from_str(include_str!("../../../../tests/formats/scenario-v1-faults.json"))
+            .unwrap();
+    scenario["methods"] = every_method().into();
+    let report = crate::run(&read(&scenario));
+    assert!(report.runs.iter().all(|run| run.rounds == 60 || run.status == Status::Diverged));
+    assert_eq!(json!(report), json!(crate::run(&read(&scenario))));
+}
+
+/// The fewest links from `source` to each agent.
+fn hops(edges: &[(usize, usize)], agents: usize, source: usize) -> Vec<u64> {
+    let mut hops = vec![u64::MAX; agents];
+    hops[source] = 0;
+    for &(from, to) in edges.iter().cycle().take(agents * edges.len()) {
+        hops[to] = hops[to].min(hops[from].saturating_add(1));
+    }
+    hops
+}
+
+proptest! {
+    #![proptest_config(seeded(24))]
+
+    #[test]
+    fn no_agent_is_affected_by_another_sooner_than_a_message_could_reach_it(
+        chords in prop::collection::vec((0..9_usize, 0..9_usize), 0..3), source in 0..9_usize, directed: bool, lossy: bool, seed: u32,
+    ) {
+        let mut edges: Vec<_> = (1..9).map(|agent| (agent - 1, agent)).chain(chords).filter(|(a, b)| a != b).collect();
+        edges.extend(if directed { vec![(8, 0)] } else { edges.iter().map(|&(a, b)| (b, a)).collect() });
+        let agents: Vec<_> = (0..9).map(|agent| format!("sqrt(1 + (x - 0.{agent})^2) + (y - x + {agent})^2")).collect();
+        let starts: Vec<_> = (0..9).map(|agent| [0.1 * f64::from(agent), 1.0]).collect();
+        let first = Plan::new(&read(&json!({
+            "version": 1, "seed": seed, "problem": {"kind": "formulas", "agents": agents}, "start": {"kind": "points", "points": starts},
+            "network": {"kind": "edges", "directed": true, "edges": edges.iter().map(|(a, b)| [a + 1, b + 1]).collect::<Vec<_>>()},
+            "methods": every_method(), "faults": {"loss": if lossy { 0.2 } else { 0.0 }}, "stop": {"rounds": 10, "tolerance": 0},
+        })));
+        // The resolved scenario pins every parameter, and the weights depend on the graph alone.
+        let mut changed = json!(first.scenario);
+        changed["problem"]["agents"][source] = "2(x - 3)^2 + (y + x)^2".into();
+        changed["start"]["points"][source] = json!([-1, 2]);
+        let plans = [first, Plan::new(&read(&changed))].map(Arc::new);
+
+        for (index, entry) in METHODS.iter().enumerate() {
+            let through_hub = (0..9).map(|agent| if agent == source { 0 } else { 2 }).collect();
+            let hops = if entry.family == Family::Hub { through_hub } else { hops(&edges, 9, source) };
+            let [mut one, mut other] = plans.clone().map(|plan| Run::new(plan, index));
+            for _ in 0..10 {
+                for agent in (0..9).filter(|&agent| one.world.network.exchanges < hops[agent]) {
+                    prop_assert_eq!(one.x().row(agent), other.x().row(agent), "{}, agent {}", entry.kind, agent);
+                }
+                one.step();
+                other.step();
+            }
+            let reached = (0..9).filter(|&agent| one.x().row(agent) != other.x().row(agent)).count();
+            prop_assert!(reached > 1, "{}: the change must spread, or this test shows nothing", entry.kind);
+        }
+    }
+}

@@ -1,0 +1,64 @@
+//! Exchanges with a hub, over a star of their own. Faults apply there as on any link.
+
+use super::post::Route;
+use super::{Exchange, Link};
+use crate::math::rows::Rows;
+
+impl Exchange {
+    /// Each agent sends the hub its row of `from`, which the hub keeps in `to`.
+    pub fn upload(&mut self, from: &Rows, to: &mut Rows) {
+        self.carry(from, to, Route::ToHub);
+    }
+
+    /// The hub sends each agent its row of `from`. One that gets nothing keeps what it has in `to`.
+    pub fn download(&mut self, from: &Rows, to: &mut Rows) {
+        self.carry(from, to, Route::FromHub);
+    }
+
+    /// The hub sends everyone the same point. `spare` is overwritten.
+    pub fn broadcast(&mut self, point: &[f64], spare: &mut Rows, to: &mut Rows) {
+        spare.chunks_exact_mut(point.len()).for_each(|row| row.copy_from_slice(point));
+        self.download(spare, to);
+    }
+
+    /// Uploads, and sets `mean` to the mean over the agents that the hub goes by, if there are any.
+    pub fn upload_mean(&mut self, from: &Rows, to: &mut Rows, mean: &mut [f64]) {
+        self.upload(from, to);
+        if !self.heard.is_empty() {
+            to.mean_into(&self.heard, mean);
+        }
+    }
+
+    /// The agents whose last upload the hub goes by.
+    pub fn heard(&self) -> &[usize] {
+        &self.heard
+    }
+
+    fn carry(&mut self, from: &Rows, to: &mut Rows, route: Route) {
+        let (hub, is_upward) = (from.agents(), route == Route::ToHub);
+        if self.star[0].is_empty() {
+            self.star = [
+                (0..hub).map(|agent| Link::new(agent, hub)).collect(),
+                (0..hub).map(|agent| Link::new(hub, agent)).collect(),
+            ];
+        }
+        let post = || {
+            self.post.send(from, route, &self.star[usize::from(!is_upward)], &self.faults, self.now)
+        };
+        let mailbox = self.faults.need_links().then(post).map(|index| &self.post.mailboxes[index]);
+        if is_upward {
+            self.heard.clear();
+        }
+        for &agent in &self.mixing.graph.present {
+            if !is_upward || !self.faults.is_asleep(self.now.round, agent) {
+                self.sent += from.width() as u64;
+            }
+            if mailbox.is_none_or(|mailbox| mailbox.receipts[agent].is_usable) {
+                to.row_mut(agent)
+                    .copy_from_slice(mailbox.map_or(from, |mailbox| &mailbox.messages).row(agent));
+                self.heard.extend(is_upward.then_some(agent));
+            }
+        }
+        self.end_exchange();
+    }
+}

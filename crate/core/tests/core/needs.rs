@@ -1,0 +1,94 @@
+//! Broken needs, and the faults and events that act on agents and links.
+
+use frodo_core::Status;
+use serde_json::json;
+
+use crate::*;
+
+#[test]
+fn a_method_runs_with_a_broken_need_and_names_it() {
+    let cases = [
+        (
+            fixture(true, json!({"methods": [{"kind": "extra"}]})),
+            "It needs an undirected graph, but some links go one way.",
+        ),
+        (
+            fixture(true, json!({"methods": [{"kind": "svl"}]})),
+            "It needs a balanced graph, but more weight enters some agents than leaves them.",
+        ),
+        (
+            preset("median", json!({"methods": [{"kind": "esom"}], "stop": exactly(5)})),
+            "It needs Hessians, but an objective has kinks.",
+        ),
+    ];
+    for (scenario, warning) in cases {
+        let run = first(&scenario);
+        assert!(run.rounds > 0 && run.warnings == [warning], "{:?}", run.warnings);
+    }
+    assert!(
+        run(&fixture(true, json!({"methods": [{"kind": "push-pull"}, {"kind": "ecado"}]})))
+            .runs
+            .iter()
+            .all(|run| run.warnings.is_empty())
+    );
+}
+
+#[test]
+fn a_method_that_cannot_run_says_why_and_the_others_go_on() {
+    let problem = json!({"kind": "preset", "name": "random-quadratics", "agents": 3, "dimension": 10_000, "condition": 2});
+    let methods = json!([{"kind": "esom"}, {"kind": "ecado", "form": "full"}, {"kind": "ecado"}, {"kind": "nids"}]);
+    let runs = run(&json!({"version": 1, "problem": problem, "methods": methods})).runs;
+    assert_eq!(
+        runs.iter().map(|run| run.status).collect::<Vec<_>>(),
+        [Status::Unsupported, Status::Unsupported, Status::Converged, Status::Converged]
+    );
+    assert!(runs[0].explanation.as_ref().unwrap().contains("10000 dimensions"));
+}
+
+#[test]
+fn a_cut_link_carries_nothing_until_it_is_restored() {
+    let cut = json!({"round": 0, "kind": "cut", "from": 2, "to": 1});
+    let states = |events| {
+        first(&formulas(
+            &["(x-1)^2", "(x-3)^2"],
+            json!({"events": events, "stop": {"tolerance": 1e-10, "hold": 50}}),
+        ))
+        .states
+        .concat()
+    };
+    assert_near(&states(json!([cut])), &[1.0, 3.0], 1e-9);
+    assert_near(
+        &states(json!([cut, {"round": 900, "kind": "restore", "from": 1, "to": 2}])),
+        &[2.0, 2.0],
+        1e-9,
+    );
+}
+
+#[test]
+fn a_sleeping_agent_stands_still_and_computes_nothing() {
+    // Alone, x shrinks by 0.999 in each round in which the agent is awake.
+    let fields = json!({"start": points(json!([[1]])), "methods": [{"kind": "dgd", "alpha": 0.001}], "faults": {"sleep": 0.25}, "stop": exactly(2000)});
+    let run = first(&formulas(&["x^2/2"], fields));
+    assert!(run.gradients.abs_diff(1500) < 100);
+    assert_near(&run.states[0], &[0.999_f64.powi(run.gradients as i32)], 1e-12);
+}
+
+#[test]
+fn noisy_gradients_give_the_variance_of_an_autoregression_and_never_rest() {
+    let fields = json!({"network": {"kind": "edges", "edges": []}, "methods": [{"kind": "dgd", "alpha": 0.5}], "faults": {"gradient_noise": 3}, "stop": {"rounds": 300}});
+    let run = first(&formulas(&["x^2/2"; 3000], fields));
+    // α²σ²/(1 − (1 − α)²) = 3
+    assert_near(&[run.states.iter().map(|x| x[0] * x[0]).sum::<f64>() / 3000.0], &[3.0], 0.4);
+    assert_eq!(run.status, Status::RoundLimit);
+}
+
+#[test]
+fn tracking_stays_exact_while_links_fail_or_agents_move() {
+    for faults in [json!({"link_failure": 0.4}), json!({"speed": 0.05, "range": 0.6})] {
+        let fields = json!({"faults": faults, "methods": [{"kind": "diging"}, {"kind": "push-diging"}], "stop": {"tolerance": 1e-8, "hold": 200}});
+        assert!(
+            run(&fixture(false, fields)).runs.iter().all(|run| run.status == Status::Converged),
+            "{faults}"
+        );
+    }
+}

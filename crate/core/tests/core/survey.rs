@@ -1,0 +1,147 @@
+//! Each method's limit and round count on the reference fixture.
+
+use frodo_core::{Simulation, Status};
+use serde_json::{Value, json};
+
+use crate::*;
+
+/// The largest Euclidean distance of any agent from its row of `limit`.
+fn miss(states: &[Vec<f64>], limit: &[Vec<f64>]) -> f64 {
+    states
+        .iter()
+        .zip(limit)
+        .map(|(x, limit)| (x[0] - limit[0]).hypot(x[1] - limit[1]))
+        .fold(0.0, f64::max)
+}
+
+fn optimum() -> Vec<Vec<f64>> {
+    vec![FIXTURE_OPTIMUM.to_vec(); 5]
+}
+
+fn rounds_to(limit: &[Vec<f64>], directed: bool, method: &Value) -> usize {
+    let mut simulation = Simulation::new(&read(&fixture(
+        directed,
+        json!({"methods": [method], "stop": exactly(9000)}),
+    )));
+    let is_there = |_: &usize| {
+        simulation.step(1);
+        miss(&simulation.snapshot().runs[0].states, limit) <= 1e-8
+    };
+    (1..9000).find(is_there).unwrap_or(usize::MAX)
+}
+
+#[test]
+fn the_exact_methods_take_their_reference_round_counts() {
+    let cases = json!([
+        [{"kind": "extra"}, false, 80],
+        [{"kind": "nids"}, false, 66],
+        [{"kind": "exact-diffusion"}, false, 65],
+        [{"kind": "diging"}, false, 1482],
+        [{"kind": "push-diging"}, true, 4331],
+        [{"kind": "push-pull"}, true, 2451],
+        [{"kind": "pi"}, false, 116],
+        [{"kind": "esom"}, false, 65],
+        [{"kind": "d-bfgs"}, false, 69],
+        [{"kind": "next"}, false, 737],
+        [{"kind": "next", "schedule": "diminishing"}, false, 1433],
+        [{"kind": "next", "surrogate": "newton"}, false, 792],
+        [{"kind": "sonata"}, true, 2162],
+        [{"kind": "c-admm"}, false, 52],
+        [{"kind": "sova"}, false, 52],
+        [{"kind": "svl"}, false, 59],
+        [{"kind": "self-healing"}, false, 59],
+        [{"kind": "self-healing", "algorithm": 1, "tuning": "paper"}, false, 66],
+    ]);
+    for case in cases.as_array().unwrap() {
+        let rounds = rounds_to(&optimum(), case[1] == true, &case[0]);
+        assert!(rounds.abs_diff(case[2].as_u64().unwrap() as usize) <= 2, "{case}: {rounds}");
+    }
+}
+
+#[test]
+fn dgd_and_network_newton_reach_the_penalised_point() {
+    let limit =
+        first(&fixture(false, json!({"methods": [{"kind": "dgd"}], "stop": exactly(3000)})));
+    assert_eq!(limit.status, Status::Biased);
+    assert_near(&[miss(&limit.states, &optimum())], &[0.11948], 5e-6);
+    let cases = [
+        (json!({"kind": "dgd"}), 256),
+        (json!({"kind": "network-newton"}), 115),
+        (json!({"kind": "network-newton", "terms": 10}), 32),
+    ];
+    for (method, reference) in cases {
+        let rounds = rounds_to(&limit.states, false, &method);
+        assert!(rounds.abs_diff(reference) <= 2, "{method}: {rounds}");
+    }
+}
+
+#[test]
+fn diminishing_steps_have_their_reference_errors_after_ten_thousand_rounds() {
+    let cases = [
+        (json!({"kind": "dgd", "schedule": "diminishing"}), false, 0.00769),
+        (json!({"kind": "subgradient-push"}), true, 0.00443),
+        (json!({"kind": "dda"}), false, 0.01246),
+    ];
+    for (method, directed, reference) in cases {
+        let run = first(&fixture(directed, json!({"methods": [method], "stop": exactly(10_000)})));
+        assert_near(&[miss(&run.states, &optimum())], &[reference], 1e-5);
+    }
+}
+
+#[test]
+fn a_step_that_is_given_is_constant() {
+    assert_eq!(
+        first(&fixture(false, json!({"methods": [{"kind": "dda", "alpha": 0.01}]}))).parameters["schedule"],
+        "constant"
+    );
+}
+
+#[test]
+fn sonata_and_the_hub_methods_reach_the_optimum() {
+    for method in [
+        json!({"kind": "sonata", "surrogate": "newton"}),
+        json!({"kind": "cgd"}),
+        json!({"kind": "admm"}),
+        json!({"kind": "dane"}),
+    ] {
+        assert!(rounds_to(&optimum(), true, &method) < 4000, "{method}");
+    }
+}
+
+#[test]
+fn c_admm_solves_local_problems_that_are_not_quadratic_or_not_smooth() {
+    let cases: [(&[&str], f64); 2] = [
+        (&["exp(x)", "-3x + 0y", "y^2"], 3.0_f64.ln()),
+        (&["abs(x - 1)", "abs(x - 2)", "abs(x - 7) + y^2"], 2.0),
+    ];
+    for (agents, optimum) in cases {
+        let fields = json!({"network": {"kind": "path"}, "methods": [{"kind": "c-admm", "rho": 1}], "stop": {"tolerance": 1e-7, "hold": 20}});
+        let run = first(&formulas(agents, fields));
+        assert_eq!(run.status, Status::Converged, "{agents:?}");
+        assert_near(&run.states[2], &[optimum, 0.0], 1e-6);
+    }
+}
+
+#[test]
+fn sova_sends_only_the_shared_coordinates_of_a_formation() {
+    for (network, links) in [("ring", 12), ("complete", 30)] {
+        let fields = json!({"network": {"kind": network}, "methods": [{"kind": "c-admm"}, {"kind": "sova"}], "stop": {"tolerance": 1e-8, "hold": 20}});
+        let [whole, part] = &run(&preset("formation", fields)).runs[..] else { panic!() };
+        assert_eq!((whole.status, part.status), (Status::Converged, Status::Converged));
+        // Six robots have twelve coordinates, and two robots that are next in line share two.
+        assert_eq!(
+            (whole.sent, part.sent),
+            (links * 12 * (whole.rounds as u64 + 1), 12 * 2 * (part.rounds as u64 + 1))
+        );
+        assert!(part.sent * 3 < whole.sent);
+    }
+    // On a star, the coordinates of two robots at the rim have to be relayed.
+    assert_eq!(
+        first(&preset(
+            "formation",
+            json!({"network": {"kind": "star"}, "methods": [{"kind": "sova"}]})
+        ))
+        .status,
+        Status::Converged
+    );
+}

@@ -1,0 +1,76 @@
+/** The constraints on the picture: each has a line at its edge, and a veil over what it forbids. */
+
+import type { Outline } from "../../generated/types.ts";
+import type { Point } from "../../ui/canvas.ts";
+import { run, scene } from "../run.ts";
+import type { Camera } from "./camera.ts";
+
+/** The set as an SVG path, and a place on its edge for a label. */
+function trace(outline: Outline, camera: Camera): { path: string; label: Point } {
+  const [left, bottom, right, top] = camera.bounds;
+  const reach = 2 * (right - left + top - bottom);
+  const polygon = (corners: Point[]) => `M${corners.map((corner) => camera.toScreen(...corner)).join("L")}Z`;
+  if (outline.kind === "box") {
+    const near = ([x, y]: Point): Point => [
+      Math.max(left - reach, Math.min(right + reach, x)),
+      Math.max(bottom - reach, Math.min(top + reach, y)),
+    ];
+    const [[x0, y0], [x1, y1]] = [near(outline.low), near(outline.high)];
+    return {
+      path: polygon([
+        [x0, y0],
+        [x1, y0],
+        [x1, y1],
+        [x0, y1],
+      ]),
+      label: camera.toScreen(x0, y1),
+    };
+  }
+  if (outline.kind === "ball") {
+    const [[x, y], radius] = [camera.toScreen(...outline.centre), outline.radius / camera.unit];
+    const half = (to: number) => `A${radius} ${radius} 0 0 0 ${to} ${y}`;
+    return {
+      path: `M${x - radius} ${y}${half(x + radius)}${half(x - radius)}Z`,
+      label: [x - 0.7 * radius, y - 0.7 * radius],
+    };
+  }
+  const length = Math.hypot(...outline.normal);
+  // A half-space that runs parallel to the picture holds all of it, as it holds the optimum.
+  const [across, up] = length ? [outline.normal[0] / length, outline.normal[1] / length] : [1, 0];
+  const middle: Point = [(left + right) / 2, (bottom + top) / 2];
+  const gap = length ? outline.offset / length - across * middle[0] - up * middle[1] : reach;
+  const at = (out: number, along: number): Point => [
+    middle[0] + out * across - along * up,
+    middle[1] + out * up + along * across,
+  ];
+  const edge = Math.max(-reach, Math.min(reach, gap));
+  return {
+    path: polygon([at(edge, -reach), at(edge, reach), at(-2 * reach, reach), at(-2 * reach, -reach)]),
+    label: camera.toScreen(...at(edge, reach / 20)),
+  };
+}
+
+export function Outlines({ camera }: { camera: Camera }) {
+  const { width, height } = camera.size;
+  const drawn = (scene.value?.outlines ?? []).flatMap((outline, index) => {
+    const owner = run.value?.source.constraints[index]?.agent;
+    return owner && !scene.value?.present.includes(owner - 1)
+      ? []
+      : [{ ...trace(outline, camera), owner, index }];
+  });
+  return (
+    <svg class="outlines" aria-hidden="true">
+      {drawn.map(({ path, label, owner, index }) => (
+        <g key={index}>
+          <path class="veil" d={`M0 0H${width}V${height}H0Z${path}`} />
+          <path class={owner ? "edge private" : "edge"} d={path} />
+          {owner && (
+            <text x={label[0] + 5} y={label[1] + 13}>
+              agent {owner}
+            </text>
+          )}
+        </g>
+      ))}
+    </svg>
+  );
+}
