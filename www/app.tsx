@@ -1,26 +1,13 @@
 import { render } from "preact";
-import { ControllerView } from "./controller/view.tsx";
 import { startRunning } from "./explore/run.ts";
-import { ExploreView } from "./explore/view.tsx";
 import type { View } from "./generated/types.ts";
 import { connectAddress } from "./state/address.ts";
-import { activeTimeline } from "./state/links.ts";
 import { notice } from "./state/notice.ts";
 import { view } from "./state/screen.ts";
 import { future, past, redo, undo } from "./state/work.ts";
 import { IconButton } from "./ui/icon.tsx";
 import { ShareButton } from "./ui/share.tsx";
-
-const VIEWS = {
-  explore: { title: "Explore", Content: ExploreView },
-  controller: { title: "Controller", Content: ControllerView },
-} satisfies Record<View, unknown>;
-
-function switchTo(next: View): void {
-  activeTimeline().playing.value = false;
-  view.value = next;
-  if (activeTimeline().position.value === 0) activeTimeline().autoplay();
-}
+import { switchTo, VIEWS, ViewContent } from "./views.tsx";
 
 function Header() {
   return (
@@ -63,11 +50,10 @@ function Notice() {
 }
 
 function App() {
-  const { Content } = VIEWS[view.value];
   return (
     <>
       <Header />
-      <Content />
+      <ViewContent />
       <Notice />
     </>
   );

@@ -1,5 +1,4 @@
-import { execFileSync } from "node:child_process";
-import { expect, fixture, open, runInBrowser, THESIS, test } from "./helpers.js";
+import { expect, fixture, frodo, open, runInBrowser, THESIS, test } from "./helpers.js";
 
 test("all 15 reference round counts are exact in the browser", async ({ page }) => {
   await open(page);
@@ -14,7 +13,6 @@ test("all 15 reference round counts are exact in the browser", async ({ page }) 
 });
 
 test("run() returns what the command line prints, bit for bit", async ({ page }) => {
-  test.slow();
   await open(page);
   const diverging = {
     version: 1,
@@ -22,10 +20,7 @@ test("run() returns what the command line prints, bit for bit", async ({ page })
     methods: [{ kind: "frodo", alpha: 40 }],
   };
   for (const scenario of [fixture("formats/scenario-v1.json"), diverging]) {
-    const printed = execFileSync("cargo", ["run", "-q", "-p", "frodo-cli", "--", "run", "-", "--json"], {
-      input: JSON.stringify(scenario),
-    });
-    expect(await runInBrowser(page, scenario)).toEqual(JSON.parse(printed));
+    expect(await runInBrowser(page, scenario)).toEqual(frodo(["run", "-"], scenario));
   }
 });
 

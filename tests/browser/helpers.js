@@ -1,3 +1,4 @@
+import { execFileSync } from "node:child_process";
 import { createHash } from "node:crypto";
 import { readFileSync } from "node:fs";
 import { test as base, expect } from "@playwright/test";
@@ -48,6 +49,9 @@ export const THESIS = {
   problem: { kind: "preset", name: "ill-conditioned" },
   methods: [{ kind: "frodo", alpha: 0.8, beta: 0.4 }],
 };
+
+/** From (0, 1), the steep direction is never stirred, and an unstable step goes unpunished. */
+export const ASKEW = { ...THESIS, start: { kind: "points", points: [[-1.5, 1]] } };
 
 export async function open(page, scenario) {
   await page.goto(scenario ? linkTo(scenario) : process.env.SITE);
@@ -119,4 +123,10 @@ export function runInBrowser(page, scenario) {
     await api.default();
     return api.run(scenario);
   }, scenario);
+}
+
+/** What the command line, as the Rust tests built it, prints as JSON. */
+export function frodo(words, input) {
+  const program = `${process.env.CARGO_TARGET_DIR ?? "target"}/debug/frodo`;
+  return JSON.parse(execFileSync(program, [...words, "--json"], { input: input && JSON.stringify(input) }));
 }

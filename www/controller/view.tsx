@@ -14,17 +14,14 @@ import { Tex } from "../ui/tex.tsx";
 import { Transport } from "../ui/transport.tsx";
 import { WeightsChart } from "../ui/weights.tsx";
 import { CONTROLLERS, Signals, Spectra } from "./plots.tsx";
-import { controllerTimeline, record, recorder, refresh, settings } from "./record.ts";
+import { controllerTimeline, record, recorder, settings } from "./record.ts";
 
 const SIGNAL_PARAMETERS = ["input", "period", "loop", "curvature"];
 
 const change = (name: string, value: Setting) => setController({ [name]: value });
 
 export function ControllerView() {
-  useSignalEffect(() => {
-    void settings.value;
-    queueMicrotask(refresh);
-  });
+  useSignalEffect(() => recorder.follow(settings.value));
   const isClosed = settings.value.loop === "closed";
   return (
     <main class="controller">
@@ -73,7 +70,7 @@ export function ControllerView() {
 }
 
 function Working() {
-  return recorder.pending.value > 0 ? <Busy label="Measuring" onCancel={() => recorder.abandon()} /> : null;
+  return recorder.isBusy.value ? <Busy label="Measuring" onCancel={() => recorder.cancel()} /> : null;
 }
 
 function finding({ output, variance, predicted_variance }: ControllerResponse): string {

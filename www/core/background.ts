@@ -4,6 +4,8 @@ import { complain } from "../state/notice.ts";
 import { compiled } from "./module.ts";
 import type { Service } from "./worker.ts";
 
+export type Call<T> = (service: Remote<Service>) => Promise<T>;
+
 interface Connection {
   worker: Worker;
   service: Promise<{ remote: Remote<Service> }>;
@@ -23,7 +25,7 @@ export class Background {
   }
 
   /** The answer, or `undefined` if the worker was lost first. */
-  ask<T>(call: (service: Remote<Service>) => Promise<T>): Promise<T | undefined> {
+  ask<T>(call: Call<T>): Promise<T | undefined> {
     this.#connection ??= this.#connect();
     const connection = this.#connection;
     return new Promise((resolve) => {
@@ -37,6 +39,15 @@ export class Background {
           this.pending.value = this.#waiting.size;
         });
     });
+  }
+
+  /** The same for a call that may refuse its input, which is no crash. */
+  request<T>(call: Call<T>): Promise<{ answer: T } | { refusal: string } | undefined> {
+    const refused = (error: unknown) => {
+      if (error instanceof Error && error.name === "Error") return { refusal: error.message };
+      throw error;
+    };
+    return this.ask((service) => call(service).then((answer) => ({ answer }), refused));
   }
 
   abandon(): void {

@@ -1,20 +1,11 @@
 import { useSignal, useSignalEffect } from "@preact/signals";
-import { messageOf } from "../state/notice.ts";
 import { drafts } from "../state/screen.ts";
 import { setScenarioText, work } from "../state/work.ts";
-import { Dialog } from "../ui/dialog.tsx";
+import { JsonEditor, pretty } from "../ui/json.tsx";
 import { engine, run } from "./run.ts";
-
-/** Indented, but with each list of numbers on one line. */
-function pretty(value: unknown): string {
-  const text = JSON.stringify(value, null, 2);
-  return text.replace(/\[\n[-+\de.,\s]+\]/g, (list) => list.replace(/\s+/g, "").replaceAll(",", ", "));
-}
 
 /** The whole scenario, to edit or copy, beside what `frodo run --json` would print for it. */
 export function JsonDialog({ onClose }: { onClose: () => void }) {
-  const text = useSignal(pretty(work.value.scenario));
-  const mistake = useSignal("");
   const report = useSignal("");
   useSignalEffect(() => {
     report.value = "";
@@ -23,43 +14,22 @@ export function JsonDialog({ onClose }: { onClose: () => void }) {
       report.value = pretty((await engine.ask((service) => service.report())) ?? "");
     });
   });
-  const apply = () => {
-    try {
-      setScenarioText(text.value);
-      drafts.value = {};
-      mistake.value = "";
-    } catch (error) {
-      mistake.value = messageOf(error);
-    }
+  const apply = (text: string) => {
+    setScenarioText(text);
+    drafts.value = {};
   };
   return (
-    <Dialog title="Scenario and report" onClose={onClose}>
-      <div class="json">
-        <label>
-          Scenario
-          <textarea
-            spellcheck={false}
-            value={text.value}
-            onInput={(event) => {
-              text.value = event.currentTarget.value;
-            }}
-          />
-        </label>
-        <label>
-          Report
-          <textarea readOnly placeholder="The runs have not ended yet." value={report.value} />
-        </label>
-      </div>
-      <div class="group">
-        <button type="button" class="primary" onClick={apply}>
-          Apply
-        </button>
-        {mistake.value && (
-          <p class="mistake" role="alert">
-            {mistake.value}
-          </p>
-        )}
-      </div>
-    </Dialog>
+    <JsonEditor
+      title="Scenario and report"
+      label="Scenario"
+      value={work.value.scenario}
+      onApply={apply}
+      onClose={onClose}
+    >
+      <label>
+        Report
+        <textarea readOnly placeholder="The runs have not ended yet." value={report.value} />
+      </label>
+    </JsonEditor>
   );
 }

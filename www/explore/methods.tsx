@@ -23,6 +23,8 @@ import {
   settingsInForce,
 } from "./edits/methods.ts";
 import { scene } from "./run.ts";
+import { useStableRanges } from "./stable.ts";
+import { StudyButton, TuneButton } from "./tune.tsx";
 
 const COMMON_SYMBOLS = "x is agent i's estimate, g its gradient, and w the weight that it gives agent j.";
 
@@ -44,6 +46,8 @@ export function MethodsPanel() {
     <section class="panel" aria-label="Methods">
       <header>
         <h2>Methods</h2>
+        <TuneButton />
+        <StudyButton />
         <button type="button" class="quiet" aria-label="Add method" onClick={() => setPicking(true)}>
           <Icon name="plus" /> Add
         </button>
@@ -126,11 +130,12 @@ function Digest({ index, entry }: MethodProps) {
 function MethodDetails({ index, entry }: MethodProps) {
   const settings = settingsInForce(index);
   const shown = scene.value?.methods[index];
+  const stable = useStableRanges(index, settings);
   const change = (name: string, value: Setting) => setParameters(index, { [name]: value });
   const controls = (rare: boolean) => entry.parameters.filter((control) => control.rare === rare);
   return (
     <>
-      <Parameters controls={controls(false)} values={settings} onChange={change} />
+      <Parameters controls={controls(false)} values={settings} stable={stable} onChange={change} />
       {shown?.weights && (
         <div class="weights" title="The weight of a remembered gradient, by its age n in rounds.">
           <span class="row-label">

@@ -2,7 +2,7 @@
 
 import { batch, computed, effect, signal } from "@preact/signals";
 import { Background } from "../core/background.ts";
-import type { Update } from "../core/worker.ts";
+import type { Update } from "../core/services/explore.ts";
 import type { Heatmap, Patch, Trace } from "../generated/frodo.js";
 import type { Frame, Overview, Progress, Scenario, Scene } from "../generated/types.ts";
 import { axes, watchedMethod } from "../state/screen.ts";
@@ -10,7 +10,7 @@ import { Timeline } from "../state/timeline.ts";
 import { type Work, work } from "../state/work.ts";
 
 /** The arithmetic above which a link waits for a click: a few seconds' worth. */
-const HEAVY = 3e9;
+export const HEAVY = 3e9;
 
 export interface Run {
   /** The scenario that this was computed from. */

@@ -10,7 +10,7 @@ import type { Shared } from "../generated/types.ts";
 import { activeTimeline, fragmentOf, open, openFragment, shared } from "./links.ts";
 import { complain, notice } from "./notice.ts";
 import { drafts, editsAreLive } from "./screen.ts";
-import { checkedWork, future, past, type Work } from "./work.ts";
+import { checkedWork, future, past, type Work, work } from "./work.ts";
 
 const STORE_KEY = "frodo-playground";
 const STORED_UNDO_STEPS = 20;
@@ -42,7 +42,7 @@ function writeAddress(state: Shared): void {
 
 function store(): void {
   const essentials = { fragment: location.hash, drafts: drafts.value, editsAreLive: editsAreLive.value };
-  const state = shared(activeTimeline().round.value);
+  const state = { ...shared(activeTimeline().round.value), study: work.value.study?.study };
   for (const steps of [STORED_UNDO_STEPS, 0]) {
     const latest = (list: Work[]) => list.slice(Math.max(0, list.length - steps));
     const stored: Stored = { ...essentials, state, past: latest(past.value), future: latest(future.value) };
@@ -60,7 +60,7 @@ function restore(): string | undefined {
   try {
     const stored: Stored = JSON.parse(sessionStorage.getItem(STORE_KEY) ?? "");
     const recheck = (list: Work[]) =>
-      list.map((old) => checkedWork(old.scenario, old.automatic, old.controller));
+      list.map((old) => checkedWork(old.scenario, old.automatic, old.controller, old.study?.study));
     open(stored.state);
     past.value = recheck(stored.past);
     future.value = recheck(stored.future);
@@ -72,10 +72,10 @@ function restore(): string | undefined {
   }
 }
 
-function followAddress(): void {
-  if (location.hash.length <= 1) return;
+function follow(fragment: string): void {
+  if (fragment.length <= 1) return;
   try {
-    openFragment(location.hash);
+    openFragment(fragment);
     notice.value = undefined;
   } catch (error) {
     complain(error, "This link cannot be opened, so nothing was changed");
@@ -86,10 +86,11 @@ function followAddress(): void {
 export function connectAddress(): void {
   activeTimeline().autoplay();
   const restored = restore();
-  if (restored !== location.hash) followAddress();
+  if (restored !== location.hash) follow(location.hash);
   if (restored === undefined) past.value = [];
 
-  addEventListener("hashchange", followAddress);
+  // By the time of the event, the address may have been written over with the present work.
+  addEventListener("hashchange", (event) => follow(new URL(event.newURL).hash));
   addEventListener("pagehide", store);
   document.addEventListener("visibilitychange", store);
   effect(() => {

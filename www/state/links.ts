@@ -14,6 +14,7 @@ import {
   measure,
   openMethod,
   selectedAgent,
+  stability,
   view,
   watchedMethod,
 } from "./screen.ts";
@@ -25,7 +26,7 @@ export function activeTimeline() {
 
 /** The state as a link holds it: with the defaults written out, once the engine has found them. */
 export function shared(round: number | undefined): Shared {
-  const { scenario, automatic, controller, agents } = work.value;
+  const { scenario, automatic, controller, study, agents } = work.value;
   const resolved = run.value?.source === scenario ? run.value.overview.scenario : undefined;
   const defaults = resolved?.methods.map((method, index) =>
     Object.keys(method).filter((name) => editable.value.methods[index]?.[name] === undefined),
@@ -37,6 +38,8 @@ export function shared(round: number | undefined): Shared {
     scenario: resolved ?? scenario,
     automatic: defaults ?? automatic,
     controller,
+    stability: view.value === "stability" ? stability.value : undefined,
+    study: view.value === "studies" ? study?.study : undefined,
     measure: measure.value,
     effort: effort.value,
     axes: [axes.value[0] + 1, axes.value[1] + 1],
@@ -53,12 +56,14 @@ export function fragmentOf(state: Shared): string {
 
 /** Throws, and changes nothing, if the state is not valid. */
 export function open(state: Shared): void {
-  const next = checkedWork(state.scenario, state.automatic, state.controller ?? work.value.controller);
+  const { controller = work.value.controller, study = work.value.study?.study } = state;
+  const next = checkedWork(state.scenario, state.automatic, controller, study);
   batch(() => {
     activeTimeline().playing.value = false;
     holdIfHeavy(next);
     replaceWork(next);
     view.value = state.view;
+    stability.value = state.stability ?? stability.value;
     measure.value = state.measure;
     effort.value = state.effort;
     const [across, up] = state.axes ?? [1, 2];

@@ -1,6 +1,7 @@
 /** What is on show. Links carry it, but it is no part of any run, and is not undone. */
 
 import { computed, signal } from "@preact/signals";
+import { core } from "../core/module.ts";
 import type { Effort, Measure, View } from "../generated/types.ts";
 import { work } from "./work.ts";
 
@@ -17,6 +18,8 @@ export const selectedAgent = signal<number | undefined>(undefined);
 export const editsAreLive = signal(false);
 /** By agent, formulas that are half typed and do not parse yet. */
 export const drafts = signal<Record<number, string>>({});
+/** The Stability view's settings. */
+export const stability = signal(core((wasm) => wasm.checkStability("{}")));
 export const effort = signal<Effort>("rounds");
 
 /** The method whose controls are open, from 0. The graph shows its messages. */

@@ -2,12 +2,14 @@
 
 import { batch, computed, signal } from "@preact/signals";
 import { core } from "../core/module.ts";
-import type { Checked, ControllerSpec, Scenario } from "../generated/types.ts";
+import type { Checked, CheckedStudy, ControllerSpec, Scenario } from "../generated/types.ts";
 
 export interface Work extends Checked {
   /** For each method, the parameters that a link wrote out although they were defaults. */
   automatic: string[][];
   controller: ControllerSpec;
+  /** None until the Studies view has been opened. */
+  study?: CheckedStudy;
 }
 
 const UNDO_STEPS = 200;
@@ -23,12 +25,18 @@ const FIRST_SCENARIO = {
   ],
 };
 
-/** Throws if either part is not valid. */
-export function checkedWork(scenario: unknown, automatic: string[][], controller: unknown): Work {
+/** Throws if any part is not valid. */
+export function checkedWork(
+  scenario: unknown,
+  automatic: string[][],
+  controller: unknown,
+  study?: unknown,
+): Work {
   return {
     ...core((wasm) => wasm.checkScenario(JSON.stringify(scenario))),
     automatic,
     controller: core((wasm) => wasm.checkController(JSON.stringify(controller))),
+    study: study ? core((wasm) => wasm.checkStudy(JSON.stringify(study))) : undefined,
   };
 }
 
@@ -75,6 +83,10 @@ export function setScenarioText(json: string): void {
 export function setController(changes: Partial<ControllerSpec>): void {
   const json = JSON.stringify({ ...work.value.controller, ...changes });
   replaceWork({ ...work.value, controller: core((wasm) => wasm.checkController(json)) });
+}
+
+export function setStudyText(json: string): void {
+  replaceWork({ ...work.value, study: core((wasm) => wasm.checkStudy(json)) });
 }
 
 function travel(from: typeof past, to: typeof past): void {

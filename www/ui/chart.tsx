@@ -1,12 +1,10 @@
 /** A chart that the core draws, with its values on hover. */
 
 import { type ReadonlySignal, useSignal } from "@preact/signals";
-import { useLayoutEffect, useRef } from "preact/hooks";
-import { core } from "../core/module.ts";
 import type { Axis, AxisRequest, Placement, Rgba, Series } from "../generated/frodo.js";
-import { css, theme } from "../state/theme.ts";
-import { cleared, pointerIn, useSize } from "./canvas.ts";
+import { css } from "../state/theme.ts";
 import { formatNumber } from "./format.ts";
+import { Plot, type PointerHandler, shareOf, valueAt } from "./plot.tsx";
 
 /** A series with a name is listed on hover. Its x must ascend. */
 export interface NamedSeries extends Series {
@@ -25,15 +23,6 @@ interface ChartProps {
   onPick?: (x: number) => void;
 }
 
-function shareOf({ log, low, high }: Axis, value: number): number {
-  return ((log ? Math.log10(value) : value) - low) / (high - low);
-}
-
-function valueAt({ log, low, high }: Axis, share: number): number {
-  const position = low + share * (high - low);
-  return log ? 10 ** position : position;
-}
-
 /** How many entries of an ascending list are at most `value`. */
 export function countUpTo(list: ArrayLike<number>, value: number): number {
   let [low, high] = [0, list.length];
@@ -46,54 +35,24 @@ export function countUpTo(list: ArrayLike<number>, value: number): number {
 }
 
 export function Chart({ label, unit, x, y, series, cursor, onPick }: ChartProps) {
-  const canvas = useRef<HTMLCanvasElement>(null);
-  const size = useSize(canvas).value;
-  const placement = useSignal<Placement | undefined>(undefined);
   const hovered = useSignal<number | undefined>(undefined);
-  const { muted: ink, rule: grid, font } = theme.value;
-
-  useLayoutEffect(() => {
-    const context = cleared(canvas.current, size);
-    const figure = { x, y, series, ink, grid, font, ratio: size.ratio };
-    if (context) placement.value = core((wasm) => wasm.drawFigure(context.canvas, figure));
-  }, [size, series, ink]);
-
-  const follow = (event: PointerEvent & { currentTarget: Element }) => {
-    const place = placement.peek();
-    if (!place) return;
-    const share = Math.min(
-      1,
-      Math.max(0, (pointerIn(event.currentTarget, event)[0] - place.left) / place.width),
-    );
-    hovered.value = share;
-    if (event.buttons === 1) onPick?.(valueAt(place.x, share));
-  };
-  const leave = () => {
-    hovered.value = undefined;
+  const follow: PointerHandler = (shares, place, event) => {
+    hovered.value = shares?.[0];
+    if (shares && event.buttons === 1) onPick?.(valueAt(place.x, shares[0]));
   };
   return (
-    <div class="chart">
-      <canvas
-        ref={canvas}
-        role="img"
-        aria-label={label}
-        onPointerMove={follow}
-        onPointerDown={follow}
-        onPointerLeave={leave}
-      />
-      <Overlay placement={placement} cursor={cursor} hovered={hovered} series={series} unit={unit} />
-    </div>
+    <Plot label={label} x={x} y={y} series={series} onPointer={follow}>
+      {(place) => <Overlay place={place} cursor={cursor} hovered={hovered} series={series} unit={unit} />}
+    </Plot>
   );
 }
 
 interface OverlayProps extends Pick<ChartProps, "cursor" | "series" | "unit"> {
-  placement: ReadonlySignal<Placement | undefined>;
+  place: Placement;
   hovered: ReadonlySignal<number | undefined>;
 }
 
-function Overlay({ placement, cursor, hovered, series, unit }: OverlayProps) {
-  const place = placement.value;
-  if (!place) return null;
+function Overlay({ place, cursor, hovered, series, unit }: OverlayProps) {
   const line = (share: number) => ({
     left: `${place.left + share * place.width}px`,
     top: `${place.top}px`,

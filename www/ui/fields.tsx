@@ -44,15 +44,23 @@ export function NumberField({ label, value, onChange }: NumberFieldProps) {
 
 const NOTCHES = 400;
 
+export type Stretches = [number, number][];
+
+function describe(stable: Stretches): string {
+  const parts = stable.map(([from, to]) => `from ${formatNumber(from)} to ${formatNumber(to)}`);
+  return parts.length ? `Stable ${parts.join(" and ")} (the green band)` : "No value of this alone is stable";
+}
+
 interface SliderProps extends NumberFieldProps {
   scale: Scale;
   whole?: boolean;
   /** Whether the far left of a logarithmic slider is zero. */
   reachesZero?: boolean;
+  stable?: Stretches;
 }
 
 /** A slider with its number field. A value beyond the scale widens it, so that the two agree. */
-export function Slider({ label, value, onChange, scale, whole, reachesZero }: SliderProps) {
+export function Slider({ label, value, onChange, scale, whole, reachesZero, stable }: SliderProps) {
   const range = useRef({ low: scale.low, high: scale.high }).current;
   if (value > 0 || !scale.logarithmic) range.low = Math.min(range.low, value);
   range.high = Math.max(range.high, value);
@@ -60,6 +68,14 @@ export function Slider({ label, value, onChange, scale, whole, reachesZero }: Sl
   const [low, span] = [warp(range.low), warp(range.high) - warp(range.low)];
   const first = reachesZero ? -1 : 0;
   const notch = Math.max(first, Math.round(((warp(value) - low) / span) * NOTCHES));
+
+  const percent = (at: number) => `${Math.max(0, Math.min(100, (100 * (warp(at) - low)) / span))}%`;
+  const stops = stable?.flatMap(([from, to]) => [
+    `transparent ${percent(from)}`,
+    `var(--safe) 0 ${percent(to)}`,
+    "transparent 0",
+  ]);
+  const band = stops?.length ? `linear-gradient(90deg, ${stops.join()})` : "none";
 
   const valueAt = (next: number) => {
     const exact = unwarp(low + (next / NOTCHES) * span);
@@ -77,7 +93,8 @@ export function Slider({ label, value, onChange, scale, whole, reachesZero }: Sl
         min={first}
         max={NOTCHES}
         value={notch}
-        style={{ "--filled": `${(100 * Math.max(0, notch)) / NOTCHES}%` }}
+        title={stable && describe(stable)}
+        style={{ "--filled": `${(100 * Math.max(0, notch)) / NOTCHES}%`, "--band": band }}
         onPointerDown={beginGesture}
         onPointerUp={endGesture}
         onPointerCancel={endGesture}

@@ -1,7 +1,7 @@
 /** Controls built from the core's description of each parameter. */
 
 import type { Control, Setting } from "../generated/types.ts";
-import { Row, Select, Slider } from "./fields.tsx";
+import { Row, Select, Slider, type Stretches } from "./fields.tsx";
 
 /** More sliders than this would bury the rest. The scenario's JSON takes a list of any length. */
 export const MOST_COORDINATE_SLIDERS = 6;
@@ -9,10 +9,12 @@ export const MOST_COORDINATE_SLIDERS = 6;
 interface ParametersProps {
   controls: Control[];
   values: Record<string, Setting | undefined>;
+  /** For some parameters, the stretches in which a run is predicted to be stable. */
+  stable?: Record<string, Stretches>;
   onChange: (name: string, value: Setting) => void;
 }
 
-export function Parameters({ controls, values, onChange }: ParametersProps) {
+export function Parameters({ controls, values, stable, onChange }: ParametersProps) {
   const applies = ({ only_with }: Control) =>
     !only_with || only_with[1].includes(String(values[only_with[0]]));
   return (
@@ -21,7 +23,13 @@ export function Parameters({ controls, values, onChange }: ParametersProps) {
         const value = values[control.name];
         const change = (next: Setting) => onChange(control.name, next);
         return value === undefined ? null : (
-          <Parameter key={control.name} control={control} value={value} onChange={change} />
+          <Parameter
+            key={control.name}
+            control={control}
+            value={value}
+            stable={stable?.[control.name]}
+            onChange={change}
+          />
         );
       })}
     </>
@@ -31,10 +39,11 @@ export function Parameters({ controls, values, onChange }: ParametersProps) {
 interface ParameterProps {
   control: Control;
   value: Setting;
+  stable?: Stretches;
   onChange: (value: Setting) => void;
 }
 
-function Parameter({ control, value, onChange }: ParameterProps) {
+function Parameter({ control, value, stable, onChange }: ParameterProps) {
   const { symbol, label, help, domain } = control;
   if (domain.kind === "choice") {
     return (
@@ -53,6 +62,7 @@ function Parameter({ control, value, onChange }: ParameterProps) {
         scale={domain.slider}
         whole={domain.kind === "count"}
         reachesZero={reachesZero}
+        stable={stable}
       />
     </Row>
   );

@@ -1,17 +1,15 @@
 //! The `frodo` command.
 
+mod input;
+mod output;
+mod study;
 mod table;
 
-use std::fs::File;
-use std::io::{self, ErrorKind, Read, Write};
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::process::ExitCode;
 
 use clap::Parser;
 use frodo_core::Scenario;
-use frodo_core::page::FILE_BYTES;
-
-const BAD_INPUT: u8 = 2;
 
 /// Runs distributed optimization methods on a scenario, as the FrODO playground does.
 #[derive(Parser)]
@@ -27,50 +25,54 @@ enum Command {
         #[arg(long)]
         json: bool,
     },
+    /// Run a scenario many times, with sampled and swept values, and compare the methods
+    #[command(after_help = study::built_in())]
+    Study(study::Arguments),
+    /// Join the shards of a study, and print what the whole study would have
+    Merge {
+        /// What `frodo study --shard` printed, one file for each shard
+        #[arg(required = true)]
+        files: Vec<PathBuf>,
+        /// Print every run and all statistics as JSON, in place of a table
+        #[arg(long)]
+        json: bool,
+    },
+}
+
+/// Why a command did not finish.
+enum Failure {
+    /// The place and the cause.
+    BadInput(String),
+    Output(std::io::Error),
+}
+
+type Result<T = ()> = std::result::Result<T, Failure>;
+
+fn run(command: Command) -> Result {
+    match command {
+        Command::Run { file, json } => {
+            let report = frodo_core::run(&input::read(&file, |bytes| Scenario::from_json(bytes))?);
+            if json {
+                output::json(&report)
+            } else {
+                output::print(|out| table::report(out, &report))
+            }
+        }
+        Command::Study(arguments) => study::run(&arguments),
+        Command::Merge { files, json } => study::merge(&files, json),
+    }
 }
 
 fn main() -> ExitCode {
-    let Command::Run { file, json } = Command::parse();
-    let scenario =
-        match read(&file).and_then(|bytes| Scenario::from_json(bytes).map_err(io::Error::other)) {
-            Ok(scenario) => scenario,
-            Err(error) => {
-                eprintln!("frodo: {}: {error}", file.display());
-                return ExitCode::from(BAD_INPUT);
-            }
-        };
-    let report = frodo_core::run(&scenario);
-    let mut out = io::BufWriter::new(io::stdout().lock());
-    let written = match json {
-        true => serde_json::to_writer(&mut out, &report)
-            .map_err(io::Error::from)
-            .and_then(|()| writeln!(out)),
-        false => table::write(&mut out, &report),
-    };
-    match written.and_then(|()| out.flush()) {
-        Err(error) if error.kind() != ErrorKind::BrokenPipe => {
+    match run(Command::parse()) {
+        Err(Failure::BadInput(message)) => {
+            eprintln!("frodo: {message}");
+            ExitCode::from(2)
+        }
+        Err(Failure::Output(error)) if error.kind() != std::io::ErrorKind::BrokenPipe => {
             eprintln!("frodo: cannot write the report: {error}");
             ExitCode::FAILURE
         }
         _ => ExitCode::SUCCESS,
     }
-}
-
-fn read(path: &Path) -> io::Result<Vec<u8>> {
-    let source: Box<dyn Read> = if path == Path::new("-") {
-        Box::new(io::stdin())
-    } else {
-        let file = File::open(path)?;
-        if file.metadata()?.len() > FILE_BYTES as u64 {
-            return Err(io::Error::other(format!(
-                "a file can hold {} MB at most",
-                FILE_BYTES / 1_000_000
-            )));
-        }
-        Box::new(file)
-    };
-    // A pipe has no length to ask for. One byte too many is enough for it to be refused.
-    let mut bytes = Vec::new();
-    source.take(FILE_BYTES as u64 + 1).read_to_end(&mut bytes)?;
-    Ok(bytes)
 }

@@ -1,10 +1,11 @@
-//! A report for people to read.
+//! Results for people to read.
 
 use std::io::{Result, Write};
 
 use frodo_core::Report;
+use frodo_core::page::{Summary, brief};
 
-pub fn write(out: &mut impl Write, report: &Report) -> Result<()> {
+pub fn report(out: &mut dyn Write, report: &Report) -> Result<()> {
     let width = report.runs.iter().map(|run| run.kind.len()).fold("method".len(), usize::max);
     writeln!(
         out,
@@ -36,4 +37,74 @@ pub fn write(out: &mut impl Write, report: &Report) -> Result<()> {
         }
     }
     report.notes.iter().try_for_each(|note| writeln!(out, "note: {note}"))
+}
+
+/// Writes rows with their columns aligned: the first `texts` to the left, and the rest to the right.
+fn columns(out: &mut dyn Write, rows: &[Vec<String>], texts: usize) -> Result<()> {
+    let width =
+        |column: usize| rows.iter().map(|row| row[column].chars().count()).max().unwrap_or(0);
+    let widths: Vec<usize> = (0..rows[0].len()).map(width).collect();
+    for row in rows {
+        let cell = |(column, (text, &width)): (usize, (&String, &usize))| match column < texts {
+            true => format!("{text:width$}"),
+            false => format!("{text:>width$}"),
+        };
+        let cells: Vec<String> = row.iter().zip(&widths).enumerate().map(cell).collect();
+        writeln!(out, "{}", cells.join("  ").trim_end())?;
+    }
+    Ok(())
+}
+
+pub fn study(out: &mut dyn Write, summary: &Summary) -> Result<()> {
+    let figure = |value: f64| {
+        if (100.0..1e9).contains(&value) { format!("{value:.1}") } else { brief(value) }
+    };
+    let score = serde_json::json!(summary.score);
+    let mean = format!("mean {}", score.as_str().unwrap_or_default());
+    let header = [
+        "method",
+        &mean,
+        "deviation",
+        "median",
+        "converged",
+        "diverged",
+        "unfinished",
+        "p",
+        "p, first smaller",
+    ];
+    let mut rows = vec![header.map(str::to_owned).to_vec()];
+    for (index, group) in summary.groups.iter().enumerate() {
+        let spread = group
+            .spread
+            .map_or([f64::NAN; 3], |spread| [spread.mean, spread.deviation, spread.median()]);
+        let test = summary.leader_of(index).and_then(|leader| leader.against(group));
+        let names: Vec<&str> =
+            group.condition.iter().chain([&group.method]).map(String::as_str).collect();
+        let mut row = vec![names.join(": ")];
+        row.extend(spread.map(figure));
+        row.extend(group.counts.map(|count| count.to_string()));
+        row.extend(test.map_or(Default::default(), |test| {
+            [test.two_sided.p, test.first_smaller.p].map(brief)
+        }));
+        rows.push(row);
+    }
+    if !summary.title.is_empty() {
+        writeln!(out, "{}\n", summary.title)?;
+    }
+    columns(out, &rows, 1)?;
+    writeln!(
+        out,
+        "\np is from the Kolmogorov–Smirnov test against the first method in the same condition."
+    )?;
+    for finding in &summary.findings {
+        let verdict =
+            finding.agrees.map_or("", |agrees| if agrees { " [agrees]" } else { " [differs]" });
+        writeln!(
+            out,
+            "\n{}{verdict}\n  printed: {}\n  ours:    {}",
+            finding.claim, finding.printed, finding.ours
+        )?;
+        finding.reason.iter().try_for_each(|reason| writeln!(out, "  {reason}"))?;
+    }
+    Ok(())
 }

@@ -109,3 +109,50 @@ fn bad_input_exits_with_two_and_names_the_cause() {
         );
     }
 }
+
+#[test]
+fn a_study_is_the_same_on_any_number_of_threads_and_in_shards() {
+    let study = |more: &[&str]| {
+        frodo(&[&["study", "frodo-circle", "--samples", "7"], more].concat(), b"").stdout
+    };
+    let whole = study(&["--json", "--threads", "1"]);
+    assert_eq!(
+        serde_json::from_slice::<Value>(&whole).unwrap()["trials"].as_array().unwrap().len(),
+        14
+    );
+    assert_eq!(study(&["--json", "--threads", "3"]), whole);
+
+    let shards = ["3/3", "1/3", "2/3"].map(|shard| {
+        let path = format!("{}/shard-{}.json", env!("CARGO_TARGET_TMPDIR"), &shard[..1]);
+        std::fs::write(&path, study(&["--shard", shard])).unwrap();
+        path
+    });
+    let [a, b, c] = shards.each_ref().map(String::as_str);
+    assert_eq!(frodo(&["merge", a, b, c, "--json"], b"").stdout, whole);
+    assert_eq!(frodo(&["merge", a, b, c], b"").stdout, study(&[]));
+    let other = frodo(&["study", "frodo-circle", "--samples", "1", "--json"], b"").stdout;
+    for (files, input, cause) in [
+        ([a, b], &[][..], "a shard is missing"),
+        ([a, a], &[], "given twice"),
+        ([a, "-"], &other, "it differs"),
+    ] {
+        let output = frodo(&[&["merge"], &files[..]].concat(), input);
+        assert!(
+            output.status.code() == Some(2)
+                && String::from_utf8_lossy(&output.stderr).contains(cause),
+            "{cause}"
+        );
+    }
+}
+
+#[test]
+fn a_study_takes_its_samples_from_a_table_in_a_windows_code_page() {
+    let table = b"Ma\xdfe;;\r\nalpha;beta;lambda;memory\r\n0,8;0,4;0,15;90\r\n";
+    let output = frodo(&["study", "frodo-starts", "--table", "-", "--json"], table);
+    let groups = &serde_json::from_slice::<Value>(&output.stdout).unwrap()["groups"];
+    assert_eq!(
+        [0, 3, 9, 11].map(|group| groups[group]["spread"]["mean"].as_f64().unwrap()),
+        [35.0, 76.0, 175.0, 775.0]
+    );
+    assert!(String::from_utf8_lossy(&output.stderr).contains("title: \"Maße\""));
+}

@@ -25,6 +25,8 @@ mod parameter;
 mod problem;
 mod reader;
 mod scenario;
+mod study;
+mod table;
 #[cfg(test)]
 mod testing;
 mod words;

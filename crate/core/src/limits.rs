@@ -15,3 +15,10 @@ pub const FILE_BYTES: usize = 100_000_000;
 pub const RUN_BYTES: f64 = 1.5e9;
 /// The largest integer that JavaScript holds exactly.
 pub const SEED: u64 = (1 << 53) - 1;
+/// Of a study: in each condition, in one sweep, in all its sweeps together, and in all.
+pub const SAMPLES: usize = 10_000;
+pub const SWEEP_STEPS: usize = 200;
+pub const CONDITIONS: usize = 10_000;
+pub const STUDY_RUNS: usize = 1_000_000;
+pub const TUNING_RUNS: usize = 10_000;
+pub const TABLE_CELLS: usize = 5_000_000;

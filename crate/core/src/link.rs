@@ -12,10 +12,13 @@ use serde::Serialize;
 use ts_rs::TS;
 
 use crate::analysis::controller::{self, ControllerSpec};
+use crate::analysis::stability;
 use crate::error::{Error, Result};
 use crate::limits;
+use crate::parameter::Settings;
 use crate::reader::{Node, named_enum};
 use crate::scenario::{Scenario, text};
+use crate::study::Study;
 
 named_enum! {
     #[derive(Default)]
@@ -23,6 +26,8 @@ named_enum! {
         #[default]
         Explore = "explore",
         Controller = "controller",
+        Stability = "stability",
+        Studies = "studies",
     }
 }
 
@@ -62,6 +67,10 @@ pub struct Shared {
     automatic: Vec<Vec<String>>,
     #[serde(skip_serializing_if = "Option::is_none")]
     controller: Option<ControllerSpec>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    stability: Option<Settings>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    study: Option<Study>,
     measure: Measure,
     effort: Effort,
     /// The coordinates that the picture shows, from 1.
@@ -98,6 +107,8 @@ impl Shared {
                     .optional("automatic", |node| node.list("method", names))?
                     .unwrap_or_default(),
                 controller: fields.optional("controller", |node| ControllerSpec::read(&node))?,
+                stability: fields.optional("stability", |node| stability::read(&node))?,
+                study: fields.optional("study", |node| Study::read(&node))?,
                 measure: fields
                     .optional("measure", |node| node.choice(Measure::ALL))?
                     .unwrap_or_default(),

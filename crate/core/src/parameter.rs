@@ -34,6 +34,9 @@ pub struct Control {
     pub rare: bool,
     /// It shapes the state or only picks other defaults, and so cannot change in mid-run.
     pub fixed: bool,
+    /// Whether tuning searches it, where that is not plain from its domain.
+    #[serde(skip)]
+    pub tuned: bool,
 }
 
 #[derive(Clone, Copy, Serialize, TS)]
@@ -66,6 +69,16 @@ pub struct Slider {
     pub logarithmic: bool,
 }
 
+impl Slider {
+    /// The value at a share of the way from `low` to `high`.
+    pub fn at(self, share: f64) -> f64 {
+        match self.logarithmic {
+            true => self.low * libm::pow(self.high / self.low, share),
+            false => self.low + (self.high - self.low) * share,
+        }
+    }
+}
+
 pub const fn linear(low: f64, high: f64) -> Slider {
     Slider { low, high, logarithmic: false }
 }
@@ -82,7 +95,17 @@ impl Control {
         help: &'static str,
         domain: Domain,
     ) -> Self {
-        Self { name, symbol, label, help, domain, only_with: None, rare: false, fixed: false }
+        Self {
+            name,
+            symbol,
+            label,
+            help,
+            domain,
+            only_with: None,
+            rare: false,
+            fixed: false,
+            tuned: false,
+        }
     }
 
     pub const fn rare(self) -> Self {
@@ -91,6 +114,20 @@ impl Control {
 
     pub const fn fixed(self) -> Self {
         Self { fixed: true, ..self }
+    }
+
+    pub const fn tuned(self) -> Self {
+        Self { tuned: true, ..self }
+    }
+
+    /// Tuning searches the real numbers that are not rare, if they have an effect.
+    pub fn is_tuned(&self, settings: &Settings) -> bool {
+        let is_real = matches!(self.domain, Domain::Number { .. } | Domain::Gain { .. });
+        let is_chosen = |(name, options): (_, &[&str])| match settings.get(name) {
+            Setting::Choice(option) => options.contains(option),
+            _ => false,
+        };
+        (self.tuned || is_real && !self.rare) && self.only_with.is_none_or(is_chosen)
     }
 
     pub const fn only_with(self, choice: &'static str, options: &'static [&'static str]) -> Self {
@@ -176,6 +213,12 @@ impl Settings {
 
     pub fn set(&mut self, name: &'static str, setting: Setting) {
         self.0.insert(name, setting);
+    }
+
+    pub fn without(&self, controls: &[Control]) -> Self {
+        let mut rest = self.clone();
+        rest.0.retain(|name, _| controls.iter().all(|control| control.name != *name));
+        rest
     }
 
     pub fn apply(&mut self, changes: &Self) {

@@ -121,6 +121,14 @@ impl<'a> Node<'a> {
             .ok_or_else(|| self.expected(&format!("a whole number from {low} to {high}")))
     }
 
+    /// The version of a file's format.
+    pub fn version(&self) -> Result<u32> {
+        let is_known = self.value.as_f64() == Some(1.0);
+        is_known
+            .then_some(1)
+            .ok_or_else(|| self.expected("1, the only version that this release reads"))
+    }
+
     pub fn count(&self, range: RangeInclusive<usize>) -> Result<usize> {
         Ok(self.whole(*range.start() as u64..=*range.end() as u64)? as usize)
     }
@@ -218,6 +226,7 @@ macro_rules! named_enum {
         }
 
         impl $enum {
+            /// Each variant, with its name.
             pub const ALL: [(&str, Self); [$($name),+].len()] = [$(($name, Self::$variant)),+];
         }
     };

@@ -8,6 +8,9 @@ mod heatmap;
 mod page;
 mod plot;
 mod simulation;
+mod stability;
+mod study;
+mod table;
 
 use serde::Serialize;
 use serde_wasm_bindgen::Serializer;

@@ -45,15 +45,13 @@ function retunes(event: ScenarioEvent, index: number): event is Retuning {
 
 /** What the next round runs with. Edits show here before the worker has answered. */
 export function settingsInForce(index: number): Settings {
-  const { methods, events } = editable.value;
-  const resolved = run.value?.overview.scenario.methods[index];
-  const changes = events.filter((event) => retunes(event, index)).filter(isInForce);
-  const layers = [
-    resolved?.kind === methods[index]?.kind ? resolved : {},
-    methods[index],
-    ...changes.map((event) => event.set),
-  ];
-  return Object.assign({}, ...layers);
+  const changes = editable.value.events.filter((event) => retunes(event, index)).filter(isInForce);
+  return Object.assign(settingsAtStart(index), ...changes.map((event) => event.set));
+}
+
+export function settingsAtStart(index: number): Settings {
+  const [given, resolved] = [editable.value.methods[index], run.value?.overview.scenario.methods[index]];
+  return { ...(resolved?.kind === given?.kind && resolved), ...given };
 }
 
 export function setParameters(index: number, changes: Settings): void {
@@ -61,8 +59,12 @@ export function setParameters(index: number, changes: Settings): void {
     setFromNextRound({ kind: "parameters", method: index + 1, set: changes }, (event) =>
       retunes(event, index),
     );
-    return;
+  } else {
+    setParametersFromStart(index, changes);
   }
+}
+
+export function setParametersFromStart(index: number, changes: Settings): void {
   // A step that is given is constant by default, so the schedule on show is written out with it.
   const { schedule } = settingsInForce(index);
   const pinned = "alpha" in changes && schedule ? { schedule, ...changes } : changes;

@@ -4,3 +4,4 @@ pub mod controller;
 pub mod curvature;
 pub mod holdings;
 pub mod optimum;
+pub mod stability;

@@ -14,7 +14,7 @@ pub use judge::Ending;
 pub use notes::notes;
 pub use plan::{Epoch, Plan};
 pub use report::{Report, RunReport, Status};
-pub use run::Run;
+pub use run::{Run, SETTLED};
 
 use crate::scenario::Scenario;
 

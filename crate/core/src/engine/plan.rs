@@ -8,13 +8,14 @@ use crate::analysis::optimum::Optimum;
 use crate::analysis::{curvature, holdings};
 use crate::math::rows::Rows;
 use crate::math::vector;
-use crate::method::{Facts, Method};
+use crate::method::{Entry, Facts, Method};
 use crate::network::shapes::{self, Position};
 use crate::network::{FAULTS, Faults, Graph, Link, Network};
 use crate::parameter::Settings;
 use crate::problem::Problem;
 use crate::scenario::{Change, Constraint, Event, MethodSpec, NetworkKind, NetworkSpec, Scenario};
 
+#[derive(Clone)]
 pub struct Plan {
     /// The scenario with every default written out.
     pub scenario: Scenario,
@@ -23,7 +24,8 @@ pub struct Plan {
     pub epochs: Vec<Epoch>,
     /// The size of the starts and optima, by which divergence is judged.
     pub scale: f64,
-    /// L, at the start.
+    /// m and L, at the start.
+    pub convexity: f64,
     pub smoothness: f64,
 }
 
@@ -76,7 +78,7 @@ impl Plan {
         let size = scenario.problem.size();
         let starts = scenario.start.rows(size, scenario.seed);
         let opening = 0..scenario.events.partition_point(|event| event.round == 0);
-        let mut first = Epoch::before_events(scenario).after(scenario, opening, &starts);
+        let first = Epoch::before_events(scenario).after(scenario, opening, &starts);
 
         let centre = starts.mean(&first.problem.present);
         let optimum = first.optimum.as_ref().map(|optimum| optimum.nearest(&centre));
@@ -87,30 +89,63 @@ impl Plan {
         let mut scenario = scenario.clone();
         scenario.faults = scenario.faults.resolved(FAULTS, &());
         scenario.network = scenario.network.resolved(size.agents);
-        for spec in &mut scenario.methods {
-            let mixing = first.network.mixing(spec.entry.weights).clone();
-            *spec =
-                spec.resolved(&Facts { convexity, smoothness, dimension: size.dimension, mixing });
-            first.methods.push(Configured::new(spec, spec.settings.clone()));
-        }
-        first.retune(&scenario);
 
         let mut epochs = vec![first];
         for group in
             scenario.events.chunk_by(|a, b| a.round == b.round).filter(|group| group[0].round > 0)
         {
             let last = &epochs[epochs.len() - 1];
-            let mut next =
-                last.after(&scenario, last.events.end..last.events.end + group.len(), &starts);
-            next.retune(&scenario);
-            epochs.push(next);
+            epochs.push(last.after(
+                &scenario,
+                last.events.end..last.events.end + group.len(),
+                &starts,
+            ));
         }
         let optima = epochs
             .iter()
             .filter_map(|epoch| epoch.optimum.as_ref())
             .map(|optimum| &optimum.points[0][..]);
         let scale = optima.chain([&*starts]).map(vector::largest).fold(1.0, f64::max);
-        Self { scenario, starts, epochs, scale, smoothness }
+        let mut plan = Self { scenario, starts, epochs, scale, convexity, smoothness };
+        let resolve = |spec: &MethodSpec| spec.resolved(&plan.facts(spec.entry));
+        plan.scenario.methods = plan.scenario.methods.iter().map(resolve).collect();
+        plan.configure();
+        plan
+    }
+
+    /// What a method's defaults go by.
+    pub fn facts(&self, entry: &Entry) -> Facts {
+        Facts {
+            convexity: self.convexity,
+            smoothness: self.smoothness,
+            dimension: self.starts.width(),
+            mixing: self.epochs[0].network.mixing(entry.weights).clone(),
+        }
+    }
+
+    /// The same plan, with other settings for one method. They must be complete.
+    pub fn with_method(&self, index: usize, spec: MethodSpec) -> Self {
+        let mut plan = self.clone();
+        plan.scenario.methods[index] = spec;
+        plan.configure();
+        plan
+    }
+
+    /// Builds the methods of each epoch.
+    fn configure(&mut self) {
+        let Scenario { methods: specs, events, .. } = &self.scenario;
+        let mut methods: Vec<_> =
+            specs.iter().map(|spec| Configured::new(spec, spec.settings.clone())).collect();
+        for epoch in &mut self.epochs {
+            for event in &events[epoch.events.clone()] {
+                if let Change::Parameters { method, set } = &event.change {
+                    let mut settings = methods[method - 1].settings.clone();
+                    settings.apply(set);
+                    methods[method - 1] = Configured::new(&specs[method - 1], settings);
+                }
+            }
+            epoch.methods.clone_from(&methods);
+        }
     }
 
     /// The index of the epoch that a round belongs to.
@@ -223,15 +258,5 @@ impl Epoch {
             next.held = Arc::default();
         }
         next
-    }
-
-    fn retune(&mut self, scenario: &Scenario) {
-        for event in &scenario.events[self.events.clone()] {
-            if let Change::Parameters { method, set } = &event.change {
-                let mut settings = self.methods[method - 1].settings.clone();
-                settings.apply(set);
-                self.methods[method - 1] = Configured::new(&scenario.methods[method - 1], settings);
-            }
-        }
     }
 }

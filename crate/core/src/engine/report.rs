@@ -85,6 +85,17 @@ pub enum Status {
     Unsupported,
 }
 
+impl Status {
+    pub(crate) const ENDINGS: [(&str, Self); 6] = [
+        ("converged", Self::Converged),
+        ("stationary", Self::Stationary),
+        ("biased", Self::Biased),
+        ("diverged", Self::Diverged),
+        ("round-limit", Self::RoundLimit),
+        ("unsupported", Self::Unsupported),
+    ];
+}
+
 impl Report {
     pub(crate) fn new(plan: &Plan, runs: Vec<RunReport>) -> Self {
         let epoch = runs.iter().map(|run| plan.epoch_at(run.rounds)).max().unwrap_or(0);

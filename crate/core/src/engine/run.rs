@@ -13,6 +13,9 @@ use crate::network::Exchange;
 use crate::problem::Oracle;
 use crate::scenario::Change;
 
+/// A run has settled once it has stayed within the tolerance for so many rounds.
+pub const SETTLED: usize = 200;
+
 /// A clone is a checkpoint: it goes on to the same bits as the original.
 #[derive(Clone)]
 pub struct Run {
@@ -117,6 +120,24 @@ impl Run {
         for _ in 0..rounds {
             if self.ending.is_some() {
                 break;
+            }
+            self.step();
+        }
+    }
+
+    /// Runs on until it has stayed within the tolerance for [`SETTLED`] rounds, and returns the
+    /// first of them. `None` if that is not `deadline` or sooner.
+    pub fn settle(&mut self, deadline: usize) -> Option<usize> {
+        let enough = SETTLED.max(self.plan.scenario.stop.hold);
+        loop {
+            let (streak, may_end) = (self.judge.streak, self.round >= self.earliest_end);
+            if streak >= enough && may_end {
+                return Some(self.round + 1 - streak).filter(|&since| since <= deadline);
+            }
+            let is_alive =
+                matches!(self.ending, None | Some(Ending::Converged | Ending::RoundLimit));
+            if !is_alive || self.judge.has_diverged || self.round >= deadline + streak {
+                return None;
             }
             self.step();
         }

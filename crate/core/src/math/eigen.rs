@@ -30,12 +30,18 @@ pub fn extremes(
     if size > DENSE {
         return lanczos(size, steps, multiply);
     }
-    let matrix = dense(size, multiply);
-    if !vector::is_finite(matrix.as_slice()) {
-        return None;
-    }
-    let values = SymmetricEigen::try_new(matrix, f64::EPSILON, 100 * DENSE)?.eigenvalues;
-    Some((values.min(), values.max()))
+    let values = values(dense(size, multiply))?;
+    Some((values[0], values[size - 1]))
+}
+
+/// The eigenvalues of a symmetric matrix, ascending. `None` if it is not finite.
+pub fn values(matrix: DMatrix<f64>) -> Option<Vec<f64>> {
+    let steps = 100 * matrix.nrows().max(DENSE);
+    let finite = Some(matrix).filter(|matrix| vector::is_finite(matrix.as_slice()))?;
+    let mut values: Vec<f64> =
+        SymmetricEigen::try_new(finite, f64::EPSILON, steps)?.eigenvalues.data.into();
+    values.sort_by(f64::total_cmp);
+    Some(values)
 }
 
 /// Lanczos's method. Lost orthogonality only repeats eigenvalues, which leaves the extremes right.

@@ -1,7 +1,12 @@
 //! Numerical tools that know nothing of problems, networks or methods.
 
+pub mod contour;
 pub mod eigen;
 pub mod kernels;
+pub mod krylov;
+pub mod lmi;
+pub mod polynomial;
 pub mod random;
 pub mod rows;
+pub mod statistics;
 pub mod vector;

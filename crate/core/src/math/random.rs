@@ -23,6 +23,8 @@ pub enum Purpose {
     GradientNoise = 12,
     Motion = 13,
     Corruption = 14,
+    Sample = 15,
+    Tuning = 16,
 }
 
 /// Random numbers for one purpose. Only the generator's raw output is used, because libraries

@@ -21,6 +21,16 @@ pub enum Gain {
     PerCoordinate(Vec<f64>),
 }
 
+impl Gain {
+    /// The factor of the first coordinate.
+    pub fn first(&self) -> f64 {
+        match self {
+            Self::Uniform(factor) => *factor,
+            Self::PerCoordinate(factors) => factors[0],
+        }
+    }
+}
+
 impl Rows {
     pub fn zeros(agents: usize, width: usize) -> Self {
         Self { values: vec![0.0; agents * width], width, channel: 0 }

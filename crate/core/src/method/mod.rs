@@ -19,6 +19,7 @@ use std::sync::Arc;
 pub use entry::{Entry, Family, Limit, Need};
 pub use facts::Facts;
 pub use frodo::{FRODO, TRACKING};
+pub use healing::design::Design;
 pub use state::{Layout, State};
 
 use crate::math::rows::Rows;

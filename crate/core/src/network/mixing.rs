@@ -3,6 +3,8 @@
 use std::sync::{Arc, OnceLock};
 
 use super::{Graph, Link, balance, fastest, rate};
+use crate::math::rows::Rows;
+use crate::math::vector;
 use crate::reader::named_enum;
 
 named_enum! {
@@ -74,6 +76,25 @@ impl Mixing {
             sigma: OnceLock::new(),
             working_sigma: OnceLock::new(),
             contractions: Default::default(),
+        }
+    }
+
+    /// `out = R·x`, as an analysis sees it: with no faults, and nothing sent.
+    pub fn averaged(&self, x: &Rows, out: &mut Rows) {
+        let mean = self.graph.is_implicit.then(|| x.mean(&self.graph.present));
+        out.fill(0.0);
+        for &agent in &self.graph.present {
+            match &mean {
+                Some(mean) => out.row_mut(agent).copy_from_slice(mean),
+                None => vector::add(out.row_mut(agent), self.average.own[agent], x.row(agent)),
+            }
+            for link in self.graph.incoming(agent) {
+                vector::add(
+                    out.row_mut(agent),
+                    self.average.links[link],
+                    x.row(self.graph.links[link].from),
+                );
+            }
         }
     }
 

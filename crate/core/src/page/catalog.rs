@@ -3,12 +3,13 @@
 use serde::Serialize;
 use ts_rs::TS;
 
-use crate::analysis::controller;
+use crate::analysis::{controller, stability};
 use crate::method::{Entry, METHODS};
 use crate::network::{FAULTS, WeightRule};
 use crate::parameter::{Control, Parameter};
 use crate::problem::gallery::{PRESETS, Preset};
 use crate::scenario::NetworkKind;
+use crate::study::{PAPERS, Paper};
 
 #[derive(Serialize, TS)]
 pub struct Catalog {
@@ -19,8 +20,12 @@ pub struct Catalog {
     #[ts(as = "Vec<Control>")]
     controller: &'static [Parameter<()>],
     controller_steps: usize,
+    file_bytes: usize,
     #[ts(as = "Vec<Control>")]
     faults: &'static [Parameter<()>],
+    #[ts(as = "Vec<Control>")]
+    stability: &'static [Parameter<()>],
+    papers: &'static [&'static Paper],
 }
 
 impl Default for Catalog {
@@ -33,6 +38,9 @@ impl Default for Catalog {
             controller: controller::PARAMETERS,
             controller_steps: controller::STEPS,
             faults: FAULTS,
+            file_bytes: crate::limits::FILE_BYTES,
+            stability: stability::PARAMETERS,
+            papers: PAPERS,
         }
     }
 }

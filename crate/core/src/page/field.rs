@@ -1,9 +1,9 @@
 //! An objective sampled over a patch of the plane, on a scale that shows its valleys.
 
-use super::contour;
 use super::plane::Plane;
 use super::scene::anchor;
 use crate::engine::{Epoch, Plan};
+use crate::math::contour;
 use crate::problem::Objective;
 use crate::problem::gallery::PRESETS;
 

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::plane::Plane;
-use crate::engine::{Ending, Plan, Run, RunReport};
+use crate::engine::{Ending, Plan, Run, RunReport, SETTLED};
 use crate::problem::Objective;
 
 /// The most agents whose trails are kept.
@@ -11,8 +11,6 @@ const TRAILS: usize = 32;
 /// After the first 2048 rounds, each doubling of the round keeps this many samples.
 const SAMPLES_PER_DOUBLING: usize = 1024;
 const MOST_CHECKPOINTS: usize = 64;
-/// A converged run is followed until it has stayed within the tolerance for so many rounds.
-const SETTLED: usize = 200;
 
 /// Columns with one entry for each sampled round.
 #[derive(Clone, Default)]

@@ -6,16 +6,28 @@ use ts_rs::{Config, TS, TypeVisitor};
 
 use super::explorer::{Frame, Overview, Progress};
 use super::scene::Scene;
-use super::{Catalog, Checked, Reading, Shared};
+use super::{Catalog, Checked, CheckedStudy, Reading, Shared};
 use crate::analysis::controller::Record;
+use crate::analysis::stability::{Certified, Forecast, Phases, StableRanges};
 use crate::engine::Report;
+use crate::math::statistics::KolmogorovSmirnov;
 use crate::parameter::Setting;
 use crate::problem::Set;
 use crate::scenario::Change;
+use crate::study::{Summary, Tuned};
 
 pub fn typescript() -> String {
     let mut collector = Collector { config: Config::new(), declarations: BTreeMap::new() };
     <(Catalog, Checked, Frame, Overview, Progress, Reading, Record, Report, Scene, Shared)>::visit_generics(&mut collector);
+    <(
+        Certified,
+        CheckedStudy,
+        Forecast,
+        KolmogorovSmirnov, Phases,
+        StableRanges,
+        Summary,
+        Tuned,
+    )>::visit_generics(&mut collector);
     // These are flattened or named only in hand-written types, where the search does not look.
     <(Change, Set, Setting)>::visit_generics(&mut collector);
     collector.declarations.into_values().collect()

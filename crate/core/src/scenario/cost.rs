@@ -128,7 +128,7 @@ impl Cost {
         Self { bytes, round, work: scenario.stop.rounds as f64 * round + analysis }
     }
 
-    pub(super) fn check(self) -> Result<()> {
+    pub fn check(self) -> Result<()> {
         if self.bytes <= limits::RUN_BYTES {
             return Ok(());
         }

@@ -26,8 +26,6 @@ use crate::network::FAULTS;
 use crate::parameter::Settings;
 use crate::reader::{Fields, Node};
 
-const VERSION: u32 = 1;
-
 /// A problem, a network, starts, methods, faults, timed events and a seed, all checked.
 ///
 /// It serializes to the JSON that [`Scenario::from_json`] reads.
@@ -92,10 +90,7 @@ impl Scenario {
 
     pub(crate) fn read(node: &Node) -> Result<Self> {
         let scenario = node.object(|fields| {
-            let version = fields.required("version")?;
-            if version.value().as_f64() != Some(VERSION.into()) {
-                return Err(version.expected("1, the only version that this release reads"));
-            }
+            let version = fields.required("version")?.version()?;
             let seed = fields.optional("seed", |node| node.whole(0..=limits::SEED))?.unwrap_or(0);
             let start = fields.get("start");
             let first_point = start.as_ref().and_then(|start| start.value().pointer("/points/0"));
@@ -125,7 +120,7 @@ impl Scenario {
             let events =
                 fields.optional("events", |node| event::read_all(&node, size, &methods, stop))?;
             Ok(Self {
-                version: VERSION,
+                version,
                 seed,
                 network: network.unwrap_or_default(),
                 start: start

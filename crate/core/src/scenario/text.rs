@@ -8,13 +8,10 @@ use crate::error::{Error, Result};
 use crate::limits;
 
 pub fn parse(bytes: &[u8]) -> Result<Value> {
-    if bytes.len() > limits::FILE_BYTES {
-        return Err(Error::new(
-            "scenario",
-            format!("a file can hold {} MB at most", limits::FILE_BYTES / 1_000_000),
-        ));
-    }
-    serde_json::from_str(decode(bytes)?.trim_start_matches('\u{feff}')).map_err(|error| {
+    let text = unicode(bytes)?.map_err(|line| {
+        Error::new(format!("line {line}"), "this is not UTF-8: save the file as UTF-8")
+    })?;
+    serde_json::from_str(text.trim_start_matches('\u{feff}')).map_err(|error| {
         let message = error.to_string();
         let cause = message.split(" at line ").next().unwrap_or_default();
         Error::new(
@@ -24,16 +21,24 @@ pub fn parse(bytes: &[u8]) -> Result<Value> {
     })
 }
 
-/// JSON starts with an ASCII character, so a zero byte gives away UTF-16 that has no mark.
-fn decode(bytes: &[u8]) -> Result<Cow<'_, str>> {
+/// The text in UTF-8 or UTF-16, or else the first line that is in some older code page.
+///
+/// Files start with an ASCII character, so a zero byte gives away UTF-16 that has no mark.
+pub fn unicode(bytes: &[u8]) -> Result<std::result::Result<Cow<'_, str>, usize>> {
+    if bytes.len() > limits::FILE_BYTES {
+        return Err(Error::new(
+            "file",
+            format!("a file can hold {} MB at most", limits::FILE_BYTES / 1_000_000),
+        ));
+    }
     let unit = match bytes {
         [0xfe, 0xff, ..] | [0, _, ..] => u16::from_be_bytes,
         [0xff, 0xfe, ..] | [_, 0, ..] => u16::from_le_bytes,
         _ => {
-            return str::from_utf8(bytes).map(Cow::from).map_err(|error| {
-                let line = bytes[..error.valid_up_to()].split(|&byte| byte == b'\n').count();
-                Error::new(format!("line {line}"), "this is not UTF-8: save the file as UTF-8")
-            });
+            let line = |valid: usize| bytes[..valid].split(|&byte| byte == b'\n').count();
+            return Ok(str::from_utf8(bytes)
+                .map(Cow::from)
+                .map_err(|error| line(error.valid_up_to())));
         }
     };
     let text: Option<String> = match bytes.as_chunks() {
@@ -42,6 +47,6 @@ fn decode(bytes: &[u8]) -> Result<Cow<'_, str>> {
         }
         _ => None,
     };
-    text.map(Cow::from)
-        .ok_or_else(|| Error::new("scenario", "this is not text: save the file as UTF-8"))
+    text.map(|text| Ok(text.into()))
+        .ok_or_else(|| Error::new("file", "this is not text: save the file as UTF-8"))
 }

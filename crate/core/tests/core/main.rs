@@ -11,6 +11,7 @@ mod input;
 mod needs;
 mod optimum;
 mod statuses;
+mod studies;
 mod survey;
 
 use frodo_core::{Report, RunReport, Scenario};
@@ -74,4 +75,16 @@ const FIXTURE_OPTIMUM: [f64; 2] = [1.0 / 3.0, 4.0 / 19.0];
 
 fn seeded(cases: u32) -> Config {
     Config { cases, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Config::default() }
+}
+
+/// Other people's data, which is not part of the project. A test that needs it is skipped without it.
+fn reference(name: &str) -> Option<String> {
+    let path = format!("{}/../../../shared/reference/{name}", env!("CARGO_MANIFEST_DIR"));
+    let text = std::fs::read_to_string(path).ok();
+    if text.is_none() {
+        // Written directly, since the test harness hides what a passing test prints.
+        let notice = format!("skipped: {name} is not in ../shared/reference\n");
+        std::io::Write::write_all(&mut std::io::stderr(), notice.as_bytes()).unwrap();
+    }
+    text
 }

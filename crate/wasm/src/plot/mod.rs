@@ -23,11 +23,13 @@ export type Series = {
   x: Float64Array;
   y: Float64Array;
   colour: Rgba;
-  style: "line" | "thin" | "dashed" | "dots" | "bars";
+  style: "line" | "thin" | "dashed" | "dots" | "bars" | "points" | "rings" | "crosses";
   /** Whether the axes make room for it. */
   fits: boolean;
 };
-export type Figure = { x: AxisRequest; y: AxisRequest; series: Series[]; ink: Rgba; grid: Rgba; font: string; ratio: number };
+/** Words in place of an axis's numbers, each at a value. Headings start at the left edge. */
+export type Lettering = Partial<Record<"across" | "up" | "headings", [number, string][]>> & { margin?: number };
+export type Figure = { x: AxisRequest; y: AxisRequest; series: Series[]; lettering: Lettering; ink: Rgba; grid: Rgba; font: string; ratio: number };
 /** On a log axis, `low` and `high` are exponents of ten. */
 export type Axis = { log: boolean; low: number; high: number };
 /** Where the axes lie on the canvas, in CSS pixels. */
@@ -39,11 +41,20 @@ struct Figure {
     x: AxisRequest,
     y: AxisRequest,
     series: Vec<Series>,
+    lettering: Lettering,
     ink: Rgba,
     grid: Rgba,
     font: String,
     /// Device pixels for each CSS pixel. The canvas is sized in the former, or it would blur.
     ratio: f64,
+}
+
+#[derive(Deserialize)]
+struct Lettering {
+    across: Option<Vec<(f64, String)>>,
+    up: Option<Vec<(f64, String)>>,
+    headings: Option<Vec<(f64, String)>>,
+    margin: Option<f64>,
 }
 
 #[derive(Clone, Copy, Deserialize)]
@@ -79,6 +90,9 @@ enum Style {
     Dashed,
     Dots,
     Bars,
+    Points,
+    Rings,
+    Crosses,
 }
 
 #[derive(Serialize)]
@@ -105,12 +119,13 @@ pub fn draw_figure(
     let context: CanvasRenderingContext2d = context.unchecked_into();
     let backend = CanvasBackend::with_canvas_object(canvas).ok_or_else(unusable)?;
     let fitted = || figure.series.iter().filter(|series| series.fits);
+    let left = figure.lettering.margin.unwrap_or(44.0);
     let placement = Placement {
         x: Axis::fit(figure.x, fitted().flat_map(|series| series.x.iter().copied())),
         y: Axis::fit(figure.y, fitted().flat_map(|series| series.y.iter().copied())),
-        left: 44.0,
+        left,
         top: 7.0,
-        width: (width - 62.0).max(1.0),
+        width: (width - left - 18.0).max(1.0),
         height: (height - 28.0).max(1.0),
     };
     context.scale(1.0 / SUBPIXELS, 1.0 / SUBPIXELS).map_err(|_| unusable())?;

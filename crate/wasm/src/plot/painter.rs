@@ -5,6 +5,7 @@ use plotters::prelude::*;
 use plotters::style::text_anchor::{HPos, Pos, VPos};
 use plotters_backend::DrawingErrorKind;
 
+use super::axis::Axis;
 use super::clip::{self, Point};
 use super::{Figure, Placement, Series, Style};
 
@@ -47,12 +48,25 @@ impl<Backend: DrawingBackend> Painter<'_, Backend> {
     }
 
     fn grid(&mut self) -> Drawn<Backend> {
-        let Figure { ink, grid, font, .. } = self.figure;
+        let Figure { ink, grid, font, lettering, .. } = self.figure;
         let Placement { x, y, width, height, .. } = self.placement;
         let (ink, grid) = (RGBAColor::from(*ink), RGBAColor::from(*grid).filled());
         let text = (font.as_str(), self.scaled(FONT_SIZE)).into_font().color(&ink);
         let hair = self.scaled(1.0);
-        for (share, label) in x.ticks(width / 62.0) {
+        let placed = |axis: &Axis, words: &Option<Vec<(f64, String)>>| {
+            words.as_ref().map(|words| {
+                words.iter().map(|(at, word)| (axis.share(*at), word.clone())).collect::<Vec<_>>()
+            })
+        };
+        for (share, heading) in placed(y, &lettering.headings).into_iter().flatten() {
+            let bold = (font.as_str(), self.scaled(FONT_SIZE + 1.0), FontStyle::Bold)
+                .into_font()
+                .color(&ink);
+            let at = (0, self.place((0.0, share)).1);
+            self.backend.draw_text(&heading, &bold.pos(Pos::new(HPos::Left, VPos::Center)), at)?;
+        }
+        for (share, label) in placed(x, &lettering.across).unwrap_or_else(|| x.ticks(width / 62.0))
+        {
             let (bottom, top) = (self.snapped((share, 0.0)), self.snapped((share, 1.0)));
             self.backend.draw_rect(top, (bottom.0 + hair, bottom.1), &grid, true)?;
             let below = (bottom.0, bottom.1 + self.scaled(12.0));
@@ -62,7 +76,7 @@ impl<Backend: DrawingBackend> Painter<'_, Backend> {
                 below,
             )?;
         }
-        for (share, label) in y.ticks(height / 26.0) {
+        for (share, label) in placed(y, &lettering.up).unwrap_or_else(|| y.ticks(height / 26.0)) {
             let (left, right) = (self.snapped((0.0, share)), self.snapped((1.0, share)));
             self.backend.draw_rect(left, (right.0, right.1 + hair), &grid, true)?;
             let beside = (left.0 - self.scaled(6.0), left.1);
@@ -75,12 +89,27 @@ impl<Backend: DrawingBackend> Painter<'_, Backend> {
         Ok(())
     }
 
+    fn marker(&mut self, (x, y): (i32, i32), style: Style, colour: RGBAColor) -> Drawn<Backend> {
+        let (reach, stroke) = (self.scaled(3.0), colour.stroke_width(self.scaled(1.2) as u32));
+        match style {
+            Style::Crosses => [reach, -reach].into_iter().try_for_each(|rise| {
+                self.backend.draw_path([(x - reach, y - rise), (x + reach, y + rise)], &stroke)
+            }),
+            _ => self.backend.draw_circle(
+                (x, y),
+                self.scaled(2.7) as u32,
+                &stroke,
+                style == Style::Points,
+            ),
+        }
+    }
+
     fn series(&mut self, series: &Series) -> Drawn<Backend> {
         let Placement { x, y, width, .. } = self.placement;
         let colour = RGBAColor::from(series.colour);
         let mut points: Vec<Point> =
             series.x.iter().zip(&series.y).map(|(&a, &b)| (x.share(a), y.share(b))).collect();
-        if matches!(series.style, Style::Dots | Style::Bars) {
+        if !matches!(series.style, Style::Line | Style::Thin | Style::Dashed) {
             points.retain(|(x, y)| (0.0..=1.0).contains(x) && (0.0..=1.0).contains(y));
         }
         match series.style {
@@ -90,6 +119,13 @@ impl<Backend: DrawingBackend> Painter<'_, Backend> {
                 points.into_iter().try_for_each(|point| {
                     self.backend.draw_circle(self.place(point), radius, &colour, true)
                 })
+            }
+            Style::Points | Style::Rings | Style::Crosses => {
+                let mut places: Vec<_> =
+                    points.into_iter().map(|point| self.snapped(point)).collect();
+                places.sort_unstable();
+                places.dedup();
+                places.into_iter().try_for_each(|place| self.marker(place, series.style, colour))
             }
             Style::Bars => {
                 // Bars too narrow to tell apart touch, which avoids a moiré.

@@ -3,4 +3,4 @@
 pub mod self_healing;
 pub mod svl;
 
-mod design;
+pub mod design;

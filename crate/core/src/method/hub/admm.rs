@@ -5,9 +5,9 @@
 //! ```
 
 use super::{WITH_HUB, gather_starts, meet};
-use crate::method::step::RHO;
+use crate::method::step::{ALPHA, RHO};
 use crate::method::{Entry, Layout, Method, State, World};
-use crate::parameter::Setting;
+use crate::parameter::{Control, Domain, Setting};
 use crate::problem::Pull;
 
 pub static ENTRY: Entry = Entry {
@@ -16,14 +16,33 @@ pub static ENTRY: Entry = Entry {
     summary: "Agents solve, and a hub averages. Robust to the choice of ρ, though its speed depends on it.",
     symbols: "t is an agent's own solution, λ its multiplier, and x the hub's point.",
     sends: "t + λ/ρ up, x down",
-    parameters: &[RHO.or(|facts, _| Setting::computed(facts.middle_curvature()))],
-    defaults: "ρ = √(mL)",
-    build: |settings| Box::new(Admm { rho: settings.number("rho") }),
+    parameters: &[
+        RHO.or(|facts, _| Setting::computed(facts.middle_curvature())),
+        Control::new(
+            "solver",
+            "",
+            "Local solve",
+            "Whether an agent finds t, or takes one gradient step towards it, as in ECADO's paper.",
+            Domain::Choice { options: &["exact", "one-step"] },
+        )
+        .rare()
+        .or(|_, _| Setting::Choice("exact")),
+        ALPHA
+            .only_with("solver", &["one-step"])
+            .or(|facts, given| Setting::computed(1.0 / (facts.smoothness + given.number("rho")))),
+    ],
+    defaults: "ρ = √(mL), α = 1/(L + ρ)",
+    build: |settings| {
+        let step = (settings.choice("solver") == "one-step").then(|| settings.number("alpha"));
+        Box::new(Admm { rho: settings.number("rho"), step })
+    },
     ..WITH_HUB
 };
 
 struct Admm {
     rho: f64,
+    /// α, if the local solve is one gradient step.
+    step: Option<f64>,
 }
 
 impl Method for Admm {
@@ -38,11 +57,19 @@ impl Method for Admm {
 
     fn round(&self, state: &mut State, world: &mut World) {
         let ([x, multiplier, message, at_hub, own], centre) = state.with_hub();
-        let weights = vec![self.rho; x.width()];
-        for agent in world.problem.awake.clone() {
-            let pull =
-                Pull { linear: multiplier.row(agent), weights: &weights, centre: x.row(agent) };
-            world.problem.solve(agent, pull, false, own.row_mut(agent));
+        if let Some(alpha) = self.step {
+            world.problem.gradients(own, message);
+            message.add(1.0, multiplier);
+            message.add(self.rho, own);
+            message.add(-self.rho, x);
+            own.add(-alpha, message);
+        } else {
+            let weights = vec![self.rho; x.width()];
+            for agent in world.problem.awake.clone() {
+                let pull =
+                    Pull { linear: multiplier.row(agent), weights: &weights, centre: x.row(agent) };
+                world.problem.solve(agent, pull, false, own.row_mut(agent));
+            }
         }
         message.assign(own);
         message.add(1.0 / self.rho, multiplier);
@@ -53,7 +80,14 @@ impl Method for Admm {
 
     fn rule(&self) -> Vec<&'static str> {
         vec![
-            r"t_i = \operatorname{argmin}_t\, f_i(t) + \lambda_i^\top t + \tfrac{\rho}{2} \| t - x \|^2",
+            match self.step {
+                None => {
+                    r"t_i = \operatorname{argmin}_t\, f_i(t) + \lambda_i^\top t + \tfrac{\rho}{2} \| t - x \|^2"
+                }
+                Some(_) => {
+                    r"t_i \gets t_i - \alpha\,(\nabla f_i(t_i) + \lambda_i + \rho\,(t_i - x))"
+                }
+            },
             r"x \gets \textstyle\sum_i (t_i + \lambda_i / \rho) / n",
             r"\lambda_i \gets \lambda_i + \rho\,(t_i - x)",
         ]

@@ -35,6 +35,7 @@ pub const fn length<Facts>() -> Parameter<Facts> {
         "How many past gradients each agent remembers.",
         domain,
     )
+    .tuned()
     .or(|_, _| Setting::Count(90))
 }
 
@@ -52,6 +53,7 @@ pub const fn base<Facts>() -> Parameter<Facts> {
     let domain = Domain::Number { min: 1.0, max: 1e6, slider: logarithmic(1.001, 3.0) };
     Control::new("base", "b", "Base", "Each round divides a gradient's weight by b.", domain)
         .only_with("kernel", &["exponential"])
+        .tuned()
         .rare()
         .or(|_, _| Setting::Number(1.1))
 }

@@ -38,7 +38,7 @@ pub static ENTRY: Entry = Entry {
             .rare()
             .or(|_, _| Setting::Number(1.0)),
         Control::new("hub_capacitance", "Zₕ", "Hub capacitance", "The hub's, in units of s.", positive(1e-2, 1e3)).rare().or(|_, _| Setting::Number(1.0)),
-        Control::new("inductance", "L", "Inductance", "Each link's, in units of 1/s.", positive(1e-6, 1e2)).rare().or(|_, _| Setting::Number(1e-6)),
+        Control::new("inductance", "L", "Inductance", "Each link's, in units of 1/s.", positive(1e-6, 1e2)).rare().tuned().or(|_, _| Setting::Number(1e-6)),
         Control::new("delta", "δ", "Error allowed", "The truncation error above which dt shrinks, in the units of x.", positive(1e-3, 1e2))
             .only_with("pacing", &["adaptive"])
             .rare()

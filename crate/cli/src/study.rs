@@ -1,0 +1,137 @@
+//! `frodo study` and `frodo merge`.
+
+use std::num::NonZeroUsize;
+use std::path::PathBuf;
+
+use clap::Args;
+use frodo_core::page::{PAPERS, Study, Tally};
+use rayon::prelude::*;
+use serde_json::{Value, json};
+
+use crate::input::{self, TableOptions, blame};
+use crate::output::{self, Progress};
+use crate::{Failure, Result, table};
+
+#[derive(Args)]
+pub struct Arguments {
+    /// A study's JSON file, or the name of a built-in study; - reads standard input
+    study: PathBuf,
+    /// Take the samples from a CSV or TSV file, whose header names what each column sets
+    #[arg(long, value_name = "FILE")]
+    table: Option<PathBuf>,
+    /// Use this many samples
+    #[arg(long)]
+    samples: Option<usize>,
+    /// Draw the samples from this seed
+    #[arg(long)]
+    seed: Option<u64>,
+    /// Give each method this many runs to tune its parameters in, before each run that counts
+    #[arg(long, value_name = "RUNS")]
+    tune: Option<usize>,
+    /// Compare runs by rounds, settled, error, objective, sent or gradients
+    #[arg(long)]
+    score: Option<String>,
+    /// Run only part I of N, from 1, and print it as JSON for `frodo merge`
+    #[arg(long, value_name = "I/N", value_parser = shard)]
+    shard: Option<(usize, usize)>,
+    /// Use this many threads. The results are the same [default: one for each core]
+    #[arg(long)]
+    threads: Option<NonZeroUsize>,
+    /// Print every run and all statistics as JSON, in place of a table
+    #[arg(long)]
+    json: bool,
+    #[command(flatten)]
+    table_options: TableOptions,
+}
+
+fn shard(text: &str) -> std::result::Result<(usize, usize), &'static str> {
+    let numbers = text
+        .split_once('/')
+        .and_then(|(part, parts)| Some((part.parse().ok()?, parts.parse().ok()?)));
+    numbers
+        .filter(|(part, parts)| (1..=*parts).contains(part))
+        .ok_or("expected I/N with I from 1 to N, such as 2/8")
+}
+
+pub fn built_in() -> String {
+    let lines = PAPERS.iter().map(|paper| format!("\n  {:18}{}", paper.name, paper.question));
+    format!("Built-in studies:{}", lines.collect::<String>())
+}
+
+fn load(arguments: &Arguments) -> Result<Study> {
+    let path = &arguments.study;
+    let mut study = match PAPERS.iter().find(|paper| path.as_os_str() == paper.name) {
+        Some(paper) => paper.study(),
+        None if path.as_os_str() != "-" && !path.exists() => {
+            return Err(blame(path)(format!(
+                "no file or built-in study has this name\n{}",
+                built_in()
+            )));
+        }
+        None => input::read(path, Study::from_json)?,
+    };
+    if let Some(file) = &arguments.table {
+        study = study.with_table(&arguments.table_options.read(file)?).map_err(blame(file))?;
+    }
+    for (name, value) in [
+        ("samples", json!(arguments.samples)),
+        ("scenario.seed", json!(arguments.seed)),
+        ("tune", json!(arguments.tune)),
+        ("score", json!(arguments.score)),
+    ] {
+        if !value.is_null() {
+            study = study.with(name, value).map_err(blame(path))?;
+        }
+    }
+    Ok(study)
+}
+
+pub fn run(arguments: &Arguments) -> Result {
+    let study = load(arguments)?;
+    let (part, parts) = arguments.shard.unwrap_or((1, 1));
+    // Whole stretches, since neighbouring trials go through the conditions, whose costs differ.
+    let edge = |part: usize| (study.trials() as u128 * part as u128 / parts as u128) as usize;
+    let own = edge(part - 1)..edge(part);
+    let threads =
+        rayon::ThreadPoolBuilder::new().num_threads(arguments.threads.map_or(0, usize::from));
+    let pool = threads.build().map_err(|error| Failure::BadInput(format!("--threads: {error}")))?;
+    let progress = Progress::new("trials", own.len());
+    let one = |trial| study.run(trial).inspect(|_| progress.add(1));
+    let trials: Vec<_> = pool.install(|| own.into_par_iter().with_max_len(1).map(one).collect());
+    drop(progress);
+    let mut tally = Tally::new(study);
+    trials.into_iter().try_for_each(|trial| tally.add(trial?)).map_err(blame(&arguments.study))?;
+    if arguments.shard.is_some() { output::json(&tally) } else { print(&tally, arguments.json) }
+}
+
+pub fn merge(files: &[PathBuf], as_json: bool) -> Result {
+    let mut tally = input::read(&files[0], Tally::from_json)?;
+    for file in &files[1..] {
+        tally.merge(input::read(file, Tally::from_json)?).map_err(blame(file))?;
+    }
+    match tally.first_missing() {
+        Some(trial) => Err(Failure::BadInput(format!(
+            "trial {trial} is in none of the files: a shard is missing"
+        ))),
+        None => print(&tally, as_json),
+    }
+}
+
+fn print(tally: &Tally, as_json: bool) -> Result {
+    let summary = tally.summary(None);
+    if !as_json {
+        return output::print(|out| table::study(out, &summary));
+    }
+    let described = |(index, group): (usize, &frodo_core::page::Group)| -> Value {
+        let [converged, diverged, unfinished] = group.counts;
+        json!({
+            "condition": group.condition, "method": group.method, "spread": group.spread,
+            "converged": converged, "diverged": diverged, "unfinished": unfinished,
+            "test": summary.leader_of(index).and_then(|leader| leader.against(group)),
+        })
+    };
+    let mut all = json!(tally);
+    all["groups"] = summary.groups.iter().enumerate().map(described).collect();
+    all["findings"] = json!(summary.findings);
+    output::json(&all)
+}

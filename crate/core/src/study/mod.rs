@@ -1,0 +1,207 @@
+//! A study: one scenario, run many times with sampled and swept values that all methods share.
+
+mod draw;
+mod papers;
+mod samples;
+mod summary;
+mod sweep;
+mod target;
+mod trial;
+mod tune;
+
+use serde::Serialize;
+use serde_json::Value;
+use ts_rs::TS;
+
+pub use papers::{Finding, PAPERS, Paper};
+pub use samples::Samples;
+pub use summary::{Group, Summary, Tally};
+pub use target::Knob;
+pub use trial::Trial;
+pub use tune::{Tuned, tune};
+
+use crate::engine::Plan;
+use crate::error::{Error, Result};
+use crate::limits;
+use crate::reader::{Node, named_enum};
+use crate::scenario::{Cost, Scenario, text};
+use crate::table::Table;
+use draw::Draw;
+use sweep::Sweep;
+
+named_enum! {
+    /// The figure of each run by which a study compares them.
+    #[derive(Default)]
+    pub enum Score {
+        /// The round in which it converged, by the scenario's own rule.
+        #[default]
+        Rounds = "rounds",
+        /// The round from which it stays within the tolerance.
+        Settled = "settled",
+        /// Its error at the end.
+        Error = "error",
+        /// The sum of the objectives at the end.
+        Objective = "objective",
+        /// The numbers that it sent.
+        Sent = "sent",
+        /// The gradients that it evaluated.
+        Gradients = "gradients",
+    }
+}
+
+/// A study that has been read is valid in each of its conditions, and at the ends of each draw.
+#[derive(Clone, Debug, Serialize, TS)]
+pub struct Study {
+    #[ts(type = "1")]
+    version: u32,
+    title: String,
+    scenario: Scenario,
+    /// A name for each method, or none.
+    labels: Vec<String>,
+    samples: usize,
+    draws: Vec<Draw>,
+    sweeps: Vec<Sweep>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[ts(optional)]
+    table: Option<Samples>,
+    /// How many runs each method gets to find its parameters in, before each run that counts.
+    tune: usize,
+    score: Score,
+}
+
+impl Study {
+    /// Reads a study file, in UTF-8 or UTF-16.
+    pub fn from_json(json: &[u8]) -> Result<Self> {
+        Self::read(&Node::new(&text::parse(json)?, "study"))
+    }
+
+    pub(crate) fn read(node: &Node) -> Result<Self> {
+        let study = node.object(|fields| {
+            let version = fields.required("version")?.version()?;
+            let scenario = Scenario::read(&fields.required("scenario")?)?;
+            let methods = scenario.methods.len();
+            let labels = fields.optional("labels", |node| {
+                let labels = node.list("method", |label| Ok(label.text()?.to_owned()))?;
+                let fits = labels.is_empty() || labels.len() == methods;
+                fits.then_some(labels).ok_or_else(|| node.expected("a name for each method"))
+            })?;
+            let table = fields.optional("table", |node| Samples::read(&node))?;
+            let most = table.as_ref().map_or(limits::SAMPLES, Samples::len);
+            let sweeps = fields.optional("sweeps", |node| {
+                let sweeps = node.list("sweep", |node| node.object(Sweep::read))?;
+                (sweeps.len() <= 2)
+                    .then_some(sweeps)
+                    .ok_or_else(|| node.expected("two sweeps at most"))
+            })?;
+            let draws = fields
+                .optional("draws", |node| node.list("draw", |node| node.object(Draw::read)))?;
+            Ok(Self {
+                version,
+                title: fields.optional("title", |node| node.text())?.unwrap_or("").to_owned(),
+                scenario,
+                labels: labels.unwrap_or_default(),
+                samples: fields.count_or(
+                    "samples",
+                    1..=most,
+                    if table.is_some() { most } else { 1 },
+                )?,
+                draws: draws.unwrap_or_default(),
+                sweeps: sweeps.unwrap_or_default(),
+                table,
+                tune: fields.count_or("tune", 0..=limits::TUNING_RUNS, 0)?,
+                score: fields
+                    .optional("score", |node| node.choice(Score::ALL))?
+                    .unwrap_or_default(),
+            })
+        })?;
+        study.check()?;
+        Ok(study)
+    }
+
+    fn check(&self) -> Result<()> {
+        let runs = (self.conditions() * self.samples) as f64 * self.scenario.methods.len() as f64;
+        if self.conditions() > limits::CONDITIONS || runs > limits::STUDY_RUNS as f64 {
+            let (conditions, most) = (limits::CONDITIONS, limits::STUDY_RUNS);
+            return Err(Error::new(
+                "study",
+                format!("it can have {conditions} conditions and {most} runs at most"),
+            ));
+        }
+        // Every value of each sweep and of the table is tried once, though not every combination.
+        let inner = self.sweeps.get(1).map_or(1, Sweep::len);
+        let conditions =
+            (0..self.conditions()).filter(|condition| *condition < inner || condition % inner == 0);
+        let rows = 0..if self.table.is_some() { self.samples } else { 0 };
+        let trials =
+            conditions.map(|condition| (condition, 0)).chain(rows.map(|sample| (0, sample)));
+        for (condition, sample) in trials {
+            self.assemble(condition, sample, Some(0.5))?;
+        }
+        [0.0, 1.0].into_iter().try_for_each(|end| self.assemble(0, 0, Some(end)).map(drop))
+    }
+
+    /// The combinations of the sweeps' values. The last sweep changes fastest.
+    fn conditions(&self) -> usize {
+        self.sweeps.iter().map(Sweep::len).product()
+    }
+
+    /// How many scenarios it runs. Trial t is sample t / conditions of condition t % conditions, so
+    /// that partial results cover all conditions alike.
+    pub fn trials(&self) -> usize {
+        self.conditions() * self.samples
+    }
+
+    /// The arithmetic in all, if no run ends early.
+    pub fn work(&self) -> f64 {
+        let of = |condition| {
+            self.assemble(condition, 0, Some(0.5))
+                .map_or(0.0, |(scenario, budget)| Cost::of(&scenario).work * (1 + budget) as f64)
+        };
+        of(0).max(of(self.conditions() - 1)) * self.trials() as f64
+    }
+
+    /// The same study, with its samples from a table.
+    pub fn with_table(&self, table: &Table) -> Result<Self> {
+        let table = Samples::from_table(table)?;
+        let study = Self { samples: table.len(), table: Some(table), ..self.clone() };
+        study.check()?;
+        Ok(study)
+    }
+
+    /// The same study, with one field replaced. The name is a path, such as `scenario.seed`.
+    pub fn with(&self, name: &str, value: Value) -> Result<Self> {
+        let mut json = serde_json::json!(self);
+        *name.split('.').fold(&mut json, |json, part| &mut json[part]) = value;
+        Self::read(&Node::new(&json, "study"))
+    }
+
+    /// A first study of a scenario: new seeds, and every step within a quarter of what it is.
+    pub fn around(scenario: &Scenario) -> Self {
+        let mut scenario = Plan::new(scenario).scenario;
+        let draws = ["alpha", "rho"]
+            .into_iter()
+            .filter(|name| {
+                scenario.methods.iter().any(|method| method.settings.find(name).is_some())
+            })
+            .map(|name| Draw::factor(name, 0.8, 1.25))
+            .collect();
+        scenario.seed = scenario.seed.min(limits::SEED - limits::SAMPLES as u64);
+        Self {
+            version: 1,
+            title: String::new(),
+            score: if scenario.stop.tolerance > 0.0 { Score::Settled } else { Score::Objective },
+            scenario,
+            labels: Vec::new(),
+            samples: 30,
+            draws,
+            sweeps: Vec::new(),
+            table: None,
+            tune: 0,
+        }
+    }
+
+    /// What a draw or a sweep can set.
+    pub fn knobs(&self) -> Vec<Knob> {
+        target::knobs(&self.scenario)
+    }
+}

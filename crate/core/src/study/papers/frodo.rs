@@ -1,0 +1,166 @@
+//! FrODO's paper and Lixandru's thesis.
+
+use super::{Finding, Group, Paper, Results};
+use crate::words::brief;
+
+/// The papers' level of significance.
+const SIGNIFICANT: f64 = 1e-5;
+
+/// Whether each mean is within three standard errors of a printed one from 100 runs.
+fn means(groups: &[Group], printed: [(f64, f64); 3], suffix: &str) -> Vec<Finding> {
+    let finding = |(group, (mean, deviation)): (&Group, (f64, f64))| {
+        let ours = format!(
+            "{:.0} ± {:.0}",
+            group.mean(),
+            group.spread.map_or(0.0, |spread| spread.deviation)
+        );
+        let agrees = (group.mean() - mean).abs() <= 3.0 * deviation / 10.0;
+        Finding::new(
+            format!("{}{suffix}", group.method),
+            format!("{mean} ± {deviation}"),
+            ours,
+            agrees,
+        )
+    };
+    groups.iter().zip(printed).map(finding).collect()
+}
+
+fn leads(groups: &[Group]) -> Finding {
+    let tests = groups[1..].iter().filter_map(|other| groups[0].against(other));
+    let p = tests.map(|test| test.first_smaller.p).fold(0.0, f64::max);
+    Finding::new(
+        "FrODO needs fewer rounds than both",
+        "p < 0.00001",
+        format!("p ≤ {}", brief(p)),
+        p < SIGNIFICANT,
+    )
+}
+
+pub static STARTS: Paper = Paper {
+    name: "frodo-starts",
+    question: "Does the start matter?",
+    source: "Lixandru's thesis, 3.3.1",
+    protocol: "The ill-conditioned problem from four starts. Each sample draws α from [0.6, 1], β = α/[1.5, 2.5], λ from [0.1, 0.2] and T from 80 to 119, as in the authors' samples (they print 80 to 100). A run ends on its second round within 0.002.",
+    json: include_str!("../../../studies/frodo-starts.json"),
+    claims: |results| {
+        let finding = |(index, (steep, flat)): (usize, (&Group, &Group))| {
+            let p = steep.against(flat).map_or(1.0, |test| test.two_sided.p);
+            let ours =
+                format!("{:.0} against {:.0} rounds, p = {}", steep.mean(), flat.mean(), brief(p));
+            if index > 0 {
+                let claim = format!("{} is slower from (0, 1) than from (1, 0)", steep.method);
+                return Finding::new(claim, "p < 0.00001", ours, p < SIGNIFICANT);
+            }
+            Finding::new("FrODO is as fast from (0, 1) as from (1, 0)", "p = 1", ours, p > 0.05).or_because(
+                "Memory narrows the gap between the flat direction and the steep one, but does not close it. The authors' own code shows the same.",
+            )
+        };
+        results.condition(0).iter().zip(results.condition(3)).enumerate().map(finding).collect()
+    },
+};
+
+pub static CIRCLE: Paper = Paper {
+    name: "frodo-circle",
+    question: "Starts on the unit circle",
+    source: "Lixandru's thesis, 3.3.1",
+    protocol: "The ill-conditioned problem, with each agent's start drawn on the unit circle, and β, λ and T drawn as for the four starts. It runs with the printed α in [0.6, 1], and with a quarter of that. Counts are capped at 2,000. The smaller α and the cap are inferred from the match, and are not in the thesis.",
+    json: include_str!("../../../studies/frodo-circle.json"),
+    claims: |results| {
+        let printed = [(427.0, 145.0), (1538.0, 400.0), (1864.0, 312.0)];
+        let reason = "The printed counts come out only with a quarter of the printed α, which is α divided by the number of agents.";
+        let as_printed = means(results.condition(1), printed, ", with the printed α");
+        let mut findings = means(results.condition(0), printed, ", with α/4");
+        findings.extend(as_printed.into_iter().map(|finding| finding.or_because(reason)));
+        findings.push(leads(results.condition(1)));
+        findings
+    },
+};
+
+pub static ROSENBROCK: Paper = Paper {
+    name: "frodo-rosenbrock",
+    question: "Rosenbrock's curved valley",
+    source: "Lixandru's thesis, 3.3.2",
+    protocol: "Two agents, each with one of Rosenbrock's terms and a start in [−1.5, 1.5]². Each sample draws α from [0.001, 0.003], β = α/[1.5, 2.5], λ from [0.1, 0.2] and T from 80 to 119. Means agree if they are within three standard errors.",
+    json: include_str!("../../../studies/frodo-rosenbrock.json"),
+    claims: |results| {
+        let mut findings =
+            means(&results.0, [(3056.0, 1125.0), (9993.0, 3116.0), (15057.0, 4663.0)], "");
+        findings.push(leads(&results.0));
+        findings
+    },
+};
+
+pub static ALIGNMENT: Paper = Paper {
+    name: "alignment",
+    question: "When should agents average?",
+    source: "Lixandru's thesis, 4.1",
+    protocol: "FrODO averages after its own step, before it, or together with it, on both of the thesis's problems, with steps within a quarter of the reference ones. The thesis gives no protocol. An agent whose own step comes last rests beside the optimum unless its gradient vanishes there: such a run is biased, and counts at the round limit.",
+    json: include_str!("../../../studies/alignment.json"),
+    claims: |results| {
+        let finding = |groups: &[Group]| {
+            let described = |group: &Group| match group.always_converges() {
+                true => format!("{}: {:.0} rounds", group.method, group.mean()),
+                false => format!("{}: {}", group.method, group.tally()),
+            };
+            let ours = groups.iter().map(described).collect::<Vec<_>>().join("; ");
+            let agrees = groups[1..].iter().all(|other| other.mean() >= 10.0 * groups[0].mean());
+            let claim = format!("{}: averaging after the step is faster", groups[0].condition[0]);
+            Finding::new(claim, "by orders of magnitude", ours, agrees).or_because(
+                "Here every agent's own gradient vanishes at the optimum. Averaging before the step then gives the same run, seen half a round later.",
+            )
+        };
+        results.conditions().map(finding).collect()
+    },
+};
+
+pub static KERNELS: Paper = Paper {
+    name: "kernels",
+    question: "Must the memory be fractional?",
+    source: "An open question of the thesis",
+    protocol: "FrODO with each kernel on the ill-conditioned problem, from starts on the unit circle: first with α = 0.8, β = 0.4 and T = 90, and then with 60 runs to tune each. A run counts from the round after which it stays within 0.002.",
+    json: include_str!("../../../studies/kernels.json"),
+    claims: |results| {
+        let finding = |groups: &[Group]| {
+            let mut ranked: Vec<&Group> = groups.iter().collect();
+            ranked.sort_by(|a, b| a.median().total_cmp(&b.median()));
+            let described = |group: &&Group| match 2 * group.counts[0] > group.values.len() {
+                true => format!("{} {:.0}", group.method, group.median()),
+                false => format!("{} ({})", group.method, group.tally()),
+            };
+            let ours = ranked.iter().map(described).collect::<Vec<_>>().join(", ");
+            Finding::unprinted(format!("{}: median rounds", groups[0].condition[0]), ours)
+        };
+        results.conditions().map(finding).collect()
+    },
+};
+
+pub static TOPOLOGY: Paper = Paper {
+    name: "topology",
+    question: "Is FrODO exact on any graph?",
+    source: "Lixandru et al., Theorem 2.1",
+    protocol: "Eight agents with random quadratics in the plane, on seven strongly connected graphs, with default steps. The score is the error at the end, and a run converges if it stays within 10⁻⁸.",
+    json: include_str!("../../../studies/topology.json"),
+    claims: |results: &Results| {
+        let sparse =
+            |method: usize| results.conditions().skip(1).map(move |groups| &groups[method]);
+        let described = |method: usize| {
+            let (converged, runs) = sparse(method)
+                .fold((0, 0), |sum, group| (sum.0 + group.counts[0], sum.1 + group.values.len()));
+            let medians = || sparse(method).map(Group::median);
+            let (least, greatest) =
+                (medians().fold(f64::INFINITY, f64::min), medians().fold(0.0, f64::max));
+            format!(
+                "{converged} of {runs} converge; median errors {} to {}",
+                brief(least),
+                brief(greatest)
+            )
+        };
+        let complete = &results.condition(0)[0];
+        vec![
+            Finding::new("FrODO reaches the optimum on a complete graph", "always", complete.tally(), complete.always_converges()),
+            Finding::new("It does on any strongly connected graph", "always", described(0), sparse(0).all(Group::always_converges))
+                .or_because("The proof treats the step and the averaging apart. With a fixed step, one average cannot undo each agent's pull towards its own minimum."),
+            Finding::unprinted("With tracking, on the same graphs", described(1)),
+        ]
+    },
+};

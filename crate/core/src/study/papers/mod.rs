@@ -1,0 +1,137 @@
+//! The built-in studies, and the papers' claims that they test. Only the printed figures are
+//! constants: ours, and whether the two agree, come from the runs.
+
+mod frodo;
+mod others;
+
+use serde::Serialize;
+use serde_json::{Value, json};
+use ts_rs::TS;
+
+use super::summary::{Group, Tally};
+use super::{Score, Study};
+
+/// The built-in studies.
+pub static PAPERS: &[&Paper] = &[
+    &frodo::STARTS,
+    &frodo::CIRCLE,
+    &frodo::ROSENBROCK,
+    &frodo::ALIGNMENT,
+    &frodo::KERNELS,
+    &frodo::TOPOLOGY,
+    &others::PACKET_LOSS,
+    &others::ECADO,
+];
+
+/// A built-in study.
+#[derive(Serialize, TS)]
+pub struct Paper {
+    /// What `frodo study` calls it.
+    pub name: &'static str,
+    /// The question that it answers.
+    pub question: &'static str,
+    source: &'static str,
+    /// How the runs are made.
+    pub protocol: &'static str,
+    /// The study file.
+    pub json: &'static str,
+    #[serde(skip)]
+    claims: fn(&Results) -> Vec<Finding>,
+}
+
+/// A claim, beside what the runs say of it.
+#[derive(Serialize, TS)]
+pub struct Finding {
+    /// What is claimed, or asked.
+    pub claim: String,
+    /// The paper's figure.
+    pub printed: String,
+    /// Ours.
+    pub ours: String,
+    /// `None` where the paper prints nothing to agree with.
+    pub agrees: Option<bool>,
+    /// Why the two differ, if they do and the reason is known.
+    pub reason: Option<&'static str>,
+}
+
+impl Finding {
+    fn new(
+        claim: impl Into<String>,
+        printed: impl Into<String>,
+        ours: String,
+        agrees: bool,
+    ) -> Self {
+        Self {
+            claim: claim.into(),
+            printed: printed.into(),
+            ours,
+            agrees: Some(agrees),
+            reason: None,
+        }
+    }
+
+    fn unprinted(claim: impl Into<String>, ours: String) -> Self {
+        Self { agrees: None, ..Self::new(claim, "not measured", ours, false) }
+    }
+
+    fn or_because(self, reason: &'static str) -> Self {
+        Self { reason: (self.agrees == Some(false)).then_some(reason), ..self }
+    }
+}
+
+struct Results(Vec<Group>);
+
+impl Results {
+    /// The groups of one condition, one for each method.
+    fn condition(&self, condition: usize) -> &[Group] {
+        self.conditions().nth(condition).unwrap_or(&[])
+    }
+
+    fn conditions(&self) -> impl Iterator<Item = &[Group]> {
+        self.0.chunk_by(|a, b| a.condition == b.condition)
+    }
+}
+
+impl Group {
+    fn mean(&self) -> f64 {
+        self.spread.map_or(f64::NAN, |spread| spread.mean)
+    }
+
+    fn median(&self) -> f64 {
+        self.spread.map_or(f64::NAN, |spread| spread.median())
+    }
+
+    fn always_converges(&self) -> bool {
+        self.counts[0] == self.values.len()
+    }
+
+    fn tally(&self) -> String {
+        let [converged, diverged, _] = self.counts;
+        let failures = if diverged > 0 { format!(", {diverged} diverge") } else { String::new() };
+        format!("{converged} of {} converge{failures}", self.values.len())
+    }
+}
+
+impl Paper {
+    /// The study itself.
+    pub fn study(&self) -> Study {
+        Study::from_json(self.json.as_bytes()).expect("the built-in studies are valid")
+    }
+
+    pub(super) fn findings(&self, tally: &Tally) -> Vec<Finding> {
+        let score: Score = self.study().score;
+        (self.claims)(&Results(tally.groups(score)))
+    }
+
+    /// The built-in study whose protocol a study follows, with whatever seed, samples and table.
+    pub fn of(study: &Study) -> Option<&'static Self> {
+        let protocol = |study: &Study| -> Value {
+            let mut scenario = json!(study.scenario);
+            scenario["seed"].take();
+            json!([scenario, study.draws, study.sweeps, study.tune])
+        };
+        let own = protocol(study);
+        let may_be = |paper: &&Self| paper.json.contains(&json!(study.title).to_string());
+        PAPERS.iter().copied().filter(may_be).find(|paper| protocol(&paper.study()) == own)
+    }
+}

@@ -1,0 +1,59 @@
+//! The self-healing paper and ECADO's.
+
+use super::{Finding, Group, Paper};
+use crate::words::brief;
+
+pub static PACKET_LOSS: Paper = Paper {
+    name: "packet-loss",
+    question: "Who survives lost packets?",
+    source: "Donato Ridgley et al., Figure 5",
+    protocol: "Seven agents on the paper's directed lattice, with random quadratics. SVL holds a lost message's last value, and self-healing extrapolates it. A run converges within 10⁻⁸. The paper prints neither its step nor how it shares its data.",
+    json: include_str!("../../../studies/packet-loss.json"),
+    claims: |results| {
+        let (sound, lossy) = (results.condition(0), results.condition(3));
+        let survives = |claim: &str, method: usize| {
+            let (without, with) = (&sound[method], &lossy[method]);
+            let ours = format!("{} (without loss, {})", with.tally(), without.tally());
+            Finding::new(claim, "converges", ours, with.always_converges())
+        };
+        let svl = &lossy[2];
+        vec![
+            survives("At 30% loss, self-healing with the paper's gains converges", 1).or_because(
+                "The paper takes the smaller of two roots for ζ. On this graph that leaves no margin for lost packets.",
+            ),
+            survives("It does with the recommended gains", 0),
+            Finding::new("SVL does not", "stalls", format!("{}; median error {}", svl.tally(), brief(svl.median())), svl.counts[0] == 0),
+        ]
+    },
+};
+
+pub static ECADO: Paper = Paper {
+    name: "ecado",
+    question: "Does ECADO beat its baselines?",
+    source: "Agarwal and Pileggi, section 7",
+    protocol: "First the baselines take the paper's step of 10⁻⁴ (ADMM: one local gradient step and ρ = 1; DANE: μ = 0.1), and ECADO its defaults. Then every method gets 40 runs to tune. Frozen is the paper's own ECADO, whose Hessians are sent once. A run counts from the round after which it stays within 10⁻⁶, up to 2,000.",
+    json: include_str!("../../../studies/ecado.json"),
+    claims: |results| {
+        let finding = |claim: &str, steps: usize, method: usize| {
+            let races: Vec<&[Group]> = results.conditions().skip(steps).step_by(2).collect();
+            let wins = |groups: &&&[Group]| {
+                groups[2..].iter().all(|other| groups[method].median() < other.median())
+            };
+            let won: Vec<&str> =
+                races.iter().filter(wins).map(|groups| groups[0].condition[0].as_str()).collect();
+            let names =
+                if won.is_empty() { String::new() } else { format!(": {}", won.join(", ")) };
+            let ours = format!("on {} of {}{names}", won.len(), races.len());
+            Finding::new(claim, "on every problem", ours, won.len() == races.len())
+        };
+        let frozen = "Hessians from the start mislead it where the curvature changes on the way.";
+        let tuned = "The paper's step is far too small for the baselines. Tuned, one of them is often as fast or faster, above all where the agents' objectives are alike.";
+        vec![
+            finding("Frozen ECADO beats the baselines at the paper's step", 0, 1)
+                .or_because(frozen),
+            finding("Refreshed ECADO does", 0, 0),
+            finding("Frozen ECADO wins when all are tuned", 1, 1).or_because(tuned),
+            finding("Refreshed ECADO does, with its larger messages", 1, 0).or_because(tuned),
+        ]
+    },
+};

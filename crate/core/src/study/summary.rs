@@ -1,0 +1,245 @@
+//! A study's results, gathered in any order, and their statistics.
+
+use std::collections::BTreeMap;
+
+use serde::Serialize;
+use serde_json::Value;
+use ts_rs::TS;
+
+use super::papers::{Finding, Paper};
+use super::sweep::{Factor, Sweep};
+use super::trial::{Finish, Trial};
+use super::{Score, Study};
+use crate::engine::Status;
+use crate::error::{Error, Result};
+use crate::math::statistics::{KolmogorovSmirnov, Spread};
+use crate::reader::Node;
+use crate::scenario::{Scenario, text};
+
+/// The trials that have ended. As JSON, it is what a shard prints and a merge reads.
+#[derive(Serialize)]
+pub struct Tally {
+    study: Study,
+    #[serde(serialize_with = "in_order")]
+    trials: BTreeMap<usize, Trial>,
+}
+
+fn in_order<S: serde::Serializer>(
+    trials: &BTreeMap<usize, Trial>,
+    serializer: S,
+) -> std::result::Result<S::Ok, S::Error> {
+    serializer.collect_seq(trials.values())
+}
+
+/// A study's statistics, under one score.
+#[derive(Serialize, TS)]
+pub struct Summary {
+    /// Its title, or none.
+    pub title: String,
+    /// What the groups' figures are of.
+    pub score: Score,
+    /// How many trials have ended, and how many there are.
+    pub done: [usize; 2],
+    /// The methods' names.
+    pub methods: Vec<String>,
+    factors: Vec<Factor>,
+    /// One for each condition and method. The method changes fastest.
+    pub groups: Vec<Group>,
+    /// A paper's claims, if this is its study and all trials have ended.
+    pub findings: Vec<Finding>,
+}
+
+/// One method's runs in one condition.
+#[derive(Serialize, TS)]
+pub struct Group {
+    /// The label of its step in each sweep.
+    pub condition: Vec<String>,
+    /// The method's name.
+    pub method: String,
+    /// `None` until a run has ended.
+    pub spread: Option<Spread>,
+    /// How many runs reached what the score measures, how many diverged, and how many did neither.
+    pub counts: [usize; 3],
+    /// For each run: its trial, its score, and which of the three counts it is in.
+    trials: Vec<usize>,
+    pub(super) values: Vec<f64>,
+    fates: Vec<usize>,
+}
+
+impl Summary {
+    /// The first method's group in the same condition as another, if that is a later method's.
+    pub fn leader_of(&self, group: usize) -> Option<&Group> {
+        Some(group % self.methods.len())
+            .filter(|&method| method > 0)
+            .map(|method| &self.groups[group - method])
+    }
+}
+
+impl Group {
+    /// The test of whether two groups' scores have one distribution.
+    pub fn against(&self, other: &Self) -> Option<KolmogorovSmirnov> {
+        KolmogorovSmirnov::new(&self.values, &other.values)
+    }
+}
+
+impl Finish {
+    /// A run that did not converge counts as if it had gone on to the round limit, so that failing
+    /// early is never a good score.
+    fn scored(&self, score: Score) -> (f64, usize) {
+        let has_diverged = self.status == Status::Diverged;
+        let has_arrived = if score == Score::Settled {
+            self.settled.is_some()
+        } else {
+            self.status == Status::Converged
+        };
+        let stretch = if has_arrived { 1.0 } else { self.limit as f64 / self.rounds.max(1) as f64 };
+        let at_end =
+            |figure: Option<f64>| figure.filter(|_| !has_diverged).unwrap_or(f64::INFINITY);
+        let value = match score {
+            Score::Rounds => (if has_arrived { self.rounds } else { self.limit }) as f64,
+            Score::Settled => self.settled.unwrap_or(self.limit) as f64,
+            Score::Error => at_end(self.error),
+            Score::Objective => at_end(self.objective),
+            _ if self.status == Status::Unsupported => f64::INFINITY,
+            Score::Sent => self.sent * stretch,
+            Score::Gradients => self.gradients * stretch,
+        };
+        (
+            value,
+            if has_arrived {
+                0
+            } else if has_diverged {
+                1
+            } else {
+                2
+            },
+        )
+    }
+}
+
+impl Tally {
+    /// A study with no results yet.
+    pub fn new(study: Study) -> Self {
+        Self { study, trials: BTreeMap::new() }
+    }
+
+    /// The study.
+    pub fn study(&self) -> &Study {
+        &self.study
+    }
+
+    /// Reads what `frodo study --json` printed, of which the study and the trials count.
+    pub fn from_json(json: &[u8]) -> Result<Self> {
+        let value = text::parse(json)?;
+        let part = |name: &str| match value.get(name) {
+            Some(part) => Ok(Node::new(part, name)),
+            None => Err(Error::new("results", format!("the field \"{name}\" is missing"))),
+        };
+        let mut tally = Self::new(Study::read(&part("study")?)?);
+        for trial in part("trials")?.list("trial", |node| Trial::read(&node, &tally.study))? {
+            tally.add(trial)?;
+        }
+        Ok(tally)
+    }
+
+    /// Refuses a trial that it has already.
+    pub fn add(&mut self, trial: Trial) -> Result<()> {
+        let twice =
+            |old: Trial| Err(Error::new(format!("trial {}", old.trial), "it is given twice"));
+        self.trials.insert(trial.trial, trial).map_or(Ok(()), twice)
+    }
+
+    /// The same for a trial as JSON.
+    pub fn add_json(&mut self, json: &str) -> Result<()> {
+        self.add(Trial::read(&Node::new(&text::parse(json.as_bytes())?, "trial"), &self.study)?)
+    }
+
+    /// Takes in another shard of the same study.
+    pub fn merge(&mut self, other: Self) -> Result<()> {
+        if serde_json::json!(self.study) != serde_json::json!(other.study) {
+            return Err(Error::new("study", "it differs from the study in the first file"));
+        }
+        other.trials.into_values().try_for_each(|trial| self.add(trial))
+    }
+
+    /// The first trial that has not ended, from 1.
+    pub fn first_missing(&self) -> Option<usize> {
+        (1..=self.study.trials()).find(|trial| !self.trials.contains_key(trial))
+    }
+
+    /// The scenario that a trial, counted from 1, ran: with the parameters that tuning found.
+    pub fn scenario_of(&self, trial: usize) -> Result<Scenario> {
+        let ended =
+            self.trials.get(&trial).ok_or_else(|| Error::new("trial", "it has not ended"))?;
+        let mut json = serde_json::json!(self.study.scenario_of(trial - 1)?.0);
+        for (index, run) in ended.runs.iter().enumerate() {
+            for (name, value) in run.tuned.iter().filter_map(Value::as_object).flatten() {
+                json["methods"][index][name] = value.clone();
+            }
+        }
+        Scenario::read(&Node::new(&json, ""))
+    }
+
+    pub(super) fn groups(&self, score: Score) -> Vec<Group> {
+        let (study, methods) = (&self.study, self.methods());
+        let factors: Vec<Factor> = study.sweeps.iter().map(Sweep::factor).collect();
+        let mut groups = Vec::new();
+        for condition in 0..study.conditions() {
+            let labels = factors
+                .iter()
+                .zip(study.steps(condition))
+                .map(|(factor, step)| factor.labels[step].clone());
+            let numbers = (condition + 1..=study.trials()).step_by(study.conditions());
+            let ended: Vec<&Trial> = numbers.filter_map(|trial| self.trials.get(&trial)).collect();
+            for (index, method) in methods.iter().enumerate() {
+                let (values, fates): (Vec<f64>, Vec<usize>) =
+                    ended.iter().map(|trial| trial.runs[index].scored(score)).unzip();
+                groups.push(Group {
+                    condition: labels.clone().collect(),
+                    method: method.clone(),
+                    spread: Spread::of(&values),
+                    counts: std::array::from_fn(|fate| {
+                        fates.iter().filter(|&&own| own == fate).count()
+                    }),
+                    trials: ended.iter().map(|trial| trial.trial).collect(),
+                    values,
+                    fates,
+                });
+            }
+        }
+        groups
+    }
+
+    fn methods(&self) -> Vec<String> {
+        let methods = &self.study.scenario.methods;
+        let title = |index: usize| {
+            let entry = methods[index].entry;
+            match methods[..index].iter().filter(|other| other.entry.kind == entry.kind).count() {
+                0 => entry.title.to_owned(),
+                earlier => format!("{} {}", entry.title, earlier + 1),
+            }
+        };
+        (0..methods.len())
+            .map(|index| self.study.labels.get(index).cloned().unwrap_or_else(|| title(index)))
+            .collect()
+    }
+
+    /// Under the score with this name, or else the study's own.
+    pub fn summary(&self, score: Option<&str>) -> Summary {
+        let study = &self.study;
+        let score = Score::ALL
+            .iter()
+            .find(|(name, _)| Some(*name) == score)
+            .map_or(study.score, |(_, score)| *score);
+        let paper = Paper::of(study).filter(|_| self.trials.len() == study.trials());
+        Summary {
+            title: study.title.clone(),
+            score,
+            done: [self.trials.len(), study.trials()],
+            methods: self.methods(),
+            factors: study.sweeps.iter().map(Sweep::factor).collect(),
+            groups: self.groups(score),
+            findings: paper.map_or(Vec::new(), |paper| paper.findings(self)),
+        }
+    }
+}

@@ -1,0 +1,140 @@
+//! Values that a study goes through one by one.
+
+use serde::Serialize;
+use serde_json::{Map, Value, json};
+use ts_rs::TS;
+
+use super::target::Target;
+use crate::error::Result;
+use crate::parameter::Slider;
+use crate::reader::Fields;
+use crate::{limits, words};
+
+#[derive(Clone, Debug, PartialEq, Serialize, TS)]
+#[serde(tag = "kind", rename_all = "kebab-case")]
+pub enum Sweep {
+    Values {
+        set: Target,
+        #[ts(type = "unknown[]")]
+        values: Vec<Value>,
+    },
+    Range {
+        set: Target,
+        low: f64,
+        high: f64,
+        steps: usize,
+        logarithmic: bool,
+    },
+    /// Each case sets any number of things.
+    Cases {
+        name: String,
+        cases: Vec<Case>,
+    },
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, TS)]
+pub struct Case {
+    label: String,
+    #[ts(type = "Record<string, unknown>")]
+    set: Map<String, Value>,
+}
+
+/// A sweep as an axis of the results.
+#[derive(Serialize, TS)]
+pub struct Factor {
+    pub name: String,
+    pub labels: Vec<String>,
+    /// Where the values are ascending numbers.
+    values: Option<Vec<f64>>,
+    logarithmic: bool,
+}
+
+impl Sweep {
+    pub fn read(fields: &mut Fields) -> Result<Self> {
+        let kind = fields.required("kind")?.one_of(&["values", "range", "cases"])?;
+        if kind == "cases" {
+            let cases = fields.required("cases")?.holding(limits::SWEEP_STEPS, "case")?.list(
+                "case",
+                |node| {
+                    node.object(|fields| {
+                        let set = fields.required("set")?;
+                        let set = set
+                            .value()
+                            .as_object()
+                            .ok_or_else(|| set.expected("an object"))?
+                            .clone();
+                        Ok(Case { label: fields.required("label")?.text()?.to_owned(), set })
+                    })
+                },
+            )?;
+            return Ok(Self::Cases { name: fields.required("name")?.text()?.to_owned(), cases });
+        }
+        let set = Target::read(&fields.required("set")?)?;
+        if kind == "values" {
+            let values = fields.required("values")?;
+            let values = values.holding(limits::SWEEP_STEPS, "value")?.list("value", |node| {
+                // One spelling for each number, so that equal studies compare equal.
+                Ok(node.number().map_or_else(|_| node.value().clone(), Value::from))
+            })?;
+            return Ok(Self::Values { set, values });
+        }
+        let logarithmic = fields.optional("logarithmic", |node| node.boolean())?.unwrap_or(false);
+        let low =
+            fields.required("low")?.number_in(if logarithmic { 1e-100 } else { -1e100 }..=1e100)?;
+        let high = fields.required("high")?.number_in(low..=1e100)?;
+        Ok(Self::Range {
+            set,
+            low,
+            high,
+            logarithmic,
+            steps: fields.count_or("steps", 2..=limits::SWEEP_STEPS, 10)?,
+        })
+    }
+
+    pub fn len(&self) -> usize {
+        match self {
+            Self::Values { values, .. } => values.len(),
+            Self::Range { steps, .. } => *steps,
+            Self::Cases { cases, .. } => cases.len(),
+        }
+    }
+
+    /// What it sets at one of its steps.
+    pub fn step(&self, step: usize) -> Vec<(Target, Value)> {
+        match *self {
+            Self::Values { ref set, ref values } => vec![(set.clone(), values[step].clone())],
+            Self::Range { ref set, low, high, steps, logarithmic } => {
+                let value = Slider { low, high, logarithmic }.at(step as f64 / (steps - 1) as f64);
+                vec![(set.clone(), json!(words::rounded(value, 6)))]
+            }
+            Self::Cases { ref cases, .. } => cases[step]
+                .set
+                .iter()
+                .map(|(name, value)| (Target::new(name), value.clone()))
+                .collect(),
+        }
+    }
+
+    pub fn factor(&self) -> Factor {
+        let set = match self {
+            Self::Values { set, .. } | Self::Range { set, .. } => set,
+            Self::Cases { name, cases } => {
+                let labels = cases.iter().map(|case| case.label.clone()).collect();
+                return Factor { name: name.clone(), labels, values: None, logarithmic: false };
+            }
+        };
+        let values: Vec<Value> = (0..self.len()).map(|step| self.step(step).remove(0).1).collect();
+        let label = |value: &Value| match (value.as_f64(), value.as_str()) {
+            (Some(number), _) => words::exact(words::rounded(number, 4)),
+            (_, text) => text.map_or_else(|| value.to_string(), str::to_owned),
+        };
+        let numbers: Option<Vec<f64>> = values.iter().map(Value::as_f64).collect();
+        Factor {
+            name: set.name.clone(),
+            labels: values.iter().map(label).collect(),
+            values: numbers
+                .filter(|numbers| numbers.len() > 1 && numbers.is_sorted_by(|a, b| a < b)),
+            logarithmic: matches!(self, Self::Range { logarithmic: true, .. }),
+        }
+    }
+}

@@ -1,0 +1,193 @@
+//! One of a study's scenarios: how it is put together, and what came of it.
+
+use std::sync::Arc;
+
+use serde::Serialize;
+use serde_json::{Value, json};
+use ts_rs::TS;
+
+use super::target::{Draft, Target};
+use super::{Study, tune};
+use crate::engine::{Plan, Run, RunReport, Status};
+use crate::error::{Error, Result};
+use crate::limits;
+use crate::math::random::{Purpose, Stream};
+use crate::method::Facts;
+use crate::reader::Node;
+use crate::scenario::Scenario;
+
+/// The runs of one sample in one condition.
+#[derive(Clone, Serialize, TS)]
+pub struct Trial {
+    /// From 1.
+    pub(super) trial: usize,
+    pub(super) runs: Vec<Finish>,
+}
+
+#[derive(Clone, Serialize, TS)]
+pub struct Finish {
+    pub status: Status,
+    pub rounds: usize,
+    /// The round from which it stayed within the tolerance.
+    pub settled: Option<usize>,
+    /// The round at which it would have been stopped.
+    pub limit: usize,
+    pub error: Option<f64>,
+    pub objective: Option<f64>,
+    pub sent: f64,
+    pub gradients: f64,
+    /// The parameters that it ran with, if they were tuned.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[ts(optional, as = "Option<crate::parameter::Settings>")]
+    pub tuned: Option<Value>,
+}
+
+impl Trial {
+    pub(super) fn read(node: &Node, study: &Study) -> Result<Self> {
+        let finish = |node: Node| {
+            node.object(|fields| {
+                let mut figure = |name| match fields.required(name)? {
+                    node if node.value().is_null() => Ok(None),
+                    node => node.number().map(Some),
+                };
+                let (settled, error, objective) =
+                    (figure("settled")?, figure("error")?, figure("objective")?);
+                Ok(Finish {
+                    status: fields.required("status")?.choice(Status::ENDINGS)?,
+                    rounds: fields.required("rounds")?.count(0..=limits::ROUNDS)?,
+                    settled: settled.map(|round| round as usize),
+                    limit: fields.required("limit")?.count(0..=limits::ROUNDS)?,
+                    error,
+                    objective,
+                    sent: fields.required("sent")?.number()?,
+                    gradients: fields.required("gradients")?.number()?,
+                    tuned: fields.optional("tuned", |node| match node.value() {
+                        object @ Value::Object(_) => Ok(object.clone()),
+                        _ => Err(node.expected("an object")),
+                    })?,
+                })
+            })
+        };
+        node.object(|fields| {
+            let (trial, list) =
+                (fields.required("trial")?.count(1..=study.trials())?, fields.required("runs")?);
+            let runs = list.list("run", finish)?;
+            let fits = runs.len() == study.scenario.methods.len();
+            fits.then_some(Self { trial, runs })
+                .ok_or_else(|| list.expected("a run for each method"))
+        })
+    }
+}
+
+impl Study {
+    /// Which step of each sweep a condition is.
+    pub(super) fn steps(&self, condition: usize) -> Vec<usize> {
+        let inner = self.sweeps.get(1).map_or(1, |sweep| sweep.len());
+        [condition / inner, condition % inner][..self.sweeps.len()].to_vec()
+    }
+
+    /// A trial's scenario and tuning budget: first the sweeps, then the table, then the draws that
+    /// the table has no column for. With a `fixed` share in place of each draw, it is a quick check.
+    pub(super) fn assemble(
+        &self,
+        condition: usize,
+        sample: usize,
+        fixed: Option<f64>,
+    ) -> Result<(Scenario, usize)> {
+        let build = || {
+            let mut draft = Draft::new(&self.scenario, self.tune);
+            draft.json["seed"] = json!((self.scenario.seed + sample as u64) % (limits::SEED + 1));
+            let swept = self
+                .sweeps
+                .iter()
+                .zip(self.steps(condition))
+                .flat_map(|(sweep, step)| sweep.step(step));
+            let listed =
+                self.table.iter().flat_map(|table| table.columns.iter().zip(&table.rows[sample]));
+            for (target, value) in
+                swept.chain(listed.map(|(target, value)| (target.clone(), json!(value))))
+            {
+                draft.set(&target, |_| value.clone())?;
+            }
+            let resolve = |mut scenario: Scenario| {
+                if fixed.is_none() {
+                    return Plan::new(&scenario).scenario;
+                }
+                let facts = Facts::placeholder(scenario.problem.size().dimension);
+                scenario.methods.iter_mut().for_each(|method| *method = method.resolved(&facts));
+                scenario
+            };
+            for (index, draw) in self.draws.iter().enumerate() {
+                if self.table.as_ref().is_none_or(|table| !table.columns.contains(&draw.set)) {
+                    let drawn = || {
+                        Stream::new(self.scenario.seed, Purpose::Sample, &[sample, index]).uniform()
+                    };
+                    draw.apply(&mut draft, fixed.unwrap_or_else(drawn), resolve)?;
+                }
+            }
+            Ok((draft.read()?, draft.budget))
+        };
+        build().map_err(|error: Error| {
+            let factors = self.sweeps.iter().map(|sweep| sweep.factor()).zip(self.steps(condition));
+            let mut places: Vec<_> = factors
+                .map(|(factor, step)| format!("{} {}", factor.name, factor.labels[step]))
+                .collect();
+            places.extend(
+                (self.table.is_some() || fixed.is_none()).then(|| format!("sample {}", sample + 1)),
+            );
+            Error::new(
+                ["study".to_owned()].into_iter().chain(places).collect::<Vec<_>>().join(", "),
+                error.to_string(),
+            )
+        })
+    }
+
+    /// The scenario of a trial, counted from 0, before any tuning.
+    pub(super) fn scenario_of(&self, trial: usize) -> Result<(Scenario, usize)> {
+        self.assemble(trial % self.conditions(), trial / self.conditions(), None)
+    }
+
+    /// Runs a trial, counted from 0. It fails if its values do not go together.
+    pub fn run(&self, trial: usize) -> Result<Trial> {
+        let (scenario, budget) = self.scenario_of(trial)?;
+        let plan = Arc::new(Plan::new(&scenario));
+        // What the study itself varies is not for tuning to undo.
+        let columns = self.table.iter().flat_map(|table| table.columns.clone());
+        let swept = self
+            .sweeps
+            .iter()
+            .filter(|sweep| !matches!(sweep, super::Sweep::Cases { .. }))
+            .flat_map(|sweep| sweep.step(0));
+        let varied: Vec<Target> = self
+            .draws
+            .iter()
+            .map(|draw| draw.set.clone())
+            .chain(columns)
+            .chain(swept.map(|(target, _)| target))
+            .collect();
+        let finish = |method: usize| {
+            let pinned: Vec<_> =
+                varied.iter().filter_map(|target| target.parameter_of(&scenario, method)).collect();
+            let tuned = (budget > 0)
+                .then(|| tune::search(&plan, method, budget, &pinned, &mut || {}).method);
+            let plan = tuned
+                .as_ref()
+                .map_or(plan.clone(), |spec| Arc::new(plan.with_method(method, spec.clone())));
+            let mut run = Run::new(plan, method);
+            run.advance(usize::MAX);
+            let report = RunReport::new(&run);
+            Finish {
+                status: report.status,
+                rounds: report.rounds,
+                settled: run.settle(scenario.stop.rounds),
+                limit: scenario.stop.rounds,
+                error: report.error.filter(|error| error.is_finite()),
+                objective: Some(report.objective).filter(|objective| objective.is_finite()),
+                sent: report.sent as f64,
+                gradients: report.gradients as f64,
+                tuned: tuned.map(|spec| json!(spec.settings)),
+            }
+        };
+        Ok(Trial { trial: trial + 1, runs: (0..scenario.methods.len()).map(finish).collect() })
+    }
+}

@@ -1,0 +1,76 @@
+//! Numbers as spreadsheets of any country write them.
+
+use crate::reader::named_enum;
+use crate::words;
+
+named_enum! {
+    /// The sign between a number's whole part and its fraction.
+    pub enum Mark {
+        /// As in 1,234.5.
+        Point = "point",
+        /// As in 1.234,5.
+        Comma = "comma",
+    }
+}
+
+fn with_mark(cell: &str, mark: Mark) -> Option<f64> {
+    let (decimal, other) = if mark == Mark::Point { ('.', ',') } else { (',', '.') };
+    let digits = cell.strip_prefix(['-', '−', '–', '+']).unwrap_or(cell);
+    let is_negative = cell.starts_with(['-', '−', '–']);
+    let (whole, rest) = digits.split_at(digits.find([decimal, 'e', 'E']).unwrap_or(digits.len()));
+    let mut groups = whole.split([other, ' ', '\u{a0}', '\u{202f}', '\'', '’']);
+    let first = groups.next()?;
+    let mut plain = first.to_owned();
+    for group in groups {
+        let may_lead = (1..=3).contains(&first.len()) && !first.starts_with('0');
+        plain += Some(group).filter(|group| may_lead && group.len() == 3)?;
+    }
+    if !plain.bytes().all(|byte| byte.is_ascii_digit()) || rest.contains(other) {
+        return None;
+    }
+    let size: f64 = (plain + &rest.replace(decimal, ".").replace('−', "-")).parse().ok()?;
+    size.is_finite().then_some(if is_negative { 0.0 - size } else { size })
+}
+
+fn readings(cell: &str) -> [Option<f64>; 2] {
+    [with_mark(cell, Mark::Point), with_mark(cell, Mark::Comma)]
+}
+
+pub fn is_number(cell: &str) -> bool {
+    with_mark(cell, Mark::Point).or_else(|| with_mark(cell, Mark::Comma)).is_some()
+}
+
+/// The mark that most of the cells need. `None` if none needs either, and some could have both.
+pub fn mark_of<'a>(cells: impl Iterator<Item = &'a str>, separator: u8) -> Option<Mark> {
+    let (mut points, mut commas, mut has_doubtful_comma) = (0, 0, false);
+    for cell in cells.filter(|cell| cell.contains(['.', ','])) {
+        match readings(cell) {
+            [Some(_), None] => points += 1,
+            [None, Some(_)] => commas += 1,
+            [Some(_), Some(_)] => has_doubtful_comma |= cell.contains(','),
+            [None, None] => {}
+        }
+    }
+    // Semicolons come from countries in which 1.234 is a thousand and more.
+    let is_plain = points > 0 || !has_doubtful_comma && separator != b';';
+    if commas > points { Some(Mark::Comma) } else { is_plain.then_some(Mark::Point) }
+}
+
+/// The error is the cause in words.
+pub fn read(cell: &str, mark: Option<Mark>) -> Result<f64, String> {
+    if let Some(number) = mark.and_then(|mark| with_mark(cell, mark)) {
+        return Ok(number);
+    }
+    let quoted = words::quoted(cell);
+    match (mark, readings(cell)) {
+        (_, [None, None]) => Err(format!("expected a number, but found {quoted}")),
+        (None, [Some(a), Some(b)]) if a == b => Ok(a),
+        (None, [Some(a), Some(b)]) => Err(format!(
+            "{quoted} could be {} or {}; say whether the decimal mark is a point or a comma",
+            words::exact(a),
+            words::exact(b)
+        )),
+        (Some(Mark::Comma), _) => Err(format!("{quoted} does not fit a file with decimal commas")),
+        _ => Err(format!("{quoted} does not fit a file with decimal points")),
+    }
+}

@@ -1,0 +1,203 @@
+//! Studies and tuning.
+
+use frodo_core::page::{self, Dialect, PAPERS, Study, Summary, Table, Tally};
+use serde_json::{Value, json};
+
+use crate::*;
+
+fn study(fields: Value) -> Result<Study, frodo_core::Error> {
+    let methods = json!([{"kind": "frodo", "alpha": 0.8}, {"kind": "no-memory"}]);
+    let scenario = preset("ill-conditioned", json!({"methods": methods}));
+    Study::from_json(
+        with(json!({"version": 1, "scenario": scenario}), fields).to_string().as_bytes(),
+    )
+}
+
+fn paper(name: &str) -> Study {
+    PAPERS.iter().find(|paper| paper.name == name).unwrap().study()
+}
+
+fn tally(study: Study) -> Tally {
+    let mut tally = Tally::new(study.clone());
+    (0..study.trials()).for_each(|trial| tally.add(study.run(trial).unwrap()).unwrap());
+    tally
+}
+
+fn means(summary: &Summary) -> Vec<f64> {
+    summary.groups.iter().map(|group| group.spread.unwrap().mean).collect()
+}
+
+fn with_authors_samples(name: &str, file: &str) -> Option<Summary> {
+    let table = Table::read(&reference(file)?, Dialect::default()).unwrap();
+    Some(tally(paper(name).with_table(&table).unwrap()).summary(None))
+}
+
+#[test]
+fn the_authors_rosenbrock_samples_give_the_printed_means() {
+    let Some(summary) = with_authors_samples("frodo-rosenbrock", "frodo-rosenbrock-samples.csv")
+    else {
+        return;
+    };
+    assert_near(&means(&summary), &[3056.0, 9993.9, 15058.0], 0.1);
+    assert!(
+        summary.findings.len() == 4
+            && summary.findings.iter().all(|finding| finding.agrees == Some(true))
+    );
+}
+
+#[test]
+fn the_authors_samples_refute_that_the_start_does_not_matter() {
+    let Some(summary) = with_authors_samples("frodo-starts", "frodo-ill-conditioned-samples.csv")
+    else {
+        return;
+    };
+    let means = means(&summary);
+    assert_near(&[&means[..3], &means[9..]].concat(), &[33.4, 14.6, 5.4, 179.2, 529.2, 790.0], 0.1);
+    assert!(summary.groups[0].against(&summary.groups[9]).unwrap().two_sided.p < 1e-58);
+    assert!(summary.findings[0].agrees == Some(false) && summary.findings[0].reason.is_some());
+}
+
+#[test]
+fn our_own_samples_are_within_three_standard_errors_of_the_printed_means() {
+    for (name, printed) in [
+        ("frodo-rosenbrock", [(3056.0, 1125.0), (9993.0, 3116.0), (15057.0, 4663.0)]),
+        ("frodo-circle", [(427.0, 145.0), (1538.0, 400.0), (1864.0, 312.0)]),
+    ] {
+        for (ours, (mean, deviation)) in
+            means(&tally(paper(name)).summary(None)).into_iter().zip(printed)
+        {
+            assert_near(&[ours], &[mean], 3.0 * deviation / 10.0);
+        }
+    }
+}
+
+#[test]
+fn every_built_in_study_has_findings_until_its_protocol_changes() {
+    for paper in PAPERS {
+        let study = paper.study().with("samples", json!(1)).unwrap();
+        assert!(page::Paper::of(&study.with("scenario.seed", json!(5)).unwrap()).is_some());
+        assert!(page::Paper::of(&study.with("scenario.stop.hold", json!(7)).unwrap()).is_none());
+        assert!(!tally(study).summary(None).findings.is_empty(), "{}", paper.name);
+    }
+}
+
+#[test]
+fn a_trial_is_a_scenario_that_gives_the_same_runs_alone() {
+    let draws = json!([
+        {"set": "alpha", "low": 0.5, "high": 1.5, "times": "alpha"},
+        {"set": "beta", "low": 2, "high": 2, "divides": "alpha"},
+        {"set": "method1.memory", "kind": "integers", "low": 3, "high": 4},
+        {"set": "agent2_y", "kind": "log-uniform", "low": 1, "high": 100},
+    ]);
+    let sweeps =
+        json!([{"kind": "range", "set": "problem.agents", "low": 2, "high": 4, "steps": 3}]);
+    let tally = tally(study(json!({"samples": 8, "draws": draws, "sweeps": sweeps})).unwrap());
+    let (trials, mut lengths) = (&json!(tally)["trials"], Vec::new());
+    for trial in 0..24 {
+        let scenario = json!(tally.scenario_of(trial + 1).unwrap());
+        let [frodo, plain] = [0, 1].map(|method| &scenario["methods"][method]);
+        let alpha = frodo["alpha"].as_f64().unwrap();
+        assert!(
+            (0.4..=1.2).contains(&alpha) && frodo["beta"] == alpha / 2.0 && plain["beta"].is_null()
+        );
+        assert_eq!(
+            (&scenario["seed"], &scenario["problem"]["agents"]),
+            (&json!(trial / 3), &json!(2 + trial % 3))
+        );
+        // Each condition has the same sample.
+        assert_eq!(
+            frodo["alpha"],
+            json!(tally.scenario_of(trial / 3 * 3 + 1).unwrap())["methods"][0]["alpha"]
+        );
+        lengths.push(frodo["memory"].as_u64().unwrap());
+        for (index, run) in run(&scenario).runs.iter().enumerate() {
+            assert_eq!(trials[trial]["runs"][index]["rounds"], run.rounds);
+        }
+    }
+    assert_eq!((lengths.iter().min(), lengths.iter().max()), (Some(&3), Some(&4)));
+}
+
+#[test]
+fn failed_runs_are_counted_at_the_round_limit_and_a_rebound_delays_settling() {
+    let sweeps = json!([{"kind": "values", "set": "alpha", "values": [0.8, 500, 1e-6]}]);
+    let tally = tally(study(json!({"sweeps": sweeps})).unwrap());
+    let summary = tally.summary(None);
+    assert_eq!(means(&summary), [175.0, 775.0, 20_000.0, 20_000.0, 20_000.0, 20_000.0]);
+    let counts: Vec<_> = summary.groups.iter().step_by(2).map(|group| group.counts).collect();
+    assert_eq!(counts, [[1, 0, 0], [0, 1, 0], [0, 0, 1]]);
+    assert_near(&means(&tally.summary(Some("settled")))[..2], &[260.0, 774.0], 1.0);
+    assert_eq!(means(&tally.summary(Some("error")))[2], f64::INFINITY);
+}
+
+#[test]
+fn a_bad_study_names_the_place_and_the_cause() {
+    let values = |set: &str, values: Value| json!({"sweeps": [{"kind": "values", "set": set, "values": values}]});
+    let range = json!({"kind": "range", "set": "alpha", "low": 0, "high": 1, "steps": 200});
+    for (fields, message) in [
+        (json!({"sample": 3}), "study: unknown field \"sample\""),
+        (
+            json!({"draws": [{"set": "alpha", "low": 2, "high": 1}]}),
+            "study.draws[draw 1]: low (2) is above high (1)",
+        ),
+        (
+            json!({"draws": [{"set": "lambda", "low": 0, "high": 3}]}),
+            "lambda: expected a number from 0 to 2",
+        ),
+        (json!({"draws": [{"set": "alpha", "low": 1, "high": 2, "times": "rho"}]}), "has no rho"),
+        (values("alfa", json!([1])), "alfa: no such method has this parameter"),
+        (
+            values("faults.loss", json!([0, 2])),
+            "study, faults.loss 2: faults.loss: expected a number from 0 to 1",
+        ),
+        (values("events.round", json!([1])), "events has no fields"),
+        (values("agent9_x", json!([1])), "no such agent"),
+        (json!({"sweeps": [range, range]}), "10000 conditions"),
+        (
+            json!({"table": {"columns": ["alpha"], "rows": [[1], [-1]]}}),
+            "study, sample 2: methods[method 1].alpha",
+        ),
+        (json!({"labels": ["one"]}), "a name for each method"),
+    ] {
+        let error = study(fields).unwrap_err().to_string();
+        assert!(error.contains(message), "{error}");
+    }
+}
+
+fn tuned(scenario: &Value, budget: usize) -> (Value, usize) {
+    let mut runs = 0;
+    (json!(page::tune(&read(scenario), 0, budget, &mut || runs += 1)), runs)
+}
+
+#[test]
+fn tuning_finds_the_best_step_of_plain_descent_within_its_budget() {
+    // On curvatures 1 and 0.1, the best step is 2/1.1, and its rate is 9/11.
+    let fields = json!({"methods": [{"kind": "no-memory", "alpha": 0.01}], "start": points(json!([[1, 1]])), "stop": {"tolerance": 1e-9}});
+    let (found, runs) = tuned(&formulas(&["0.5x^2 + 0.05y^2"], fields), 60);
+    let least = (1e-9_f64).ln() / (9.0_f64 / 11.0).ln();
+    assert!(runs == 60 && found["after"]["settled"].as_f64().unwrap() < 1.05 * least, "{found}");
+    assert_near(&[found["method"]["alpha"].as_f64().unwrap()], &[2.0 / 1.1], 0.08);
+}
+
+#[test]
+fn tuning_scores_staying_and_not_the_first_touch() {
+    let fields = json!({"methods": [{"kind": "frodo", "alpha": 0.8, "beta": 0.4}]});
+    let (found, _) = tuned(&preset("ill-conditioned", fields), 60);
+    let [before, after] =
+        ["before", "after"].map(|when| found[when]["settled"].as_u64().unwrap() as usize);
+    assert!(before.abs_diff(260) <= 1 && after < before, "{found}");
+    let held = first(&preset(
+        "ill-conditioned",
+        json!({"methods": [found["method"]], "stop": {"hold": 200}}),
+    ));
+    assert_eq!(held.rounds, after + 199);
+}
+
+#[test]
+fn a_tuned_study_leaves_alone_what_it_varies_and_opens_with_what_it_found() {
+    let sweeps = json!([{"kind": "values", "set": "lambda", "values": [0.4]}]);
+    let tally = tally(study(json!({"sweeps": sweeps, "tune": 20})).unwrap());
+    let scenario = json!(tally.scenario_of(1).unwrap());
+    assert!(scenario["methods"][0]["lambda"] == 0.4 && scenario["methods"][1]["alpha"] != 0.8);
+    let alone: Vec<f64> = run(&scenario).runs.iter().map(|run| run.rounds as f64).collect();
+    assert_eq!(means(&tally.summary(None)), alone);
+}

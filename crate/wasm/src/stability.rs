@@ -1,0 +1,42 @@
+//! Predictions and certificates.
+
+use frodo_core::Scenario;
+use frodo_core::page;
+use wasm_bindgen::prelude::*;
+
+use crate::{Js, to_js};
+
+#[wasm_bindgen(js_name = checkStability, unchecked_return_type = "core.Settings")]
+pub fn check_stability(json: &str) -> Js {
+    to_js(&page::stability(json)?)
+}
+
+fn forecaster(scenario: &str, method: usize) -> Js<page::Forecaster> {
+    page::Forecaster::new(&Scenario::from_json(scenario)?, method).map_err(JsError::new)
+}
+
+#[wasm_bindgen(unchecked_return_type = "core.Forecast")]
+pub fn forecast(scenario: &str, method: usize) -> Js {
+    to_js(&forecaster(scenario, method)?.forecast())
+}
+
+#[wasm_bindgen(js_name = stableRanges, unchecked_return_type = "core.StableRanges | null")]
+pub fn stable_ranges(scenario: &str, method: usize) -> Js {
+    to_js(&forecaster(scenario, method).ok().and_then(|forecaster| forecaster.stable_ranges()))
+}
+
+#[wasm_bindgen(unchecked_return_type = "core.Phases")]
+pub fn phases(scenario: &str, method: usize, view: &str, side: usize) -> Js {
+    to_js(&page::phases(&forecaster(scenario, method)?, view, side)?)
+}
+
+#[wasm_bindgen(unchecked_return_type = "core.Certified")]
+pub fn certify(condition: f64, sigma: f64) -> Js {
+    to_js(&page::certify(condition, sigma))
+}
+
+/// κ and σ.
+#[wasm_bindgen]
+pub fn conditioning(scenario: &str) -> Js<Vec<f64>> {
+    Ok(page::conditioning(&Scenario::from_json(scenario)?).to_vec())
+}

@@ -1,0 +1,29 @@
+//! The user's CSV and TSV files.
+
+use frodo_core::page::{self, Dialect, Mark};
+use wasm_bindgen::prelude::*;
+
+use crate::Js;
+
+/// The text of a file in UTF-8 or UTF-16. The browser decodes the older code pages.
+#[wasm_bindgen]
+pub fn unicode(bytes: &[u8]) -> Js<Option<String>> {
+    Ok(page::unicode(bytes)?.ok().map(String::from))
+}
+
+#[wasm_bindgen]
+pub struct Table(pub(crate) page::Table);
+
+#[wasm_bindgen]
+impl Table {
+    #[wasm_bindgen(constructor)]
+    pub fn new(text: &str, header: Option<bool>, has_decimal_commas: Option<bool>) -> Js<Self> {
+        let decimal =
+            has_decimal_commas.map(|commas| if commas { Mark::Comma } else { Mark::Point });
+        Ok(Self(page::Table::read(text, Dialect { header, decimal })?))
+    }
+
+    pub fn notes(&self) -> Vec<String> {
+        self.0.notes.clone()
+    }
+}

@@ -1,0 +1,88 @@
+import {
+  ASKEW,
+  button,
+  centre,
+  drag,
+  expect,
+  field,
+  open,
+  pixels,
+  share,
+  THESIS,
+  test,
+  type,
+  verdicts,
+} from "./helpers.js";
+
+const prediction = (page) => page.getByRole("region", { name: "Prediction" }).getByRole("status");
+const rateOf = async (page) => Number((await prediction(page).textContent()).match(/rate (\d\.\d+)/)[1]);
+
+async function stability(page, scenario) {
+  await open(page, scenario);
+  await button(page, "Stability").click();
+}
+
+test("dragging the point redraws the roots, Jury's conditions and the run, and the fastest point applies", async ({
+  page,
+}) => {
+  await stability(page, ASKEW);
+  await expect(prediction(page)).toContainText("Stable, with the rate 0.978609");
+  await expect(button(page, "Apply the fastest point")).toBeEnabled();
+  const jury = page.getByRole("table", { name: "Jury's conditions" });
+  await expect(jury).not.toContainText("✗");
+  const run = page.getByRole("img", { name: /A run's distance/ });
+  const [before, from] = [await pixels(run), await centre(page.locator(".present"))];
+  await drag(page, from, [from[0] + 400, from[1]], async () => {
+    await expect(prediction(page)).toContainText("Unstable");
+    await expect(jury).toContainText("✗");
+    await expect(page.locator(".roots .outside")).toHaveAttribute("d", /^M/);
+    expect(await pixels(run)).not.toBe(before);
+  });
+  await button(page, "Explore").click();
+  await expect(verdicts(page).first()).toContainText(/diverge/);
+
+  await button(page, "Stability").click();
+  await button(page, "Apply the fastest point").click();
+  await expect.poll(() => rateOf(page)).toBeLessThan(0.97);
+});
+
+test("any two parameters can be the axes, and the link keeps them", async ({ page, openAfresh }) => {
+  await stability(page, ASKEW);
+  await field(page, "Across").selectOption("memory");
+  await field(page, "Up").selectOption("lambda");
+  await page.locator(".present").press("ArrowLeft");
+  await expect(field(page, "Memory length T, as a number")).not.toHaveValue("90");
+  const other = await openAfresh(await share(page));
+  await expect(
+    other.getByRole("img", { name: "The rate of convergence by Memory length and Order" }),
+  ).toBeVisible();
+});
+
+test("the ring's bias is predicted, and what cannot be predicted says why", async ({ page }) => {
+  await stability(page, { ...THESIS, network: { kind: "ring" } });
+  await expect(prediction(page)).toContainText("It rests 9.68 from the optimum");
+  await stability(page, { problem: { kind: "preset", name: "median" }, methods: [{ kind: "dgd" }] });
+  await button(page, "Add FrODO to the race").click();
+  await expect(page.getByText("no curvatures at its optimum")).toBeVisible();
+});
+
+test("Explore marks the stable range on the sliders", async ({ page }) => {
+  await open(page, { ...THESIS, methods: [{ kind: "one-step-memory", alpha: 2.2, beta: 0.4 }] });
+  await expect(field(page, "Step size α")).toHaveAttribute("title", /^Stable from 0 to 2.4 /);
+  await expect(field(page, "Memory gain β")).toHaveAttribute("title", /^Stable from 0.2 to 1 /);
+});
+
+test("self-healing's certified rates are those of the reference table", async ({ page }) => {
+  await stability(page, ASKEW);
+  await field(page, "Self-healing and SVL").click();
+  const [paper, svl] = ["Self-healing, the paper's gains", "SVL"].map((name) =>
+    page.getByRole("article", { name, exact: true }),
+  );
+  await expect(paper).toContainText("ρ = 0.928");
+  await expect(svl).toContainText("ρ = 0.8346");
+  await type(page, "Mixing rate σ, as a number", 0.7);
+  await expect(paper).toContainText("No rate below 1 can be certified: the least is 1.06");
+  await expect(svl).toContainText("ρ = 0.9101");
+  await button(page, "Take κ and σ from Explore").click();
+  await expect(field(page, "Condition κ, as a number")).toHaveValue("100");
+});

@@ -1,0 +1,154 @@
+import { readFileSync } from "node:fs";
+import {
+  ASKEW,
+  button,
+  centre,
+  expect,
+  field,
+  frodo,
+  json,
+  linkTo,
+  open,
+  share,
+  THESIS,
+  test,
+  type,
+  verdicts,
+} from "./helpers.js";
+
+const progress = (page) => page.getByRole("region", { name: "Progress" }).getByRole("status");
+const rows = (page) => page.getByRole("region", { name: "Statistics" }).getByRole("row");
+const findings = (page) => page.getByRole("table", { name: "Printed and computed" }).getByRole("row");
+
+async function choose(page, question) {
+  await open(page);
+  await button(page, "Studies").click();
+  await button(page, question).click();
+}
+
+async function saved(page) {
+  const [file] = await Promise.all([page.waitForEvent("download"), button(page, "Save results").click()]);
+  return JSON.parse(readFileSync(await file.path(), "utf8"));
+}
+
+test("one click sets a paper's figures beside ours, which are the command line's on any number of workers", async ({
+  page,
+}) => {
+  await choose(page, "Starts on the unit circle");
+  await expect(findings(page).nth(1)).toHaveText(/FrODO, with α\/4427 ± 145\d+ ± \d+Agrees/);
+  await expect(findings(page).nth(4)).toHaveText(/printed α427 ± 145\d+ ± \d+Differs/);
+  await expect(page.getByText("Why it differs.")).toBeVisible();
+  const { trials, groups } = frodo(["study", "frodo-circle"]);
+  expect((await saved(page)).trials).toEqual(trials);
+  // The capped runs are counted, and the test is against FrODO.
+  const { converged, unfinished, spread } = groups[2];
+  expect(unfinished).toBeGreaterThan(10);
+  await expect(rows(page).nth(3)).toContainText(`${spread.mean.toFixed(1)} ± `);
+  await expect(rows(page).nth(3).getByRole("cell").nth(4)).toHaveText(String(unfinished));
+  await expect(rows(page).nth(3).getByRole("cell").nth(2)).toHaveText(String(converged));
+  await expect(rows(page).nth(3).getByRole("cell").nth(6)).toHaveText(/e−\d\d/);
+
+  await field(page, "Workers").selectOption("1");
+  await type(page, "Samples", 99);
+  await expect(progress(page)).toHaveText("594 of 594 runs");
+  expect((await saved(page)).trials).toEqual(trials.slice(0, 198));
+});
+
+test("a point opens its run in Explore, by keyboard and by mouse", async ({ page }) => {
+  await choose(page, "Does the start matter?");
+  await expect(progress(page)).toHaveText("1,200 of 1,200 runs");
+  await button(page, "Runs: choose one with the arrow keys").focus();
+  for (const key of ["ArrowDown", "ArrowDown", "ArrowRight"]) await page.keyboard.press(key);
+  const [, rounds] = (await page.getByRole("tooltip").textContent()).match(/Heavy Ball.*: (\d+), converged/);
+  await page.keyboard.press("Enter");
+  await expect(verdicts(page).nth(1)).toContainText(`converged in ${rounds} rounds`);
+
+  await button(page, "Undo").click();
+  await button(page, "Studies").click();
+  await expect(rows(page)).toHaveCount(13);
+  await button(page, "Runs: choose one with the arrow keys").press("ArrowDown");
+  await page.mouse.move(...(await centre(page.locator(".spot"))));
+  const [, least] = (await page.getByRole("tooltip").textContent()).match(/FrODO.*: (\d+), converged/);
+  await page.mouse.click(...(await centre(page.locator(".spot"))));
+  await expect(verdicts(page).first()).toContainText(`converged in ${least} rounds`);
+});
+
+test("a scenario becomes a study, whose sweeps give curves and maps, and which travels in a link", async ({
+  page,
+  openAfresh,
+}) => {
+  await open(page, { ...ASKEW, stop: { rounds: 1000 } });
+  await button(page, "Study").click();
+  await expect(progress(page)).toHaveText("30 of 30 runs");
+  await type(page, "Samples", 2);
+  await field(page, "Sweep…").selectOption("beta");
+  await type(page, "Memory gain β, to", 3);
+  await expect(page.getByRole("img", { name: /against Memory gain β/ })).toBeVisible();
+  await expect(rows(page).last().getByRole("cell").nth(3)).toHaveText("2");
+  await field(page, "Sweep…").selectOption("memory");
+  await type(page, "Memory length T, values", "1 10 100");
+  await expect(progress(page)).toHaveText("48 of 48 runs");
+  await expect(page.getByRole("img", { name: /FrODO: median/ })).toBeVisible();
+
+  await type(page, "Memory length T, values", "1 0");
+  await expect(page.getByRole("alert")).toContainText(
+    "memory 0: methods[method 1].memory: expected a whole number",
+  );
+  const other = await openAfresh(await share(page));
+  await expect(progress(other)).toHaveText("48 of 48 runs");
+  expect(await saved(other)).toEqual(await saved(page));
+});
+
+test("a long study shows partial results, can be cancelled and taken up again, and waits in a link", async ({
+  page,
+  openAfresh,
+}) => {
+  await choose(page, "Rosenbrock's curved valley");
+  await type(page, "Samples", 5000);
+  await button(page, "Run").click();
+  await expect(rows(page).nth(1)).toContainText("±");
+  await button(page, "Cancel").click();
+  await expect(button(page, "Go on")).toBeVisible();
+  const before = (await saved(page)).trials.length;
+  await button(page, "Go on").click();
+  await expect.poll(async () => (await saved(page)).trials.length).toBeGreaterThan(before);
+  await button(page, "Cancel").click();
+  const other = await openAfresh(await share(page));
+  await expect(other.getByText("waits for you to press Run")).toBeVisible();
+});
+
+test("samples come from a table, and an ambiguous one asks", async ({ page }) => {
+  await choose(page, "Does the start matter?");
+  const upload = (text) =>
+    page
+      .locator("input[type=file]")
+      .setInputFiles({ name: "mine.csv", mimeType: "text/csv", buffer: Buffer.from(text, "utf16le") });
+  await upload("\ufeffalpha;beta;lambda;memory\r\n1.000;0;0;90\r\n");
+  await expect(page.getByRole("alert")).toContainText(
+    'row 2, column 1 ("alpha"): "1.000" could be 1 or 1000',
+  );
+  await field(page, "Decimal mark").selectOption("no");
+  await expect(page.getByText("A table of 1 sample")).toBeVisible();
+  await upload("\ufeffalpha;beta;lambda;memory\r\n0,8;0,4;0,15;90\r\n");
+  await expect(findings(page).nth(1)).toContainText("35 against 175 rounds");
+});
+
+test("Tune gives each method the same budget, and the race then stays converged as promised", async ({
+  page,
+}) => {
+  await page.goto(
+    linkTo({ ...THESIS, methods: [...THESIS.methods, { kind: "momentum" }], stop: { hold: 200 } }),
+  );
+  await button(page, "Tune").click();
+  await expect(field(page, "60 runs")).toBeChecked();
+  await expect(button(page, "Race with these")).toBeVisible();
+  const cells = await page
+    .getByRole("dialog")
+    .getByRole("cell", { name: /^round/ })
+    .allTextContents();
+  const [before, after, , momentum] = cells.map((text) => Number(text.slice(6)));
+  expect(Math.abs(before - 260)).toBeLessThanOrEqual(1);
+  expect(after).toBeLessThan(before);
+  await button(page, "Race with these").click();
+  expect((await json(page)).report.runs.map((run) => run.rounds)).toEqual([after + 199, momentum + 199]);
+});

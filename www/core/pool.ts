@@ -1,0 +1,28 @@
+import { Background } from "./background.ts";
+
+/** One worker for each core, up to a number beyond which their memory outweighs them. */
+export const CORES = Math.min(16, navigator.hardwareConcurrency || 2);
+
+/** Workers that share one job, and last as long as it does. */
+export class Pool {
+  #workers: Background[];
+  #isOver = false;
+
+  constructor(size: number) {
+    this.#workers = Array.from({ length: size }, () => new Background());
+  }
+
+  /** Each worker takes turns until a turn returns false, or the job is cancelled. */
+  async work(turn: (worker: Background, index: number) => Promise<boolean>): Promise<void> {
+    const labour = async (worker: Background, index: number) => {
+      while (!this.#isOver && (await turn(worker, index)));
+    };
+    await Promise.all(this.#workers.map(labour));
+    this.cancel();
+  }
+
+  cancel(): void {
+    this.#isOver = true;
+    for (const worker of this.#workers) worker.abandon();
+  }
+}

@@ -1,0 +1,78 @@
+/** The Explore view's run. The page asks for it one slice at a time. */
+
+import { Explorer, type Patch, type Trace } from "../../generated/frodo.js";
+import type { Frame, Overview, Progress, Scene } from "../../generated/types.ts";
+
+export interface Request {
+  /** A scenario to start on, as JSON. */
+  scenario?: string;
+  axes: [number, number];
+  round: number;
+  /** The method whose messages the frame is to have. */
+  watched: number;
+  /** How long to go on computing the runs. */
+  milliseconds: number;
+  /** The round at which the scene that the page holds begins. */
+  knownScene?: number;
+}
+
+/** Only what has changed. */
+export interface Update {
+  overview?: Overview;
+  progress?: Progress;
+  traces?: Trace[];
+  scene?: Scene;
+  frame?: Frame;
+}
+
+let explorer: Explorer | undefined;
+let eventRounds: number[] = [];
+let lastRound = 0;
+
+function current(): Explorer {
+  if (!explorer) throw new Error("no scenario is running");
+  return explorer;
+}
+
+/** Repeats `attempt` until it succeeds or the time is up. */
+function within<T>(milliseconds: number, attempt: () => T): T {
+  const deadline = performance.now() + milliseconds;
+  let result = attempt();
+  while (!result && performance.now() < deadline) result = attempt();
+  return result;
+}
+
+function update({ scenario, axes, round, watched, milliseconds, knownScene }: Request): Update {
+  const changes: Update = {};
+  if (scenario !== undefined) {
+    explorer?.free();
+    explorer = undefined;
+    explorer = new Explorer(scenario, ...axes);
+    changes.overview = explorer.overview();
+    eventRounds = changes.overview.scenario.events.map((event) => event.round);
+  }
+  const running = current();
+  if (milliseconds > 0) {
+    within(milliseconds, () => running.advance());
+    changes.progress = running.progress();
+    changes.traces = running.traces();
+    lastRound = Math.max(...changes.progress.outcomes.map((outcome) => outcome.last_round));
+  }
+  const shown = Math.min(round, lastRound);
+  changes.frame = within(30, () => running.frame(shown, watched)) ?? undefined;
+  // The panels show what governs the next round, so that an edit made here shows at once.
+  const sceneRound = eventRounds.findLast((at) => at <= shown + 1) ?? 0;
+  if (sceneRound !== knownScene) changes.scene = running.scene(sceneRound);
+  return changes;
+}
+
+export const explore = {
+  update,
+  scene: (round: number) => current().scene(round),
+  report: () => current().report(),
+  heatmap: (round: number, agent: number | undefined, patch: Patch, palette: Uint8Array) =>
+    current().heatmap(round, agent, patch, palette),
+  value: (round: number, agent: number | undefined, x: number, y: number) =>
+    explorer?.value(round, agent, x, y),
+  trackingFor: (method: number) => current().trackingFor(method),
+};

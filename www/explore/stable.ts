@@ -1,0 +1,32 @@
+/** The stable stretches of the open method's α and β. */
+
+import { useEffect } from "preact/hooks";
+import { Follower } from "../core/follower.ts";
+import type { Scenario, Settings, StableRanges } from "../generated/types.ts";
+import { work } from "../state/work.ts";
+import { heldBecause } from "./run.ts";
+
+const ranges = new Follower((scenario: Scenario, done?: { kind?: string; found: StableRanges | null }) =>
+  done
+    ? undefined
+    : async (service) => ({
+        kind: scenario.methods[0]?.kind,
+        found: await service.stableRanges(JSON.stringify(scenario), 0),
+      }),
+);
+
+export function useStableRanges(index: number, settings: Settings): StableRanges | undefined {
+  const { scenario } = work.value;
+  const kind = scenario.methods[index]?.kind ?? "";
+  const isHeld = heldBecause.value !== undefined;
+  useEffect(() => {
+    if (isHeld) return;
+    // It waits for a pause, so that it takes nothing from a drag.
+    const timer = setTimeout(
+      () => ranges.follow({ ...scenario, events: [], methods: [{ ...settings, kind }] }),
+      120,
+    );
+    return () => clearTimeout(timer);
+  }, [scenario, isHeld, JSON.stringify(settings)]);
+  return (!isHeld && ranges.output.value?.kind === kind && ranges.output.value.found) || undefined;
+}

@@ -1,0 +1,167 @@
+/** FrODO's rate over a plane of two parameters, with the present point to drag. */
+
+import { useSignal, useSignalEffect } from "@preact/signals";
+import { useMemo } from "preact/hooks";
+import { entryOf } from "../explore/edits/methods.ts";
+import type { Placement } from "../generated/frodo.js";
+import type { Phases, Settings } from "../generated/types.ts";
+import { attempt } from "../state/notice.ts";
+import { stability } from "../state/screen.ts";
+import { theme } from "../state/theme.ts";
+import { beginGesture, endGesture } from "../state/work.ts";
+import { type Point, takeArrow } from "../ui/canvas.ts";
+import { formatNumber, significant } from "../ui/format.ts";
+import { GAP, Note, Plot, pixelOf, seriesOf, shareOf, sharesAt, valueAt } from "../ui/plot.tsx";
+import { coloured, RampLegend } from "../ui/ramp.tsx";
+import { aloneWith, moveTo, phases, settings } from "./state.ts";
+
+export function controlOf(name: unknown) {
+  return entryOf("frodo").parameters.find((control) => control.name === name);
+}
+
+/** The rounds in which the error falls tenfold. */
+export function roundsPerDecade(rate: number): number {
+  return rate < 1 ? -1 / Math.log10(rate) : Number.NaN;
+}
+
+export function settingsAt({ across, up }: Settings, [x, y]: Point, digits = 3): Settings {
+  const tidy = (name: unknown, value: number) => [
+    name,
+    name === "memory" ? Math.round(value) : significant(value, digits),
+  ];
+  return Object.fromEntries([tidy(across, x), tidy(up, y)]);
+}
+
+export function Diagram() {
+  useSignalEffect(() => {
+    const { across, up, scale } = stability.value;
+    const view = { across: String(across), up: String(up), scale: String(scale) };
+    // The picture does not depend on where in it the point is.
+    if (settings.value.memory) phases.follow([aloneWith(settingsAt(view, [0.5, 0.5])), view]);
+  });
+  const shown = phases.output.value;
+  const drawn = useMemo(() => shown && draw(shown), [shown, theme.value]);
+  if (!shown || !drawn) return <div class="viewport" />;
+  const [across, up] = [controlOf(shown.view.across), controlOf(shown.view.up)];
+  const [x, y] = shown.axes.map(({ low, high, logarithmic }) => ({
+    log: logarithmic,
+    range: [low, high] as Point,
+  }));
+  return (
+    <>
+      <div class="viewport phase-plane">
+        <span class="axis-name up">
+          {up?.label} <var>{up?.symbol}</var>
+        </span>
+        <Plot
+          label={`The rate of convergence by ${across?.label} and ${up?.label}`}
+          x={x ?? {}}
+          y={y ?? {}}
+          series={drawn.boundary}
+          raster={{ image: drawn.image, isBlocky: false }}
+        >
+          {(place) => <Marks place={place} shown={shown} />}
+        </Plot>
+        <span class="axis-name">
+          {across?.label} <var>{across?.symbol}</var>
+        </span>
+      </div>
+      <div class="legend">
+        <span class="key">
+          <span class="hatched" /> diverges
+        </span>
+        <span>★ fastest</span>
+        {phases.isBusy.value && <span>refining…</span>}
+        <RampLegend ramp={drawn.ramp} title="rounds for a tenth of the error" />
+      </div>
+    </>
+  );
+}
+
+function draw({ rates, side, axes, boundary }: Phases) {
+  const rounds = rates.map(roundsPerDecade);
+  const low = rounds.reduce((least, value) => Math.min(least, value || least), 1e6);
+  const ramp = { low, high: 10 * low, log: true };
+  const at = (axis: 0 | 1, share = 0) => {
+    const { low, high, logarithmic } = axes[axis];
+    return logarithmic ? low * (high / low) ** share : low + (high - low) * share;
+  };
+  const points: Point[] = [];
+  for (let index = 0; index < boundary.length; index += 2) {
+    points.push([at(0, boundary[index]), at(1, 1 - (boundary[index + 1] ?? 0))]);
+    if (index % 4 === 2) points.push(GAP);
+  }
+  return { ramp, image: coloured(rounds, side, ramp), boundary: [seriesOf(points, theme.value.ink, "line")] };
+}
+
+function Marks({ place, shown }: { place: Placement; shown: Phases & { view: Settings } }) {
+  const hovered = useSignal<Point | undefined>(undefined);
+  const { view, side, rates, fastest } = shown;
+  const coordinate = (name: unknown) => Number([settings.value[String(name)]].flat()[0]);
+  const present: Point = [coordinate(view.across), coordinate(view.up)];
+  const pointAt = ([x, y]: Point): Point => [valueAt(place.x, x), valueAt(place.y, y)];
+  const go = (shares: Point) => attempt(() => moveTo(settingsAt(view, pointAt(shares))));
+  const follow = (event: PointerEvent & { currentTarget: HTMLElement }) => {
+    const shares = sharesAt(place, event.currentTarget, event);
+    if (event.type === "pointerdown") {
+      event.currentTarget.setPointerCapture(event.pointerId);
+      beginGesture();
+    }
+    const isDragging = event.currentTarget.hasPointerCapture(event.pointerId);
+    hovered.value = isDragging || event.type === "pointerleave" ? undefined : shares;
+    if (isDragging) go(shares);
+  };
+  const nudge = (event: KeyboardEvent) => {
+    const step = takeArrow(event);
+    const moved = (share: number, by: number) =>
+      Math.min(
+        1,
+        Math.max(0, Math.max(0, share) + by / (by && [view.across, view.up].includes("memory") ? 12 : 60)),
+      );
+    if (step)
+      go([moved(shareOf(place.x, present[0]), step[0]), moved(shareOf(place.y, present[1]), -step[1])]);
+  };
+  const position = (point: Point) => {
+    const [left, top] = pixelOf(place, point);
+    return { left: `${left}px`, top: `${top}px` };
+  };
+  const cell = (share: number) => Math.min(side - 1, Math.floor(share * side));
+  const rate = hovered.value && rates[cell(1 - hovered.value[1]) * side + cell(hovered.value[0])];
+  return (
+    <>
+      <div
+        class="hatched backdrop"
+        style={{
+          left: `${place.left}px`,
+          top: `${place.top}px`,
+          width: `${place.width}px`,
+          height: `${place.height}px`,
+        }}
+      />
+      <div
+        class="drag-layer"
+        onPointerDown={follow}
+        onPointerMove={follow}
+        onPointerLeave={follow}
+        onLostPointerCapture={endGesture}
+      />
+      {fastest && (
+        <span class="star" style={position(fastest[0])}>
+          ★
+        </span>
+      )}
+      <button
+        type="button"
+        class="present"
+        aria-label="The present parameters: move with the arrow keys"
+        style={position(present)}
+        onKeyDown={nudge}
+      />
+      {hovered.value && rate !== undefined && (
+        <Note place={place} at={pointAt(hovered.value)}>
+          {rate < 1 ? `rate ${formatNumber(rate, 4)}` : "diverges"}
+        </Note>
+      )}
+    </>
+  );
+}

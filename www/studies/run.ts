@@ -1,0 +1,124 @@
+/** Runs the study on a pool of workers, and keeps its summary in step with the trials that have ended. */
+
+import { batch, computed, effect, signal } from "@preact/signals";
+import { Background } from "../core/background.ts";
+import { CORES, Pool } from "../core/pool.ts";
+import { holdIfHeavy, timeline } from "../explore/run.ts";
+import type { KolmogorovSmirnov, Summary } from "../generated/types.ts";
+import { attempt, complain } from "../state/notice.ts";
+import { chosenBounds, drafts, openMethod, selectedAgent, view } from "../state/screen.ts";
+import { setScenarioText, work } from "../state/work.ts";
+import { download } from "../ui/download.ts";
+
+export const checked = computed(() => work.value.study);
+/** What the runs depend on. The score only picks a figure from them. */
+export const protocol = computed(() => JSON.stringify({ ...checked.value?.study, score: undefined }));
+const score = computed(() => checked.value?.study.score ?? "rounds");
+
+export const workers = signal(CORES);
+export const summary = signal<Summary | undefined>(undefined);
+/** The group that the others are tested against. Without one, it is each condition's first. */
+export const baseline = signal<number | undefined>(undefined);
+export const tests = signal<(KolmogorovSmirnov | null)[]>([]);
+export const pool = signal<Pool | undefined>(undefined);
+
+/** The trials that have ended, from 0. `undefined` while the bookkeeper holds no study. */
+let ended: Set<number> | undefined;
+const endedCount = signal(0);
+const bookkeeper = new Background(forget);
+
+export function cancel(): void {
+  pool.peek()?.cancel();
+  pool.value = undefined;
+}
+
+function forget(): void {
+  ended = undefined;
+  batch(() => {
+    cancel();
+    summary.value = baseline.value = undefined;
+    [tests.value, endedCount.value] = [[], 0];
+  });
+}
+
+/** Runs the trials that have not ended yet. */
+export async function start(): Promise<void> {
+  if (!checked.value || pool.value) return;
+  const [json, count] = [protocol.value, checked.value.trials];
+  if (!ended) bookkeeper.ask((service) => service.openStudy(json));
+  ended ??= new Set();
+  const done = ended;
+  const waiting = Array.from({ length: count }, (_, trial) => count - 1 - trial).filter(
+    (trial) => !done.has(trial),
+  );
+  const job = new Pool(Math.min(workers.value, waiting.length));
+  const portions: number[] = [];
+  pool.value = job;
+  await job.work(async (worker, index) => {
+    if (!portions[index]) worker.ask((service) => service.openStudy(json));
+    const portion = portions[index] ?? 1;
+    const [trials, began] = [waiting.splice(-portion), performance.now()];
+    if (trials.length === 0) return false;
+    const reply = await worker.request((service) => service.runTrials(trials));
+    if (!reply || pool.value !== job) return false;
+    if ("refusal" in reply) {
+      complain(reply.refusal, "The study stopped");
+      cancel();
+      return false;
+    }
+    // About 50 ms at a time: long enough to outweigh the messages, and short enough to share fairly.
+    portions[index] = performance.now() - began < 50 ? 2 * portion : Math.ceil(portion / 2);
+    bookkeeper.ask((service) => service.addTrials(reply.answer));
+    for (const trial of trials) done.add(trial);
+    endedCount.value = done.size;
+    return true;
+  });
+  if (pool.value === job) pool.value = undefined;
+}
+
+let isSumming = false;
+const wish = computed(() => [endedCount.value, score.value, baseline.value, !pool.value].join());
+
+async function sumUp(): Promise<void> {
+  if (isSumming) return;
+  isSumming = true;
+  for (let served = ""; ended && served !== wish.value; ) {
+    const [held, shown, against, isOver] = [ended, score.value, baseline.value, !pool.value];
+    served = wish.value;
+    const found = await bookkeeper.ask((service) =>
+      Promise.all([service.summary(shown), isOver ? service.tests(shown, against) : []]),
+    );
+    if (found && ended === held) batch(() => ([summary.value, tests.value] = found));
+    else served = "";
+    if (!isOver) await new Promise((resolve) => setTimeout(resolve, 200));
+  }
+  isSumming = false;
+}
+
+effect(() => {
+  void protocol.value;
+  forget();
+});
+
+effect(() => {
+  void wish.value;
+  queueMicrotask(sumUp);
+});
+
+/** Shows one run of a trial, counted from 1. */
+export async function openInExplore(trial: number, method: number): Promise<void> {
+  const scenario = await bookkeeper.ask((service) => service.scenarioOf(trial));
+  if (!scenario) return;
+  batch(() => {
+    if (!attempt(() => setScenarioText(JSON.stringify(scenario)))) return;
+    holdIfHeavy(work.value);
+    chosenBounds.value = selectedAgent.value = undefined;
+    [drafts.value, openMethod.value, view.value] = [{}, method, "explore"];
+    timeline.autoplay();
+  });
+}
+
+export async function saveResults(): Promise<void> {
+  const json = await bookkeeper.ask((service) => service.results());
+  if (json) download("study-results.json", json, "application/json");
+}

@@ -1,0 +1,129 @@
+/** Axes and series that the core draws, with room for things on top. */
+
+import { useSignal } from "@preact/signals";
+import type { ComponentChildren } from "preact";
+import { useLayoutEffect, useRef } from "preact/hooks";
+import { core } from "../core/module.ts";
+import type { Axis, AxisRequest, Lettering, Placement, Rgba, Series } from "../generated/frodo.js";
+import { faded, theme } from "../state/theme.ts";
+import { cleared, type Point, pointerIn, useSize } from "./canvas.ts";
+
+export function shareOf({ log, low, high }: Axis, value: number): number {
+  return ((log ? Math.log10(value) : value) - low) / (high - low);
+}
+
+export function valueAt({ log, low, high }: Axis, share: number): number {
+  const position = low + share * (high - low);
+  return log ? 10 ** position : position;
+}
+
+const within = (share: number) => Math.min(1, Math.max(0, share));
+
+/** Where a point lies on the canvas, in CSS pixels. One beyond the axes lies on their edge. */
+export function pixelOf(place: Placement, [x, y]: Point): Point {
+  const [across, up] = [within(shareOf(place.x, x)), within(shareOf(place.y, y))];
+  return [place.left + across * place.width, place.top + (1 - up) * place.height];
+}
+
+/** The shares of the axes at which a pointer is. */
+export function sharesAt(place: Placement, element: Element, event: MouseEvent): Point {
+  const [x, y] = pointerIn(element, event);
+  return [within((x - place.left) / place.width), within(1 - (y - place.top) / place.height)];
+}
+
+export function seriesOf(points: Point[], colour: Rgba, style: Series["style"], fits = true): Series {
+  const [x, y] = [Float64Array.from(points, ([x]) => x), Float64Array.from(points, ([, y]) => y)];
+  return { x, y, colour, style, fits };
+}
+
+/** Breaks a line. */
+export const GAP: Point = [Number.NaN, Number.NaN];
+
+/** Gets no shares when the pointer leaves. */
+export type PointerHandler = (shares: Point | undefined, place: Placement, event: PointerEvent) => void;
+
+export interface PlotProps {
+  label: string;
+  x: AxisRequest;
+  y: AxisRequest;
+  series: Series[];
+  lettering?: Lettering;
+  /** Colours that fill the area between the axes. */
+  raster?: { image: ImageData; isBlocky: boolean };
+  onPointer?: PointerHandler;
+  children?: (place: Placement) => ComponentChildren;
+}
+
+export function Plot({ label, x, y, series, lettering = {}, raster, onPointer, children }: PlotProps) {
+  const canvas = useRef<HTMLCanvasElement>(null);
+  const size = useSize(canvas).value;
+  const placement = useSignal<Placement | undefined>(undefined);
+  const { muted: ink, rule, font } = theme.value;
+
+  useLayoutEffect(() => {
+    const context = cleared(canvas.current, size);
+    const figure = {
+      x,
+      y,
+      series,
+      lettering,
+      ink,
+      grid: faded(rule, raster ? 0 : 1),
+      font,
+      ratio: size.ratio,
+    };
+    if (context) placement.value = core((wasm) => wasm.drawFigure(context.canvas, figure));
+  }, [size, series, ink]);
+
+  const follow = (event: PointerEvent & { currentTarget: Element }) => {
+    const place = placement.peek();
+    const hasLeft = event.type === "pointerleave";
+    if (place) onPointer?.(hasLeft ? undefined : sharesAt(place, event.currentTarget, event), place, event);
+  };
+  const place = placement.value;
+  return (
+    <div class="chart">
+      <canvas
+        ref={canvas}
+        role="img"
+        aria-label={label}
+        onPointerMove={follow}
+        onPointerDown={follow}
+        onPointerLeave={follow}
+      />
+      {place && raster && <Raster place={place} {...raster} />}
+      {place && children?.(place)}
+    </div>
+  );
+}
+
+function Raster({ place, image, isBlocky }: { place: Placement; image: ImageData; isBlocky: boolean }) {
+  const canvas = useRef<HTMLCanvasElement>(null);
+  useLayoutEffect(() => canvas.current?.getContext("2d")?.putImageData(image, 0, 0), [image]);
+  const box = {
+    left: `${place.left}px`,
+    top: `${place.top}px`,
+    width: `${place.width}px`,
+    height: `${place.height}px`,
+  };
+  return (
+    <canvas
+      ref={canvas}
+      class={isBlocky ? "raster blocky" : "raster"}
+      width={image.width}
+      height={image.height}
+      style={box}
+    />
+  );
+}
+
+/** A note above a place on a plot. */
+export function Note({ place, at, children }: { place: Placement; at: Point; children: ComponentChildren }) {
+  const [left, top] = pixelOf(place, at);
+  const style = { left: `${left}px`, top: `${top}px`, "--share": (left - place.left) / place.width };
+  return (
+    <div class="tooltip above" role="tooltip" style={style}>
+      {children}
+    </div>
+  );
+}
