@@ -2,12 +2,13 @@ import { render } from "preact";
 import { startRunning } from "./explore/run.ts";
 import type { View } from "./generated/types.ts";
 import { connectAddress } from "./state/address.ts";
-import { notice } from "./state/notice.ts";
+import { acceptDrops } from "./state/files.ts";
+import { attempt, notice } from "./state/notice.ts";
 import { view } from "./state/screen.ts";
 import { future, past, redo, undo } from "./state/work.ts";
 import { IconButton } from "./ui/icon.tsx";
 import { ShareButton } from "./ui/share.tsx";
-import { switchTo, VIEWS, ViewContent } from "./views.tsx";
+import { switchTo, TableImport, VIEWS, ViewContent } from "./views.tsx";
 
 function Header() {
   return (
@@ -41,9 +42,15 @@ function Notice() {
     notice.value = undefined;
   };
   if (!notice.value) return null;
+  const { text, remedy } = notice.value;
   return (
     <div class="notice" role="alert">
-      <p>{notice.value}</p>
+      <p>{text}</p>
+      {remedy && (
+        <button type="button" class="primary" onClick={() => attempt(remedy.act)}>
+          {remedy.title}
+        </button>
+      )}
       <IconButton icon="close" label="Dismiss" onClick={dismiss} />
     </div>
   );
@@ -54,6 +61,7 @@ function App() {
     <>
       <Header />
       <ViewContent />
+      <TableImport />
       <Notice />
     </>
   );
@@ -71,6 +79,7 @@ function onShortcut(event: KeyboardEvent): void {
 export function mount(root: HTMLElement): void {
   connectAddress();
   startRunning();
+  acceptDrops();
   addEventListener("keydown", onShortcut);
   root.replaceChildren();
   render(<App />, root);

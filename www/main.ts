@@ -7,7 +7,7 @@ try {
   const splash = root?.querySelector(".splash");
   const cause = error instanceof Error ? error.message : String(error);
   if (!splash) throw error;
-  splash.textContent = `The playground could not start: ${cause}. Reload the page, in a browser from 2023 or later.`;
+  splash.textContent = `The playground could not start: ${cause}. Reload the page, in a browser from 2024 or later.`;
 }
 
 export {};

@@ -1,11 +1,16 @@
 /** The views. All but Explore are downloaded when they are first opened. */
 
-import { signal, useSignalEffect } from "@preact/signals";
+import { batch, signal, useSignalEffect } from "@preact/signals";
 import type { FunctionComponent } from "preact";
+import { holdIfHeavy } from "./explore/run.ts";
 import { ExploreView } from "./explore/view.tsx";
 import type { View } from "./generated/types.ts";
+import { tableToImport } from "./state/files.ts";
 import { activeTimeline } from "./state/links.ts";
-import { view } from "./state/screen.ts";
+import { complain } from "./state/notice.ts";
+import { editsAreLive, openMethod, selectedAgent, view } from "./state/screen.ts";
+import { swapScenarios, work } from "./state/work.ts";
+import { digitsRace } from "./train/races.ts";
 
 export const VIEWS: Record<View, { title: string; load: () => Promise<FunctionComponent> }> = {
   explore: { title: "Explore", load: async () => ExploreView },
@@ -15,14 +20,30 @@ export const VIEWS: Record<View, { title: string; load: () => Promise<FunctionCo
   },
   stability: { title: "Stability", load: async () => (await import("./stability/view.tsx")).StabilityView },
   studies: { title: "Studies", load: async () => (await import("./studies/view.tsx")).StudiesView },
+  train: { title: "Train", load: async () => (await import("./train/view.tsx")).TrainView },
 };
 
 const loaded = signal<Partial<Record<View, FunctionComponent>>>({ explore: ExploreView });
 
 export function switchTo(next: View): void {
   activeTimeline().playing.value = false;
-  view.value = next;
-  if (activeTimeline().position.value === 0) activeTimeline().autoplay();
+  const isFirstVisit = next === "train" && !work.value.workload && !work.value.parked;
+  const needsSwap = work.value.workload ? next === "explore" || next === "stability" : next === "train";
+  batch(() => {
+    if (needsSwap) {
+      swapScenarios(next === "train" ? digitsRace("small") : undefined);
+      holdIfHeavy(work.value);
+      [selectedAgent.value, editsAreLive.value, openMethod.value] = [
+        undefined,
+        false,
+        next === "train" ? undefined : 0,
+      ];
+    }
+    view.value = next;
+  });
+  if (needsSwap || activeTimeline().position.value === 0) activeTimeline().autoplay();
+  // If this download fails, the view itself says so.
+  if (isFirstVisit) import("./train/digits/training.ts").then(({ play }) => play(), Boolean);
 }
 
 function Unavailable() {
@@ -49,4 +70,24 @@ export function ViewContent() {
   });
   const Content = loaded.value[view.value];
   return Content ? <Content /> : <main class="splash">Loading…</main>;
+}
+
+const importer = signal<typeof import("./train/import.tsx") | undefined>(undefined);
+
+/** A table can be dropped on any view. */
+export function TableImport() {
+  const close = () => {
+    tableToImport.value = undefined;
+  };
+  useSignalEffect(() => {
+    if (!tableToImport.value) return;
+    import("./train/import.tsx").then(
+      (module) => {
+        importer.value = module;
+      },
+      (error) => complain(error, "The table cannot be opened without a connection"),
+    );
+  });
+  const [file, Shown] = [tableToImport.value, importer.value?.ImportDialog];
+  return file && Shown ? <Shown key={file} file={file} onClose={close} /> : null;
 }

@@ -1,7 +1,7 @@
 /** The JavaScript API: runs the same scenarios as the page and the command line. */
 
 import { guarded } from "../core/guard.js";
-import load, { Simulation as Engine } from "../generated/frodo.js";
+import load, { Simulation as Engine, loadMnist as loadImages } from "../generated/frodo.js";
 import type * as core from "../generated/types.js";
 
 export type { Report, RunReport, Status } from "../generated/types.js";
@@ -33,9 +33,23 @@ export default async function init(): Promise<void> {
   isLoaded = true;
 }
 
-function start(scenario: Scenario): Engine {
+function loaded<T>(call: () => T): T {
   if (!isLoaded) throw new Error("await init() before running a scenario");
-  return guarded(() => new Engine(JSON.stringify(scenario) ?? "null"));
+  return guarded(call);
+}
+
+function start(scenario: Scenario): Engine {
+  return loaded(() => new Engine(JSON.stringify(scenario) ?? "null"));
+}
+
+/** Supplies the four IDX files, not compressed, for later runs of the `mnist` problem. Throws on a bad one. */
+export function loadMnist(
+  trainingImages: Uint8Array,
+  trainingLabels: Uint8Array,
+  testImages: Uint8Array,
+  testLabels: Uint8Array,
+): void {
+  loaded(() => loadImages(trainingImages, trainingLabels, testImages, testLabels));
 }
 
 /** Runs every method to its end, and returns what `frodo run --json` prints. Throws on bad input. */

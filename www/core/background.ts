@@ -18,6 +18,7 @@ export class Background {
   #connection?: Connection;
   #waiting = new Set<(nothing: undefined) => void>();
   #onLoss: () => void;
+  #isRetired = false;
 
   /** `onLoss` is told when the worker has gone, with all that it held. */
   constructor(onLoss: () => void = () => {}) {
@@ -26,6 +27,7 @@ export class Background {
 
   /** The answer, or `undefined` if the worker was lost first. */
   ask<T>(call: Call<T>): Promise<T | undefined> {
+    if (this.#isRetired) return Promise.resolve(undefined);
     this.#connection ??= this.#connect();
     const connection = this.#connection;
     return new Promise((resolve) => {
@@ -48,6 +50,12 @@ export class Background {
       throw error;
     };
     return this.ask((service) => call(service).then((answer) => ({ answer }), refused));
+  }
+
+  /** Abandons its work, and takes no more. */
+  retire(): void {
+    this.#isRetired = true;
+    this.abandon();
   }
 
   abandon(): void {

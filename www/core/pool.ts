@@ -3,6 +3,11 @@ import { Background } from "./background.ts";
 /** One worker for each core, up to a number beyond which their memory outweighs them. */
 export const CORES = Math.min(16, navigator.hardwareConcurrency || 2);
 
+/** As many workers as there are cores, unless runs of so many bytes would crowd the machine. */
+export function workersFor(bytes: number): number {
+  return Math.max(1, Math.min(CORES, Math.floor(3e9 / bytes)));
+}
+
 /** Workers that share one job, and last as long as it does. */
 export class Pool {
   #workers: Background[];
@@ -23,6 +28,6 @@ export class Pool {
 
   cancel(): void {
     this.#isOver = true;
-    for (const worker of this.#workers) worker.abandon();
+    for (const worker of this.#workers) worker.retire();
   }
 }

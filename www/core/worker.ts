@@ -12,6 +12,8 @@ import load, {
 } from "../generated/frodo.js";
 import { explore } from "./services/explore.ts";
 import { studies } from "./services/studies.ts";
+import { tables } from "./services/tables.ts";
+import { training } from "./services/training.ts";
 
 const service = {
   async load(module: WebAssembly.Module) {
@@ -19,6 +21,8 @@ const service = {
   },
   ...explore,
   ...studies,
+  ...tables,
+  ...training,
   thumbnail,
   recordController,
   forecast,

@@ -5,7 +5,7 @@ import { Background } from "../core/background.ts";
 import type { Update } from "../core/services/explore.ts";
 import type { Heatmap, Patch, Trace } from "../generated/frodo.js";
 import type { Frame, Overview, Progress, Scenario, Scene } from "../generated/types.ts";
-import { axes, watchedMethod } from "../state/screen.ts";
+import { axes, selectedAgent, watchedMethod } from "../state/screen.ts";
 import { Timeline } from "../state/timeline.ts";
 import { type Work, work } from "../state/work.ts";
 
@@ -50,7 +50,7 @@ export const timeline = new Timeline(
 /** The scenario that the worker holds. */
 let loaded: Scenario | undefined;
 let loadedAxes = "";
-let framedMethod = 0;
+let framed = "";
 let pumping = false;
 let askedAt = 0;
 
@@ -67,7 +67,8 @@ function forget(): void {
 }
 
 export function holdIfHeavy(next: Work): void {
-  if (next.cost.work <= HEAVY) return;
+  // A neural network is only planned here. Its training has a Play button of its own.
+  if (next.cost.work <= HEAVY || next.workload === "digits") return;
   hold.value = { scenario: next.scenario, reason: "heavy" };
   loaded = undefined;
   forget();
@@ -83,10 +84,12 @@ export function cancel(): void {
   if (engine.pending.value > 0 && performance.now() - askedAt > 400) engine.abandon();
 }
 
+/** Who a frame is of. */
+const subject = computed(() => `${watchedMethod.value} ${selectedAgent.value}`);
 const isStale = () => loaded !== scenario.value || loadedAxes !== String(axes.value);
 const needsRounds = () => !heldBecause.value && (isStale() || !run.value?.progress.complete);
 const needsFrame = () =>
-  !isStale() && (frame.value?.round !== timeline.round.value || framedMethod !== watchedMethod.value);
+  !isStale() && (frame.value?.round !== timeline.round.value || framed !== subject.value);
 
 function absorb(source: Scenario, update: Update): void {
   batch(() => {
@@ -105,10 +108,11 @@ async function advance(): Promise<void> {
     axes: axes.value,
     round: timeline.position.value,
     watched: watchedMethod.value,
+    focus: selectedAgent.value ?? 0,
     milliseconds: needsRounds() ? 40 : 0,
     knownScene: isNew ? undefined : scene.value?.round,
   };
-  [loaded, loadedAxes, framedMethod] = [source, String(request.axes), request.watched];
+  [loaded, loadedAxes, framed] = [source, String(request.axes), subject.value];
   const update = await engine.ask((service) => service.update(request));
   if (update && loaded === source) absorb(source, update);
 }
@@ -129,7 +133,7 @@ async function pump(): Promise<void> {
     busy = needsRounds() || needsFrame();
     if (busy) await advance();
     const wish = heatmapWish.value;
-    if (wish && loaded && wish.key !== heatmap.value?.key) {
+    if (wish && loaded && !work.value.workload && wish.key !== heatmap.value?.key) {
       busy = true;
       await paint(wish);
     }
@@ -145,7 +149,7 @@ export function startRunning(): void {
       timeline.round.value,
       heatmapWish.value,
       axes.value,
-      watchedMethod.value,
+      subject.value,
     ];
     queueMicrotask(pump);
   });

@@ -8,7 +8,7 @@ import { chooseStart, type StartKind, startKindOf } from "./edits/problem.ts";
 import { FaultSettings } from "./faults.tsx";
 import { JsonDialog } from "./json.tsx";
 
-const STARTS: Record<StartKind, string> = {
+const STARTS: Partial<Record<StartKind, string>> = {
   together: "One point for all",
   apart: "A point each",
   circle: "Random, on a circle",
@@ -27,6 +27,7 @@ const STOP_FIELDS: [keyof Stop, string, string][] = [
 
 export function RunSettings() {
   const { start, stop } = work.value.scenario;
+  const isNetwork = work.value.workload === "digits";
   const isEditingJson = useSignal(false);
   const setEditingJson = (value: boolean) => {
     isEditingJson.value = value;
@@ -34,12 +35,14 @@ export function RunSettings() {
   return (
     <section class="panel" aria-label="More settings">
       <FaultSettings />
-      <ConstraintSettings />
-      <Fold title="Starts, stopping and JSON">
-        <Row label="Starts" help="Where the agents begin. Random starts follow from the seed.">
-          <Select label="Starts" value={startKindOf(start)} options={STARTS} onChange={chooseStart} />
-        </Row>
-        {STOP_FIELDS.map(([name, label, help]) => (
+      {!work.value.workload && <ConstraintSettings />}
+      <Fold title={isNetwork ? "JSON" : "Starts, stopping and JSON"}>
+        {!isNetwork && (
+          <Row label="Starts" help="Where the agents begin. Random starts follow from the seed.">
+            <Select label="Starts" value={startKindOf(start)} options={STARTS} onChange={chooseStart} />
+          </Row>
+        )}
+        {STOP_FIELDS.filter(() => !isNetwork).map(([name, label, help]) => (
           <Row key={name} label={label} help={help}>
             <NumberField
               label={label}

@@ -4,7 +4,8 @@ import { useSignal } from "@preact/signals";
 import { proxy } from "comlink";
 import { useEffect, useRef } from "preact/hooks";
 import { Background } from "../core/background.ts";
-import { CORES, Pool } from "../core/pool.ts";
+import { supplyImages } from "../core/images.ts";
+import { Pool, workersFor } from "../core/pool.ts";
 import type { Merit, Tuned } from "../generated/types.ts";
 import { attempt } from "../state/notice.ts";
 import { view } from "../state/screen.ts";
@@ -41,20 +42,20 @@ export function TuneButton() {
 }
 
 function TuneDialog({ onClose }: { onClose: () => void }) {
-  const { scenario } = useRef(work.value).current;
+  const { scenario, cost, workload } = useRef(work.value).current;
   const budget = useSignal("60");
   const runs = useSignal(0);
   const found = useSignal<(Tuned | undefined)[]>([]);
   useEffect(() => {
     const [json, waiting] = [JSON.stringify(scenario), [...scenario.methods.keys()]];
-    const pool = new Pool(Math.min(CORES, waiting.length));
+    const pool = new Pool(Math.min(workersFor(cost.bytes), waiting.length));
     const count = proxy(() => {
       runs.value += 1;
     });
     [runs.value, found.value] = [0, scenario.methods.map(() => undefined)];
     pool.work(async (worker) => {
       const method = waiting.shift();
-      if (method === undefined) return false;
+      if (method === undefined || (workload === "digits" && !(await supplyImages(worker)))) return false;
       const tuned = await worker.ask((service) => service.tune(json, method, Number(budget.value), count));
       if (tuned) found.value = found.value.with(method, tuned);
       return Boolean(tuned);

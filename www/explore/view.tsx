@@ -15,28 +15,10 @@ import { Stage } from "./stage/stage.tsx";
 const EDIT_MODES = { start: "Edits apply from the start", live: "Edits apply from this round on" };
 
 export function ExploreView() {
-  const { seed, events } = work.value.scenario;
-  const setMode = (mode: keyof typeof EDIT_MODES) => {
-    editsAreLive.value = mode === "live";
-  };
   return (
     <main class={editsAreLive.value ? "explore live" : "explore"}>
       <Stage />
-      <Transport
-        timeline={timeline}
-        marks={events.map((event) => event.round)}
-        seed={seed}
-        onSeed={(seed) => edit(() => ({ seed }))}
-      >
-        <span class="edit-mode">
-          <Select
-            label="When edits apply"
-            value={editsAreLive.value ? "live" : "start"}
-            options={EDIT_MODES}
-            onChange={setMode}
-          />
-        </span>
-      </Transport>
+      <RunTransport />
       <div class="column left">
         <ProblemPanel />
         <MethodsPanel />
@@ -48,5 +30,29 @@ export function ExploreView() {
         <Results />
       </div>
     </main>
+  );
+}
+
+export function RunTransport() {
+  const { seed, events } = work.value.scenario;
+  const setMode = (mode: keyof typeof EDIT_MODES) => {
+    editsAreLive.value = mode === "live";
+  };
+  return (
+    <Transport
+      timeline={timeline}
+      marks={events.map((event) => event.round)}
+      seed={seed}
+      onSeed={(seed) => edit(() => ({ seed }))}
+    >
+      <span class="edit-mode">
+        <Select
+          label="When edits apply"
+          value={editsAreLive.value ? "live" : "start"}
+          options={EDIT_MODES}
+          onChange={setMode}
+        />
+      </span>
+    </Transport>
   );
 }

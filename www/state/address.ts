@@ -19,6 +19,7 @@ interface Stored {
   /** The address that the tab had. If it still has it, this is a reload. */
   fragment: string;
   state: Shared;
+  parked: Work["parked"];
   past: Work[];
   future: Work[];
   drafts: Record<number, string>;
@@ -40,19 +41,30 @@ function writeAddress(state: Shared): void {
   history.replaceState(null, "", fragment || location.pathname + location.search);
 }
 
-function store(): void {
-  const essentials = { fragment: location.hash, drafts: drafts.value, editsAreLive: editsAreLive.value };
+/** Returns whether the browser took it. */
+function store(): boolean {
+  const essentials = {
+    parked: work.value.parked,
+    fragment: location.hash,
+    drafts: drafts.value,
+    editsAreLive: editsAreLive.value,
+  };
   const state = { ...shared(activeTimeline().round.value), study: work.value.study?.study };
-  for (const steps of [STORED_UNDO_STEPS, 0]) {
+  const holdsTable = ({ scenario, parked }: Work) =>
+    [scenario, parked?.scenario].some((one) => one?.problem.kind === "data");
+  for (const steps of [work.value, ...past.value, ...future.value].some(holdsTable)
+    ? [0]
+    : [STORED_UNDO_STEPS, 0]) {
     const latest = (list: Work[]) => list.slice(Math.max(0, list.length - steps));
     const stored: Stored = { ...essentials, state, past: latest(past.value), future: latest(future.value) };
     try {
       sessionStorage.setItem(STORE_KEY, JSON.stringify(stored));
-      return;
+      return true;
     } catch {
-      // The store is full or disabled. The address still holds the work.
+      // The store is full or disabled. The address mostly still holds the work.
     }
   }
+  return false;
 }
 
 /** Brings back what this tab held, and returns the address that it had. */
@@ -60,8 +72,12 @@ function restore(): string | undefined {
   try {
     const stored: Stored = JSON.parse(sessionStorage.getItem(STORE_KEY) ?? "");
     const recheck = (list: Work[]) =>
-      list.map((old) => checkedWork(old.scenario, old.automatic, old.controller, old.study?.study));
+      list.map((old) => ({
+        ...checkedWork(old.scenario, old.automatic, old.controller, old.study?.study),
+        parked: old.parked,
+      }));
     open(stored.state);
+    work.value = { ...work.value, parked: stored.parked };
     past.value = recheck(stored.past);
     future.value = recheck(stored.future);
     drafts.value = stored.drafts;
@@ -92,6 +108,8 @@ export function connectAddress(): void {
   // By the time of the event, the address may have been written over with the present work.
   addEventListener("hashchange", (event) => follow(new URL(event.newURL).hash));
   addEventListener("pagehide", store);
+  // Work that neither the address nor the store holds would be lost, so the browser asks first.
+  addEventListener("beforeunload", (event) => location.hash || store() || event.preventDefault());
   document.addEventListener("visibilitychange", store);
   effect(() => {
     const state = present();

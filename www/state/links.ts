@@ -13,12 +13,16 @@ import {
   effort,
   measure,
   openMethod,
+  seeds,
   selectedAgent,
   stability,
   view,
   watchedMethod,
 } from "./screen.ts";
 import { checkedWork, editable, replaceWork, work } from "./work.ts";
+
+/** In characters. Mail and chat programs cut longer links short. */
+const LINKED_TABLE = 60_000;
 
 export function activeTimeline() {
   return view.value === "controller" ? controllerTimeline : timeline;
@@ -40,6 +44,7 @@ export function shared(round: number | undefined): Shared {
     controller,
     stability: view.value === "stability" ? stability.value : undefined,
     study: view.value === "studies" ? study?.study : undefined,
+    seeds: work.value.workload === "digits" ? seeds.value : undefined,
     measure: measure.value,
     effort: effort.value,
     axes: [axes.value[0] + 1, axes.value[1] + 1],
@@ -51,6 +56,13 @@ export function shared(round: number | undefined): Shared {
 
 /** Throws if the scenario is too large for a link. */
 export function fragmentOf(state: Shared): string {
+  if (
+    [state.scenario, state.study?.scenario].some(
+      (one) => one?.problem.kind === "data" && one.problem.table.length > LINKED_TABLE,
+    )
+  ) {
+    throw new Error(`A link carries a table of ${LINKED_TABLE / 1000} kB at most`);
+  }
   return `#${core((wasm) => wasm.encodeLink(JSON.stringify(state)))}`;
 }
 
@@ -64,6 +76,7 @@ export function open(state: Shared): void {
     replaceWork(next);
     view.value = state.view;
     stability.value = state.stability ?? stability.value;
+    seeds.value = state.seeds ?? seeds.value;
     measure.value = state.measure;
     effort.value = state.effort;
     const [across, up] = state.axes ?? [1, 2];

@@ -1,14 +1,30 @@
 import { signal } from "@preact/signals";
 
+/** A way out of a mistake, in one click. */
+export interface Remedy {
+  title: string;
+  act: () => void;
+}
+
+export class Remediable extends Error {
+  readonly remedy: Remedy;
+
+  constructor(cause: unknown, remedy: Remedy) {
+    super(messageOf(cause));
+    this.remedy = remedy;
+  }
+}
+
 /** The message on show, if any. */
-export const notice = signal<string | undefined>(undefined);
+export const notice = signal<{ text: string; remedy?: Remedy } | undefined>(undefined);
 
 export function messageOf(error: unknown): string {
   return error instanceof Error ? error.message : String(error);
 }
 
 export function complain(error: unknown, heading: string): void {
-  notice.value = `${heading}. ${messageOf(error).replace(/^link: ./, (start) => start.slice(-1).toUpperCase())}.`;
+  const text = `${heading}. ${messageOf(error).replace(/^link: ./, (start) => start.slice(-1).toUpperCase())}.`;
+  notice.value = { text, remedy: error instanceof Remediable ? error.remedy : undefined };
 }
 
 /** Makes a change, and returns whether it was accepted. If not, the notice says why. */

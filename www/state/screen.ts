@@ -1,6 +1,6 @@
 /** What is on show. Links carry it, but it is no part of any run, and is not undone. */
 
-import { computed, signal } from "@preact/signals";
+import { computed, effect, signal } from "@preact/signals";
 import { core } from "../core/module.ts";
 import type { Effort, Measure, View } from "../generated/types.ts";
 import { work } from "./work.ts";
@@ -20,6 +20,8 @@ export const editsAreLive = signal(false);
 export const drafts = signal<Record<number, string>>({});
 /** The Stability view's settings. */
 export const stability = signal(core((wasm) => wasm.checkStability("{}")));
+/** How many seeds a neural network is trained with. */
+export const seeds = signal(3);
 export const effort = signal<Effort>("rounds");
 
 /** The method whose controls are open, from 0. The graph shows its messages. */
@@ -49,3 +51,9 @@ export function axisName(index: number): string {
   const lowered = String(index + 1).replace(/\d/g, (digit) => "₀₁₂₃₄₅₆₇₈₉".charAt(Number(digit)));
   return work.value.dimension > 2 ? `x${lowered}` : "xy".charAt(index);
 }
+
+// A link, a file or an undo can bring a problem that belongs to the other view.
+effect(() => {
+  if (work.value.workload && (view.value === "explore" || view.value === "stability")) view.value = "train";
+  if (!work.value.workload && view.value === "train") view.value = "explore";
+});

@@ -10,6 +10,8 @@ export interface Work extends Checked {
   controller: ControllerSpec;
   /** None until the Studies view has been opened. */
   study?: CheckedStudy;
+  /** Explore and Train each have a scenario. This is the one that is not on show. */
+  parked?: Pick<Work, "scenario" | "automatic">;
 }
 
 const UNDO_STEPS = 200;
@@ -65,7 +67,20 @@ export const editable = computed((): Scenario => {
   return { ...scenario, methods };
 });
 
-export function replaceWork(next: Work): void {
+/** Puts the other of Explore's and Train's scenarios on show, or else `first`. It is no edit. */
+export function swapScenarios(first: object = FIRST_SCENARIO): void {
+  const { scenario, automatic, parked = { scenario: first, automatic: [] } } = work.value;
+  const checked = core((wasm) => wasm.checkScenario(JSON.stringify(parked.scenario)));
+  work.value = { ...work.value, ...checked, automatic: parked.automatic, parked: { scenario, automatic } };
+}
+
+export function replaceWork(wanted: Work): void {
+  const { scenario, automatic, workload, parked } = work.value;
+  const next = { ...wanted, parked: !wanted.workload === !workload ? parked : { scenario, automatic } };
+  // One copy of a large table then serves every step of the history.
+  const [problem, old] = [next.scenario.problem, scenario.problem];
+  if (problem.kind === "data" && old.kind === "data" && problem.table === old.table)
+    problem.table = old.table;
   if (JSON.stringify(next) === JSON.stringify(work.value)) return;
   batch(() => {
     if (!gesture.value?.hasEdited) past.value = [...past.value.slice(1 - UNDO_STEPS), work.value];

@@ -3,13 +3,13 @@
 import { useSignal } from "@preact/signals";
 import type { ComponentChildren } from "preact";
 import type { CheckedStudy, Distribution, Draw, Knob, Sweep } from "../generated/types.ts";
+import { openScenario } from "../state/files.ts";
 import { attempt } from "../state/notice.ts";
-import { editable, setScenarioText, setStudyText } from "../state/work.ts";
+import { editable, setStudyText } from "../state/work.ts";
 import { NumberField, Row, Select } from "../ui/fields.tsx";
 import { parseNumber } from "../ui/format.ts";
 import { IconButton } from "../ui/icon.tsx";
 import { JsonEditor } from "../ui/json.tsx";
-import { switchTo } from "../views.tsx";
 import { drawOf, editStudy, nameOf, sweepOf } from "./edits.ts";
 import { SampleTable } from "./table.tsx";
 
@@ -26,7 +26,7 @@ export function Editor({ study, knobs }: CheckedStudy) {
   };
   const isFree = ({ target }: Knob) =>
     ![...study.draws, ...study.sweeps].some((used) => "set" in used && used.set === target);
-  const visit = () => attempt(() => setScenarioText(JSON.stringify(study.scenario))) && switchTo("explore");
+  const visit = () => attempt(() => openScenario(JSON.stringify(study.scenario)));
   const take = () => attempt(() => editStudy(() => ({ scenario: editable.value, labels: [], title: "" })));
   return (
     <section class="panel protocol" aria-label="Protocol">
@@ -95,14 +95,14 @@ export function Editor({ study, knobs }: CheckedStudy) {
       <SampleTable study={study} />
       <div class="group adders">
         <button type="button" onClick={visit}>
-          Edit scenario in Explore
+          Edit the scenario
         </button>
         <button
           type="button"
-          title="Keep the draws and sweeps, and run them on what Explore shows"
+          title="Keep the draws and sweeps, and run them on what Explore or Train last showed"
           onClick={take}
         >
-          Use Explore's
+          Use the edited one
         </button>
       </div>
       {isEditingJson.value && (

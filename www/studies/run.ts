@@ -2,12 +2,13 @@
 
 import { batch, computed, effect, signal } from "@preact/signals";
 import { Background } from "../core/background.ts";
-import { CORES, Pool } from "../core/pool.ts";
-import { holdIfHeavy, timeline } from "../explore/run.ts";
+import { supplyImages } from "../core/images.ts";
+import { CORES, Pool, workersFor } from "../core/pool.ts";
 import type { KolmogorovSmirnov, Summary } from "../generated/types.ts";
+import { openScenario } from "../state/files.ts";
 import { attempt, complain } from "../state/notice.ts";
-import { chosenBounds, drafts, openMethod, selectedAgent, view } from "../state/screen.ts";
-import { setScenarioText, work } from "../state/work.ts";
+import { openMethod } from "../state/screen.ts";
+import { work } from "../state/work.ts";
 import { download } from "../ui/download.ts";
 
 export const checked = computed(() => work.value.study);
@@ -44,17 +45,19 @@ function forget(): void {
 /** Runs the trials that have not ended yet. */
 export async function start(): Promise<void> {
   if (!checked.value || pool.value) return;
-  const [json, count] = [protocol.value, checked.value.trials];
+  const [json, { trials: count, bytes, needs_images }] = [protocol.value, checked.value];
   if (!ended) bookkeeper.ask((service) => service.openStudy(json));
   ended ??= new Set();
   const done = ended;
   const waiting = Array.from({ length: count }, (_, trial) => count - 1 - trial).filter(
     (trial) => !done.has(trial),
   );
-  const job = new Pool(Math.min(workers.value, waiting.length));
+  const job = new Pool(Math.min(workers.value, workersFor(bytes), waiting.length));
   const portions: number[] = [];
   pool.value = job;
   await job.work(async (worker, index) => {
+    if (!portions[index] && needs_images && !((await supplyImages(worker)) && pool.value === job))
+      return false;
     if (!portions[index]) worker.ask((service) => service.openStudy(json));
     const portion = portions[index] ?? 1;
     const [trials, began] = [waiting.splice(-portion), performance.now()];
@@ -109,13 +112,7 @@ effect(() => {
 export async function openInExplore(trial: number, method: number): Promise<void> {
   const scenario = await bookkeeper.ask((service) => service.scenarioOf(trial));
   if (!scenario) return;
-  batch(() => {
-    if (!attempt(() => setScenarioText(JSON.stringify(scenario)))) return;
-    holdIfHeavy(work.value);
-    chosenBounds.value = selectedAgent.value = undefined;
-    [drafts.value, openMethod.value, view.value] = [{}, method, "explore"];
-    timeline.autoplay();
-  });
+  if (attempt(() => openScenario(JSON.stringify(scenario)))) openMethod.value = method;
 }
 
 export async function saveResults(): Promise<void> {

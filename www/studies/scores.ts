@@ -5,6 +5,7 @@ export const SCORES: Record<Score, string> = {
   settled: "Rounds to stay converged",
   error: "Error at the end",
   objective: "Objective at the end",
+  accuracy: "Accuracy at the end",
   sent: "Numbers sent",
   gradients: "Gradients evaluated",
 };
@@ -29,7 +30,7 @@ export function extentOf(values: number[], score: Score): Extent {
     if (value > 0) least = Math.min(least, value);
   }
   if (low >= 0 && high > 40 * least) return { low: Math.max(least, high * 1e-17), high, log: true };
-  return { low: score === "objective" ? low : 0, high, log: false };
+  return { low: score === "objective" || score === "accuracy" ? low : 0, high, log: false };
 }
 
 /** The same for all runs, with a margin. Scores that are not finite lie on its upper edge. */

@@ -4,11 +4,12 @@ import { useSignal } from "@preact/signals";
 import { Background } from "../core/background.ts";
 import type { TableFile } from "../core/services/tables.ts";
 import type { Study } from "../generated/types.ts";
+import { isTooLarge } from "../state/files.ts";
 import { attempt } from "../state/notice.ts";
 import { setStudyText } from "../state/work.ts";
 import { formatCount } from "../ui/format.ts";
 import { IconButton } from "../ui/icon.tsx";
-import { FileButton, isTooLarge, TABLE_TYPES, TableOptions, tableFile } from "../ui/table-file.tsx";
+import { FileButton, TABLE_TYPES, TableOptions, tableFile } from "../ui/table-file.tsx";
 import { editStudy } from "./edits.ts";
 
 const reader = new Background();

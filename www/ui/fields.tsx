@@ -112,7 +112,7 @@ interface SelectProps<T extends string> {
   label: string;
   value: T;
   /** Names, or names with their titles. */
-  options: readonly T[] | Record<T, string>;
+  options: readonly T[] | Partial<Record<T, string>>;
   onChange: (value: T) => void;
 }
 

@@ -34,3 +34,11 @@ export function titleOf(name: string): string {
   const words = name.replace("grunwald-letnikov", "grünwald–Letnikov").replaceAll("-", " ");
   return words.charAt(0).toUpperCase() + words.slice(1);
 }
+
+export function formatPercent(share: number, decimals = 1): string {
+  return `${(100 * share).toFixed(decimals)}%`;
+}
+
+export function formatBytes(bytes: number): string {
+  return bytes < 1e9 ? `${significant(bytes / 1e6, 3)} MB` : `${formatNumber(bytes / 1e9)} GB`;
+}

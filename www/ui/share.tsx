@@ -1,8 +1,16 @@
 import { useSignal } from "@preact/signals";
 import { caughtUp } from "../explore/run.ts";
 import { activeTimeline, fragmentOf, shared } from "../state/links.ts";
-import { complain } from "../state/notice.ts";
+import { complain, Remediable } from "../state/notice.ts";
+import { download } from "./download.ts";
 import { IconButton } from "./icon.tsx";
+import { pretty } from "./json.tsx";
+
+/** The study, if that is on show, or else the scenario. */
+export function saveWork(): void {
+  const { study, scenario } = shared(undefined);
+  download(study ? "study.json" : "scenario.json", pretty(study ?? scenario), "application/json");
+}
 
 export function ShareButton() {
   const link = useSignal<{ address: string; copied: boolean } | undefined>(undefined);
@@ -13,7 +21,10 @@ export function ShareButton() {
     try {
       history.replaceState(null, "", fragmentOf(shared(timeline.round.value)));
     } catch (error) {
-      return complain(error, "This work is too large for a link; send its JSON instead");
+      return complain(
+        new Remediable(error, { title: "Save it as a file", act: saveWork }),
+        "This is too large for a link, but a file can be dropped on the page",
+      );
     }
     const address = location.href;
     link.value = { address, copied: false };

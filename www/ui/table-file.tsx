@@ -1,9 +1,7 @@
 /** Choosing a CSV or TSV file, and answering what it leaves open. */
 
 import type { ComponentChildren } from "preact";
-import { catalog } from "../core/module.ts";
 import type { TableFile } from "../core/services/tables.ts";
-import { complain } from "../state/notice.ts";
 import { Row, Select } from "./fields.tsx";
 
 const HEADERS = { auto: "Find out", yes: "Names the columns", no: "Is data" };
@@ -19,13 +17,6 @@ const CODE_PAGES = {
   gbk: "Chinese",
   "euc-kr": "Korean",
 };
-
-/** Says so if it is, before any of it is read. */
-export function isTooLarge({ name, size }: File): boolean {
-  if (size > catalog.file_bytes)
-    complain(`A file can hold ${catalog.file_bytes / 1e6} MB at most`, `${name} was not opened`);
-  return size > catalog.file_bytes;
-}
 
 export function tableFile(file: File): TableFile {
   return { file, encoding: "windows-1252" };

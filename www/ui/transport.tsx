@@ -48,14 +48,7 @@ export function Transport({ timeline, marks = [], seed, onSeed, children }: Tran
           onChange={setSpeed}
         />
         {children}
-        <span class="group" title="Random starts, graphs, faults and noise all follow from the seed.">
-          seed <NumberField label="Seed" value={seed} onChange={onSeed} />
-          <IconButton
-            icon="dice"
-            label="New seed"
-            onClick={() => attempt(() => onSeed(core((wasm) => wasm.newSeed())))}
-          />
-        </span>
+        <SeedField seed={seed} onSeed={onSeed} />
       </div>
     </section>
   );
@@ -92,5 +85,18 @@ function Scrubber({ timeline, marks }: Required<Pick<TransportProps, "timeline" 
         <span class="total">of {last.toLocaleString("en")}</span>
       </span>
     </>
+  );
+}
+
+export function SeedField({ seed, onSeed }: Pick<TransportProps, "seed" | "onSeed">) {
+  return (
+    <span class="group" title="Random starts, graphs, faults and noise all follow from the seed.">
+      seed <NumberField label="Seed" value={seed} onChange={onSeed} />
+      <IconButton
+        icon="dice"
+        label="New seed"
+        onClick={() => attempt(() => onSeed(core((wasm) => wasm.newSeed())))}
+      />
+    </span>
   );
 }

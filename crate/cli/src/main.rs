@@ -2,6 +2,7 @@
 
 mod input;
 mod output;
+mod run;
 mod study;
 mod table;
 
@@ -9,7 +10,6 @@ use std::path::PathBuf;
 use std::process::ExitCode;
 
 use clap::Parser;
-use frodo_core::Scenario;
 
 /// Runs distributed optimization methods on a scenario, as the FrODO playground does.
 #[derive(Parser)]
@@ -18,13 +18,7 @@ enum Command {
     /// Run every method of a scenario to its end
     ///
     /// The exit code is 0 however the runs end, and 2 for bad input.
-    Run {
-        /// The scenario, a JSON file; - reads standard input
-        file: PathBuf,
-        /// Print the full report as JSON, in place of a table
-        #[arg(long)]
-        json: bool,
-    },
+    Run(run::Arguments),
     /// Run a scenario many times, with sampled and swept values, and compare the methods
     #[command(after_help = study::built_in())]
     Study(study::Arguments),
@@ -50,14 +44,7 @@ type Result<T = ()> = std::result::Result<T, Failure>;
 
 fn run(command: Command) -> Result {
     match command {
-        Command::Run { file, json } => {
-            let report = frodo_core::run(&input::read(&file, |bytes| Scenario::from_json(bytes))?);
-            if json {
-                output::json(&report)
-            } else {
-                output::print(|out| table::report(out, &report))
-            }
-        }
+        Command::Run(arguments) => run::run(&arguments),
         Command::Study(arguments) => study::run(&arguments),
         Command::Merge { files, json } => study::merge(&files, json),
     }

@@ -8,7 +8,7 @@ use frodo_core::page::{PAPERS, Study, Tally};
 use rayon::prelude::*;
 use serde_json::{Value, json};
 
-use crate::input::{self, TableOptions, blame};
+use crate::input::{self, Images, TableOptions, blame};
 use crate::output::{self, Progress};
 use crate::{Failure, Result, table};
 
@@ -28,7 +28,7 @@ pub struct Arguments {
     /// Give each method this many runs to tune its parameters in, before each run that counts
     #[arg(long, value_name = "RUNS")]
     tune: Option<usize>,
-    /// Compare runs by rounds, settled, error, objective, sent or gradients
+    /// Compare runs by rounds, settled, error, objective, accuracy, sent or gradients
     #[arg(long)]
     score: Option<String>,
     /// Run only part I of N, from 1, and print it as JSON for `frodo merge`
@@ -40,6 +40,8 @@ pub struct Arguments {
     /// Print every run and all statistics as JSON, in place of a table
     #[arg(long)]
     json: bool,
+    #[command(flatten)]
+    images: Images,
     #[command(flatten)]
     table_options: TableOptions,
 }
@@ -88,6 +90,9 @@ fn load(arguments: &Arguments) -> Result<Study> {
 
 pub fn run(arguments: &Arguments) -> Result {
     let study = load(arguments)?;
+    if study.needs_images() {
+        arguments.images.load()?;
+    }
     let (part, parts) = arguments.shard.unwrap_or((1, 1));
     // Whole stretches, since neighbouring trials go through the conditions, whose costs differ.
     let edge = |part: usize| (study.trials() as u128 * part as u128 / parts as u128) as usize;

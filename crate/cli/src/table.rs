@@ -14,9 +14,11 @@ pub fn report(out: &mut dyn Write, report: &Report) -> Result<()> {
     )?;
     for run in &report.runs {
         let error = run.error.map_or("-".to_owned(), |error| format!("{error:.2e}"));
+        let accuracy =
+            run.accuracy.map_or(String::new(), |share| format!("; accuracy {:.2}%", 100.0 * share));
         writeln!(
             out,
-            "{:width$}  {:>8}  {error:>9}  {:>13.6e}  {}",
+            "{:width$}  {:>8}  {error:>9}  {:>13.6e}  {}{accuracy}",
             run.kind, run.rounds, run.objective, run.verdict
         )?;
     }

@@ -33,4 +33,5 @@ mod words;
 
 pub use engine::{Report, RunReport, Simulation, Status, run};
 pub use error::Error;
+pub use problem::workload::digits::load_mnist;
 pub use scenario::Scenario;

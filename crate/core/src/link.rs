@@ -28,6 +28,7 @@ named_enum! {
         Controller = "controller",
         Stability = "stability",
         Studies = "studies",
+Train = "train",
     }
 }
 
@@ -71,6 +72,9 @@ pub struct Shared {
     stability: Option<Settings>,
     #[serde(skip_serializing_if = "Option::is_none")]
     study: Option<Study>,
+    /// How many seeds a neural network is trained with.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    seeds: Option<usize>,
     measure: Measure,
     effort: Effort,
     /// The coordinates that the picture shows, from 1.
@@ -109,6 +113,7 @@ impl Shared {
                 controller: fields.optional("controller", |node| ControllerSpec::read(&node))?,
                 stability: fields.optional("stability", |node| stability::read(&node))?,
                 study: fields.optional("study", |node| Study::read(&node))?,
+                seeds: fields.optional("seeds", |node| node.count(1..=10))?,
                 measure: fields
                     .optional("measure", |node| node.choice(Measure::ALL))?
                     .unwrap_or_default(),

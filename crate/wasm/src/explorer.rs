@@ -64,8 +64,8 @@ impl Explorer {
     }
 
     #[wasm_bindgen(unchecked_return_type = "core.Frame | null")]
-    pub fn frame(&mut self, round: usize, watched: usize) -> Js {
-        to_js(&self.0.frame(round, watched))
+    pub fn frame(&mut self, round: usize, watched: usize, focus: usize) -> Js {
+        to_js(&self.0.frame(round, watched, focus))
     }
 
     #[wasm_bindgen(unchecked_return_type = "core.Scene")]

@@ -11,6 +11,7 @@ mod simulation;
 mod stability;
 mod study;
 mod table;
+mod trainer;
 
 use serde::Serialize;
 use serde_wasm_bindgen::Serializer;

@@ -3,7 +3,7 @@
 use frodo_core::page::{self, Dialect, Mark};
 use wasm_bindgen::prelude::*;
 
-use crate::Js;
+use crate::{Js, to_js};
 
 /// The text of a file in UTF-8 or UTF-16. The browser decodes the older code pages.
 #[wasm_bindgen]
@@ -21,6 +21,16 @@ impl Table {
         let decimal =
             has_decimal_commas.map(|commas| if commas { Mark::Comma } else { Mark::Point });
         Ok(Self(page::Table::read(text, Dialect { header, decimal })?))
+    }
+
+    #[wasm_bindgen(unchecked_return_type = "core.Preview")]
+    pub fn preview(&self) -> Js {
+        to_js(&self.0.preview())
+    }
+
+    /// The `table` for a `data` problem that has none yet.
+    pub fn select(&self, problem: &str, features: Vec<String>) -> Js<String> {
+        Ok(page::data_table(&self.0, &page::parse(problem.as_bytes())?, &features)?)
     }
 
     pub fn notes(&self) -> Vec<String> {

@@ -50,6 +50,7 @@ fn serve(port: u16, watch: bool) -> Result<()> {
 fn test() -> Result<()> {
     let browser = toolchain::browser()?;
     toolchain::rust_linters()?;
+    toolchain::node_packages()?;
     run(cargo().args(["fmt", "--all", "--check"]))?;
     run(cargo().args(["clippy", "--workspace", "--all-targets", "--", "-D", "warnings"]))?;
     run(cargo().args(["test", "--workspace"]))?;

@@ -10,6 +10,8 @@ export interface Request {
   round: number;
   /** The method whose messages the frame is to have. */
   watched: number;
+  /** The agent that a workload's picture is of. */
+  focus: number;
   /** How long to go on computing the runs. */
   milliseconds: number;
   /** The round at which the scene that the page holds begins. */
@@ -42,7 +44,7 @@ function within<T>(milliseconds: number, attempt: () => T): T {
   return result;
 }
 
-function update({ scenario, axes, round, watched, milliseconds, knownScene }: Request): Update {
+function update({ scenario, axes, round, watched, focus, milliseconds, knownScene }: Request): Update {
   const changes: Update = {};
   if (scenario !== undefined) {
     explorer?.free();
@@ -56,10 +58,10 @@ function update({ scenario, axes, round, watched, milliseconds, knownScene }: Re
     within(milliseconds, () => running.advance());
     changes.progress = running.progress();
     changes.traces = running.traces();
-    lastRound = Math.max(...changes.progress.outcomes.map((outcome) => outcome.last_round));
+    lastRound = Math.max(0, ...changes.progress.outcomes.map((outcome) => outcome.last_round));
   }
   const shown = Math.min(round, lastRound);
-  changes.frame = within(30, () => running.frame(shown, watched)) ?? undefined;
+  changes.frame = within(30, () => running.frame(shown, watched, focus)) ?? undefined;
   // The panels show what governs the next round, so that an edit made here shows at once.
   const sceneRound = eventRounds.findLast((at) => at <= shown + 1) ?? 0;
   if (sceneRound !== knownScene) changes.scene = running.scene(sceneRound);

@@ -24,3 +24,9 @@ export async function readTable<T>(
     table.free();
   }
 }
+
+export const tables = {
+  previewTable: (file: TableFile) => readTable(file, (table) => table.preview()),
+  selectColumns: (file: TableFile, problem: string, features: string[]) =>
+    readTable(file, (table) => table.select(problem, features)),
+};

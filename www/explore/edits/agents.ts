@@ -23,7 +23,9 @@ function freePosition(index: number): Point {
 }
 
 function problemFor(roster: Roster, problem: ProblemSpec): ProblemSpec {
-  if (problem.kind === "preset") return { ...problem, agents: roster.length };
+  if (problem.kind === "power-grid")
+    throw new Error("A power grid has one agent for each outage, so choose those");
+  if (problem.kind === "preset" || problem.kind === "data") return { ...problem, agents: roster.length };
   if (problem.kind === "quadratics") {
     return { ...problem, agents: roster.flatMap((old) => problem.agents.at(old ?? -1) ?? []) };
   }

@@ -4,13 +4,27 @@
  */
 
 import { batch } from "@preact/signals";
-import type { Change, Scenario, ScenarioEvent, Settings } from "../../generated/types.ts";
+import type { Change, MethodSpec, Scenario, ScenarioEvent, Settings } from "../../generated/types.ts";
+import { messageOf, Remediable } from "../../state/notice.ts";
 import { editsAreLive } from "../../state/screen.ts";
 import { editable, setScenarioText } from "../../state/work.ts";
 import { timeline } from "../run.ts";
 
 export function edit(change: (scenario: Scenario) => Partial<Scenario>): void {
-  setScenarioText(JSON.stringify({ ...editable.value, ...change(editable.value) }));
+  const wanted = { ...editable.value, ...change(editable.value) };
+  try {
+    setScenarioText(JSON.stringify(wanted));
+  } catch (error) {
+    const isExact = ({ kind, kernel }: MethodSpec) => kind.startsWith("frodo") && kernel !== "compressed";
+    if (!messageOf(error).includes("GB of memory") || !wanted.methods.some(isExact)) throw error;
+    const methods = wanted.methods.map((method) =>
+      isExact(method) ? { ...method, kernel: "compressed" } : method,
+    );
+    throw new Remediable(error, {
+      title: "Use compressed memory",
+      act: () => edit(() => ({ ...wanted, methods })),
+    });
+  }
 }
 
 export function nextRound(): number {

@@ -19,7 +19,9 @@ export function entryOf(kind: string): MethodEntry {
 }
 
 export function presetOf({ problem }: Scenario): Preset | undefined {
-  return catalog.presets.find((preset) => problem.kind === "preset" && preset.name === problem.name);
+  return [...catalog.presets, ...catalog.workloads].find(
+    (preset) => problem.kind === "preset" && preset.name === problem.name,
+  );
 }
 
 /** The methods' names, numbered where one kind races against itself. */

@@ -65,12 +65,11 @@ function fittedTo(dimension: number, { start, methods, events, constraints }: Sc
   };
 }
 
-/** A scenario whose preset has changed, fitted to the dimension that the preset now has. */
+/** A scenario whose problem's options have changed, fitted to the dimension that it now has. */
 export function refitted(scenario: Scenario): Scenario {
-  if (scenario.problem.kind !== "preset") return scenario;
-  const { dimension } = core((wasm) =>
-    wasm.checkScenario(JSON.stringify({ version: 1, problem: scenario.problem })),
-  );
+  if (scenario.problem.kind !== "preset" && scenario.problem.kind !== "data") return scenario;
+  const alone = { version: 1, problem: scenario.problem, methods: [{ kind: "no-memory" }] };
+  const { dimension } = core((wasm) => wasm.checkScenario(JSON.stringify(alone)));
   return { ...scenario, ...fittedTo(dimension, scenario) };
 }
 
@@ -119,7 +118,7 @@ export function moveStart(agent: number | undefined, place: Point): void {
   );
 }
 
-export type StartKind = "together" | "apart" | "circle" | "box";
+export type StartKind = "together" | "apart" | "circle" | "box" | "random-weights";
 
 export function startKindOf(start: Start): StartKind {
   if (start.kind !== "points") return start.kind;
@@ -139,6 +138,7 @@ export function chooseStart(kind: StartKind): void {
       kind: "points",
       points: startKindOf(work.value.scenario.start) === "together" ? fanned : points,
     },
+    "random-weights": { kind: "random-weights" },
     circle: { kind: "circle", radius: 1 },
     box: { kind: "box", low: -1.5, high: 1.5 },
   };

@@ -24,10 +24,15 @@ pub fn bounds(problem: &Problem, starts: &Rows, optimum: Option<&[f64]>) -> (f64
     for &agent in &problem.present {
         let objective = &*problem.objectives[agent];
         let points = [starts.row(agent), &mean].into_iter().chain(optimum);
-        for (low, high) in points
-            .take(if objective.is_quadratic() { 1 } else { 3 })
-            .filter_map(|x| range(objective, x))
-        {
+        let stated = objective.curvatures();
+        let probes = if stated.is_some() {
+            0
+        } else if objective.is_quadratic() {
+            1
+        } else {
+            3
+        };
+        for (low, high) in points.take(probes).filter_map(|x| range(objective, x)).chain(stated) {
             (least, greatest) = (least.min(low), greatest.max(high).max(-low));
         }
     }

@@ -8,7 +8,7 @@ use crate::math::random::{Purpose, Stream};
 use crate::math::vector::{self, largest};
 use crate::problem::descent::{Point, descend, is_minimum};
 use crate::problem::solve::minimise;
-use crate::problem::{Objective, Region};
+use crate::problem::{Form, Objective, Region};
 
 /// The arithmetic that one search may take, which sets the number of its starts.
 const BUDGET: usize = 40_000_000;
@@ -40,6 +40,10 @@ impl Optimum {
         let is_plain_quadratic = objective.is_quadratic() && region.is_everything();
         let trials = if is_plain_quadratic {
             vec![vec![0.0; start.len()]]
+        } else if objective.form() == Form::Basin {
+            vec![start.to_vec()]
+        } else if objective.form() == Form::Sampled {
+            return None;
         } else {
             trials(objective, start, effort)
         };

@@ -59,16 +59,17 @@ pub struct Judge {
 }
 
 impl Judge {
-    pub fn new(starts: &Rows) -> Self {
+    pub fn new(plan: &Plan) -> Self {
         Self {
             error: None,
             optimum: Vec::new(),
             streak: 0,
             has_diverged: false,
             discovered: None,
-            anchor: starts.clone(),
+            // Batches never let a network come to rest.
+            anchor: if plan.is_network() { Rows::default() } else { plan.starts.clone() },
             still_since: 0,
-            mean: vec![0.0; starts.width()],
+            mean: vec![0.0; plan.starts.width()],
         }
     }
 
@@ -138,6 +139,7 @@ impl Judge {
         // Agents that move can be out of touch for any length of time, and then meet again.
         if self.streak > 0
             || epoch.faults.speed > 0.0
+            || plan.is_network()
             || round < self.still_since + REST_ROUNDS + memory
         {
             return None;

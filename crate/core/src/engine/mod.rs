@@ -11,10 +11,12 @@ mod verdict;
 use std::sync::Arc;
 
 pub use judge::Ending;
+pub use needs::warnings;
 pub use notes::notes;
 pub use plan::{Epoch, Plan};
 pub use report::{Report, RunReport, Status};
 pub use run::{Run, SETTLED};
+pub use verdict::verdict;
 
 use crate::scenario::Scenario;
 

@@ -1,6 +1,7 @@
 //! Remarks on a problem or graph that runs, but perhaps not as its author expects.
 
 use super::plan::Epoch;
+use crate::problem::{Form, Objective};
 
 pub fn notes(epoch: &Epoch) -> Vec<String> {
     let graph = &epoch.network.graph;
@@ -27,6 +28,7 @@ pub fn notes(epoch: &Epoch) -> Vec<String> {
     notes.extend(epoch.network.caveat().map(str::to_owned));
     let region = epoch.problem.region();
     match &epoch.optimum {
+        None if epoch.problem.form() == Form::Sampled => {}
         None if region.violation(&region.projected(&vec![0.0; epoch.problem.dimension])) > 1e-8 => {
             notes.push(
                 "No point meets all the constraints, so errors cannot be measured.".to_owned(),

@@ -13,12 +13,14 @@ use crate::network::shapes::{self, Position};
 use crate::network::{FAULTS, Faults, Graph, Link, Network};
 use crate::parameter::Settings;
 use crate::problem::Problem;
+use crate::problem::workload::Workload;
 use crate::scenario::{Change, Constraint, Event, MethodSpec, NetworkKind, NetworkSpec, Scenario};
 
 #[derive(Clone)]
 pub struct Plan {
     /// The scenario with every default written out.
     pub scenario: Scenario,
+    pub workload: Option<Workload>,
     pub starts: Rows,
     /// The first begins at round 0, and each later one at a round that has events.
     pub epochs: Vec<Epoch>,
@@ -76,9 +78,11 @@ impl Wiring {
 impl Plan {
     pub fn new(scenario: &Scenario) -> Self {
         let size = scenario.problem.size();
-        let starts = scenario.start.rows(size, scenario.seed);
+        let starts = scenario.start.rows(&scenario.problem, scenario.seed);
+        let workload = scenario.problem.workload(scenario.seed);
         let opening = 0..scenario.events.partition_point(|event| event.round == 0);
-        let first = Epoch::before_events(scenario).after(scenario, opening, &starts);
+        let first =
+            Epoch::before_events(scenario, workload.as_ref()).after(scenario, opening, &starts);
 
         let centre = starts.mean(&first.problem.present);
         let optimum = first.optimum.as_ref().map(|optimum| optimum.nearest(&centre));
@@ -106,11 +110,20 @@ impl Plan {
             .filter_map(|epoch| epoch.optimum.as_ref())
             .map(|optimum| &optimum.points[0][..]);
         let scale = optima.chain([&*starts]).map(vector::largest).fold(1.0, f64::max);
-        let mut plan = Self { scenario, starts, epochs, scale, convexity, smoothness };
+        let mut plan = Self { scenario, workload, starts, epochs, scale, convexity, smoothness };
         let resolve = |spec: &MethodSpec| spec.resolved(&plan.facts(spec.entry));
         plan.scenario.methods = plan.scenario.methods.iter().map(resolve).collect();
         plan.configure();
         plan
+    }
+
+    /// Whether the problem is to train a neural network.
+    pub fn is_network(&self) -> bool {
+        matches!(self.workload, Some(Workload::Digits(_)))
+    }
+
+    pub fn lacks_images(&self) -> bool {
+        matches!(&self.workload, Some(Workload::Digits(federation)) if federation.digits.is_none())
     }
 
     /// What a method's defaults go by.
@@ -119,6 +132,7 @@ impl Plan {
             convexity: self.convexity,
             smoothness: self.smoothness,
             dimension: self.starts.width(),
+            is_network: self.is_network(),
             mixing: self.epochs[0].network.mixing(entry.weights).clone(),
         }
     }
@@ -159,11 +173,12 @@ impl Plan {
 }
 
 impl Epoch {
-    fn before_events(scenario: &Scenario) -> Self {
+    fn before_events(scenario: &Scenario, workload: Option<&Workload>) -> Self {
         let size = scenario.problem.size();
         let present: Vec<usize> = (0..size.agents).collect();
-        let compile = |&agent| scenario.problem.source(agent, scenario.seed).compile();
-        let objectives = present.iter().map(compile).collect();
+        let compile = |&agent| Some(scenario.problem.source(agent, scenario.seed)?.compile());
+        let objectives = workload
+            .map_or_else(|| present.iter().filter_map(compile).collect(), Workload::objectives);
         let regions = Constraint::regions(&scenario.constraints, size.agents);
         Self {
             round: 0,

@@ -40,6 +40,10 @@ pub struct RunReport {
     /// The sum of the objectives, at the mean of the agents' estimates.
     #[ts(type = "number | null")]
     pub objective: f64,
+    /// For a classifier at that mean: the share of MNIST's test images, or of its own rows, that it gets right.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[ts(optional)]
+    pub accuracy: Option<f64>,
     /// The agents that are present, numbered from 1.
     pub agents: Vec<usize>,
     /// The estimate of each of those agents.
@@ -96,6 +100,20 @@ impl Status {
     ];
 }
 
+impl Run {
+    pub fn status(&self) -> Status {
+        match self.ending {
+            None => Status::Running,
+            Some(Ending::Converged) => Status::Converged,
+            Some(Ending::Stationary(_)) => Status::Stationary,
+            Some(Ending::Biased) => Status::Biased,
+            Some(Ending::Diverged | Ending::Undefined { .. }) => Status::Diverged,
+            Some(Ending::RoundLimit) => Status::RoundLimit,
+            Some(Ending::Unsupported) => Status::Unsupported,
+        }
+    }
+}
+
 impl Report {
     pub(crate) fn new(plan: &Plan, runs: Vec<RunReport>) -> Self {
         let epoch = runs.iter().map(|run| plan.epoch_at(run.rounds)).max().unwrap_or(0);
@@ -110,21 +128,14 @@ impl Report {
 
 impl RunReport {
     pub(crate) fn new(run: &Run) -> Self {
-        let (verdict, explanation) = verdict(run);
+        let ((verdict, explanation), mean) = (verdict(run), run.mean());
         Self {
             kind: run.entry().kind.to_owned(),
-            status: match run.ending {
-                None => Status::Running,
-                Some(Ending::Converged) => Status::Converged,
-                Some(Ending::Stationary(_)) => Status::Stationary,
-                Some(Ending::Biased) => Status::Biased,
-                Some(Ending::Diverged | Ending::Undefined { .. }) => Status::Diverged,
-                Some(Ending::RoundLimit) => Status::RoundLimit,
-                Some(Ending::Unsupported) => Status::Unsupported,
-            },
+            status: run.status(),
             rounds: run.round,
             error: run.judge.error,
-            objective: run.epoch().problem.value(&run.mean()),
+            objective: run.epoch().problem.value(&mean),
+            accuracy: run.plan.workload.as_ref().and_then(|workload| workload.accuracy(&mean)),
             agents: run.present().iter().map(|agent| agent + 1).collect(),
             states: run.present().iter().map(|&agent| run.x().row(agent).to_vec()).collect(),
             verdict,

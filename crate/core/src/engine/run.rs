@@ -43,7 +43,7 @@ impl Run {
             .iter()
             .rfind(|event| event.concerns(index))
             .map_or(0, |event| event.round);
-        let cannot_run = entry.is_too_small_for(method, dimension);
+        let cannot_run = entry.is_too_small_for(method, dimension) || plan.lacks_images();
         let network = Exchange::new(
             first.network.mixing(entry.weights).clone(),
             first.wiring.positions.clone(),
@@ -58,12 +58,13 @@ impl Run {
                 network,
                 held: None,
             },
-            judge: Judge::new(&plan.starts),
+            judge: Judge::new(&plan),
             ending: cannot_run.then_some(Ending::Unsupported),
             epoch: 0,
             state: State::new(
                 if cannot_run { Layout::vectors(1, dimension) } else { method.layout(dimension) },
                 &plan.starts,
+                plan.is_network(),
             ),
             earliest_end: if scenario.stop.tolerance == 0.0 {
                 scenario.stop.rounds
@@ -151,7 +152,7 @@ impl Run {
         }
         let (epoch, round, world) = (&self.plan.epochs[self.epoch], self.round, &mut self.world);
         let method = &epoch.methods[self.index].method;
-        world.round = round;
+        (world.round, world.problem.round) = (round, round);
         world.network.begin_round(round);
         if epoch.faults.touch_agents() {
             let sleepers: Vec<usize>;

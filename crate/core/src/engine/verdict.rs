@@ -45,20 +45,20 @@ pub fn verdict(run: &Run) -> (String, Option<String>) {
         Some(Ending::Diverged) => {
             let has_step =
                 run.entry().parameters.iter().any(|parameter| parameter.control.name == "alpha");
-            let why = match run.epoch().optimum {
-                Some(_) if !warnings(run).is_empty() => {
+            let why = match run.epoch().optimum.is_some() || run.plan.is_network() {
+                true if !warnings(run).is_empty() => {
                     "A need of the method is not met, and then no step size need be safe."
                 }
-                Some(_) if has_faults(run) => {
+                true if has_faults(run) => {
                     "The faults upset it. Try smaller steps, or a method that is made for faults."
                 }
-                Some(_) if !has_step => {
+                true if !has_step => {
                     "Its parameters are unstable on this problem. Try the defaults."
                 }
-                Some(_) => {
+                true => {
                     "Each step overshot by more than the one before. Try smaller steps: halve α, and any β with it."
                 }
-                None => {
+                false => {
                     "The sum has no minimum that could be found, so there may be nothing to stop the descent."
                 }
             };
@@ -70,6 +70,12 @@ pub fn verdict(run: &Run) -> (String, Option<String>) {
                 "Agent {agent}'s objective or its gradient has no value at {point}. Try another start, or smaller steps."
             );
             (format!("diverged at round {round}, where an objective is undefined"), Some(why))
+        }
+        Some(Ending::Unsupported) if run.plan.lacks_images() => {
+            ("cannot run".to_owned(), Some("The MNIST images have not been loaded.".to_owned()))
+        }
+        Some(Ending::RoundLimit) if run.plan.is_network() => {
+            (format!("trained for {rounds}"), None)
         }
         Some(Ending::Unsupported) => {
             let (dimension, limit) = (run.x().width(), limits::MATRIX_DIMENSION);

@@ -4,6 +4,7 @@ pub mod contour;
 pub mod eigen;
 pub mod kernels;
 pub mod krylov;
+pub mod layout;
 pub mod lmi;
 pub mod polynomial;
 pub mod random;

@@ -25,6 +25,7 @@ pub enum Purpose {
     Corruption = 14,
     Sample = 15,
     Tuning = 16,
+    Batch = 17,
 }
 
 /// Random numbers for one purpose. Only the generator's raw output is used, because libraries

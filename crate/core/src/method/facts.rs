@@ -10,6 +10,8 @@ pub struct Facts {
     /// L: the greatest.
     pub smoothness: f64,
     pub dimension: usize,
+    /// Whether the problem is to train a neural network.
+    pub is_network: bool,
     pub mixing: Arc<Mixing>,
 }
 
@@ -17,7 +19,13 @@ impl Facts {
     /// For questions that must be answered before the real facts are worth computing.
     pub fn placeholder(dimension: usize) -> Self {
         let alone = Mixing::new(Arc::new(Graph::complete(1, vec![0])), WeightRule::Uniform);
-        Self { convexity: 0.1, smoothness: 1.0, dimension, mixing: Arc::new(alone) }
+        Self {
+            convexity: 0.1,
+            smoothness: 1.0,
+            dimension,
+            is_network: false,
+            mixing: Arc::new(alone),
+        }
     }
 
     /// n

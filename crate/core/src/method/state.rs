@@ -77,9 +77,12 @@ impl Layout {
         }
     }
 
-    pub fn numbers_per_agent(&self) -> f64 {
+    /// In doubles, of which a past gradient in single precision takes half as many.
+    pub fn numbers_per_agent(&self, is_single: bool) -> f64 {
         let variables: f64 = self.variables.iter().map(|&(width, _)| width as f64).sum();
-        variables + self.depth.layers() as f64 * self.variables[0].0 as f64
+        variables
+            + self.depth.layers() as f64 * self.variables[0].0 as f64
+                / if is_single { 2.0 } else { 1.0 }
     }
 }
 
@@ -92,13 +95,14 @@ pub struct State {
 }
 
 impl State {
-    pub fn new(layout: Layout, starts: &Rows) -> Self {
+    /// With `is_single`, past gradients are kept in single precision.
+    pub fn new(layout: Layout, starts: &Rows, is_single: bool) -> Self {
         let zeros =
             |(channel, &(width, _))| Rows::zeros(starts.agents(), width).on_channel(channel);
         let variables = layout.variables.iter().enumerate().map(zeros).collect();
         let mut state = Self {
             variables,
-            past: Past::new(layout.depth, starts.len()),
+            past: Past::new(layout.depth, starts.len(), is_single),
             hub: vec![0.0; layout.hub],
             layout,
         };
@@ -196,9 +200,8 @@ impl State {
             layout.variables, self.layout.variables,
             "only the memory's depth may change in mid-run"
         );
-        let mut past = Past::new(layout.depth, self.x().len());
-        past.inherit(&self.past);
-        (self.past, self.layout) = (past, layout);
+        self.past.reshape(layout.depth);
+        self.layout = layout;
     }
 }
 

@@ -2,7 +2,7 @@
 //! methods meet the same faults.
 
 use super::Link;
-use super::shapes::Position;
+use super::shapes::{self, Position};
 use crate::math::random::{Purpose, Stream};
 use crate::math::rows::Rows;
 use crate::parameter::{Control, Domain, Parameter, Setting, Settings, linear, logarithmic};
@@ -182,12 +182,7 @@ impl Faults {
 
     /// Each agent goes straight on from its home, and bounces off the sides of the unit square.
     pub fn position(&self, agent: usize, home: Position, travelled: f64) -> Position {
-        let heading = std::f64::consts::TAU * self.draw(Purpose::Motion, &[agent]);
-        let bounced = |straight: f64| 1.0 - (straight.rem_euclid(2.0) - 1.0).abs();
-        [
-            bounced(home[0] + travelled * libm::cos(heading)),
-            bounced(home[1] + travelled * libm::sin(heading)),
-        ]
+        shapes::wander(self.seed, agent, home, travelled)
     }
 
     pub fn is_in_range(&self, a: Position, b: Position) -> bool {

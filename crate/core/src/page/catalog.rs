@@ -8,13 +8,19 @@ use crate::method::{Entry, METHODS};
 use crate::network::{FAULTS, WeightRule};
 use crate::parameter::{Control, Parameter};
 use crate::problem::gallery::{PRESETS, Preset};
-use crate::scenario::NetworkKind;
+use crate::problem::workload::WORKLOADS;
+use crate::problem::workload::digits::MNIST_FILES;
+use crate::scenario::{DATA_OPTIONS, NetworkKind};
 use crate::study::{PAPERS, Paper};
 
 #[derive(Serialize, TS)]
 pub struct Catalog {
     methods: &'static [&'static Entry],
     presets: &'static [&'static Preset],
+    workloads: &'static [&'static Preset],
+    #[ts(as = "Vec<Control>")]
+    data: &'static [Parameter<()>],
+    mnist_files: [&'static str; 4],
     networks: Vec<NetworkKind>,
     weights: Vec<WeightRule>,
     #[ts(as = "Vec<Control>")]
@@ -33,6 +39,9 @@ impl Default for Catalog {
         Self {
             methods: METHODS,
             presets: PRESETS,
+            workloads: WORKLOADS,
+            data: DATA_OPTIONS,
+            mnist_files: MNIST_FILES,
             networks: NetworkKind::ALL.map(|(_, kind)| kind).to_vec(),
             weights: WeightRule::ALL.map(|(_, rule)| rule).to_vec(),
             controller: controller::PARAMETERS,

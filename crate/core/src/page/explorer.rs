@@ -6,12 +6,13 @@ use serde::Serialize;
 use ts_rs::TS;
 
 use super::field::{Field, Patch, shown};
+use super::picture::{Backdrop, Painter, Picture};
 use super::plane::Plane;
 use super::recording::{Recording, Trace, place, traced};
 use super::remedy;
 use super::scene::{Scene, anchor};
 use super::traffic::Traffic;
-use crate::engine::{Plan, Report, RunReport, Status};
+use crate::engine::{Plan, Report, Run, RunReport, Status, verdict, warnings};
 use crate::scenario::{Cost, MethodSpec, Scenario};
 
 /// The arithmetic in one slice of work: about a millisecond's.
@@ -21,6 +22,7 @@ const CHECKPOINT_BYTES: f64 = 64e6;
 pub struct Explorer {
     plan: Arc<Plan>,
     plane: Plane,
+    painter: Option<Painter>,
     recordings: Vec<Recording>,
     rounds_per_slice: usize,
 }
@@ -35,6 +37,10 @@ pub struct Overview {
     formulas: Vec<Option<String>>,
     /// The agents that have trails, from 0.
     traced: Vec<usize>,
+    backdrop: Option<Backdrop>,
+    /// For each of a neural network's methods that has a memory: an agent's bytes with an exact one,
+    /// and with a compressed one.
+    memories: Vec<Option<[usize; 2]>>,
 }
 
 #[derive(Serialize, TS)]
@@ -65,6 +71,23 @@ pub struct Frame {
     places: Vec<Vec<[f64; 2]>>,
     /// Of the method that was asked for.
     traffic: Option<Traffic>,
+    picture: Option<Picture>,
+}
+
+impl Outcome {
+    pub(super) fn of(run: &Run) -> Self {
+        let (verdict, explanation) = verdict(run);
+        Self {
+            status: run.status(),
+            rounds: run.round,
+            last_round: run.round,
+            verdict,
+            explanation,
+            warnings: warnings(run),
+            rebound: None,
+            needs_tracking: false,
+        }
+    }
 }
 
 impl Explorer {
@@ -75,19 +98,44 @@ impl Explorer {
         let record = |method| {
             Recording::new(plan.clone(), method, plane, (CHECKPOINT_BYTES / cost.bytes) as usize)
         };
-        let recordings = (0..scenario.methods.len()).map(record).collect();
-        Self { plan, plane, recordings, rounds_per_slice: (SLICE / cost.round).ceil() as usize }
+        // A neural network is run by a trainer, and only planned here.
+        let recordings =
+            (0..scenario.methods.len()).filter(|_| !plan.is_network()).map(record).collect();
+        Self {
+            painter: Painter::new(&plan),
+            plan,
+            plane,
+            recordings,
+            rounds_per_slice: (SLICE / cost.round).ceil() as usize,
+        }
     }
 
     pub fn overview(&self) -> Overview {
         let Plan { scenario, starts, .. } = &*self.plan;
+        let memory = |MethodSpec { settings, .. }: &MethodSpec| {
+            settings.find("kernel").map(|_| {
+                ["memory", "terms"]
+                    .map(|layers| settings.count(layers).saturating_mul(4 * starts.width()))
+            })
+        };
         Overview {
             scenario: scenario.clone(),
-            starts: (0..starts.agents()).map(|agent| starts.row(agent).to_vec()).collect(),
+            starts: starts
+                .chunks(starts.width())
+                .filter(|_| !self.plan.is_network())
+                .map(<[f64]>::to_vec)
+                .collect(),
             formulas: (0..starts.agents())
-                .map(|agent| scenario.problem.source(agent, scenario.seed).text())
+                .map(|agent| scenario.problem.source(agent, scenario.seed)?.text())
                 .collect(),
             traced: traced(starts.agents()).collect(),
+            backdrop: self.painter.as_ref().map(Painter::backdrop),
+            memories: scenario
+                .methods
+                .iter()
+                .filter(|_| self.plan.is_network())
+                .map(memory)
+                .collect(),
         }
     }
 
@@ -135,8 +183,8 @@ impl Explorer {
     }
 
     /// `None` if it takes more than a slice of work to rewind to there: ask again.
-    pub fn frame(&mut self, round: usize, watched: usize) -> Option<Frame> {
-        let mut frame = Frame { round, places: Vec::new(), traffic: None };
+    pub fn frame(&mut self, round: usize, watched: usize, focus: usize) -> Option<Frame> {
+        let mut frame = Frame { round, places: Vec::new(), traffic: None, picture: None };
         for recording in &mut self.recordings {
             let end = recording
                 .report
@@ -150,6 +198,7 @@ impl Explorer {
                 .push((0..run.x().agents()).map(|agent| place(run, agent, self.plane)).collect());
             if run.index == watched {
                 frame.traffic = Some(Traffic::new(run));
+                frame.picture = self.painter.as_ref().map(|painter| painter.picture(run, focus));
             }
         }
         Some(frame)

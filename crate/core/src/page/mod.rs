@@ -4,6 +4,7 @@ mod catalog;
 mod explorer;
 mod field;
 mod manual;
+mod picture;
 mod plane;
 mod recording;
 mod remedy;
@@ -11,16 +12,19 @@ mod scene;
 #[cfg(test)]
 mod tests;
 mod traffic;
+mod trainer;
 mod typescript;
 
 use serde::Serialize;
 use ts_rs::TS;
 
+pub use crate::problem::workload::digits::MNIST_FILES;
 pub use catalog::Catalog;
 pub use explorer::Explorer;
 pub use field::{Field, Patch};
 pub use manual::method_table;
 pub use recording::Trace;
+pub use trainer::Trainer;
 pub use typescript::typescript;
 
 pub use crate::analysis::controller::ControllerSpec;
@@ -31,8 +35,9 @@ pub use crate::limits::FILE_BYTES;
 pub use crate::link::Shared;
 use crate::parameter::Settings;
 use crate::problem::formula::{self, Mistake};
+use crate::problem::workload::Workload;
 use crate::reader::Node;
-pub use crate::scenario::text::unicode;
+pub use crate::scenario::text::{parse, unicode};
 use crate::scenario::{Cost, Scenario, text};
 use crate::study::Knob;
 pub use crate::study::{Finding, Group, PAPERS, Paper, Study, Summary, Tally, Trial, tune};
@@ -46,6 +51,9 @@ pub struct Checked {
     agents: usize,
     dimension: usize,
     cost: Cost,
+    /// Which figure the Train view draws, if the problem is one of its own.
+    #[ts(type = "\"digits\" | \"fit\" | \"grid\" | \"pursuit\" | null")]
+    workload: Option<&'static str>,
 }
 
 pub fn check(json: &[u8]) -> Result<Checked> {
@@ -55,6 +63,12 @@ pub fn check(json: &[u8]) -> Result<Checked> {
         agents: size.agents,
         dimension: size.dimension,
         cost: Cost::of(&scenario),
+        workload: scenario.problem.workload(scenario.seed).map(|workload| match workload {
+            Workload::Digits(_) => "digits",
+            Workload::Fit(_) => "fit",
+            Workload::Grid(_) => "grid",
+            Workload::Pursuit(_) => "pursuit",
+        }),
         scenario,
     })
 }
@@ -69,6 +83,44 @@ pub fn stability(json: &str) -> Result<Settings> {
 
 pub fn phases(forecaster: &Forecaster, view: &str, side: usize) -> Result<Phases> {
     Ok(Diagram::new(forecaster, &stability(view)?).phases(side))
+}
+
+/// The round limit, and about how many rounds take a tenth of a second.
+pub fn pacing(scenario: &Scenario) -> (usize, usize) {
+    (scenario.stop.rounds, (1e8 / Cost::of(scenario).round).ceil() as usize)
+}
+
+/// The `table` for a `data` problem, from these features or else all other columns.
+pub fn data_table(
+    table: &Table,
+    problem: &serde_json::Value,
+    features: &[String],
+) -> Result<String> {
+    let mut others: Vec<String> = ["label", "group"]
+        .iter()
+        .filter_map(|field| Some(problem[field].as_str()?.to_owned()))
+        .collect();
+    let mut numbers = features.to_vec();
+    if features.is_empty() {
+        numbers.extend(table.columns.iter().filter(|name| !others.contains(name)).cloned());
+    }
+    if problem["loss"] == "least-squares" && !others.is_empty() {
+        numbers.push(others.remove(0));
+    }
+    table.select(&numbers, &others)
+}
+
+/// Whether a scenario needs [`crate::load_mnist`].
+pub fn needs_images(scenario: &Scenario) -> bool {
+    scenario.problem.model().is_some()
+}
+
+/// For each agent of an MNIST scenario, how many images of each digit it has.
+pub fn histograms(scenario: &Scenario) -> Vec<[usize; 10]> {
+    match scenario.problem.workload(scenario.seed) {
+        Some(Workload::Digits(federation)) => federation.histograms(),
+        _ => Vec::new(),
+    }
 }
 
 /// A scenario's κ and σ, as self-healing's design takes them.
@@ -86,6 +138,9 @@ pub struct CheckedStudy {
     /// Arithmetic operations in all, if no run ends early.
     work: f64,
     knobs: Vec<Knob>,
+    needs_images: bool,
+    /// What one trial takes at most.
+    bytes: f64,
     /// The built-in study whose protocol it follows.
     paper: Option<&'static str>,
 }
@@ -93,7 +148,16 @@ pub struct CheckedStudy {
 impl From<Study> for CheckedStudy {
     fn from(study: Study) -> Self {
         let paper = Paper::of(&study).map(|paper| paper.name);
-        Self { trials: study.trials(), work: study.work(), knobs: study.knobs(), paper, study }
+        let cost = study.cost();
+        Self {
+            trials: study.trials(),
+            work: cost.work,
+            bytes: cost.bytes,
+            needs_images: study.needs_images(),
+            knobs: study.knobs(),
+            paper,
+            study,
+        }
     }
 }
 

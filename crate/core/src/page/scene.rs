@@ -90,7 +90,11 @@ impl Scene {
                 .flat_map(|optimum| &optimum.points)
                 .map(|point| plane.project(point))
                 .collect(),
-            own_minima: (0..if agents <= MOST_OWN_MINIMA { agents } else { 0 })
+            own_minima: (0..if agents <= MOST_OWN_MINIMA && plan.workload.is_none() {
+                agents
+            } else {
+                0
+            })
                 .map(own_minimum)
                 .collect(),
             outlines: plan

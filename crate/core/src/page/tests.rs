@@ -48,7 +48,7 @@ fn rewinding_gives_the_bits_of_a_straight_run() {
     let mut explorer = explored(&scenario);
     assert_eq!(explorer.report(), crate::run(&scenario));
     for round in [33_333, 512, 513, 17, 0] {
-        let frame = json!(std::iter::repeat_with(|| explorer.frame(round, 0)).flatten().next());
+        let frame = json!(std::iter::repeat_with(|| explorer.frame(round, 0, 0)).flatten().next());
         let mut simulation = Simulation::new(&scenario);
         simulation.step(round);
         let states: Vec<_> = simulation.snapshot().runs.into_iter().map(|run| run.states).collect();

@@ -6,6 +6,7 @@ use ts_rs::{Config, TS, TypeVisitor};
 
 use super::explorer::{Frame, Overview, Progress};
 use super::scene::Scene;
+use super::trainer::Checkup;
 use super::{Catalog, Checked, CheckedStudy, Reading, Shared};
 use crate::analysis::controller::Record;
 use crate::analysis::stability::{Certified, Forecast, Phases, StableRanges};
@@ -15,6 +16,7 @@ use crate::parameter::Setting;
 use crate::problem::Set;
 use crate::scenario::Change;
 use crate::study::{Summary, Tuned};
+use crate::table::Preview;
 
 pub fn typescript() -> String {
     let mut collector = Collector { config: Config::new(), declarations: BTreeMap::new() };
@@ -28,6 +30,7 @@ pub fn typescript() -> String {
         Summary,
         Tuned,
     )>::visit_generics(&mut collector);
+    <(Checkup, Preview)>::visit_generics(&mut collector);
     // These are flattened or named only in hand-written types, where the search does not look.
     <(Change, Set, Setting)>::visit_generics(&mut collector);
     collector.declarations.into_values().collect()

@@ -1,6 +1,6 @@
 //! A search for the nearest local minimum.
 
-use nalgebra::{DMatrix, DVector};
+use nalgebra::{Cholesky, DMatrix, DVector, Dyn};
 
 use super::{Form, Objective, Region};
 use crate::math::eigen;
@@ -10,6 +10,8 @@ use crate::math::vector::{self, dot, largest, moved};
 const LARGEST_FOR_BFGS: usize = 64;
 /// Up to this dimension Newton's method writes the Hessian out.
 const LARGEST_DENSE: usize = 24;
+/// The same for the workloads, whose Hessians cost less whole than in many products.
+const LARGEST_DENSE_BASIN: usize = 150;
 /// A search that gets this far out has found no floor.
 const FAR: f64 = 1e30;
 
@@ -41,7 +43,7 @@ pub type Search = fn(&dyn Objective, &[f64]) -> Option<Point>;
 /// Newton's method then finds the digits that values alone cannot tell apart.
 pub fn descend(objective: &dyn Objective, start: &[f64]) -> Option<Point> {
     let mut point = Point::at(objective, start.to_vec())?;
-    if !objective.is_quadratic() && start.len() <= LARGEST_FOR_BFGS {
+    if objective.form() > Form::Basin && start.len() <= LARGEST_FOR_BFGS {
         point = bfgs(objective, point);
     }
     Some(newton(objective, point))
@@ -123,7 +125,9 @@ fn line_search(objective: &dyn Objective, from: &Point, direction: &[f64]) -> Op
 
 fn newton(objective: &dyn Objective, mut point: Point) -> Point {
     for _ in 0..100 {
-        let direction = newton_direction(objective, &point);
+        let mut direction = newton_direction(objective, &point);
+        let excess = largest(&direction) / objective.reach();
+        vector::scale(&mut direction, 1.0 / excess.max(1.0));
         let is_last = largest(&direction) <= 1e-10 * (1.0 + largest(&point.x));
         let full = Point::at(objective, moved(&point.x, 1.0, &direction));
         let flatter = full.filter(|full| {
@@ -143,18 +147,27 @@ fn newton(objective: &dyn Objective, mut point: Point) -> Point {
 /// Solves |H|·d = −g. Where H is singular it takes a short solution, and so heads for the nearest
 /// point of a flat valley.
 fn newton_direction(objective: &dyn Objective, point: &Point) -> Vec<f64> {
-    if point.x.len() > LARGEST_DENSE {
+    if point.x.len()
+        > if objective.form() == Form::Basin { LARGEST_DENSE_BASIN } else { LARGEST_DENSE }
+    {
         return conjugate_gradients(objective, point);
     }
-    let hessian = eigen::dense(point.x.len(), |direction, out| {
-        objective.hessian_times(&point.x, direction, out)
-    });
+    let (hessian, slope) =
+        (objective.hessian(&point.x), DVector::from_column_slice(&point.gradient));
+    // Cholesky is many times quicker, and gives the same where the Hessian is well conditioned.
+    let is_sound = |factor: &Cholesky<f64, Dyn>| {
+        let pivots = factor.l_dirty().diagonal();
+        pivots.min() > 1e-5 * pivots.max()
+    };
+    if let Some(factor) = hessian.clone().cholesky().filter(is_sound) {
+        return factor.solve(&-slope).data.into();
+    }
     let inverse = eigen::map(hessian, |value, largest| match value.abs() {
         size if size > 1e-14 * largest => 1.0 / size,
         _ if largest > 0.0 => 1.0 / largest,
         _ => 1.0,
     });
-    (inverse * -DVector::from_column_slice(&point.gradient)).data.into()
+    (inverse * -slope).data.into()
 }
 
 /// Goes on for as long as the curvature is positive.

@@ -7,25 +7,38 @@ mod oracle;
 mod quadratic;
 mod region;
 pub mod solve;
+pub mod workload;
 
 use std::sync::Arc;
+
+use nalgebra::DMatrix;
 
 pub use oracle::{Oracle, Pull};
 pub use quadratic::{Matrix, Quadratic};
 pub use region::{Region, Set};
 
-use crate::math::vector;
+use crate::math::{eigen, vector};
 
 /// From the easiest to the hardest.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Form {
     Quadratic,
+    /// Smooth, and its minimum is looked for from the start alone.
+    Basin,
     Smooth,
     /// The gradient jumps somewhere.
     Kinked,
+    /// A mean over so much data that gradients come from batches, and no minimum is looked for.
+    Sampled,
 }
 
-/// A function to minimise. None of its methods may allocate, if it belongs to an agent.
+/// What stands in for a local solve, where gradients come from batches.
+pub struct Sampling {
+    pub smoothness: f64,
+    pub local_steps: usize,
+}
+
+/// A function to minimise. Agents call its gradient in every round, so that should not allocate.
 pub trait Objective: Send + Sync {
     fn value(&self, x: &[f64]) -> f64;
 
@@ -34,7 +47,42 @@ pub trait Objective: Send + Sync {
     /// The Hessian at `x`, times `direction`.
     fn hessian_times(&self, x: &[f64], direction: &[f64], out: &mut [f64]);
 
+    fn hessian(&self, x: &[f64]) -> DMatrix<f64> {
+        eigen::dense(x.len(), |direction, out| self.hessian_times(x, direction, out))
+    }
+
+    /// The Hessian's diagonal, without ever holding the rest. An estimate may depend on the round.
+    fn hessian_diagonal(&self, x: &[f64], _round: usize) -> Vec<f64> {
+        let (mut unit, mut column) = (vec![0.0; x.len()], vec![0.0; x.len()]);
+        let entry = |index: usize| {
+            unit[index] = 1.0;
+            self.hessian_times(x, &unit, &mut column);
+            unit[index] = 0.0;
+            column[index]
+        };
+        self.diagonal().map_or_else(|| (0..x.len()).map(entry).collect(), <[f64]>::to_vec)
+    }
+
+    /// The gradient that an agent gets in a round, at a step of that round.
+    fn sampled_gradient(&self, x: &[f64], _draw: [usize; 2], out: &mut [f64]) {
+        self.gradient(x, out);
+    }
+
     fn form(&self) -> Form;
+
+    fn sampling(&self) -> Option<Sampling> {
+        None
+    }
+
+    /// m and L, where Hessians at a few points would not tell them.
+    fn curvatures(&self) -> Option<(f64, f64)> {
+        None
+    }
+
+    /// The most that one step of a search may change a coordinate.
+    fn reach(&self) -> f64 {
+        f64::INFINITY
+    }
 
     fn is_quadratic(&self) -> bool {
         self.form() == Form::Quadratic
@@ -144,6 +192,15 @@ impl Objective for Problem {
 
     fn hessian_times(&self, x: &[f64], direction: &[f64], out: &mut [f64]) {
         self.add_up(out, |objective, share| objective.hessian_times(x, direction, share));
+    }
+
+    fn hessian(&self, x: &[f64]) -> DMatrix<f64> {
+        self.terms()
+            .fold(DMatrix::zeros(x.len(), x.len()), |sum, objective| sum + objective.hessian(x))
+    }
+
+    fn reach(&self) -> f64 {
+        self.terms().map(Objective::reach).fold(f64::INFINITY, f64::min)
     }
 
     fn form(&self) -> Form {

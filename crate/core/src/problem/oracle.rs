@@ -5,9 +5,9 @@ use std::sync::atomic::{AtomicU64, Ordering};
 
 use nalgebra::DMatrix;
 
-use super::{Form, Matrix, Objective, Problem, Quadratic, descent, solve};
+use super::{Form, Matrix, Objective, Problem, Quadratic, Sampling, descent, solve};
 use crate::math::rows::Rows;
-use crate::math::{eigen, vector};
+use crate::math::vector;
 
 #[derive(Clone)]
 pub struct Oracle {
@@ -16,6 +16,8 @@ pub struct Oracle {
     pub awake: Vec<usize>,
     /// Added to every gradient of this round, where gradients are noisy.
     pub noise: Option<Rows>,
+    /// Picks the batches, where gradients come from those.
+    pub round: usize,
     pub evaluations: u64,
     /// The first agent that asked at a point where its objective has no gradient, and that point.
     pub undefined: Option<(usize, Vec<f64>)>,
@@ -35,6 +37,7 @@ impl Oracle {
             awake: problem.present.clone(),
             problem,
             noise: None,
+            round: 0,
             evaluations: 0,
             undefined: None,
             scratch: Rows::default(),
@@ -58,7 +61,11 @@ impl Oracle {
             out.fill(0.0);
         }
         for &agent in &self.awake {
-            self.problem.objectives[agent].gradient(x.row(agent), out.row_mut(agent));
+            self.problem.objectives[agent].sampled_gradient(
+                x.row(agent),
+                [self.round, 0],
+                out.row_mut(agent),
+            );
             if let Some(noise) = &self.noise {
                 vector::add(out.row_mut(agent), 1.0, noise.row(agent));
             }
@@ -71,7 +78,9 @@ impl Oracle {
 
     pub fn gradient(&mut self, agent: usize, x: &[f64]) -> Vec<f64> {
         self.evaluations += 1;
-        self.problem.objectives[agent].gradient_at(x)
+        let mut gradient = vec![0.0; x.len()];
+        self.problem.objectives[agent].sampled_gradient(x, [self.round, 0], &mut gradient);
+        gradient
     }
 
     /// Renews the gradients, and adds to `tracker` the amount by which they changed.
@@ -86,22 +95,11 @@ impl Oracle {
     }
 
     pub fn hessian(&self, agent: usize, x: &[f64]) -> DMatrix<f64> {
-        eigen::dense(x.len(), |direction, out| {
-            self.problem.objectives[agent].hessian_times(x, direction, out)
-        })
+        self.problem.objectives[agent].hessian(x)
     }
 
-    /// The Hessian's diagonal, without ever holding the rest.
     pub fn hessian_diagonal(&self, agent: usize, x: &[f64]) -> Vec<f64> {
-        let objective = &self.problem.objectives[agent];
-        let (mut unit, mut column) = (vec![0.0; x.len()], vec![0.0; x.len()]);
-        let entry = |index: usize| {
-            unit[index] = 1.0;
-            objective.hessian_times(x, &unit, &mut column);
-            unit[index] = 0.0;
-            column[index]
-        };
-        objective.diagonal().map_or_else(|| (0..x.len()).map(entry).collect(), <[f64]>::to_vec)
+        self.problem.objectives[agent].hessian_diagonal(x, self.round)
     }
 
     /// Moves each row to the nearest point that its agent's constraints allow.
@@ -112,7 +110,7 @@ impl Oracle {
     }
 
     /// Replaces `t` by the minimum of f_i plus a pull that is reached from `t`, within the agent's
-    /// constraints if it is to heed them.
+    /// constraints if it is to heed them. Where gradients come from batches, it takes a few steps.
     pub fn solve(&mut self, agent: usize, pull: Pull, heed_constraints: bool, t: &mut [f64]) {
         let noise = self.noise.as_ref().map(|noise| noise.row(agent));
         let local = Local {
@@ -123,6 +121,18 @@ impl Oracle {
         };
         let region =
             if heed_constraints { &self.problem.regions[agent] } else { &Default::default() };
+        if let Some(Sampling { smoothness, local_steps }) = local.objective.sampling() {
+            let mut gradient = vec![0.0; t.len()];
+            for step in 0..local_steps {
+                local.sampled_gradient(t, [self.round, step], &mut gradient);
+                for ((t, slope), weight) in t.iter_mut().zip(&gradient).zip(local.pull.weights) {
+                    *t -= slope / (smoothness + weight);
+                }
+                region.project(t);
+            }
+            self.evaluations += local_steps as u64;
+            return;
+        }
         let end = solve::minimise(&local, region, t, descent::refine);
         self.evaluations += local.gradients.into_inner();
         match end {
@@ -162,6 +172,12 @@ struct Local<'a> {
 }
 
 impl Local<'_> {
+    fn add_pull(&self, t: &[f64], gradient: &mut [f64]) {
+        for (j, slope) in gradient.iter_mut().enumerate() {
+            *slope += self.linear(j) + self.pull.weights[j] * (t[j] - self.pull.centre[j]);
+        }
+    }
+
     fn linear(&self, j: usize) -> f64 {
         self.pull.linear[j] + self.noise.map_or(0.0, |noise| noise[j])
     }
@@ -180,9 +196,22 @@ impl Objective for Local<'_> {
     fn gradient(&self, t: &[f64], out: &mut [f64]) {
         self.gradients.fetch_add(1, Ordering::Relaxed);
         self.objective.gradient(t, out);
-        for (j, out) in out.iter_mut().enumerate() {
-            *out += self.linear(j) + self.pull.weights[j] * (t[j] - self.pull.centre[j]);
-        }
+        self.add_pull(t, out);
+    }
+
+    fn sampled_gradient(&self, t: &[f64], draw: [usize; 2], out: &mut [f64]) {
+        self.objective.sampled_gradient(t, draw, out);
+        self.add_pull(t, out);
+    }
+
+    fn hessian(&self, t: &[f64]) -> DMatrix<f64> {
+        let mut hessian = self.objective.hessian(t);
+        self.pull.weights.iter().enumerate().for_each(|(j, weight)| hessian[(j, j)] += weight);
+        hessian
+    }
+
+    fn reach(&self) -> f64 {
+        self.objective.reach()
     }
 
     fn hessian_times(&self, t: &[f64], direction: &[f64], out: &mut [f64]) {

@@ -44,9 +44,20 @@ impl Cost {
         };
         // A preset's agents are all alike, and building every one could itself pass the limit.
         let sampled = if scenario.problem.preset().is_some() { 1 } else { agents };
-        let (mut bytes, mut gradients) = (0.0, 0.0);
-        for (size, work) in
-            (0..sampled).map(|agent| measure(scenario.problem.source(agent, scenario.seed)))
+        let (mut bytes, mut gradients) =
+            scenario.problem.workload(scenario.seed).map_or((0.0, 0.0), |workload| workload.cost());
+        let is_network = scenario.problem.model().is_some();
+        // A network has no solve, and a workload's takes a few Newton steps.
+        let solve = if is_network {
+            0.0
+        } else if gradients > 0.0 {
+            20.0 * width.min(150.0)
+        } else {
+            ANALYSIS_ROUNDS
+        };
+        for (size, work) in (0..sampled)
+            .filter_map(|agent| scenario.problem.source(agent, scenario.seed))
+            .map(measure)
         {
             bytes += size * count / sampled as f64;
             gradients += work * count / sampled as f64;
@@ -68,7 +79,7 @@ impl Cost {
         };
         let mut methods = scenario.methods.clone();
         let mut appetites: Vec<Appetite> =
-            methods.iter().map(|method| Appetite::of(method, dimension)).collect();
+            methods.iter().map(|method| Appetite::of(method, dimension, is_network)).collect();
         let (mut network, mut most_links, mut analysis) = (&scenario.network, 0.0_f64, 0.0);
         for change in
             [None].into_iter().chain(scenario.events.iter().map(|event| Some(&event.change)))
@@ -76,14 +87,14 @@ impl Cost {
             match change {
                 Some(Change::Parameters { method, set }) => {
                     methods[method - 1].settings.apply(set);
-                    let needed = Appetite::of(&methods[method - 1], dimension).numbers;
+                    let needed = Appetite::of(&methods[method - 1], dimension, is_network).numbers;
                     appetites[method - 1].numbers = appetites[method - 1].numbers.max(needed);
                     bytes += 8.0 * needed / width;
                 }
                 Some(Change::Objective { to, .. }) => {
                     let (size, work) = measure(to.source());
                     (bytes, gradients) = (bytes + size, gradients + work);
-                    analysis += ANALYSIS_ROUNDS * gradients;
+                    analysis += solve * gradients;
                 }
                 Some(Change::Move { .. } | Change::Corrupt { .. }) => {}
                 _ => {
@@ -98,7 +109,7 @@ impl Cost {
                     } else {
                         0.0
                     };
-                    analysis += ANALYSIS_ROUNDS * (gradients + links) + fastest;
+                    analysis += solve * gradients + ANALYSIS_ROUNDS * links + fastest;
                 }
             }
             bytes += BYTES_PER_AGENT * count + 8.0 * width + 200.0 * methods.len() as f64;
@@ -114,7 +125,10 @@ impl Cost {
         let mut round = 0.0;
         for Appetite { numbers, effort, packets } in appetites {
             // Beside its variables, a run keeps its starts, a resting point, scratch and its report.
-            let (state, messages) = (count * (numbers + 4.0 * width), packets * most_links * width);
+            let (state, messages) = (
+                count * (numbers + if is_network { 3.0 } else { 4.0 } * width),
+                packets * most_links * width,
+            );
             let in_the_post = messages
                 + count
                     * numbers.min(packets * width * width)
@@ -166,7 +180,7 @@ struct Appetite {
 }
 
 impl Appetite {
-    fn of(spec: &MethodSpec, dimension: usize) -> Self {
+    fn of(spec: &MethodSpec, dimension: usize, is_network: bool) -> Self {
         let settings = spec.resolved(&Facts::placeholder(dimension)).settings;
         let method = (spec.entry.build)(&settings);
         let layout = if spec.entry.is_too_small_for(&*method, dimension) {
@@ -179,7 +193,7 @@ impl Appetite {
             .filter(|_| spec.entry.family == Family::SecondOrder)
             .map_or(0, |_| settings.count("terms"));
         Self {
-            numbers: layout.numbers_per_agent(),
+            numbers: layout.numbers_per_agent(is_network),
             effort: layout.effort,
             packets: (2 + inner) as f64,
         }

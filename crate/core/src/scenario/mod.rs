@@ -7,6 +7,7 @@ mod network;
 mod problem;
 mod start;
 pub mod text;
+mod workload;
 
 use serde::{Serialize, Serializer};
 use serde_json::Value;
@@ -18,6 +19,7 @@ pub use event::{Change, Event};
 pub use network::{NetworkKind, NetworkSpec};
 pub use problem::ProblemSpec;
 pub use start::Start;
+pub use workload::DATA_OPTIONS;
 
 use crate::error::{Error, Result};
 use crate::limits;
@@ -104,8 +106,9 @@ impl Scenario {
             })?;
             let network =
                 fields.optional("network", |node| NetworkSpec::read(&node, size.agents))?;
-            let start =
-                start.map(|node| node.object(|fields| Start::read(fields, size))).transpose()?;
+            let start = start
+                .map(|node| node.object(|fields| Start::read(fields, &problem)))
+                .transpose()?;
             let methods = fields.optional("methods", |node| {
                 node.holding(limits::METHODS, "method")?
                     .list("method", |node| MethodSpec::read(&node, size))
@@ -123,8 +126,7 @@ impl Scenario {
                 version,
                 seed,
                 network: network.unwrap_or_default(),
-                start: start
-                    .unwrap_or_else(|| Start::Points { points: vec![problem.default_start()] }),
+                start: start.unwrap_or_else(|| problem.default_start()),
                 problem,
                 constraints: constraints.unwrap_or_default(),
                 methods,

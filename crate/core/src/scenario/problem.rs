@@ -5,15 +5,18 @@ use std::sync::Arc;
 use serde::{Serialize, Serializer};
 use ts_rs::TS;
 
-use super::Size;
+use super::workload::{DataSpec, GridSpec};
+use super::{Size, Start};
 use crate::error::Result;
 use crate::limits;
 use crate::parameter::Settings;
 use crate::problem::gallery::{PRESETS, Preset, Share};
+use crate::problem::workload::digits::Model;
+use crate::problem::workload::{WORKLOADS, Workload};
 use crate::problem::{Matrix, Quadratic, Source, formula};
 use crate::reader::{Fields, Node};
 
-#[derive(Clone, Debug, Serialize, TS)]
+#[derive(Clone, Serialize, TS)]
 #[serde(tag = "kind", rename_all = "kebab-case")]
 pub enum ProblemSpec {
     Formulas {
@@ -25,6 +28,14 @@ pub enum ProblemSpec {
         agents: Vec<Arc<Quadratic>>,
     },
     Preset(PresetSpec),
+    Data(DataSpec),
+    PowerGrid(GridSpec),
+}
+
+impl std::fmt::Debug for ProblemSpec {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        write!(f, "{}", serde_json::json!(self))
+    }
 }
 
 #[derive(Clone, Debug, Serialize, TS)]
@@ -44,14 +55,25 @@ fn name_of<S: Serializer>(preset: &&Preset, serializer: S) -> std::result::Resul
 impl ProblemSpec {
     /// Formulas without y are still functions on the plane if the start lies `in_plane`.
     pub(super) fn read(fields: &mut Fields, in_plane: bool) -> Result<Self> {
-        let kind = fields.required("kind")?.one_of(&["formulas", "quadratics", "preset"])?;
-        if kind == "preset" {
+        let kind = fields.required("kind")?.one_of(&[
+            "formulas",
+            "quadratics",
+            "preset",
+            "data",
+            "power-grid",
+        ])?;
+        if kind == "data" {
+            return DataSpec::read(fields).map(Self::Data);
+        } else if kind == "power-grid" {
+            return GridSpec::read(fields).map(Self::PowerGrid);
+        } else if kind == "preset" {
             let preset = fields
                 .required("name")?
-                .choice(PRESETS.iter().map(|&preset| (preset.name, preset)))?;
-            let agents = fields.count_or("agents", 1..=limits::AGENTS, preset.agents)?;
+                .choice(PRESETS.iter().chain(WORKLOADS).map(|&preset| (preset.name, preset)))?;
+            let agents = fields.count_or("agents", 1..=preset.most_agents, preset.agents)?;
             let options = Settings::read(fields, preset.options, 0)?.resolved(preset.options, &());
-            if (preset.dimension)(agents, &options) > limits::DIMENSION {
+            if preset.workload.is_none() && (preset.dimension)(agents, &options) > limits::DIMENSION
+            {
                 return Err(fields.error(format!(
                     "with {agents} agents it has more than {} dimensions",
                     limits::DIMENSION
@@ -89,6 +111,12 @@ impl ProblemSpec {
             Self::Preset(PresetSpec { preset, agents, options }) => {
                 Size { agents: *agents, dimension: (preset.dimension)(*agents, options) }
             }
+            Self::Data(DataSpec { dataset, .. }) => {
+                Size { agents: dataset.agents, dimension: dataset.basis.size() }
+            }
+            Self::PowerGrid(GridSpec { grid, .. }) => {
+                Size { agents: grid.outages.len() + 1, dimension: grid.start().len() }
+            }
         }
     }
 
@@ -96,18 +124,42 @@ impl ProblemSpec {
         if let Self::Preset(spec) = self { Some(spec.preset) } else { None }
     }
 
-    pub(super) fn default_start(&self) -> Vec<f64> {
-        let pattern = self.preset().map_or([0.0; 2], |preset| preset.start);
-        pattern.into_iter().cycle().take(self.size().dimension).collect()
+    pub fn workload(&self, seed: u64) -> Option<Workload> {
+        match self {
+            Self::Preset(PresetSpec { preset, agents, options }) => preset
+                .workload
+                .map(|build| build(&Share { agent: 0, agents: *agents, options, seed })),
+            Self::Data(spec) => Some(Workload::Fit(spec.dataset.clone())),
+            Self::PowerGrid(spec) => Some(Workload::Grid(spec.grid.clone())),
+            Self::Formulas { .. } | Self::Quadratics { .. } => None,
+        }
     }
 
-    pub fn source(&self, agent: usize, seed: u64) -> Source {
+    /// The neural network, if the problem is to train one.
+    pub fn model(&self) -> Option<&'static Model> {
+        let Self::Preset(PresetSpec { options, .. }) = self else { return None };
+        options.find("model").map(|_| Model::named(options.choice("model")))
+    }
+
+    pub(super) fn default_start(&self) -> Start {
+        let pattern = self.preset().map_or([0.0; 2], |preset| preset.start);
+        let point = match self.workload(0) {
+            Some(Workload::Digits(_)) => return Start::RandomWeights,
+            Some(Workload::Grid(grid)) => grid.start(),
+            _ => pattern.into_iter().cycle().take(self.size().dimension).collect(),
+        };
+        Start::Points { points: vec![point] }
+    }
+
+    /// An agent's objective as a user would write it. A workload's cannot be written so.
+    pub fn source(&self, agent: usize, seed: u64) -> Option<Source> {
         match self {
-            Self::Formulas { agents, .. } => Source::Formula(agents[agent].clone()),
-            Self::Quadratics { agents } => Source::Quadratic(agents[agent].clone()),
-            Self::Preset(PresetSpec { preset, agents, options }) => {
-                (preset.objective)(&Share { agent, agents: *agents, options, seed })
+            Self::Formulas { agents, .. } => Some(Source::Formula(agents[agent].clone())),
+            Self::Quadratics { agents } => Some(Source::Quadratic(agents[agent].clone())),
+            Self::Preset(PresetSpec { preset, agents, options }) if preset.workload.is_none() => {
+                Some((preset.objective)(&Share { agent, agents: *agents, options, seed }))
             }
+            _ => None,
         }
     }
 }

@@ -3,7 +3,7 @@
 use serde::Serialize;
 use ts_rs::TS;
 
-use super::Size;
+use super::ProblemSpec;
 use crate::error::Result;
 use crate::math::random::{Purpose, Stream};
 use crate::math::rows::Rows;
@@ -19,14 +19,21 @@ pub enum Start {
     Circle { radius: f64 },
     /// Each agent draws each coordinate uniformly.
     Box { low: f64, high: f64 },
+    /// Each agent draws a neural network's weights, uniformly in ±1/√fan-in.
+    RandomWeights,
 }
 
 /// Keeps the width of a box finite.
 const FARTHEST: f64 = 1e100;
 
 impl Start {
-    pub(super) fn read(fields: &mut Fields, size: Size) -> Result<Self> {
-        match fields.required("kind")?.one_of(&["points", "circle", "box"])? {
+    pub(super) fn read(fields: &mut Fields, problem: &ProblemSpec) -> Result<Self> {
+        let (size, kinds) = (problem.size(), ["points", "circle", "box", "random-weights"]);
+        match fields
+            .required("kind")?
+            .one_of(&kinds[..3 + usize::from(problem.model().is_some())])?
+        {
+            "random-weights" => Ok(Self::RandomWeights),
             "points" => {
                 let node = fields.required("points")?;
                 let points = node.list("point", |point| point.numbers(Some(size.dimension)))?;
@@ -52,7 +59,8 @@ impl Start {
         }
     }
 
-    pub fn rows(&self, size: Size, seed: u64) -> Rows {
+    pub fn rows(&self, problem: &ProblemSpec, seed: u64) -> Rows {
+        let size = problem.size();
         let mut rows = Rows::zeros(size.agents, size.dimension);
         for agent in 0..size.agents {
             let (row, mut stream) =
@@ -64,6 +72,9 @@ impl Start {
                     vector::scale(row, radius / vector::length(row));
                 }
                 Self::Box { low, high } => row.fill_with(|| stream.between(*low, *high)),
+                Self::RandomWeights => {
+                    problem.model().iter().for_each(|model| model.draw_weights(&mut stream, row))
+                }
             }
         }
         rows

@@ -7,6 +7,7 @@ use serde_json::Value;
 use crate::error::{Error, Result};
 use crate::limits;
 
+/// JSON from the bytes of a file.
 pub fn parse(bytes: &[u8]) -> Result<Value> {
     let text = unicode(bytes)?.map_err(|line| {
         Error::new(format!("line {line}"), "this is not UTF-8: save the file as UTF-8")

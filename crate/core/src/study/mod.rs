@@ -42,6 +42,8 @@ named_enum! {
         Error = "error",
         /// The sum of the objectives at the end.
         Objective = "objective",
+        /// A classifier's accuracy at the end.
+        Accuracy = "accuracy",
         /// The numbers that it sent.
         Sent = "sent",
         /// The gradients that it evaluated.
@@ -151,13 +153,28 @@ impl Study {
         self.conditions() * self.samples
     }
 
-    /// The arithmetic in all, if no run ends early.
-    pub fn work(&self) -> f64 {
-        let of = |condition| {
-            self.assemble(condition, 0, Some(0.5))
-                .map_or(0.0, |(scenario, budget)| Cost::of(&scenario).work * (1 + budget) as f64)
-        };
-        of(0).max(of(self.conditions() - 1)) * self.trials() as f64
+    /// The work of all trials, going by the dearer of the first and the last condition.
+    pub(crate) fn cost(&self) -> Cost {
+        let ends =
+            [0, self.conditions() - 1].map(|condition| self.assemble(condition, 0, Some(0.5)));
+        ends.into_iter().flatten().fold(
+            Cost { bytes: 0.0, round: 0.0, work: 0.0 },
+            |most, (scenario, budget)| {
+                let Cost { bytes, round, work } = Cost::of(&scenario);
+                let work = work * (1 + budget) as f64 * self.trials() as f64;
+                Cost {
+                    bytes: most.bytes.max(bytes),
+                    round: most.round.max(round),
+                    work: most.work.max(work),
+                }
+            },
+        )
+    }
+
+    /// Whether any of its trials could need [`crate::load_mnist`].
+    pub fn needs_images(&self) -> bool {
+        self.scenario.problem.model().is_some()
+            || serde_json::json!(self.sweeps).to_string().contains("\"mnist\"")
     }
 
     /// The same study, with its samples from a table.
@@ -178,6 +195,7 @@ impl Study {
     /// A first study of a scenario: new seeds, and every step within a quarter of what it is.
     pub fn around(scenario: &Scenario) -> Self {
         let mut scenario = Plan::new(scenario).scenario;
+        let is_slow = Cost::of(&scenario).round > 1e6;
         let draws = ["alpha", "rho"]
             .into_iter()
             .filter(|name| {
@@ -189,10 +207,16 @@ impl Study {
         Self {
             version: 1,
             title: String::new(),
-            score: if scenario.stop.tolerance > 0.0 { Score::Settled } else { Score::Objective },
+            score: if scenario.problem.model().is_some() {
+                Score::Accuracy
+            } else if scenario.stop.tolerance > 0.0 {
+                Score::Settled
+            } else {
+                Score::Objective
+            },
             scenario,
             labels: Vec::new(),
-            samples: 30,
+            samples: if is_slow { 5 } else { 30 },
             draws,
             sweeps: Vec::new(),
             table: None,

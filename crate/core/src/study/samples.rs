@@ -43,8 +43,8 @@ impl Samples {
                     place,
                     "it needs a header that says what it sets, such as alpha",
                 ));
-            } else if names[..column].contains(name) {
-                return Err(Error::new(place, format!("an earlier column sets {name} too")));
+            } else if name.ends_with(&format!("({place})")) || names[..column].contains(name) {
+                return Err(Error::new(place, "an earlier column has the same name"));
             }
         }
         let row = |row| (0..names.len()).map(|column| table.number(row, column)).collect();

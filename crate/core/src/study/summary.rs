@@ -100,6 +100,7 @@ impl Finish {
             Score::Settled => self.settled.unwrap_or(self.limit) as f64,
             Score::Error => at_end(self.error),
             Score::Objective => at_end(self.objective),
+            Score::Accuracy => self.accuracy.filter(|_| !has_diverged).unwrap_or(0.0),
             _ if self.status == Status::Unsupported => f64::INFINITY,
             Score::Sent => self.sent * stretch,
             Score::Gradients => self.gradients * stretch,

@@ -126,7 +126,7 @@ impl<'a> Draft<'a> {
                     .is_none_or(|points| points.len() != agents)
                 {
                     let scenario = self.read()?;
-                    let starts = scenario.start.rows(scenario.problem.size(), scenario.seed);
+                    let starts = scenario.start.rows(&scenario.problem, scenario.seed);
                     let points: Vec<_> = starts.chunks(starts.width()).collect();
                     self.json["start"] = json!({"kind": "points", "points": points});
                 }

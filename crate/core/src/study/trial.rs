@@ -34,6 +34,9 @@ pub struct Finish {
     pub limit: usize,
     pub error: Option<f64>,
     pub objective: Option<f64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[ts(optional)]
+    pub accuracy: Option<f64>,
     pub sent: f64,
     pub gradients: f64,
     /// The parameters that it ran with, if they were tuned.
@@ -59,6 +62,7 @@ impl Trial {
                     limit: fields.required("limit")?.count(0..=limits::ROUNDS)?,
                     error,
                     objective,
+                    accuracy: fields.optional("accuracy", |node| node.number())?,
                     sent: fields.required("sent")?.number()?,
                     gradients: fields.required("gradients")?.number()?,
                     tuned: fields.optional("tuned", |node| match node.value() {
@@ -183,6 +187,7 @@ impl Study {
                 limit: scenario.stop.rounds,
                 error: report.error.filter(|error| error.is_finite()),
                 objective: Some(report.objective).filter(|objective| objective.is_finite()),
+                accuracy: report.accuracy,
                 sent: report.sent as f64,
                 gradients: report.gradients as f64,
                 tuned: tuned.map(|spec| json!(spec.settings)),

@@ -3,10 +3,14 @@
 
 mod number;
 mod records;
+mod selection;
 #[cfg(test)]
 mod tests;
 
+use std::collections::BTreeSet;
+
 pub use number::Mark;
+pub use selection::Preview;
 
 use crate::error::{Error, Result};
 use crate::words;
@@ -63,7 +67,12 @@ impl Table {
             name if has_header && !name.is_empty() => name.to_owned(),
             _ => format!("column {}", column + 1),
         };
-        let columns = (0..width).map(name).collect();
+        let mut taken = BTreeSet::new();
+        let unique = |column: usize| match name(column) {
+            name if taken.insert(name.clone()) => name,
+            name => format!("{name} (column {})", column + 1),
+        };
+        let columns = (0..width).map(unique).collect();
         if has_header {
             rows.remove(0);
         } else {
@@ -84,7 +93,13 @@ impl Table {
         self.rows.len()
     }
 
-    fn error(&self, row: usize, column: usize, cause: String) -> Error {
+    pub(crate) fn column(&self, name: &str) -> Result<usize> {
+        let missing =
+            || Error::new("table", format!("no column is called {}", words::quoted(name)));
+        self.columns.iter().position(|column| column == name).ok_or_else(missing)
+    }
+
+    pub(crate) fn error(&self, row: usize, column: usize, cause: String) -> Error {
         let (line, number, name) = (self.rows[row].line, column + 1, &self.columns[column]);
         let place = match *name == format!("column {number}") {
             true => format!("row {line}, {name}"),

@@ -13,6 +13,7 @@ mod optimum;
 mod statuses;
 mod studies;
 mod survey;
+mod workloads;
 
 use frodo_core::{Report, RunReport, Scenario};
 use proptest::test_runner::{Config, RngSeed};

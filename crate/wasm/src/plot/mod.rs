@@ -23,7 +23,7 @@ export type Series = {
   x: Float64Array;
   y: Float64Array;
   colour: Rgba;
-  style: "line" | "thin" | "dashed" | "dots" | "bars" | "points" | "rings" | "crosses";
+  style: "line" | "thin" | "dashed" | "dots" | "bars" | "points" | "rings" | "crosses" | "area";
   /** Whether the axes make room for it. */
   fits: boolean;
 };
@@ -93,6 +93,8 @@ enum Style {
     Points,
     Rings,
     Crosses,
+    /// The inside of an outline.
+    Area,
 }
 
 #[derive(Serialize)]

@@ -109,7 +109,7 @@ impl<Backend: DrawingBackend> Painter<'_, Backend> {
         let colour = RGBAColor::from(series.colour);
         let mut points: Vec<Point> =
             series.x.iter().zip(&series.y).map(|(&a, &b)| (x.share(a), y.share(b))).collect();
-        if !matches!(series.style, Style::Line | Style::Thin | Style::Dashed) {
+        if !matches!(series.style, Style::Line | Style::Thin | Style::Dashed | Style::Area) {
             points.retain(|(x, y)| (0.0..=1.0).contains(x) && (0.0..=1.0).contains(y));
         }
         match series.style {
@@ -126,6 +126,13 @@ impl<Backend: DrawingBackend> Painter<'_, Backend> {
                 places.sort_unstable();
                 places.dedup();
                 places.into_iter().try_for_each(|place| self.marker(place, series.style, colour))
+            }
+            Style::Area => {
+                let known = points.into_iter().filter(|(x, y)| !(x + y).is_nan());
+                let corners: Vec<_> = known
+                    .map(|(x, y)| self.place((x.clamp(0.0, 1.0), y.clamp(0.0, 1.0))))
+                    .collect();
+                self.backend.fill_polygon(corners, &colour)
             }
             Style::Bars => {
                 // Bars too narrow to tell apart touch, which avoids a moiré.

@@ -205,10 +205,10 @@ struct Controller {
 
 impl Controller {
     fn drive(&self, input: &[f64]) -> Vec<f64> {
-        let mut past = Past::new(self.memory.depth(), 1);
+        let mut past = Past::new(self.memory.depth(), 1, false);
         let outputs = input.iter().scan(0.0, |x, u| {
             let (gradient, mut recalled) = (self.feedback * *x + u, [0.0]);
-            self.memory.recall_and_store(&mut past, &[gradient], &mut recalled);
+            past.recall(self.memory.coefficients(), &[gradient], 1.0, &mut recalled);
             Some(std::mem::replace(x, *x - self.alpha * gradient - self.beta * recalled[0]))
         });
         outputs.take_while(|x: &f64| self.feedback == 0.0 || x.abs() <= 1e12).collect()

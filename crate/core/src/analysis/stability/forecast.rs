@@ -145,7 +145,12 @@ impl Forecaster {
             is_solvable.then(|| system.resting_point()).flatten()
         };
         let distances = self.distances(rest.as_ref());
+        let has_sums = system.memory.is_some_and(|memory| memory.coefficients().1.is_some());
         let caveats = [
+            (
+                has_sums && !is_unanimous,
+                "The rate includes the running sums, which can fade more slowly than the error does.",
+            ),
             (
                 rate > 1.01 && distances.last() < distances.first(),
                 "This start never stirs the unstable direction. Almost any other does.",

@@ -74,7 +74,7 @@ impl System<'_> {
             let ((x, past), (next_x, next_past)) = (state.split_at(size), next.split_at_mut(size));
             self.round(&mut room, x, false, |gradient, recalled| {
                 recalled.fill(0.0);
-                kernels::add_weighted_layers(recalled, weights, past);
+                kernels::add_weighted_ring(recalled, 1.0, weights, past, 0);
                 if let Some(rates) = rates {
                     let layers = next_past.chunks_exact_mut(size).zip(past.chunks_exact(size));
                     for ((next, sums), &rate) in layers.zip(rates) {

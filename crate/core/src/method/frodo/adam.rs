@@ -6,7 +6,7 @@
 //!
 //! Each agent rescales its own gradient, so the steps need not cancel at the optimum on any graph.
 
-use super::{ALIGNMENT, ALPHA, Alignment, NO_MEMORY};
+use super::{ALIGNMENT, ALPHA, Alignment, NO_MEMORY, STEP};
 use crate::math::rows::Gain;
 use crate::method::{Entry, Layout, Limit, Method, State, World};
 use crate::parameter::{Control, Domain, Setting, linear, logarithmic};
@@ -19,7 +19,9 @@ pub static ADAM: Entry = Entry {
     summary: "Scales each coordinate's step by its own history. Suits networks that learn; agents that disagree pull it off the optimum.",
     symbols: "m and v are running means of g and g², and the hats correct for their start at zero.",
     parameters: &[
-        ALPHA,
+        STEP.or(|facts, given| {
+            if facts.is_network { Setting::Number(0.001) } else { (ALPHA.default)(facts, given) }
+        }),
         Control::new(
             "beta1",
             "β₁",
@@ -48,6 +50,7 @@ pub static ADAM: Entry = Entry {
         ALIGNMENT,
     ],
     limit: Limit::Nearby,
+    defaults: "α = 0.8(1−σ)/L, or 0.001 for a neural network",
     build: |settings| {
         let [beta1, beta2, epsilon] =
             ["beta1", "beta2", "epsilon"].map(|name| settings.number(name));

@@ -91,12 +91,11 @@ impl Method for Frodo {
     }
 
     fn round(&self, state: &mut State, world: &mut World) {
-        let ([x, gradient, recalled], past) = state.with_past();
+        let ([x, gradient, spare], past) = state.with_past();
         self.alignment.round(world, x, gradient, |x, gradient| {
             x.descend(&self.alpha, gradient);
             if let Some((beta, memory)) = &self.memory {
-                memory.recall_and_store(past, gradient, recalled);
-                x.descend(beta, recalled);
+                memory.descend(x, beta, past, gradient, spare);
             }
         });
     }

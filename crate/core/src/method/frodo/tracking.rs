@@ -57,13 +57,12 @@ impl Method for Tracking {
 
     fn round(&self, state: &mut State, world: &mut World) {
         // `step` and `tracked` are −d and −y: the moves themselves.
-        let ([x, gradient, recalled, step, tracked], past) = state.with_past();
+        let ([x, gradient, spare, step, tracked], past) = state.with_past();
         world.problem.gradients(x, gradient);
-        self.memory.recall_and_store(past, gradient, recalled);
         tracked.add(-1.0, step);
         step.fill(0.0);
         step.descend(&self.alpha, gradient);
-        step.descend(&self.beta, recalled);
+        self.memory.descend(step, &self.beta, past, gradient, spare);
         tracked.add(1.0, step);
         world.network.split(tracked);
         x.add(1.0, tracked);

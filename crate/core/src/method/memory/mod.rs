@@ -10,6 +10,7 @@ use std::sync::OnceLock;
 pub use past::{Depth, Past};
 
 use crate::limits;
+use crate::math::rows::{Gain, Rows};
 use crate::parameter::{Control, Domain, Parameter, Setting, Settings, linear, logarithmic};
 
 pub const fn lambda<Facts>() -> Parameter<Facts> {
@@ -154,14 +155,21 @@ impl Memory {
         }
     }
 
-    /// Writes M to `recalled`, and then adds this round's gradient to the past.
-    pub fn recall_and_store(&self, past: &mut Past, gradient: &[f64], recalled: &mut [f64]) {
-        let (weights, rates) = self.coefficients();
-        past.weighted_sum(weights, recalled);
-        match rates {
-            None => past.push(gradient),
-            Some(rates) => past.fade_and_add(rates, gradient),
+    /// `x −= β·M`, and then adds this round's gradient to the past. `spare` is overwritten.
+    pub fn descend(
+        &self,
+        x: &mut Rows,
+        beta: &Gain,
+        past: &mut Past,
+        gradient: &Rows,
+        spare: &mut Rows,
+    ) {
+        if let Gain::Uniform(beta) = beta {
+            return past.recall(self.coefficients(), gradient, -beta, x);
         }
+        spare.fill(0.0);
+        past.recall(self.coefficients(), gradient, 1.0, spare);
+        x.descend(beta, spare);
     }
 
     pub fn rule(&self) -> &'static str {

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use crate::math::kernels;
+use crate::math::kernels::{self, History};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Depth {
@@ -19,59 +19,86 @@ impl Depth {
     }
 }
 
-/// A ring of layers, each with a number for every agent and coordinate.
+/// Layers, each with a number for every agent and coordinate.
 #[derive(Clone)]
 pub struct Past {
-    values: Vec<f64>,
     depth: Depth,
     size: usize,
-    /// Older layers follow this one, and wrap around.
-    newest: usize,
+    store: Store,
+}
+
+#[derive(Clone)]
+enum Store {
+    /// A ring: older layers follow the newest, and wrap around.
+    Double { values: Vec<f64>, newest: usize },
+    /// For a neural network, whose gradients have no more digits than that.
+    Single(History),
 }
 
 impl Past {
-    pub fn new(depth: Depth, size: usize) -> Self {
-        Self { values: vec![0.0; depth.layers() * size], depth, size, newest: 0 }
+    pub fn new(depth: Depth, size: usize, is_single: bool) -> Self {
+        let store = match is_single {
+            true => Store::Single(History::new(depth.layers(), size)),
+            false => Store::Double { values: vec![0.0; depth.layers() * size], newest: 0 },
+        };
+        Self { depth, size, store }
     }
 
-    /// `out = Σ weights[n] · (the layer that is n older than the newest)`
-    pub fn weighted_sum(&self, weights: &[f64], out: &mut [f64]) {
-        let (older, newer) = self.values.split_at(self.newest * self.size);
-        let (near, far) = weights.split_at(self.depth.layers() - self.newest);
-        out.fill(0.0);
-        kernels::add_weighted_layers(out, near, newer);
-        kernels::add_weighted_layers(out, far, older);
-    }
-
-    /// Replaces the oldest layer.
-    pub fn push(&mut self, layer: &[f64]) {
-        self.newest = self.newest.checked_sub(1).unwrap_or(self.depth.layers() - 1);
-        self.values[self.newest * self.size..][..self.size].copy_from_slice(layer);
-    }
-
-    pub fn fade_and_add(&mut self, rates: &[f64], gradient: &[f64]) {
-        for (sums, rate) in self.values.chunks_exact_mut(self.size).zip(rates) {
-            for (sum, gradient) in sums.iter_mut().zip(gradient) {
-                *sum = rate * *sum + gradient;
+    /// `out += factor · Σ weights[n]·(layer n, from the newest)`, and then takes in `gradient`: in
+    /// place of the oldest layer, or into each running sum after that has faded at its rate.
+    pub fn recall(
+        &mut self,
+        (weights, rates): (&[f64], Option<&[f64]>),
+        gradient: &[f64],
+        factor: f64,
+        out: &mut [f64],
+    ) {
+        match (&mut self.store, rates) {
+            (Store::Single(history), None) => {
+                history.recall_exactly(weights, gradient, factor, out)
+            }
+            (Store::Single(history), Some(rates)) => {
+                history.recall_sums(weights, rates, gradient, factor, out)
+            }
+            (Store::Double { values, newest }, None) => {
+                kernels::add_weighted_ring(out, factor, weights, values, *newest);
+                *newest = newest.checked_sub(1).unwrap_or(weights.len() - 1);
+                values[*newest * self.size..][..self.size].copy_from_slice(gradient);
+            }
+            (Store::Double { values, .. }, Some(rates)) => {
+                kernels::add_weighted_ring(out, factor, weights, values, 0);
+                for (sums, rate) in values.chunks_exact_mut(self.size).zip(rates) {
+                    sums.iter_mut()
+                        .zip(gradient)
+                        .for_each(|(sum, gradient)| *sum = rate * *sum + gradient);
+                }
             }
         }
     }
 
     pub fn forget(&mut self, positions: Range<usize>) {
-        for layer in self.values.chunks_exact_mut(self.size) {
-            layer[positions.clone()].fill(0.0);
+        match &mut self.store {
+            Store::Single(history) => history.forget(positions),
+            Store::Double { values, .. } => values
+                .chunks_exact_mut(self.size)
+                .for_each(|layer| layer[positions.clone()].fill(0.0)),
         }
     }
 
-    /// Fills a new ring with the latest gradients of an old one. Sums carry over only as a whole.
-    pub fn inherit(&mut self, old: &Self) {
-        if self.depth == old.depth
-            || matches!((self.depth, old.depth), (Depth::Rounds(_), Depth::Rounds(_)))
-        {
-            let (older, newer) = old.values.split_at(old.newest * old.size);
-            for (value, old) in self.values.iter_mut().zip(newer.iter().chain(older)) {
-                *value = *old;
+    /// Keeps the latest gradients, for new parameters. Sums carry over only as a whole.
+    pub fn reshape(&mut self, depth: Depth) {
+        let keeps = self.depth == depth
+            || matches!((self.depth, depth), (Depth::Rounds(_), Depth::Rounds(_)));
+        match &mut self.store {
+            Store::Single(history) => history.reweigh(depth.layers()),
+            Store::Double { values, newest } => {
+                values.rotate_left(std::mem::take(newest) * self.size);
+                values.resize(depth.layers() * self.size, 0.0);
             }
+        }
+        self.depth = depth;
+        if !keeps {
+            self.forget(0..self.size);
         }
     }
 }

@@ -57,9 +57,10 @@ fn the_compressed_fit_holds_across_the_range() {
 fn the_response_to_one_gradient_is_the_kernel() {
     for kernel in ["fractional", "compressed"] {
         let memory = memory(kernel, 0.15, 30, 4);
-        let (mut past, mut recalled) = (Past::new(memory.depth(), 1), [0.0]);
+        let mut past = Past::new(memory.depth(), 1, false);
         let mut recall = |gradient| {
-            memory.recall_and_store(&mut past, &[gradient], &mut recalled);
+            let mut recalled = [0.0];
+            past.recall(memory.coefficients(), &[gradient], 1.0, &mut recalled);
             recalled[0]
         };
         assert_eq!(recall(1.0), 0.0);

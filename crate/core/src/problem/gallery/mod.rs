@@ -12,6 +12,7 @@ use serde::Serialize;
 use ts_rs::TS;
 
 use super::Source;
+use super::workload::Workload;
 use crate::parameter::{Control, Parameter, Settings};
 use crate::words;
 
@@ -36,6 +37,7 @@ pub struct Preset {
     /// One sentence on what the problem shows.
     pub story: &'static str,
     pub agents: usize,
+    pub most_agents: usize,
     #[ts(as = "Vec<Control>")]
     pub options: &'static [Parameter<()>],
     /// The default start, repeated if there are more coordinates.
@@ -53,21 +55,26 @@ pub struct Preset {
     pub dimension: fn(usize, &Settings) -> usize,
     #[serde(skip)]
     pub objective: fn(&Share) -> Source,
+    /// Builds all agents at once, in place of `objective`.
+    #[serde(skip)]
+    pub workload: Option<fn(&Share) -> Workload>,
 }
 
 /// What most presets have in common.
-const IN_THE_PLANE: Preset = Preset {
+pub const IN_THE_PLANE: Preset = Preset {
     name: "",
     title: "",
     story: "",
     agents: 4,
+    most_agents: crate::limits::AGENTS,
     options: &[],
     start: [0.0; 2],
     window: [-3.0, -2.2, 3.0, 2.2],
     steps: None,
     curvature: None,
     dimension: |_, _| 2,
-    objective: |_| unreachable!("every preset has its own objective"),
+    objective: |_| unreachable!("every preset has an objective or a workload"),
+    workload: None,
 };
 
 impl std::fmt::Debug for Preset {

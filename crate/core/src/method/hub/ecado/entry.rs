@@ -7,7 +7,7 @@ use crate::method::{Entry, Need};
 use crate::parameter::{Control, Domain, Setting, linear, logarithmic};
 
 /// Beyond this dimension, the default is to keep only the Hessians' diagonals.
-const LARGEST_FULL: usize = 100;
+const LARGEST_FULL: usize = 120;
 
 pub static ENTRY: Entry = Entry {
     kind: "ecado",
@@ -25,11 +25,11 @@ pub static ENTRY: Entry = Entry {
             Domain::Choice { options: &["refreshed", "frozen", "none"] },
         )
         .fixed()
-        .or(|_, _| Setting::Choice("refreshed")),
+        .or(|facts, _| Setting::Choice(if facts.is_network { "frozen" } else { "refreshed" })),
         Control::new("pacing", "", "Time step", "Whether dt adapts to the run.", Domain::Choice { options: &["adaptive", "fixed"] })
-            .or(|_, _| Setting::Choice("adaptive")),
+            .or(|facts, _| Setting::Choice(if facts.is_network { "fixed" } else { "adaptive" })),
         Control::new("dt", "dt", "First time step", "The time step at the start, or throughout if it is fixed.", Domain::Number { min: 1e-6, max: 1e6, slider: logarithmic(1e-2, 1e3) })
-            .or(|_, _| Setting::Number(1.0)),
+            .or(|facts, _| Setting::Number(if facts.is_network { 0.01 } else { 1.0 })),
         Control::new("form", "", "Form", "Whether Hessians are kept whole, or only their diagonals.", Domain::Choice { options: &["full", "diagonal"] })
             .rare()
             .fixed()
@@ -48,7 +48,7 @@ pub static ENTRY: Entry = Entry {
             .rare()
             .or(|_, _| Setting::Number(0.5)),
     ],
-    defaults: "diagonal beyond 100 dimensions",
+    defaults: "diagonal beyond 120 dimensions; for a neural network, frozen Hessians and a fixed dt of 0.01",
     build: |settings| Box::new(Ecado::new(settings)),
     ..WITH_HUB
 };

@@ -1,0 +1,92 @@
+//! One neural network's run, as the Train view sees it: curves, and no rewinding.
+
+use std::sync::Arc;
+
+use serde::Serialize;
+use ts_rs::TS;
+
+use super::explorer::Outcome;
+use crate::engine::{Plan, Run};
+use crate::error::{Error, Result};
+use crate::problem::workload::Workload;
+use crate::problem::workload::digits::{CLASSES, Examination, Federation, PIXELS};
+use crate::scenario::{Change, Scenario};
+
+/// The test images by which a run is followed. Its end is examined on all of them.
+const ON_THE_WAY: usize = 1000;
+/// About so many times in a run.
+const EXAMINATIONS: usize = 60;
+
+/// Runs one method of an MNIST scenario.
+pub struct Trainer {
+    federation: Arc<Federation>,
+    /// `None` once it has ended, which frees its memory.
+    run: Option<Run>,
+    /// The agents' mean at the last examination.
+    weights: Vec<f64>,
+}
+
+/// A run's standing at one round.
+#[derive(Serialize, TS)]
+pub struct Checkup {
+    /// How many rounds it has made.
+    pub round: usize,
+    /// Of the agents' mean.
+    pub examination: Examination,
+    /// How it ended, if it has.
+    pub outcome: Option<Outcome>,
+}
+
+impl Trainer {
+    /// The method is counted from 0, and its seed is so many after the scenario's.
+    pub fn new(scenario: &Scenario, method: usize, repeat: u64) -> Result<Self> {
+        let mut alone = scenario.clone();
+        alone.seed += repeat;
+        alone.methods = scenario.methods.get(method).into_iter().cloned().collect();
+        alone.events.retain(|event| event.concerns(method));
+        for event in &mut alone.events {
+            if let Change::Parameters { method, .. } = &mut event.change {
+                *method = 1;
+            }
+        }
+        let plan = Plan::new(&alone);
+        match plan.workload.clone() {
+            Some(Workload::Digits(federation))
+                if federation.digits.is_some() && alone.methods.len() == 1 =>
+            {
+                Ok(Self { federation, run: Some(Run::new(Arc::new(plan), 0)), weights: Vec::new() })
+            }
+            _ => Err(Error::new(
+                "scenario",
+                "training needs the mnist problem, its images, and one of its methods",
+            )),
+        }
+    }
+
+    /// Makes one round, and examines the network if that is due.
+    pub fn advance(&mut self) -> Option<Checkup> {
+        let run = self.run.as_mut()?;
+        run.advance(usize::from(!self.weights.is_empty()));
+        let interval = (run.plan.scenario.stop.rounds / EXAMINATIONS).max(1);
+        if run.ending.is_none() && !run.round.is_multiple_of(interval) {
+            return None;
+        }
+        self.weights = run.mean();
+        let examination = self
+            .federation
+            .examine(&self.weights, if run.ending.is_some() { usize::MAX } else { ON_THE_WAY })?;
+        let checkup = Checkup {
+            round: run.round,
+            examination,
+            outcome: run.ending.is_some().then(|| Outcome::of(run)),
+        };
+        self.run.take_if(|run| run.ending.is_some());
+        Some(checkup)
+    }
+
+    /// The probability of each digit, for 28 × 28 pixels. `None` before the first examination.
+    pub fn classify(&self, image: &[u8]) -> Option<[f32; CLASSES]> {
+        let image: &[u8; PIXELS] = image.try_into().ok().filter(|_| !self.weights.is_empty())?;
+        Some(self.federation.classify(&self.weights, image))
+    }
+}

@@ -1,0 +1,117 @@
+//! Data sets that are drawn from the seed.
+
+use std::sync::Arc;
+
+use super::{Basis, Dataset, Observations, Shares};
+use crate::math::random::{Purpose, Stream};
+use crate::math::rows::Rows;
+use crate::math::vector;
+use crate::parameter::{Control, Domain, linear};
+use crate::problem::gallery::Share;
+
+pub const DEGREE: Control = Control::new(
+    "degree",
+    "",
+    "Degree",
+    "The model is a polynomial of the features, of up to this degree.",
+    Domain::Count { min: 1, max: 12, slider: linear(1.0, 10.0) },
+);
+
+/// Of ECADO's logistic problem.
+pub const FEATURES: usize = 10;
+const ROWS_EACH: usize = 300;
+
+/// `draw` fills a row's inputs, and returns its target.
+fn observe(
+    names: &[&str],
+    rows: usize,
+    classes: Option<[&str; 2]>,
+    mut draw: impl FnMut(usize, &mut [f64]) -> f64,
+) -> Observations {
+    let mut inputs = Rows::zeros(rows, names.len() - 1);
+    let targets = (0..rows).map(|row| draw(row, inputs.row_mut(row))).collect();
+    let names = names.iter().map(|&name| name.to_owned()).collect();
+    Observations::new(names, inputs, targets, classes.map(|names| names.map(str::to_owned)))
+}
+
+fn sign(is_positive: bool) -> f64 {
+    if is_positive { 1.0 } else { -1.0 }
+}
+
+fn unscaled(inputs: usize) -> Vec<(f64, f64)> {
+    vec![(0.0, 1.0); inputs]
+}
+
+/// Like the chips of Donato Ridgley et al., with their objective: 119 points, and a ridge of 1 in all.
+pub fn ring(share: &Share) -> Dataset {
+    let mut stream = Stream::new(share.seed, Purpose::Problem, &[]);
+    let observations =
+        observe(&["score 1", "score 2", "result"], 119, Some(["fail", "pass"]), |_, scores| {
+            let (radius, angle) =
+                (stream.uniform().sqrt(), stream.between(0.0, std::f64::consts::TAU));
+            let (along, across) =
+                (1.05 * radius * libm::cos(angle), 0.85 * radius * libm::sin(angle));
+            scores.copy_from_slice(&[
+                0.1 + 0.8 * along + 0.6 * across,
+                0.1 - 0.6 * along + 0.8 * across,
+            ]);
+            sign(radius + 0.1 * stream.normal() < 0.7)
+        });
+    Dataset {
+        observations: Arc::new(observations),
+        agents: share.agents,
+        shares: Shares::Skewed(share.options.number("skew")),
+        basis: Basis::new(unscaled(2), share.options.count("degree"), true),
+        weight: 1.0,
+        ridge: 1.0 / share.agents as f64,
+    }
+}
+
+/// ECADO's problem: Gaussian features, and labels from a random hyperplane.
+pub fn halves(share: &Share) -> Dataset {
+    let normal = Stream::new(share.seed, Purpose::Problem, &[]).normals(FEATURES);
+    let is_skewed = share.options.choice("scales") == "skewed";
+    let mut agents: Vec<(Stream, [f64; FEATURES])> = (0..share.agents)
+        .map(|agent| {
+            let mut stream = Stream::new(share.seed, Purpose::Problem, &[agent]);
+            let decades: [f64; FEATURES] = std::array::from_fn(|_| stream.between(-1.0, 1.0));
+            (stream, decades.map(|decades| libm::pow(10.0, if is_skewed { decades } else { 0.0 })))
+        })
+        .collect();
+    let names = ["w₁", "w₂", "w₃", "w₄", "w₅", "w₆", "w₇", "w₈", "w₉", "w₁₀", "label"];
+    let observations =
+        observe(&names, ROWS_EACH * share.agents, Some(["0", "1"]), |row, features| {
+            let (stream, scales) = &mut agents[row % share.agents];
+            features
+                .iter_mut()
+                .zip(*scales)
+                .for_each(|(feature, scale)| *feature = scale * stream.normal() / 8.0_f64.sqrt());
+            sign((vector::dot(features, &normal) > 0.0) != (stream.uniform() < 0.05))
+        });
+    Dataset {
+        observations: Arc::new(observations),
+        agents: share.agents,
+        shares: Shares::InTurn,
+        basis: Basis::new(unscaled(FEATURES), 1, false),
+        weight: 1.0 / ROWS_EACH as f64,
+        ridge: 0.005,
+    }
+}
+
+/// Twenty points of a sine for each agent, from a stretch of its own.
+pub fn wave(share: &Share) -> Dataset {
+    let (mut stream, rows) = (Stream::new(share.seed, Purpose::Problem, &[]), 20 * share.agents);
+    let mut observations = observe(&["t", "y"], rows, None, |row, time| {
+        time[0] = 2.0 * (row as f64 + stream.uniform()) / rows as f64 - 1.0;
+        libm::sin(3.5 * time[0] + 0.4) + 0.12 * stream.normal()
+    });
+    observations.groups = (0..rows).map(|row| row / 20).collect();
+    Dataset {
+        observations: Arc::new(observations),
+        agents: share.agents,
+        shares: Shares::Grouped,
+        basis: Basis::new(unscaled(1), share.options.count("degree"), true),
+        weight: 1.0 / 20.0,
+        ridge: 0.0005,
+    }
+}

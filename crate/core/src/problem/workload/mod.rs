@@ -1,0 +1,77 @@
+//! The papers' real problems, and users' own data.
+
+pub mod digits;
+pub mod fit;
+pub mod grid;
+mod presets;
+pub mod pursuit;
+#[cfg(test)]
+mod tests;
+
+use std::sync::Arc;
+
+pub use presets::WORKLOADS;
+
+use super::Objective;
+
+/// A problem that is more than a list of formulas. Its agents' objectives are built on demand.
+#[derive(Clone)]
+pub enum Workload {
+    Digits(Arc<digits::Federation>),
+    Fit(Arc<fit::Dataset>),
+    Grid(Arc<grid::Grid>),
+    Pursuit(Arc<pursuit::Pursuit>),
+}
+
+impl Workload {
+    pub fn objectives(&self) -> Vec<Arc<dyn Objective>> {
+        match self {
+            Self::Digits(federation) => federation.objectives(),
+            Self::Fit(dataset) => dataset.objectives(),
+            Self::Grid(grid) => grid.objectives(),
+            Self::Pursuit(pursuit) => pursuit.objectives(),
+        }
+    }
+
+    /// The bytes of all the objectives, and the arithmetic in a gradient of each.
+    pub fn cost(&self) -> (f64, f64) {
+        match self {
+            Self::Digits(federation) => federation.cost(),
+            Self::Fit(dataset) => dataset.cost(),
+            Self::Grid(grid) => grid.cost(),
+            Self::Pursuit(pursuit) => pursuit.cost(),
+        }
+    }
+
+    /// For a classifier: the share of MNIST's test images, or of its own rows, that it gets right.
+    pub fn accuracy(&self, x: &[f64]) -> Option<f64> {
+        match self {
+            Self::Digits(federation) => Some(federation.examine(x, usize::MAX)?.accuracy),
+            Self::Fit(dataset) => dataset.accuracy(x),
+            _ => None,
+        }
+    }
+}
+
+/// Which agent gets each item. In the order of their labels, a share `skew` of the items is cut
+/// into one stretch for each agent, and the rest are dealt out in turn.
+fn owners(labels: impl Iterator<Item = f64>, agents: usize, skew: f64) -> Vec<usize> {
+    let mut order: Vec<(usize, f64)> = labels.enumerate().collect();
+    order.sort_by(|a, b| a.1.total_cmp(&b.1));
+    let (mut owners, mut dealt) = (vec![0; order.len()], 0);
+    for (rank, &(item, _)) in order.iter().enumerate() {
+        let is_skewed = ((rank + 1) as f64 * skew).floor() > (rank as f64 * skew).floor();
+        dealt += usize::from(!is_skewed);
+        owners[item] = match is_skewed {
+            true => (rank as u64 * agents as u64 / order.len() as u64) as usize,
+            false => (dealt - 1) % agents,
+        };
+    }
+    owners
+}
+
+/// log(1 + eᵗ), and its slope.
+fn softplus(t: f64) -> (f64, f64) {
+    let small = libm::exp(-t.abs());
+    (t.max(0.0) + libm::log1p(small), if t > 0.0 { 1.0 } else { small } / (1.0 + small))
+}

@@ -1,0 +1,135 @@
+//! The built-in workloads. As with the gallery, what a name and its options build must never change.
+
+use std::sync::Arc;
+
+use super::digits::{Federation, Model};
+use super::fit::generated;
+use super::grid::Grid;
+use super::{Workload, pursuit};
+use crate::parameter::{Control, Domain, Parameter, Setting, linear, logarithmic};
+use crate::problem::gallery::{IN_THE_PLANE, Preset};
+
+pub static WORKLOADS: &[&Preset] = &[&MNIST, &RING, &LOGISTIC, &CURVE, &GRID, &PURSUIT];
+
+const SKEW: Parameter<()> = Control::new(
+    "skew",
+    "",
+    "Label skew",
+    "At 0 every agent has all classes alike. At 1 each has as few classes as can be.",
+    Domain::Number { min: 0.0, max: 1.0, slider: linear(0.0, 1.0) },
+)
+.or(|_, _| Setting::Number(0.0));
+
+static MNIST: Preset = Preset {
+    name: "mnist",
+    title: "Handwritten digits",
+    story: "Each agent has its own share of 60,000 images, and only the network's weights travel.",
+    agents: 2,
+    most_agents: 20,
+    options: &[
+        Control::new(
+            "model",
+            "",
+            "Network",
+            "A small network, the convolutional one of FrODO's thesis, or that of ECADO's paper.",
+            Domain::Choice { options: &["small", "thesis", "ecado"] },
+        )
+        .or(|_, _| Setting::Choice("small")),
+        SKEW,
+        Control::new(
+            "batch",
+            "",
+            "Batch",
+            "The images in each gradient, drawn at random from the agent's share.",
+            Domain::Count { min: 1, max: 1024, slider: logarithmic(8.0, 512.0) },
+        )
+        .rare()
+        .or(|_, _| Setting::Count(64)),
+        Control::new(
+            "local_steps",
+            "",
+            "Local steps",
+            "The gradient steps that stand in for a local solve, in methods that need one.",
+            Domain::Count { min: 1, max: 1000, slider: linear(1.0, 30.0) },
+        )
+        .rare()
+        .or(|_, _| Setting::Count(5)),
+    ],
+    dimension: |_, options| Model::named(options.choice("model")).size(),
+    workload: Some(|share| Workload::Digits(Arc::new(Federation::new(share)))),
+    ..IN_THE_PLANE
+};
+
+static RING: Preset = Preset {
+    name: "two-score-ring",
+    title: "Pass or fail",
+    story: "Parts pass if two test scores lie within a rough ring, and each agent has seen only a few of them.",
+    agents: 7,
+    most_agents: 100,
+    options: &[generated::DEGREE.or(|_, _| Setting::Count(6)), SKEW],
+    dimension: |_, options| (options.count("degree") + 1) * (options.count("degree") + 2) / 2,
+    workload: Some(|share| Workload::Fit(Arc::new(generated::ring(share)))),
+    ..IN_THE_PLANE
+};
+
+static LOGISTIC: Preset = Preset {
+    name: "logistic",
+    title: "Ten features",
+    story: "Each agent has 300 labelled points in ten dimensions, of which 5% are labelled wrongly.",
+    agents: 20,
+    most_agents: 100,
+    options: &[Control::new(
+        "scales",
+        "",
+        "Scales",
+        "Whether each agent's features are rescaled by factors from 0.1 to 10.",
+        Domain::Choice { options: &["plain", "skewed"] },
+    )
+    .or(|_, _| Setting::Choice("plain"))],
+    dimension: |_, _| generated::FEATURES,
+    workload: Some(|share| Workload::Fit(Arc::new(generated::halves(share)))),
+    ..IN_THE_PLANE
+};
+
+static CURVE: Preset = Preset {
+    name: "curve-fit",
+    title: "Fit a curve",
+    story: "Each agent has seen only one stretch of a noisy wave, and together they fit all of it by least squares.",
+    agents: 5,
+    most_agents: 100,
+    options: &[generated::DEGREE.or(|_, _| Setting::Count(5))],
+    dimension: |_, options| options.count("degree") + 1,
+    workload: Some(|share| Workload::Fit(Arc::new(generated::wave(share)))),
+    ..IN_THE_PLANE
+};
+
+static GRID: Preset = Preset {
+    name: "power-grid-14",
+    title: "Power grid",
+    story: "Each agent guards against the loss of one line, and all must agree on one dispatch that is cheap and safe.",
+    agents: 20,
+    most_agents: 20,
+    dimension: |_, _| 9,
+    workload: Some(|share| Workload::Grid(Arc::new(Grid::fourteen_buses(share.agents)))),
+    ..IN_THE_PLANE
+};
+
+static PURSUIT: Preset = Preset {
+    name: "target-tracking",
+    title: "Robots",
+    story: "Each robot saw the target only while it was near, and talks only to those within radio range.",
+    agents: 6,
+    most_agents: 30,
+    options: &[Control::new(
+        "sensing",
+        "",
+        "Sensing range",
+        "How near a robot must be to see the target, in a square of side 1.",
+        Domain::Number { min: 0.0, max: 2.0, slider: linear(0.1, 0.8) },
+    )
+    .or(|_, _| Setting::Number(0.3))],
+    start: [0.5; 2],
+    dimension: |_, _| 2 * pursuit::MOMENTS,
+    workload: Some(|share| Workload::Pursuit(Arc::new(pursuit::Pursuit::new(share)))),
+    ..IN_THE_PLANE
+};

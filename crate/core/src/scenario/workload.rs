@@ -1,0 +1,188 @@
+//! The `data` and `power-grid` problems, which carry a user's file as text.
+
+use std::cell::RefCell;
+use std::sync::Arc;
+
+use serde::Serialize;
+use ts_rs::TS;
+
+use crate::error::Result;
+use crate::limits;
+use crate::parameter::{Control, Domain, Parameter, Setting, Settings, logarithmic};
+use crate::problem::workload::fit::{Basis, Columns, Dataset, Observations, Shares, generated};
+use crate::problem::workload::grid::{Case, Grid};
+use crate::reader::{Fields, Node};
+use crate::table::{Dialect, Mark, Table};
+
+pub static DATA_OPTIONS: &[Parameter<()>] = &[
+    Control::new(
+        "loss",
+        "",
+        "Model",
+        "Logistic regression tells two classes apart, and least squares predicts a number.",
+        Domain::Choice { options: &["logistic", "least-squares"] },
+    )
+    .fixed()
+    .or(|_, _| Setting::Choice("logistic")),
+    generated::DEGREE.or(|_, _| Setting::Count(1)),
+    Control::new(
+        "ridge",
+        "",
+        "Ridge",
+        "The sum of the objectives includes this times ‖x‖².",
+        Domain::Number { min: 0.0, max: 1e12, slider: logarithmic(1e-3, 100.0) },
+    )
+    .or(|_, _| Setting::Number(1.0)),
+    Control::new(
+        "scaling",
+        "",
+        "Scaling",
+        "Whether each feature is first brought to mean 0 and deviation 1.",
+        Domain::Choice { options: &["none", "standard"] },
+    )
+    .or(|_, _| Setting::Choice("none")),
+    Control::new(
+        "shares",
+        "",
+        "Shares",
+        "Whether rows are dealt out in turn, mostly by their labels, or by a column of the table.",
+        Domain::Choice { options: &["even", "skewed", "column"] },
+    )
+    .or(|_, _| Setting::Choice("even")),
+];
+
+#[derive(Clone, Serialize, TS)]
+#[ts(
+    type = "{ table: string; label: string; agents?: number; [option: string]: Setting | undefined }"
+)]
+pub struct DataSpec {
+    /// CSV with a header and decimal points.
+    table: Arc<str>,
+    label: String,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    positive: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    group: Option<String>,
+    agents: usize,
+    #[serde(flatten)]
+    options: Settings,
+    #[serde(skip)]
+    pub dataset: Arc<Dataset>,
+}
+
+type Parsed = (Arc<str>, Columns, Arc<Observations>);
+
+thread_local! {
+    /// Every edit of a scenario reads it anew, and mostly leaves its table as it was.
+    static LAST: RefCell<Option<Parsed>> = const { RefCell::new(None) };
+}
+
+fn parse(node: &Node, columns: Columns) -> Result<Parsed> {
+    let text = node.text()?;
+    let known = LAST.with_borrow(|last| {
+        last.clone().filter(|(known, chosen, _)| **known == *text && *chosen == columns)
+    });
+    if let Some(parsed) = known {
+        return Ok(parsed);
+    }
+    let table = Table::read(text, Dialect { header: Some(true), decimal: Some(Mark::Point) });
+    let observations = table
+        .and_then(|table| Observations::from_table(&table, &columns))
+        .map_err(|error| node.error(error.to_string()))?;
+    let parsed = (text.into(), columns, Arc::new(observations));
+    LAST.set(Some(parsed.clone()));
+    Ok(parsed)
+}
+
+impl DataSpec {
+    pub(super) fn read(fields: &mut Fields) -> Result<Self> {
+        let options = Settings::read(fields, DATA_OPTIONS, 0)?.resolved(DATA_OPTIONS, &());
+        let label = fields.required("label")?.text()?.to_owned();
+        let mut name = |field| fields.optional(field, |node| Ok(node.text()?.to_owned()));
+        let columns = Columns {
+            label,
+            has_classes: options.choice("loss") == "logistic",
+            positive: name("positive")?,
+            group: name("group")?,
+        };
+        let (table, Columns { label, positive, group, .. }, observations) =
+            parse(&fields.required("table")?, columns)?;
+        let given = fields.optional("agents", |node| node.count(1..=limits::AGENTS))?;
+        let (shares, agents) =
+            match (options.choice("shares"), observations.groups.iter().max().map(|last| last + 1))
+            {
+                ("column", None) => {
+                    return Err(
+                        fields.error("to share the rows by a column, \"group\" must name one")
+                    );
+                }
+                ("column", Some(groups))
+                    if groups > limits::AGENTS || given.is_some_and(|agents| agents != groups) =>
+                {
+                    return Err(fields.error(format!(
+                        "the group column has {groups} values, and each needs an agent of its own"
+                    )));
+                }
+                ("column", Some(groups)) => (Shares::Grouped, groups),
+                ("skewed", _) => (Shares::Skewed(0.9), given.unwrap_or(4)),
+                _ => (Shares::InTurn, given.unwrap_or(4)),
+            };
+        let (inputs, degree) = (observations.inputs.width(), options.count("degree"));
+        if Basis::count(inputs, degree) > limits::DIMENSION as f64 {
+            return Err(fields.error(format!(
+                "{inputs} features have more than {} products of degree {degree}",
+                limits::DIMENSION
+            )));
+        }
+        let scale = |&(mean, deviation): &(f64, f64)| match options.choice("scaling") {
+            "standard" => (mean, if deviation > 0.0 { deviation } else { 1.0 }),
+            _ => (0.0, 1.0),
+        };
+        let basis = Basis::new(observations.spreads.iter().map(scale).collect(), degree, true);
+        let ridge = options.number("ridge") / agents as f64;
+        let dataset = Arc::new(Dataset { observations, agents, shares, basis, weight: 1.0, ridge });
+        Ok(Self { table, label, positive, group, agents, options, dataset })
+    }
+}
+
+#[derive(Clone, Serialize, TS)]
+pub struct GridSpec {
+    /// A MATPOWER case file.
+    case: Arc<str>,
+    /// Rows of its branch matrix, from 1.
+    #[ts(optional, as = "Option<Vec<usize>>")]
+    outages: Vec<usize>,
+    #[serde(skip)]
+    pub grid: Arc<Grid>,
+}
+
+/// How many outages a case gets if it names none.
+const FIRST_OUTAGES: usize = 9;
+
+impl GridSpec {
+    pub(super) fn read(fields: &mut Fields) -> Result<Self> {
+        let node = fields.required("case")?;
+        let case = Case::read(node.text()?).map_err(|error| node.error(error.to_string()))?;
+        let mut seen = Vec::new();
+        let outage = |node: Node| {
+            let number = node.count(1..=case.branches.len())?;
+            if seen.contains(&number) || !case.branches[number - 1].in_service {
+                return Err(node.error(format!("branch {number} is out already")));
+            }
+            seen.push(number);
+            match case.islanded(Some(number - 1)) {
+                Some(bus) => {
+                    Err(node.error(format!("without branch {number}, bus {bus} is cut off")))
+                }
+                None => Ok(number - 1),
+            }
+        };
+        let outages = fields.optional("outages", |node| node.list("outage", outage))?;
+        let outages = outages.unwrap_or_else(|| case.contingencies().take(FIRST_OUTAGES).collect());
+        Ok(Self {
+            case: node.text()?.into(),
+            outages: outages.iter().map(|branch| branch + 1).collect(),
+            grid: Arc::new(Grid { case: Arc::new(case), outages }),
+        })
+    }
+}

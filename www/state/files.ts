@@ -1,0 +1,82 @@
+/** Opens a file that was dropped on the page or chosen: a scenario, a study, a table or a power grid. */
+
+import { batch, signal } from "@preact/signals";
+import { catalog, core } from "../core/module.ts";
+import { holdIfHeavy, timeline } from "../explore/run.ts";
+import { complain, notice } from "./notice.ts";
+import { chosenBounds, drafts, selectedAgent, view } from "./screen.ts";
+import { setScenarioText, setStudyText, work } from "./work.ts";
+
+/** A table whose columns the user is about to choose. */
+export const tableToImport = signal<File | undefined>(undefined);
+
+/** Says so if it is, before any of it is read. */
+export function isTooLarge({ name, size }: File): boolean {
+  if (size > catalog.file_bytes)
+    complain(`A file can hold ${catalog.file_bytes / 1e6} MB at most`, `${name} was not opened`);
+  return size > catalog.file_bytes;
+}
+
+export function openScenario(json: string): void {
+  batch(() => {
+    setScenarioText(json);
+    holdIfHeavy(work.value);
+    chosenBounds.value = selectedAgent.value = undefined;
+    [drafts.value, view.value] = [{}, "explore"];
+    timeline.autoplay();
+  });
+}
+
+function isStudy(json: string): boolean {
+  try {
+    return "scenario" in JSON.parse(json);
+  } catch {
+    return false;
+  }
+}
+
+export async function openFile(file: File): Promise<void> {
+  if (isTooLarge(file)) return;
+  if (!/\.(json|m)$/i.test(file.name)) {
+    tableToImport.value = file;
+    return;
+  }
+  try {
+    const bytes = new Uint8Array(await file.arrayBuffer());
+    const text = (
+      core((wasm) => wasm.unicode(bytes)) ?? new TextDecoder("windows-1252").decode(bytes)
+    ).replace(/^\ufeff/, "");
+    if (/\.m$/i.test(file.name)) {
+      const problem = { kind: "power-grid", case: text };
+      openScenario(
+        JSON.stringify({
+          version: 1,
+          problem,
+          methods: [{ kind: "ecado" }],
+          stop: { rounds: 200, tolerance: 1e-5 },
+        }),
+      );
+    } else if (isStudy(text)) {
+      setStudyText(text);
+      view.value = "studies";
+    } else {
+      openScenario(text);
+    }
+    notice.value = undefined;
+  } catch (error) {
+    complain(error, `${file.name} was not opened`);
+  }
+}
+
+export function acceptDrops(): void {
+  addEventListener(
+    "dragover",
+    (event) => event.dataTransfer?.types.includes("Files") && event.preventDefault(),
+  );
+  addEventListener("drop", (event) => {
+    const file = event.dataTransfer?.files[0];
+    if (!file) return;
+    event.preventDefault();
+    openFile(file);
+  });
+}

@@ -1,0 +1,163 @@
+/** Choosing a workload, and its options. */
+
+import { batch } from "@preact/signals";
+import { catalog } from "../core/module.ts";
+import { edit } from "../explore/edits/apply.ts";
+import { presetOf } from "../explore/edits/methods.ts";
+import { refitted, setPresetOption } from "../explore/edits/problem.ts";
+import { run, timeline } from "../explore/run.ts";
+import type { Control, GridBackdrop, Setting } from "../generated/types.ts";
+import { openFile } from "../state/files.ts";
+import { attempt } from "../state/notice.ts";
+import { editsAreLive, openMethod, selectedAgent } from "../state/screen.ts";
+import { setScenarioText, work } from "../state/work.ts";
+import { Fold, Segments } from "../ui/fields.tsx";
+import { formatCount } from "../ui/format.ts";
+import { Parameters } from "../ui/parameters.tsx";
+import { FileButton, TABLE_TYPES } from "../ui/table-file.tsx";
+import { play } from "./digits/training.ts";
+import { digitsRace, NETWORKS, raceOf } from "./races.ts";
+
+export function begin(race: object): void {
+  batch(() => {
+    setScenarioText(JSON.stringify(race));
+    [selectedAgent.value, openMethod.value, editsAreLive.value] = [undefined, undefined, false];
+    timeline.autoplay();
+  });
+}
+
+export function WorkloadPanel() {
+  const { scenario } = work.value;
+  const [preset, { problem }] = [presetOf(scenario), scenario];
+  const choose = (name: string) => attempt(() => begin(raceOf(name))) && name === "mnist" && play();
+  const backdrop = run.value?.overview.backdrop;
+  const options = (rare: boolean) =>
+    preset?.options.filter((control) => control.rare === rare && control.name !== "model") ?? [];
+  return (
+    <section class="panel problem" aria-label="Problem">
+      <header>
+        <h2>Problem</h2>
+      </header>
+      <div class="workloads">
+        {catalog.workloads.map((one) => (
+          <button
+            key={one.name}
+            type="button"
+            title={one.story}
+            aria-pressed={one === preset}
+            onClick={() => choose(one.name)}
+          >
+            {one.title}
+          </button>
+        ))}
+        <FileButton accept={TABLE_TYPES} onFile={openFile}>
+          Your CSV or TSV…
+        </FileButton>
+        <FileButton accept=".m" onFile={openFile}>
+          MATPOWER case…
+        </FileButton>
+      </div>
+      {problem.kind === "preset" && problem.name === "mnist" && (
+        <NetworkChoice model={String(problem.model)} skew={Number(problem.skew)} />
+      )}
+      {problem.kind === "preset" && (
+        <Parameters controls={options(false)} values={problem} onChange={setPresetOption} />
+      )}
+      {problem.kind === "preset" && options(true).length > 0 && (
+        <Fold title="Batches">
+          <Parameters controls={options(true)} values={problem} onChange={setPresetOption} />
+        </Fold>
+      )}
+      {problem.kind === "data" && (
+        <Parameters
+          controls={dataControls(problem.group !== undefined)}
+          values={problem}
+          onChange={setDataOption}
+        />
+      )}
+      {problem.kind === "power-grid" && backdrop?.kind === "grid" && (
+        <Outages backdrop={backdrop} chosen={problem.outages ?? []} />
+      )}
+    </section>
+  );
+}
+
+function NetworkChoice({ model, skew }: { model: string; skew: number }) {
+  const titles = Object.fromEntries(Object.entries(NETWORKS).map(([name, { title }]) => [name, title]));
+  const choose = (next: string) => begin(digitsRace(next as keyof typeof NETWORKS, skew));
+  return (
+    <div class="choice">
+      <Segments<string> label="Neural network" value={model} options={titles} onChange={choose} />
+      <p class="hint">{work.value.dimension.toLocaleString("en")} weights and biases</p>
+    </div>
+  );
+}
+
+function dataControls(hasGroups: boolean): Control[] {
+  const offered = (control: Control): Control =>
+    control.domain.kind === "choice" && !hasGroups
+      ? {
+          ...control,
+          domain: { kind: "choice", options: control.domain.options.filter((option) => option !== "column") },
+        }
+      : control;
+  return catalog.data.filter(({ fixed }) => !fixed).map(offered);
+}
+
+function setDataOption(name: string, value: Setting): void {
+  // Shared by a column, the rows decide the number of agents.
+  const recount = value === "column" && { agents: undefined };
+  edit((scenario) =>
+    refitted({ ...scenario, problem: Object.assign({}, scenario.problem, { [name]: value }, recount) }),
+  );
+}
+
+function Outages({
+  backdrop: { buses, branches, contingencies },
+  chosen,
+}: {
+  backdrop: GridBackdrop;
+  chosen: number[];
+}) {
+  // The agents change, and so does whatever lists them.
+  const set = (outages: number[]) =>
+    attempt(() =>
+      edit(({ problem }) => ({
+        problem: Object.assign({}, problem, { outages }),
+        network: { kind: "complete" },
+        start: undefined,
+        events: [],
+      })),
+    );
+  const toggle = (number: number) =>
+    set(
+      chosen.includes(number)
+        ? chosen.filter((other) => other !== number)
+        : [...chosen, number].sort((a, b) => a - b),
+    );
+  return (
+    <Fold title={`${formatCount(chosen.length, "outage")} of ${contingencies.length}`}>
+      <div class="group">
+        <button type="button" onClick={() => set(contingencies.map((branch) => branch + 1))}>
+          All
+        </button>
+        <button type="button" onClick={() => set([])}>
+          None
+        </button>
+        <span class="hint">Each one is an agent.</span>
+      </div>
+      <div class="outage-list">
+        {contingencies.map((branch) => (
+          <label key={branch}>
+            <input
+              type="checkbox"
+              checked={chosen.includes(branch + 1)}
+              onChange={() => toggle(branch + 1)}
+            />
+            {branches[branch]?.map((bus) => buses[bus]?.number).join("–")}
+          </label>
+        ))}
+      </div>
+    </Fold>
+  );
+}

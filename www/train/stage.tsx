@@ -1,0 +1,69 @@
+/** The figure of a workload that is not a neural network. */
+
+import type { ComponentChildren } from "preact";
+import { methodTitles, presetOf } from "../explore/edits/methods.ts";
+import { frame, run } from "../explore/run.ts";
+import { Status } from "../explore/stage/captions.tsx";
+import { openMethod, watchedMethod } from "../state/screen.ts";
+import { work } from "../state/work.ts";
+import { Select } from "../ui/fields.tsx";
+import { formatCount } from "../ui/format.ts";
+import { FitFigure } from "./fit.tsx";
+import { GridFigure } from "./grid.tsx";
+import { PursuitFigure } from "./pursuit.tsx";
+
+const TASKS = {
+  digits: "",
+  fit: "fit one model together",
+  grid: "run one power grid together",
+  pursuit: "estimate a target's path together",
+};
+
+export function WorkloadStage() {
+  const { scenario, agents, workload } = work.value;
+  const [backdrop, picture] = [run.value?.overview.backdrop, frame.value?.picture];
+  const story =
+    presetOf(scenario)?.story ??
+    (workload === "fit"
+      ? "Your data stays in this browser."
+      : "The first has all of it, and each other has lost one line.");
+  return (
+    <section class="stage workload" aria-label="Figure">
+      <p class="caption">
+        <b>
+          {formatCount(agents, "agent")} {TASKS[workload ?? "fit"]}.
+        </b>{" "}
+        {story}
+      </p>
+      {backdrop?.kind === "fit" && (
+        <FitFigure backdrop={backdrop} picture={picture?.kind === "fit" ? picture : undefined} />
+      )}
+      {backdrop?.kind === "grid" && (
+        <GridFigure backdrop={backdrop} picture={picture?.kind === "grid" ? picture : undefined} />
+      )}
+      {backdrop?.kind === "pursuit" && (
+        <PursuitFigure backdrop={backdrop} picture={picture?.kind === "pursuit" ? picture : undefined} />
+      )}
+      <Status />
+    </section>
+  );
+}
+
+/** A legend, with the choice of the method that the figure shows. */
+export function WorkloadLegend({ children }: { children?: ComponentChildren }) {
+  const titles = Object.fromEntries(methodTitles(work.value.scenario.methods).entries());
+  const watch = (index: string) => {
+    openMethod.value = Number(index);
+  };
+  return (
+    <div class="legend">
+      <Select<string>
+        label="Method on show"
+        value={String(watchedMethod.value)}
+        options={titles}
+        onChange={watch}
+      />
+      {children}
+    </div>
+  );
+}
