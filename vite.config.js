@@ -9,19 +9,33 @@ const PUBLIC = "www/generated/public";
 const span = (first, last) =>
   String.fromCodePoint(...Array.from({ length: last - first + 1 }, (_, i) => first + i));
 
-/** Cuts the maths font, 400 KB whole, down to ASCII, Greek, their italics and our operators. */
-const mathFont = {
-  name: "math-font",
+const GREEK = span(0x391, 0x3c9);
+const WEIGHTS = { wght: { min: 380, max: 680 } };
+
+/** For each font that the page ships: its source, the characters that are kept, and the weights. */
+const FONTS = {
+  math: [
+    "@fontsource/stix-two-math/files/stix-two-math-latin-400-normal",
+    `${span(0x20, 0x7e)}${GREEK}${span(0x1d434, 0x1d467)}${span(0x1d6fc, 0x1d716)}ℎ−×⋅±←→∇∑√‖∥∣≤≥≠∈′⊤ˆ\u0302\u2061`,
+  ],
+  latin: [
+    "@fontsource-variable/inter/files/inter-latin-wght-normal",
+    `${span(0x20, 0x7e)}${span(0xa0, 0xff)}‘’“”–−…`,
+    WEIGHTS,
+  ],
+  greek: ["@fontsource-variable/inter/files/inter-greek-wght-normal", GREEK, WEIGHTS],
+};
+
+const fonts = {
+  name: "fonts",
   async buildStart() {
-    const font = await readFile(
-      "node_modules/@fontsource/stix-two-math/files/stix-two-math-latin-400-normal.woff2",
-    );
-    const letters = span(0x20, 0x7e) + span(0x391, 0x3c9) + span(0x1d434, 0x1d467) + span(0x1d6fc, 0x1d716);
-    const operators = "ℎ−×⋅±←→∇∑√‖∥∣≤≥≠∈′⊤ˆ\u0302\u2061";
-    await writeFile(
-      "www/generated/math.woff2",
-      await subsetFont(font, letters + operators, { targetFormat: "woff2" }),
-    );
+    for (const [name, [source, characters, variationAxes]] of Object.entries(FONTS)) {
+      const whole = await readFile(`node_modules/${source}.woff2`);
+      await writeFile(
+        `www/generated/${name}.woff2`,
+        await subsetFont(whole, characters, { targetFormat: "woff2", variationAxes }),
+      );
+    }
   },
 };
 
@@ -38,7 +52,7 @@ const mnist = {
 };
 
 // Relative paths let the site live in any folder of any host.
-const site = { base: "./", publicDir: PUBLIC, plugins: [mathFont, mnist], worker: { format: "es" } };
+const site = { base: "./", publicDir: PUBLIC, plugins: [fonts, mnist], worker: { format: "es" } };
 
 // One module with the WebAssembly inside, which loads alike in a page, a bundler and Node.
 const api = {

@@ -76,8 +76,8 @@ function onShortcut(event: KeyboardEvent): void {
   else undo();
 }
 
-export function mount(root: HTMLElement): void {
-  connectAddress();
+export async function mount(root: HTMLElement): Promise<void> {
+  await connectAddress();
   startRunning();
   acceptDrops();
   addEventListener("keydown", onShortcut);

@@ -2,7 +2,7 @@
 const root = document.getElementById("app");
 try {
   const { mount } = await import("./app.tsx");
-  if (root) mount(root);
+  if (root) await mount(root);
 } catch (error) {
   const splash = root?.querySelector(".splash");
   const cause = error instanceof Error ? error.message : String(error);

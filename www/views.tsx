@@ -2,6 +2,7 @@
 
 import { batch, signal, useSignalEffect } from "@preact/signals";
 import type { FunctionComponent } from "preact";
+import { upgrade } from "./core/module.ts";
 import { holdIfHeavy } from "./explore/run.ts";
 import { ExploreView } from "./explore/view.tsx";
 import type { View } from "./generated/types.ts";
@@ -25,7 +26,12 @@ export const VIEWS: Record<View, { title: string; load: () => Promise<FunctionCo
 
 const loaded = signal<Partial<Record<View, FunctionComponent>>>({ explore: ExploreView });
 
-export function switchTo(next: View): void {
+export async function switchTo(next: View): Promise<void> {
+  try {
+    if (next === "train") await upgrade();
+  } catch (error) {
+    return complain(error, "This view could not be downloaded");
+  }
   activeTimeline().playing.value = false;
   const isFirstVisit = next === "train" && !work.value.workload && !work.value.parked;
   const needsSwap = work.value.workload ? next === "explore" || next === "stability" : next === "train";
@@ -61,8 +67,8 @@ export function ViewContent() {
   useSignalEffect(() => {
     const name = view.value;
     if (loaded.peek()[name]) return;
-    VIEWS[name]
-      .load()
+    Promise.all([VIEWS[name].load(), upgrade()])
+      .then(([content]) => content)
       .catch(() => Unavailable)
       .then((content) => {
         loaded.value = { ...loaded.value, [name]: content };
@@ -81,8 +87,8 @@ export function TableImport() {
   };
   useSignalEffect(() => {
     if (!tableToImport.value) return;
-    import("./train/import.tsx").then(
-      (module) => {
+    Promise.all([import("./train/import.tsx"), upgrade()]).then(
+      ([module]) => {
         importer.value = module;
       },
       (error) => complain(error, "The table cannot be opened without a connection"),

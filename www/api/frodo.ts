@@ -1,7 +1,11 @@
 /** The JavaScript API: runs the same scenarios as the page and the command line. */
 
 import { guarded } from "../core/guard.js";
-import load, { Simulation as Engine, loadMnist as loadImages } from "../generated/frodo.js";
+import load, {
+  Simulation as Engine,
+  loadMnist as loadImages,
+  __wbg_reset_state as replaceInstance,
+} from "../generated/frodo.js";
 import type * as core from "../generated/types.js";
 
 export type { Report, RunReport, Status } from "../generated/types.js";
@@ -35,7 +39,7 @@ export default async function init(): Promise<void> {
 
 function loaded<T>(call: () => T): T {
   if (!isLoaded) throw new Error("await init() before running a scenario");
-  return guarded(call);
+  return guarded(replaceInstance, call);
 }
 
 function start(scenario: Scenario): Engine {
@@ -55,7 +59,7 @@ export function loadMnist(
 /** Runs every method to its end, and returns what `frodo run --json` prints. Throws on bad input. */
 export function run(scenario: Scenario): core.Report {
   const engine = start(scenario);
-  return guarded(() => {
+  return guarded(replaceInstance, () => {
     engine.step(ALL_ROUNDS);
     const report = engine.snapshot();
     engine.free();
@@ -83,16 +87,16 @@ export class Simulation {
     if (!(Number.isInteger(rounds) || rounds === Infinity) || rounds < 0) {
       throw new Error(`rounds: expected a whole number of 0 or more, but found ${String(rounds)}`);
     }
-    guarded(() => this.#engine.step(Math.min(rounds, ALL_ROUNDS)));
+    guarded(replaceInstance, () => this.#engine.step(Math.min(rounds, ALL_ROUNDS)));
   }
 
   /** Goes back to round 0, with the same seed and starts. */
   reset(): void {
-    guarded(() => this.#engine.reset());
+    guarded(replaceInstance, () => this.#engine.reset());
   }
 
   /** Where every run stands. Its status is `running` until it ends. */
   snapshot(): core.Report {
-    return guarded(() => this.#engine.snapshot());
+    return guarded(replaceInstance, () => this.#engine.snapshot());
   }
 }

@@ -1,10 +1,19 @@
 import { signal } from "@preact/signals";
 import { type Remote, wrap } from "comlink";
 import { complain } from "../state/notice.ts";
-import { compiled } from "./module.ts";
+import LeanWorker from "./lean-worker.ts?worker";
+import { isFull, leanModule, upgrade } from "./module.ts";
 import type { Service } from "./worker.ts";
+import FullWorker from "./worker.ts?worker";
 
 export type Call<T> = (service: Remote<Service>) => Promise<T>;
+
+export interface WorkerOptions {
+  /** Is told when the worker has gone, with all that it held. */
+  onLoss?: () => void;
+  /** Whether it is asked only for what the lean module can do, for as long as the page has no other. */
+  mayBeLean?: boolean;
+}
 
 interface Connection {
   worker: Worker;
@@ -17,12 +26,11 @@ export class Background {
   readonly pending = signal(0);
   #connection?: Connection;
   #waiting = new Set<(nothing: undefined) => void>();
-  #onLoss: () => void;
+  #options: WorkerOptions;
   #isRetired = false;
 
-  /** `onLoss` is told when the worker has gone, with all that it held. */
-  constructor(onLoss: () => void = () => {}) {
-    this.#onLoss = onLoss;
+  constructor(options: WorkerOptions = {}) {
+    this.#options = options;
   }
 
   /** The answer, or `undefined` if the worker was lost first. */
@@ -61,16 +69,18 @@ export class Background {
   abandon(): void {
     this.#connection?.worker.terminate();
     this.#connection = undefined;
-    this.#onLoss();
+    this.#options.onLoss?.();
     for (const resolve of this.#waiting) resolve(undefined);
     this.#waiting.clear();
     this.pending.value = 0;
   }
 
   #connect(): Connection {
-    const worker = new Worker(new URL("./worker.ts", import.meta.url), { type: "module" });
+    const isLean = this.#options.mayBeLean && !isFull.peek();
+    const worker = isLean ? new LeanWorker() : new FullWorker();
     const remote = wrap<Service>(worker);
-    const connection = { worker, service: remote.load(compiled).then(() => ({ remote })) };
+    const loaded = (isLean ? Promise.resolve(leanModule) : upgrade()).then((module) => remote.load(module));
+    const connection = { worker, service: loaded.then(() => ({ remote })) };
     worker.onerror = (event) => {
       event.preventDefault();
       this.#crashed(connection, event.message || "its worker could not be loaded");

@@ -1,11 +1,9 @@
-import { __wbg_reset_state as replaceInstance } from "../generated/frodo.js";
-
-/** Calls into WebAssembly. A trap leaves the instance unusable, so a new one takes its place. */
-export function guarded<T>(call: () => T): T {
+/** Calls into WebAssembly. A trap leaves the instance unusable, so `replace` puts a new one in its place. */
+export function guarded<T>(replace: () => void, call: () => T): T {
   try {
     return call();
   } catch (error) {
-    if (error instanceof WebAssembly.RuntimeError) replaceInstance();
+    if (error instanceof WebAssembly.RuntimeError) replace();
     throw error;
   }
 }

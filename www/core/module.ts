@@ -1,17 +1,81 @@
-/** The WebAssembly module. This thread's instance does the quick work: checks, links and charts. */
+/**
+ * The WebAssembly module. This thread's instance does the quick work: checks, links and charts.
+ *
+ * A first visit gets the lean module, which has only what Explore needs. The full one replaces it
+ * when anything else is asked for.
+ */
 
-import load, * as wasm from "../generated/frodo.js";
-import moduleUrl from "../generated/frodo_bg.wasm?url";
+import { signal } from "@preact/signals";
+import type * as Full from "../generated/frodo.js";
+import fullUrl from "../generated/frodo_bg.wasm?url";
+import * as lean from "../generated/lean.js";
+import leanUrl from "../generated/lean_bg.wasm?url";
 import { guarded } from "./guard.ts";
 
-const response = await fetch(moduleUrl);
-if (!response.ok) throw new Error(`the engine could not be downloaded (HTTP ${response.status})`);
-
-export const compiled = await WebAssembly.compile(await response.arrayBuffer());
-await load({ module_or_path: compiled });
-
-export function core<T>(call: (exports: typeof wasm) => T): T {
-  return guarded(() => call(wasm));
+async function compile(url: string): Promise<WebAssembly.Module> {
+  const response = await fetch(url);
+  if (!response.ok) throw new Error(`the engine could not be downloaded (HTTP ${response.status})`);
+  return WebAssembly.compile(await response.arrayBuffer());
 }
 
-export const catalog = wasm.catalog();
+export const leanModule = await compile(leanUrl);
+await lean.default({ module_or_path: leanModule });
+
+type Exports = Pick<
+  typeof Full,
+  | "__wbg_reset_state"
+  | "catalog"
+  | "checkScenario"
+  | "checkController"
+  | "checkStability"
+  | "readFormula"
+  | "encodeLink"
+  | "decodeLink"
+  | "newSeed"
+  | "drawFigure"
+>;
+
+let wasm: Exports = lean;
+let full: typeof Full | undefined;
+let upgrading: Promise<WebAssembly.Module> | undefined;
+
+export const isFull = signal(false);
+export let catalog = wasm.catalog();
+
+export function upgrade(): Promise<WebAssembly.Module> {
+  const load = async () => {
+    const [module, exports] = await Promise.all([compile(fullUrl), import("../generated/frodo.js")]);
+    await exports.default({ module_or_path: module });
+    [wasm, full, catalog, isFull.value] = [exports, exports, exports.catalog(), true];
+    return module;
+  };
+  upgrading ??= load().catch((error) => {
+    upgrading = undefined;
+    throw error;
+  });
+  return upgrading;
+}
+
+export function core<T>(call: (exports: Exports) => T): T {
+  return guarded(wasm.__wbg_reset_state, () => call(wasm));
+}
+
+/** The lean module refuses in the same words. */
+const NEEDS_FULL = "engine: this needs the full engine";
+
+export function fullCore<T>(call: (exports: typeof Full) => T): T {
+  const exports = full;
+  if (!exports) throw new Error(NEEDS_FULL);
+  return guarded(exports.__wbg_reset_state, () => call(exports));
+}
+
+/** Does something with input from outside, and again with the full module if it turns out to need that. */
+export async function withEngine<T>(act: () => T): Promise<T> {
+  try {
+    return act();
+  } catch (error) {
+    if (!(error instanceof Error && error.message === NEEDS_FULL)) throw error;
+    await upgrade();
+    return act();
+  }
+}

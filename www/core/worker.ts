@@ -4,6 +4,7 @@ import { expose } from "comlink";
 import load, {
   certify,
   conditioning,
+  Explorer,
   forecast,
   phases,
   recordController,
@@ -19,14 +20,12 @@ const service = {
   async load(module: WebAssembly.Module) {
     await load({ module_or_path: module });
   },
-  ...explore,
+  ...explore({ Explorer, thumbnail, stableRanges }),
   ...studies,
   ...tables,
   ...training,
-  thumbnail,
   recordController,
   forecast,
-  stableRanges,
   phases,
   certify,
   conditioning,

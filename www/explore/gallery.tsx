@@ -13,14 +13,14 @@ import { choosePreset, startOwnProblem } from "./edits/problem.ts";
 const THUMBNAIL = { width: 48, height: 36, ratio: 2 };
 
 /** A worker apart from the run's, so that the pictures never wait for a long run. */
-const painter = new Background();
+const painter = new Background({ mayBeLean: true });
 
 export function Gallery() {
   const { scenario } = work.value;
   return (
     <div class="gallery">
       {catalog.presets.map((preset) => (
-        <Thumbnail key={preset.name} preset={preset} isChosen={preset === presetOf(scenario)} />
+        <Thumbnail key={preset.name} preset={preset} isChosen={preset.name === presetOf(scenario)?.name} />
       ))}
       <button
         type="button"

@@ -10,7 +10,7 @@ import { Dialog } from "../ui/dialog.tsx";
 import { Fold } from "../ui/fields.tsx";
 import { formatNumber } from "../ui/format.ts";
 import { Icon, IconButton } from "../ui/icon.tsx";
-import { MOST_COORDINATE_SLIDERS, Parameters } from "../ui/parameters.tsx";
+import { applies, MOST_COORDINATE_SLIDERS, Parameters } from "../ui/parameters.tsx";
 import { Tex } from "../ui/tex.tsx";
 import { WeightsChart } from "../ui/weights.tsx";
 import {
@@ -118,7 +118,7 @@ interface MethodProps {
 function Digest({ index, entry }: MethodProps) {
   const settings = settingsInForce(index);
   const parts = entry.parameters
-    .filter(({ rare, symbol }) => symbol && !rare)
+    .filter((control) => control.symbol && !control.rare && applies(control, settings))
     .slice(0, 2)
     .flatMap(({ name, symbol }) => {
       const value = settings[name];

@@ -1,7 +1,8 @@
 /** Keeps the worker's run in step with the scenario and the timeline. The latest wish always wins. */
 
-import { batch, computed, effect, signal } from "@preact/signals";
+import { batch, computed, effect, signal, untracked } from "@preact/signals";
 import { Background } from "../core/background.ts";
+import { isFull } from "../core/module.ts";
 import type { Update } from "../core/services/explore.ts";
 import type { Heatmap, Patch, Trace } from "../generated/frodo.js";
 import type { Frame, Overview, Progress, Scenario, Scene } from "../generated/types.ts";
@@ -54,12 +55,19 @@ let framed = "";
 let pumping = false;
 let askedAt = 0;
 
-export const engine = new Background(() => {
-  loaded = undefined;
-  batch(() => {
-    hold.value = { scenario: scenario.value, reason: "stopped" };
-    forget();
-  });
+/** While the worker is being exchanged on purpose, its run is started again and stays on show. */
+let isExchanging = false;
+
+export const engine = new Background({
+  mayBeLean: true,
+  onLoss() {
+    loaded = undefined;
+    if (isExchanging) return;
+    batch(() => {
+      hold.value = { scenario: scenario.value, reason: "stopped" };
+      forget();
+    });
+  },
 });
 
 function forget(): void {
@@ -142,6 +150,13 @@ async function pump(): Promise<void> {
 }
 
 export function startRunning(): void {
+  effect(() => {
+    if (!isFull.value) return;
+    isExchanging = true;
+    untracked(() => engine.abandon());
+    isExchanging = false;
+    queueMicrotask(pump);
+  });
   effect(() => {
     void [
       scenario.value,

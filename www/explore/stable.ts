@@ -6,13 +6,15 @@ import type { Scenario, Settings, StableRanges } from "../generated/types.ts";
 import { work } from "../state/work.ts";
 import { heldBecause } from "./run.ts";
 
-const ranges = new Follower((scenario: Scenario, done?: { kind?: string; found: StableRanges | null }) =>
-  done
-    ? undefined
-    : async (service) => ({
-        kind: scenario.methods[0]?.kind,
-        found: await service.stableRanges(JSON.stringify(scenario), 0),
-      }),
+const ranges = new Follower(
+  (scenario: Scenario, done?: { kind?: string; found: StableRanges | null }) =>
+    done
+      ? undefined
+      : async (service) => ({
+          kind: scenario.methods[0]?.kind,
+          found: await service.stableRanges(JSON.stringify(scenario), 0),
+        }),
+  { mayBeLean: true },
 );
 
 export function useStableRanges(index: number, settings: Settings): StableRanges | undefined {

@@ -6,6 +6,7 @@
  */
 
 import { effect } from "@preact/signals";
+import { withEngine } from "../core/module.ts";
 import type { Shared } from "../generated/types.ts";
 import { activeTimeline, fragmentOf, open, openFragment, shared } from "./links.ts";
 import { complain, notice } from "./notice.ts";
@@ -68,7 +69,7 @@ function store(): boolean {
 }
 
 /** Brings back what this tab held, and returns the address that it had. */
-function restore(): string | undefined {
+async function restore(): Promise<string | undefined> {
   try {
     const stored: Stored = JSON.parse(sessionStorage.getItem(STORE_KEY) ?? "");
     const recheck = (list: Work[]) =>
@@ -76,10 +77,11 @@ function restore(): string | undefined {
         ...checkedWork(old.scenario, old.automatic, old.controller, old.study?.study),
         parked: old.parked,
       }));
-    open(stored.state);
-    work.value = { ...work.value, parked: stored.parked };
-    past.value = recheck(stored.past);
-    future.value = recheck(stored.future);
+    await withEngine(() => {
+      const [before, after] = [recheck(stored.past), recheck(stored.future)];
+      open(stored.state);
+      [work.value, past.value, future.value] = [{ ...work.value, parked: stored.parked }, before, after];
+    });
     drafts.value = stored.drafts;
     editsAreLive.value = stored.editsAreLive;
     return stored.fragment;
@@ -88,10 +90,10 @@ function restore(): string | undefined {
   }
 }
 
-function follow(fragment: string): void {
+async function follow(fragment: string): Promise<void> {
   if (fragment.length <= 1) return;
   try {
-    openFragment(fragment);
+    await withEngine(() => openFragment(fragment));
     notice.value = undefined;
   } catch (error) {
     complain(error, "This link cannot be opened, so nothing was changed");
@@ -99,10 +101,10 @@ function follow(fragment: string): void {
   }
 }
 
-export function connectAddress(): void {
+export async function connectAddress(): Promise<void> {
   activeTimeline().autoplay();
-  const restored = restore();
-  if (restored !== location.hash) follow(location.hash);
+  const restored = await restore();
+  if (restored !== location.hash) await follow(location.hash);
   if (restored === undefined) past.value = [];
 
   // By the time of the event, the address may have been written over with the present work.

@@ -1,7 +1,7 @@
 /** Opens a file that was dropped on the page or chosen: a scenario, a study, a table or a power grid. */
 
 import { batch, signal } from "@preact/signals";
-import { catalog, core } from "../core/module.ts";
+import { catalog, fullCore, upgrade } from "../core/module.ts";
 import { holdIfHeavy, timeline } from "../explore/run.ts";
 import { complain, notice } from "./notice.ts";
 import { chosenBounds, drafts, selectedAgent, view } from "./screen.ts";
@@ -42,9 +42,10 @@ export async function openFile(file: File): Promise<void> {
     return;
   }
   try {
+    await upgrade();
     const bytes = new Uint8Array(await file.arrayBuffer());
     const text = (
-      core((wasm) => wasm.unicode(bytes)) ?? new TextDecoder("windows-1252").decode(bytes)
+      fullCore((wasm) => wasm.unicode(bytes)) ?? new TextDecoder("windows-1252").decode(bytes)
     ).replace(/^\ufeff/, "");
     if (/\.m$/i.test(file.name)) {
       const problem = { kind: "power-grid", case: text };

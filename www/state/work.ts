@@ -1,7 +1,7 @@
 /** The user's work, and its undo history. Every edit passes the core's checks on its way in. */
 
 import { batch, computed, signal } from "@preact/signals";
-import { core } from "../core/module.ts";
+import { core, fullCore } from "../core/module.ts";
 import type { Checked, CheckedStudy, ControllerSpec, Scenario } from "../generated/types.ts";
 
 export interface Work extends Checked {
@@ -38,7 +38,7 @@ export function checkedWork(
     ...core((wasm) => wasm.checkScenario(JSON.stringify(scenario))),
     automatic,
     controller: core((wasm) => wasm.checkController(JSON.stringify(controller))),
-    study: study ? core((wasm) => wasm.checkStudy(JSON.stringify(study))) : undefined,
+    study: study ? fullCore((wasm) => wasm.checkStudy(JSON.stringify(study))) : undefined,
   };
 }
 
@@ -101,7 +101,7 @@ export function setController(changes: Partial<ControllerSpec>): void {
 }
 
 export function setStudyText(json: string): void {
-  replaceWork({ ...work.value, study: core((wasm) => wasm.checkStudy(json)) });
+  replaceWork({ ...work.value, study: fullCore((wasm) => wasm.checkStudy(json)) });
 }
 
 function travel(from: typeof past, to: typeof past): void {

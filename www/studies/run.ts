@@ -26,7 +26,7 @@ export const pool = signal<Pool | undefined>(undefined);
 /** The trials that have ended, from 0. `undefined` while the bookkeeper holds no study. */
 let ended: Set<number> | undefined;
 const endedCount = signal(0);
-const bookkeeper = new Background(forget);
+const bookkeeper = new Background({ onLoss: forget });
 
 export function cancel(): void {
   pool.peek()?.cancel();

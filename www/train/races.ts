@@ -50,7 +50,7 @@ const RACES: Record<string, object> = {
     stop: { rounds: 4000, tolerance: 1e-3 },
   },
   "power-grid-14": {
-    methods: [{ kind: "ecado" }, { kind: "admm", rho: 5.6 }, { kind: "dane", alpha: 0.1, mu: 0 }],
+    methods: [{ kind: "ecado" }, { kind: "admm", rho: 5.6 }],
     stop: { rounds: 120, tolerance: 1e-6 },
   },
   "target-tracking": {

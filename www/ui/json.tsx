@@ -1,5 +1,6 @@
 import { useSignal } from "@preact/signals";
 import type { ComponentChildren } from "preact";
+import { withEngine } from "../core/module.ts";
 import { messageOf } from "../state/notice.ts";
 import { Dialog } from "./dialog.tsx";
 
@@ -23,9 +24,9 @@ export function JsonEditor({ title, label, value, onApply, onClose, children }: 
   const text = useSignal<string | undefined>(undefined);
   const mistake = useSignal("");
   const shown = text.value ?? pretty(value);
-  const apply = () => {
+  const apply = async () => {
     try {
-      onApply(shown);
+      await withEngine(() => onApply(shown));
       mistake.value = "";
     } catch (error) {
       mistake.value = messageOf(error);

@@ -14,24 +14,28 @@ interface ParametersProps {
   onChange: (name: string, value: Setting) => void;
 }
 
+export function applies({ only_with }: Control, values: ParametersProps["values"]): boolean {
+  return !only_with || only_with[1].includes(String(values[only_with[0]]));
+}
+
 export function Parameters({ controls, values, stable, onChange }: ParametersProps) {
-  const applies = ({ only_with }: Control) =>
-    !only_with || only_with[1].includes(String(values[only_with[0]]));
   return (
     <>
-      {controls.filter(applies).map((control) => {
-        const value = values[control.name];
-        const change = (next: Setting) => onChange(control.name, next);
-        return value === undefined ? null : (
-          <Parameter
-            key={control.name}
-            control={control}
-            value={value}
-            stable={stable?.[control.name]}
-            onChange={change}
-          />
-        );
-      })}
+      {controls
+        .filter((control) => applies(control, values))
+        .map((control) => {
+          const value = values[control.name];
+          const change = (next: Setting) => onChange(control.name, next);
+          return value === undefined ? null : (
+            <Parameter
+              key={control.name}
+              control={control}
+              value={value}
+              stable={stable?.[control.name]}
+              onChange={change}
+            />
+          );
+        })}
     </>
   );
 }

@@ -24,3 +24,12 @@ impl fmt::Display for Error {
 }
 
 impl std::error::Error for Error {}
+
+/// Whether this build has studies and workloads. Code behind a test of this is left out of the
+/// module that a first visit downloads.
+pub(crate) const IS_FULL: bool = cfg!(feature = "full");
+
+/// Refuses what this build lacks. The page knows these words, and fetches the full module.
+pub(crate) fn require_full() -> Result<()> {
+    if IS_FULL { Ok(()) } else { Err(Error::new("engine", "this needs the full engine")) }
+}

@@ -13,7 +13,7 @@ use ts_rs::TS;
 
 use crate::analysis::controller::{self, ControllerSpec};
 use crate::analysis::stability;
-use crate::error::{Error, Result};
+use crate::error::{Error, Result, require_full};
 use crate::limits;
 use crate::parameter::Settings;
 use crate::reader::{Node, named_enum};
@@ -112,7 +112,8 @@ impl Shared {
                     .unwrap_or_default(),
                 controller: fields.optional("controller", |node| ControllerSpec::read(&node))?,
                 stability: fields.optional("stability", |node| stability::read(&node))?,
-                study: fields.optional("study", |node| Study::read(&node))?,
+                study: fields
+                    .optional("study", |node| require_full().and_then(|()| Study::read(&node)))?,
                 seeds: fields.optional("seeds", |node| node.count(1..=10))?,
                 measure: fields
                     .optional("measure", |node| node.choice(Measure::ALL))?

@@ -93,3 +93,11 @@ impl Explorer {
         to_js(&self.0.tracking_for(method))
     }
 }
+
+#[wasm_bindgen(js_name = stableRanges, unchecked_return_type = "core.StableRanges | null")]
+pub fn stable_ranges(scenario: &str, method: usize) -> Js {
+    let forecaster = Scenario::from_json(scenario)
+        .ok()
+        .and_then(|scenario| page::Forecaster::new(&scenario, method).ok());
+    to_js(&forecaster.and_then(|forecaster| forecaster.stable_ranges()))
+}

@@ -20,11 +20,6 @@ pub fn check_controller(json: &str) -> Js {
     to_js(&page::controller(json)?)
 }
 
-#[wasm_bindgen(js_name = recordController, unchecked_return_type = "core.ControllerRecord")]
-pub fn record_controller(json: &str) -> Js {
-    to_js(&page::controller(json)?.record())
-}
-
 #[wasm_bindgen(js_name = readFormula, unchecked_return_type = "core.Reading")]
 pub fn read_formula(text: &str) -> Js {
     to_js(&page::read_formula(text))
@@ -44,4 +39,9 @@ pub fn decode_link(fragment: &str) -> Js {
 #[wasm_bindgen(js_name = newSeed)]
 pub fn new_seed() -> Js<u32> {
     Ok(getrandom::u32().map_err(|error| JsError::new(&error.to_string()))? % 10_000)
+}
+
+#[wasm_bindgen(js_name = checkStability, unchecked_return_type = "core.Settings")]
+pub fn check_stability(json: &str) -> Js {
+    to_js(&page::stability(json)?)
 }

@@ -6,11 +6,6 @@ use wasm_bindgen::prelude::*;
 
 use crate::{Js, to_js};
 
-#[wasm_bindgen(js_name = checkStability, unchecked_return_type = "core.Settings")]
-pub fn check_stability(json: &str) -> Js {
-    to_js(&page::stability(json)?)
-}
-
 fn forecaster(scenario: &str, method: usize) -> Js<page::Forecaster> {
     page::Forecaster::new(&Scenario::from_json(scenario)?, method).map_err(JsError::new)
 }
@@ -18,11 +13,6 @@ fn forecaster(scenario: &str, method: usize) -> Js<page::Forecaster> {
 #[wasm_bindgen(unchecked_return_type = "core.Forecast")]
 pub fn forecast(scenario: &str, method: usize) -> Js {
     to_js(&forecaster(scenario, method)?.forecast())
-}
-
-#[wasm_bindgen(js_name = stableRanges, unchecked_return_type = "core.StableRanges | null")]
-pub fn stable_ranges(scenario: &str, method: usize) -> Js {
-    to_js(&forecaster(scenario, method).ok().and_then(|forecaster| forecaster.stable_ranges()))
 }
 
 #[wasm_bindgen(unchecked_return_type = "core.Phases")]

@@ -35,7 +35,16 @@ impl Trainer {
         to_js(&self.0.advance())
     }
 
+    pub fn batch(&mut self) {
+        self.0.batch();
+    }
+
     pub fn classify(&self, image: &[u8]) -> Option<Vec<f32>> {
         self.0.classify(image).map(Vec::from)
     }
+}
+
+#[wasm_bindgen(js_name = largeProducts)]
+pub fn large_products(repeats: usize) -> f32 {
+    page::large_products(repeats)
 }

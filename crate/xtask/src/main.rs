@@ -1,5 +1,6 @@
 //! The project's commands. Each does its own set-up, so a fresh clone needs nothing else.
 
+mod bench;
 mod shell;
 mod site;
 mod toolchain;
@@ -25,6 +26,11 @@ enum Task {
     Build,
     /// Run the formatters' checks, the linters, the Rust tests and the browser tests
     Test,
+    /// Measure our speed and memory beside each peer's, and print the ratios
+    Bench {
+        /// Run only the benchmarks with these names; "mnist" is the long training run
+        names: Vec<String>,
+    },
 }
 
 fn main() -> Result<()> {
@@ -33,6 +39,7 @@ fn main() -> Result<()> {
         Task::Serve { port, watch } => serve(port, watch),
         Task::Build => site::build(),
         Task::Test => test(),
+        Task::Bench { names } => bench::run(&names),
     }
 }
 

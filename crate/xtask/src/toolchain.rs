@@ -33,7 +33,7 @@ pub fn wasm_build() -> Result<(Command, &'static str)> {
     // Separate directories keep the two compilers from rebuilding each other's output.
     let (mut command, directory) =
         if use_debian { (debian_rust()?, "target/debian") } else { (cargo(), "target/rustup") };
-    command.args(["build", "--release", "--target", WASM_TARGET, "--target-dir", directory]);
+    command.args(["build", "--target", WASM_TARGET, "--target-dir", directory]);
     if use_debian {
         command.arg("-Zbuild-std=std,panic_abort");
     }

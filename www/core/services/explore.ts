@@ -1,6 +1,7 @@
 /** The Explore view's run. The page asks for it one slice at a time. */
 
-import { Explorer, type Patch, type Trace } from "../../generated/frodo.js";
+import type { Explorer, Patch, Trace } from "../../generated/frodo.js";
+import type * as Lean from "../../generated/lean.js";
 import type { Frame, Overview, Progress, Scene } from "../../generated/types.ts";
 
 export interface Request {
@@ -44,12 +45,17 @@ function within<T>(milliseconds: number, attempt: () => T): T {
   return result;
 }
 
-function update({ scenario, axes, round, watched, focus, milliseconds, knownScene }: Request): Update {
+type Exports = Pick<typeof Lean, "Explorer" | "thumbnail" | "stableRanges">;
+
+function update(
+  wasm: Exports,
+  { scenario, axes, round, watched, focus, milliseconds, knownScene }: Request,
+): Update {
   const changes: Update = {};
   if (scenario !== undefined) {
     explorer?.free();
     explorer = undefined;
-    explorer = new Explorer(scenario, ...axes);
+    explorer = new wasm.Explorer(scenario, ...axes);
     changes.overview = explorer.overview();
     eventRounds = changes.overview.scenario.events.map((event) => event.round);
   }
@@ -68,8 +74,11 @@ function update({ scenario, axes, round, watched, focus, milliseconds, knownScen
   return changes;
 }
 
-export const explore = {
-  update,
+/** Either module can serve it. */
+export const explore = (wasm: Exports) => ({
+  update: (request: Request) => update(wasm, request),
+  thumbnail: wasm.thumbnail,
+  stableRanges: wasm.stableRanges,
   scene: (round: number) => current().scene(round),
   report: () => current().report(),
   heatmap: (round: number, agent: number | undefined, patch: Patch, palette: Uint8Array) =>
@@ -77,4 +86,4 @@ export const explore = {
   value: (round: number, agent: number | undefined, x: number, y: number) =>
     explorer?.value(round, agent, x, y),
   trackingFor: (method: number) => current().trackingFor(method),
-};
+});

@@ -103,7 +103,7 @@ export function Pad({ method, round }: { method: number; round?: number }) {
           onLostPointerCapture={draw}
           onKeyDown={({ key }) => /^\d$/.test(key) && write(key)}
         />
-        <p class="reading" role="status">
+        <p class="guess" role="status">
           {best >= 0 ? (
             <>
               <b>{best}</b> {formatPercent(chances.value?.[best] ?? 0, 0)} sure

@@ -88,7 +88,7 @@ export function DigitsStage() {
         <Pad method={watchedMethod.value} round={latest?.round} />
       </div>
       <WorkloadLegend>
-        <span>MNIST: Y. LeCun, C. Cortes and C. J. C. Burges (CC BY-SA 3.0).</span>
+        <span>MNIST: Y. LeCun, C. Cortes and C. J. C. Burges.</span>
       </WorkloadLegend>
     </section>
   );

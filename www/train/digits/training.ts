@@ -62,7 +62,7 @@ export function play(): void {
     });
     jobs.value = Array.from({ length: methods.length * seeds.value }, job);
     const count = Math.min(jobs.value.length, workersFor(work.value.cost.bytes));
-    while (workers.length < count) workers.push(new Background(cancel));
+    while (workers.length < count) workers.push(new Background({ onLoss: cancel }));
     hands = workers.slice(0, count).map((worker) => ({ worker, held: [], isWorking: false }));
   }
   isPlaying.value = true;

@@ -25,12 +25,8 @@ pub struct Optimum {
 }
 
 impl Optimum {
-    /// `None` if the objective has no minimum. `start` says where to look first, and how widely.
-    pub fn find(objective: &dyn Objective, region: &Region, start: &[f64]) -> Option<Self> {
-        Self::search(objective, region, start, if region.is_everything() { 24 } else { 6 })
-    }
-
-    /// The same with less effort: from up to twice `effort` random starts.
+    /// `None` if the objective has no minimum. It is looked for from `start`, which also says how
+    /// widely to look, and from up to twice `effort` random starts.
     pub fn search(
         objective: &dyn Objective,
         region: &Region,
@@ -40,7 +36,7 @@ impl Optimum {
         let is_plain_quadratic = objective.is_quadratic() && region.is_everything();
         let trials = if is_plain_quadratic {
             vec![vec![0.0; start.len()]]
-        } else if objective.form() == Form::Basin {
+        } else if objective.form() == Form::Basin || effort == 0 {
             vec![start.to_vec()]
         } else if objective.form() == Form::Sampled {
             return None;

@@ -43,10 +43,10 @@ pub enum Landform {
 
 #[derive(Clone)]
 pub struct Judge {
-    /// The largest coordinate distance of any agent from `optimum`.
+    /// The largest coordinate distance of any agent from the nearest global minimum.
     pub error: Option<f64>,
-    /// The global minimum that is nearest to the agents, of those known. Empty if there is none.
-    pub optimum: Vec<f64>,
+    /// Which global minimum, of those known, is nearest to the agents.
+    nearest: usize,
     /// For how many rounds in a row the error has been within the tolerance.
     pub streak: usize,
     pub has_diverged: bool,
@@ -62,7 +62,7 @@ impl Judge {
     pub fn new(plan: &Plan) -> Self {
         Self {
             error: None,
-            optimum: Vec::new(),
+            nearest: 0,
             streak: 0,
             has_diverged: false,
             discovered: None,
@@ -75,38 +75,59 @@ impl Judge {
 
     /// Forgets the rounds before an event, which say nothing of those after it.
     pub fn restart(&mut self, round: usize) {
-        (self.streak, self.still_since, self.discovered) = (0, round, None);
+        (self.streak, self.still_since, self.discovered, self.nearest) = (0, round, None, 0);
     }
 
+    #[inline]
     pub fn observe(&mut self, plan: &Plan, epoch: &Epoch, x: &Rows, round: usize) {
         let (present, tolerance) = (&epoch.problem.present, plan.scenario.stop.tolerance);
-        let bound = (1e12 * plan.scale).min(f64::MAX);
-        self.has_diverged =
-            !present.iter().all(|&agent| x.row(agent).iter().all(|value| value.abs() <= bound));
         let is_still = |(now, then): (&f64, &f64)| (now - then).abs() <= STILL * (1.0 + now.abs());
         if !x.iter().zip(self.anchor.iter()).all(is_still) {
-            self.anchor.copy_from_slice(x);
+            self.anchor.assign(x);
             self.still_since = round;
         }
-
-        let optimum = epoch.optimum.as_deref();
-        if let Some(optimum) = optimum.filter(|optimum| optimum.may_have_others) {
-            x.mean_into(present, &mut self.mean);
-            if x.distance(present, &self.mean) <= 2.0 * tolerance {
-                self.look_for_minimum(&epoch.problem, optimum, tolerance);
+        self.error = match epoch.optimum.as_deref() {
+            Some(optimum) if optimum.may_have_others || self.discovered.is_some() => {
+                self.error_among_several(epoch, optimum, x, tolerance)
             }
-        }
-        self.error = None;
-        self.optimum.clear();
-        for point in optimum.iter().flat_map(|optimum| &optimum.points).chain(&self.discovered) {
-            let distance = x.distance(present, point);
-            if self.error.is_none_or(|nearest| distance < nearest) {
-                self.error = Some(distance);
-                self.optimum.clone_from(point);
-            }
-        }
+            optimum => optimum.map(|optimum| x.distance(present, &optimum.points[0])),
+        };
+        // Agents that are anywhere near an optimum are within bounds, which spares a second pass.
+        let bound = 1e12 * plan.scale;
+        self.has_diverged =
+            !self.error.is_some_and(|error| error < bound / 2.0) && is_beyond(x, present, bound);
         let is_within = round > 0 && self.error.is_some_and(|error| error <= tolerance);
         self.streak = if is_within { self.streak + 1 } else { 0 };
+    }
+
+    fn error_among_several(
+        &mut self,
+        epoch: &Epoch,
+        optimum: &Optimum,
+        x: &Rows,
+        tolerance: f64,
+    ) -> Option<f64> {
+        let present = &epoch.problem.present;
+        x.mean_into(present, &mut self.mean);
+        if optimum.may_have_others && x.distance(present, &self.mean) <= 2.0 * tolerance {
+            self.look_for_minimum(&epoch.problem, optimum, tolerance);
+        }
+        let distances =
+            optimum.points.iter().chain(&self.discovered).map(|point| x.distance(present, point));
+        let (nearest, error) =
+            distances.enumerate().reduce(|best, next| if next.1 < best.1 { next } else { best })?;
+        self.nearest = nearest;
+        Some(error)
+    }
+
+    /// The global minimum that the error is measured from.
+    pub fn optimum(&self, epoch: &Epoch) -> Option<Vec<f64>> {
+        epoch.optimum.as_ref()?.points.iter().chain(&self.discovered).nth(self.nearest).cloned()
+    }
+
+    /// Whether [`Self::conclude`] could have anything to say.
+    pub fn is_due(&self, hold: usize, round: usize) -> bool {
+        self.streak >= hold || round >= self.still_since + REST_ROUNDS
     }
 
     /// Descends from the agents' mean, if its value is low enough for a minimum to be in reach.
@@ -181,4 +202,12 @@ impl Judge {
             _ => Landform::Flat,
         }))
     }
+}
+
+/// Whether a coordinate is not finite, or beyond the bound.
+fn is_beyond(x: &Rows, agents: &[usize], bound: f64) -> bool {
+    let bound = bound.min(f64::MAX);
+    !agents
+        .iter()
+        .all(|&agent| x.row(agent).iter().fold(true, |all, value| all & (value.abs() <= bound)))
 }

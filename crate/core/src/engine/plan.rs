@@ -6,21 +6,22 @@ use std::sync::{Arc, OnceLock};
 
 use crate::analysis::optimum::Optimum;
 use crate::analysis::{curvature, holdings};
+use crate::error::IS_FULL;
 use crate::math::rows::Rows;
 use crate::math::vector;
 use crate::method::{Entry, Facts, Method};
 use crate::network::shapes::{self, Position};
 use crate::network::{FAULTS, Faults, Graph, Link, Network};
 use crate::parameter::Settings;
-use crate::problem::Problem;
 use crate::problem::workload::Workload;
+use crate::problem::{Batch, Problem};
 use crate::scenario::{Change, Constraint, Event, MethodSpec, NetworkKind, NetworkSpec, Scenario};
 
 #[derive(Clone)]
 pub struct Plan {
     /// The scenario with every default written out.
     pub scenario: Scenario,
-    pub workload: Option<Workload>,
+    workload: Option<Workload>,
     pub starts: Rows,
     /// The first begins at round 0, and each later one at a round that has events.
     pub epochs: Vec<Epoch>,
@@ -117,13 +118,18 @@ impl Plan {
         plan
     }
 
+    #[inline]
+    pub fn workload(&self) -> Option<&Workload> {
+        self.workload.as_ref().filter(|_| IS_FULL)
+    }
+
     /// Whether the problem is to train a neural network.
     pub fn is_network(&self) -> bool {
-        matches!(self.workload, Some(Workload::Digits(_)))
+        matches!(self.workload(), Some(Workload::Digits(_)))
     }
 
     pub fn lacks_images(&self) -> bool {
-        matches!(&self.workload, Some(Workload::Digits(federation)) if federation.digits.is_none())
+        matches!(self.workload(), Some(Workload::Digits(federation)) if federation.digits.is_none())
     }
 
     /// What a method's defaults go by.
@@ -178,6 +184,7 @@ impl Epoch {
         let present: Vec<usize> = (0..size.agents).collect();
         let compile = |&agent| Some(scenario.problem.source(agent, scenario.seed)?.compile());
         let objectives = workload
+            .filter(|_| IS_FULL)
             .map_or_else(|| present.iter().filter_map(compile).collect(), Workload::objectives);
         let regions = Constraint::regions(&scenario.constraints, size.agents);
         Self {
@@ -187,7 +194,13 @@ impl Epoch {
                 Graph::complete(size.agents, present.clone()),
                 scenario.network.weights,
             )),
-            problem: Arc::new(Problem { dimension: size.dimension, objectives, regions, present }),
+            problem: Arc::new(Problem {
+                dimension: size.dimension,
+                objectives,
+                batch: None,
+                regions,
+                present,
+            }),
             optimum: None,
             wiring: Wiring::new(&scenario.network, scenario),
             cuts: Arc::default(),
@@ -265,10 +278,24 @@ impl Epoch {
             next.network = Arc::new(Network::new(next.graph(), next.wiring.spec.weights));
             next.held = Arc::default();
         }
+        if is_first || changes.iter().any(|event| matches!(event.change, Change::Objective { .. }))
+        {
+            let problem = Arc::make_mut(&mut next.problem);
+            problem.batch = Batch::of(&problem.objectives, problem.dimension);
+        }
         if is_first || !Arc::ptr_eq(&next.problem, &self.problem) {
-            let problem = &*next.problem;
+            let (problem, region) = (&*next.problem, next.problem.region());
+            let is_whole = scenario.events.is_empty()
+                && scenario.problem.preset().is_some_and(|preset| preset.has_one_minimum);
+            let effort = if !region.is_everything() {
+                6
+            } else if is_whole {
+                0
+            } else {
+                24
+            };
             next.optimum =
-                Optimum::find(problem, &problem.region(), &starts.mean(&problem.present))
+                Optimum::search(problem, &region, &starts.mean(&problem.present), effort)
                     .map(Arc::new);
             next.held = Arc::default();
         }

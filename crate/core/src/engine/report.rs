@@ -135,7 +135,7 @@ impl RunReport {
             rounds: run.round,
             error: run.judge.error,
             objective: run.epoch().problem.value(&mean),
-            accuracy: run.plan.workload.as_ref().and_then(|workload| workload.accuracy(&mean)),
+            accuracy: run.plan.workload().and_then(|workload| workload.accuracy(&mean)),
             agents: run.present().iter().map(|agent| agent + 1).collect(),
             states: run.present().iter().map(|&agent| run.x().row(agent).to_vec()).collect(),
             verdict,
@@ -144,7 +144,7 @@ impl RunReport {
             parameters: serde_json::json!(run.plan.scenario.methods[run.index].settings),
             sent: run.world.network.sent,
             gradients: run.world.problem.evaluations,
-            optimum: run.judge.error.map(|_| run.judge.optimum.clone()),
+            optimum: run.judge.optimum(run.epoch()),
         }
     }
 }

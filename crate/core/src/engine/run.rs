@@ -155,14 +155,7 @@ impl Run {
         (world.round, world.problem.round) = (round, round);
         world.network.begin_round(round);
         if epoch.faults.touch_agents() {
-            let sleepers: Vec<usize>;
-            (sleepers, world.problem.awake) = epoch
-                .problem
-                .present
-                .iter()
-                .partition(|&&agent| epoch.faults.is_asleep(round, agent));
-            epoch.faults.draw_gradient_noise(round, self.state.x(), &mut world.problem.noise);
-            self.state.sparing(&sleepers, |state| method.round(state, world));
+            faulty_round(epoch, &**method, &mut self.state, world);
         } else {
             method.round(&mut self.state, world);
         }
@@ -172,6 +165,7 @@ impl Run {
         self.judge_round();
     }
 
+    #[cold]
     fn enter(&mut self, epoch: usize) {
         let weights = self.entry().weights;
         self.epoch = epoch;
@@ -218,18 +212,26 @@ impl Run {
         );
     }
 
+    #[inline]
     fn judge_round(&mut self) {
-        let (plan, epoch) = (&*self.plan, &self.plan.epochs[self.epoch]);
-        self.judge.observe(plan, epoch, self.state.x(), self.round);
-        if self.ending.is_some() {
-            return;
+        let (plan, stop) = (&*self.plan, &self.plan.scenario.stop);
+        self.judge.observe(plan, &plan.epochs[self.epoch], self.state.x(), self.round);
+        let may_end = self.round >= self.earliest_end
+            && (self.round >= stop.rounds || self.judge.is_due(stop.hold, self.round));
+        if self.ending.is_none() && (may_end || self.judge.has_diverged) {
+            self.conclude();
         }
+    }
+
+    #[cold]
+    fn conclude(&mut self) {
+        let (plan, epoch) = (&*self.plan, &self.plan.epochs[self.epoch]);
         if self.judge.has_diverged {
             self.ending = Some(match self.world.problem.undefined.clone() {
                 Some((agent, point)) => Ending::Undefined { agent, point },
                 None => Ending::Diverged,
             });
-        } else if self.round >= self.earliest_end {
+        } else {
             let memory =
                 self.method().memory().map_or(0, Memory::length) + epoch.faults.longest_delay();
             let is_last = self.round >= plan.scenario.stop.rounds;
@@ -237,4 +239,15 @@ impl Run {
             self.ending = ending.or(is_last.then_some(Ending::RoundLimit));
         }
     }
+}
+
+/// A round in which agents may sleep, or get noisy gradients.
+#[cold]
+fn faulty_round(epoch: &Epoch, method: &dyn Method, state: &mut State, world: &mut World) {
+    let round = world.round;
+    let sleepers: Vec<usize>;
+    (sleepers, world.problem.awake) =
+        epoch.problem.present.iter().partition(|&&agent| epoch.faults.is_asleep(round, agent));
+    epoch.faults.draw_gradient_noise(round, state.x(), &mut world.problem.noise);
+    state.sparing(&sleepers, |state| method.round(state, world));
 }

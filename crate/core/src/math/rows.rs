@@ -2,7 +2,7 @@
 
 use std::ops::{Deref, DerefMut};
 
-use super::vector;
+use super::{kernels, vector};
 
 /// Row i belongs to agent i. Whole-array operations act on each agent's row alone, so they carry
 /// nothing from one agent to another.
@@ -52,6 +52,11 @@ impl Rows {
         self.values.len() / self.width
     }
 
+    /// Whether these distinct agents are all of them.
+    pub fn has_only(&self, agents: &[usize]) -> bool {
+        agents.len() * self.width == self.values.len()
+    }
+
     pub fn row(&self, agent: usize) -> &[f64] {
         &self.values[agent * self.width..][..self.width]
     }
@@ -67,7 +72,7 @@ impl Rows {
 
     /// `self = other`
     pub fn assign(&mut self, other: &Rows) {
-        self.copy_from_slice(other);
+        kernels::copy(self, other);
     }
 
     pub fn scale(&mut self, factor: f64) {
@@ -102,6 +107,7 @@ impl Rows {
     }
 
     /// `self −= gain · direction`
+    #[inline]
     pub fn descend(&mut self, gain: &Gain, direction: &Rows) {
         match gain {
             Gain::Uniform(factor) => self.add(-factor, direction),
@@ -132,7 +138,11 @@ impl Rows {
     }
 
     /// The largest coordinate distance of any of these agents from a point.
+    #[inline]
     pub fn distance(&self, agents: &[usize], point: &[f64]) -> f64 {
+        if self.has_only(agents) {
+            return kernels::farthest(self, point);
+        }
         agents
             .iter()
             .map(|&agent| vector::distance(self.row(agent), point))

@@ -1,18 +1,13 @@
 //! Operations on single vectors.
 
+pub use super::kernels::add;
+
 pub fn dot(a: &[f64], b: &[f64]) -> f64 {
     a.iter().zip(b).map(|(a, b)| a * b).sum()
 }
 
 pub fn length(a: &[f64]) -> f64 {
     dot(a, a).sqrt()
-}
-
-/// `target += factor · source`
-pub fn add(target: &mut [f64], factor: f64, source: &[f64]) {
-    for (target, source) in target.iter_mut().zip(source) {
-        *target += factor * source;
-    }
 }
 
 /// `target += factor · (a − b)`, which is exact where a and b are large and nearly equal.
@@ -49,5 +44,6 @@ pub fn distance(a: &[f64], b: &[f64]) -> f64 {
 }
 
 pub fn is_finite(a: &[f64]) -> bool {
-    a.iter().all(|value| value.is_finite())
+    // Without an early exit, it is done several numbers at a time.
+    a.iter().fold(true, |all, value| all & (value.abs() <= f64::MAX))
 }

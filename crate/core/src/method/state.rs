@@ -80,9 +80,11 @@ impl Layout {
     /// In doubles, of which a past gradient in single precision takes half as many.
     pub fn numbers_per_agent(&self, is_single: bool) -> f64 {
         let variables: f64 = self.variables.iter().map(|&(width, _)| width as f64).sum();
+        let layers = self.depth.layers() as f64;
+        // A long memory in double precision also keeps sums for some rounds ahead.
         variables
-            + self.depth.layers() as f64 * self.variables[0].0 as f64
-                / if is_single { 2.0 } else { 1.0 }
+            + self.variables[0].0 as f64
+                * if is_single { layers / 2.0 } else { layers + (layers / 2.0).min(8.0) }
     }
 }
 

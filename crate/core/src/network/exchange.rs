@@ -6,7 +6,7 @@ use super::post::{Mailbox, Moment, Post, Route};
 use super::shapes::Position;
 use super::{Faults, Graph, Link, Mixing};
 use crate::math::rows::Rows;
-use crate::math::vector;
+use crate::math::{kernels, vector};
 
 /// One run's side of the network. It applies the faults and counts the numbers sent.
 #[derive(Clone)]
@@ -80,8 +80,15 @@ impl Exchange {
         self.post.forget(agent, &self.mixing.graph);
     }
 
+    #[inline]
     pub fn begin_round(&mut self, round: usize) {
         self.now = Moment { round, ..Moment::default() };
+        if self.faults.touch_links() || !Arc::ptr_eq(&self.mixing, &self.planned) {
+            self.rewire(round);
+        }
+    }
+
+    fn rewire(&mut self, round: usize) {
         let next = if self.faults.touch_links() {
             self.travelled += if round > 0 { self.faults.speed } else { 0.0 };
             let (faults, places) = (&self.faults, self.positions());
@@ -90,8 +97,6 @@ impl Exchange {
                     && faults.is_in_range(places[link.from], places[link.to])
             };
             Arc::new(self.planned.restricted(works))
-        } else if Arc::ptr_eq(&self.mixing, &self.planned) {
-            return;
         } else {
             self.planned.clone()
         };
@@ -205,7 +210,20 @@ impl Exchange {
         self.mix(x, true);
     }
 
+    #[inline]
     fn mix(&mut self, x: &mut Rows, is_split: bool) {
+        let graph = &*self.mixing.graph;
+        // A graph is left unlisted only if it is complete and has no faults.
+        if graph.is_implicit && x.has_only(&graph.present) {
+            let width = x.width();
+            self.sent += graph.link_count() as u64 * width as u64;
+            kernels::level(x, graph.present.len(), width);
+            return self.end_exchange();
+        }
+        self.mix_by_links(x, is_split);
+    }
+
+    fn mix_by_links(&mut self, x: &mut Rows, is_split: bool) {
         let mailbox = self.send(x);
         let mut sums = std::mem::take(&mut self.scratch);
         let Mixing { graph, average, split, .. } = &*self.mixing;

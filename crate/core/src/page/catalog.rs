@@ -4,6 +4,7 @@ use serde::Serialize;
 use ts_rs::TS;
 
 use crate::analysis::{controller, stability};
+use crate::error::IS_FULL;
 use crate::method::{Entry, METHODS};
 use crate::network::{FAULTS, WeightRule};
 use crate::parameter::{Control, Parameter};
@@ -39,7 +40,7 @@ impl Default for Catalog {
         Self {
             methods: METHODS,
             presets: PRESETS,
-            workloads: WORKLOADS,
+            workloads: if IS_FULL { WORKLOADS } else { &[] },
             data: DATA_OPTIONS,
             mnist_files: MNIST_FILES,
             networks: NetworkKind::ALL.map(|(_, kind)| kind).to_vec(),
@@ -49,7 +50,7 @@ impl Default for Catalog {
             faults: FAULTS,
             file_bytes: crate::limits::FILE_BYTES,
             stability: stability::PARAMETERS,
-            papers: PAPERS,
+            papers: if IS_FULL { PAPERS } else { &[] },
         }
     }
 }

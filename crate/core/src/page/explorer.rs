@@ -13,6 +13,7 @@ use super::remedy;
 use super::scene::{Scene, anchor};
 use super::traffic::Traffic;
 use crate::engine::{Plan, Report, Run, RunReport, Status, verdict, warnings};
+use crate::error::IS_FULL;
 use crate::scenario::{Cost, MethodSpec, Scenario};
 
 /// The arithmetic in one slice of work: about a millisecond's.
@@ -95,19 +96,20 @@ impl Explorer {
     pub fn new(scenario: &Scenario, axes: [usize; 2]) -> Self {
         let plane = Plane(axes);
         let (plan, cost) = (Arc::new(Plan::new(scenario)), Cost::of(scenario));
+        let rounds_per_slice = (SLICE / cost.round).ceil() as usize;
         let record = |method| {
-            Recording::new(plan.clone(), method, plane, (CHECKPOINT_BYTES / cost.bytes) as usize)
+            Recording::new(
+                plan.clone(),
+                method,
+                plane,
+                (CHECKPOINT_BYTES / cost.bytes) as usize,
+                rounds_per_slice,
+            )
         };
         // A neural network is run by a trainer, and only planned here.
         let recordings =
             (0..scenario.methods.len()).filter(|_| !plan.is_network()).map(record).collect();
-        Self {
-            painter: Painter::new(&plan),
-            plan,
-            plane,
-            recordings,
-            rounds_per_slice: (SLICE / cost.round).ceil() as usize,
-        }
+        Self { painter: Painter::new(&plan), plan, plane, recordings, rounds_per_slice }
     }
 
     pub fn overview(&self) -> Overview {
@@ -129,7 +131,7 @@ impl Explorer {
                 .map(|agent| scenario.problem.source(agent, scenario.seed)?.text())
                 .collect(),
             traced: traced(starts.agents()).collect(),
-            backdrop: self.painter.as_ref().map(Painter::backdrop),
+            backdrop: self.painter.as_ref().filter(|_| IS_FULL).map(Painter::backdrop),
             memories: scenario
                 .methods
                 .iter()
@@ -185,7 +187,11 @@ impl Explorer {
     /// `None` if it takes more than a slice of work to rewind to there: ask again.
     pub fn frame(&mut self, round: usize, watched: usize, focus: usize) -> Option<Frame> {
         let mut frame = Frame { round, places: Vec::new(), traffic: None, picture: None };
-        for recording in &mut self.recordings {
+        // A workload's picture is of one method.
+        let is_shown = |recording: &&mut Recording| {
+            self.painter.is_none() || recording.head().index == watched
+        };
+        for recording in self.recordings.iter_mut().filter(is_shown) {
             let end = recording
                 .report
                 .as_ref()
@@ -198,7 +204,11 @@ impl Explorer {
                 .push((0..run.x().agents()).map(|agent| place(run, agent, self.plane)).collect());
             if run.index == watched {
                 frame.traffic = Some(Traffic::new(run));
-                frame.picture = self.painter.as_ref().map(|painter| painter.picture(run, focus));
+                frame.picture = self
+                    .painter
+                    .as_ref()
+                    .filter(|_| IS_FULL)
+                    .map(|painter| painter.picture(run, focus));
             }
         }
         Some(frame)

@@ -24,7 +24,7 @@ pub use explorer::Explorer;
 pub use field::{Field, Patch};
 pub use manual::method_table;
 pub use recording::Trace;
-pub use trainer::Trainer;
+pub use trainer::{Trainer, large_products};
 pub use typescript::typescript;
 
 pub use crate::analysis::controller::ControllerSpec;
@@ -106,6 +106,13 @@ pub fn data_table(
     }
     if problem["loss"] == "least-squares" && !others.is_empty() {
         numbers.push(others.remove(0));
+    } else if let Some(label) = others.first() {
+        // Checked here too, where a mistake can be named by its row in the user's own file.
+        crate::problem::workload::fit::classes(
+            table,
+            table.column(label)?,
+            problem["positive"].as_str(),
+        )?;
     }
     table.select(&numbers, &others)
 }

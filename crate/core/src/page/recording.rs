@@ -39,6 +39,7 @@ pub struct Recording {
     checkpoints: Vec<Run>,
     interval: usize,
     most_checkpoints: usize,
+    mean: Vec<f64>,
 }
 
 /// The agents that have trails, spread evenly over all of them.
@@ -49,20 +50,28 @@ pub fn traced(agents: usize) -> impl ExactSizeIterator<Item = usize> {
 
 /// An agent's place in the picture, or NaN if it is away.
 pub fn place(run: &Run, agent: usize, plane: Plane) -> [f64; 2] {
-    run.present().binary_search(&agent).map_or([f64::NAN; 2], |_| plane.project(run.x().row(agent)))
+    let is_present = run.x().has_only(run.present()) || run.present().binary_search(&agent).is_ok();
+    if is_present { plane.project(run.x().row(agent)) } else { [f64::NAN; 2] }
 }
 
 impl Recording {
-    /// Keeps as many checkpoints as it can, up to `affordable`.
-    pub fn new(plan: Arc<Plan>, method: usize, plane: Plane, affordable: usize) -> Self {
+    /// Keeps as many checkpoints as it can, up to `affordable`. So many rounds are `quick` to replay.
+    pub fn new(
+        plan: Arc<Plan>,
+        method: usize,
+        plane: Plane,
+        affordable: usize,
+        quick: usize,
+    ) -> Self {
         let mut recording = Self {
             trace: Trace::default(),
             report: None,
             plane,
+            mean: vec![0.0; plan.starts.width()],
             head: Run::new(plan, method),
             cursor: None,
             checkpoints: Vec::new(),
-            interval: 256,
+            interval: quick.next_power_of_two().min(256),
             most_checkpoints: affordable.min(MOST_CHECKPOINTS),
         };
         recording.note_round();
@@ -77,6 +86,8 @@ impl Recording {
         let (run, Some(report)) = (&self.head, &self.report) else { return false };
         run.ending != Some(Ending::Converged)
             || run.judge.streak >= SETTLED
+// A workload's rounds are too dear to spend on a rebound.
+|| run.plan.workload().is_some()
             || run.judge.has_diverged
             || run.round >= run.plan.scenario.stop.rounds.min(2 * report.rounds + 10 * SETTLED)
     }
@@ -118,7 +129,7 @@ impl Recording {
             || round == run.epoch().round
             || self.is_complete()
         {
-            self.trace.sample(run, self.plane);
+            self.trace.sample(run, self.plane, &mut self.mean);
         }
         if round > 0 && round.is_multiple_of(self.interval) && self.most_checkpoints > 0 {
             self.checkpoints.push(run.clone());
@@ -149,8 +160,9 @@ impl Recording {
 }
 
 impl Trace {
-    fn sample(&mut self, run: &Run, plane: Plane) {
-        let (epoch, mean) = (run.epoch(), run.mean());
+    fn sample(&mut self, run: &Run, plane: Plane, mean: &mut [f64]) {
+        let epoch = run.epoch();
+        run.x().mean_into(run.present(), mean);
         self.rounds.push(run.round as f64);
         self.sent.push(run.world.network.sent as f64);
         self.gradients.push(run.world.problem.evaluations as f64);
@@ -159,9 +171,9 @@ impl Trace {
             epoch
                 .optimum
                 .as_ref()
-                .map_or(f64::NAN, |optimum| (epoch.problem.value(&mean) - optimum.value).abs()),
+                .map_or(f64::NAN, |optimum| (epoch.problem.value(mean) - optimum.value).abs()),
         );
-        self.disagreement.push(run.x().distance(run.present(), &mean));
-        self.trails.extend(traced(run.x().agents()).flat_map(|agent| place(run, agent, plane)));
+        self.disagreement.push(run.x().distance(run.present(), mean));
+        traced(run.x().agents()).for_each(|agent| self.trails.extend(place(run, agent, plane)));
     }
 }

@@ -90,7 +90,7 @@ impl Scene {
                 .flat_map(|optimum| &optimum.points)
                 .map(|point| plane.project(point))
                 .collect(),
-            own_minima: (0..if agents <= MOST_OWN_MINIMA && plan.workload.is_none() {
+            own_minima: (0..if agents <= MOST_OWN_MINIMA && plan.workload().is_none() {
                 agents
             } else {
                 0

@@ -8,6 +8,7 @@ use ts_rs::TS;
 use super::explorer::Outcome;
 use crate::engine::{Plan, Run};
 use crate::error::{Error, Result};
+use crate::math::kernels::single::{Matrix, multiply};
 use crate::problem::workload::Workload;
 use crate::problem::workload::digits::{CLASSES, Examination, Federation, PIXELS};
 use crate::scenario::{Change, Scenario};
@@ -50,7 +51,7 @@ impl Trainer {
             }
         }
         let plan = Plan::new(&alone);
-        match plan.workload.clone() {
+        match plan.workload().cloned() {
             Some(Workload::Digits(federation))
                 if federation.digits.is_some() && alone.methods.len() == 1 =>
             {
@@ -84,9 +85,35 @@ impl Trainer {
         Some(checkup)
     }
 
+    /// For the benchmarks: the first agent's gradient on one batch, and nothing else.
+    pub fn batch(&mut self) {
+        if let Some(run) = &self.run {
+            self.weights.resize(run.x().width(), 0.0);
+            run.epoch().problem.objectives[0].sampled_gradient(
+                run.x().row(0),
+                [0; 2],
+                &mut self.weights,
+            );
+        }
+    }
+
     /// The probability of each digit, for 28 × 28 pixels. `None` before the first examination.
     pub fn classify(&self, image: &[u8]) -> Option<[f32; CLASSES]> {
         let image: &[u8; PIXELS] = image.try_into().ok().filter(|_| !self.weights.is_empty())?;
         Some(self.federation.classify(&self.weights, image))
     }
+}
+
+/// For the benchmarks: the three large products of a batch on the thesis's network, so many times.
+pub fn large_products(repeats: usize) -> f32 {
+    let [inputs, weights, slopes] = [64 * 1728, 1728 * 512, 64 * 512].map(|size| vec![0.5; size]);
+    let [mut outputs, mut gradient, mut earlier] = [&slopes, &weights, &inputs].map(Vec::clone);
+    let [inputs, weights, slopes] =
+        [Matrix::new(&inputs, 1728), Matrix::new(&weights, 512), Matrix::new(&slopes, 512)];
+    for _ in 0..repeats {
+        multiply(inputs, weights, &mut outputs);
+        multiply(inputs.transposed(), slopes, &mut gradient);
+        multiply(slopes, weights.transposed(), &mut earlier);
+    }
+    outputs[0] + gradient[0] + earlier[0]
 }

@@ -1,5 +1,6 @@
 //! The agents' private objectives, and their sum.
 
+mod batch;
 pub mod descent;
 pub mod formula;
 pub mod gallery;
@@ -13,6 +14,7 @@ use std::sync::Arc;
 
 use nalgebra::DMatrix;
 
+pub use batch::Batch;
 pub use oracle::{Oracle, Pull};
 pub use quadratic::{Matrix, Quadratic};
 pub use region::{Region, Set};
@@ -98,6 +100,11 @@ pub trait Objective: Send + Sync {
         None
     }
 
+    /// The gradient as a list of arithmetic steps, if it is one.
+    fn gradient_tape(&self) -> Option<&formula::Tape> {
+        None
+    }
+
     /// Whether there is no gradient at `x`, as opposed to one that is too large to hold.
     fn is_undefined(&self, _x: &[f64]) -> bool {
         false
@@ -145,6 +152,8 @@ impl Source {
 pub struct Problem {
     pub dimension: usize,
     pub objectives: Vec<Arc<dyn Objective>>,
+    /// The same objectives, for a round in which every agent is awake.
+    pub batch: Option<Arc<Batch>>,
     /// What each agent knows of the constraints: the common sets, and its own.
     pub regions: Arc<[Region]>,
     /// The agents that take part, in ascending order.

@@ -22,6 +22,7 @@ pub struct Oracle {
     /// The first agent that asked at a point where its objective has no gradient, and that point.
     pub undefined: Option<(usize, Vec<f64>)>,
     scratch: Rows,
+    registers: Vec<f64>,
 }
 
 /// What a local solve adds to f(t): linear·t + ½·Σ weights_j·(t_j − centre_j)².
@@ -41,12 +42,14 @@ impl Oracle {
             evaluations: 0,
             undefined: None,
             scratch: Rows::default(),
+            registers: Vec::new(),
         }
     }
 
     /// Changes to another problem, with everyone awake and no noise.
     pub fn pose(&mut self, problem: Arc<Problem>) {
         self.awake.clone_from(&problem.present);
+        self.registers.clear();
         (self.problem, self.noise) = (problem, None);
     }
 
@@ -56,7 +59,18 @@ impl Oracle {
     }
 
     /// Sets row i of `out` to ∇f_i at row i of `x`.
+    #[inline]
     pub fn gradients(&mut self, x: &Rows, out: &mut Rows) {
+        self.evaluations += self.awake.len() as u64;
+        match &self.problem.batch {
+            Some(batch) if x.has_only(&self.awake) && self.noise.is_none() => {
+                batch.gradients(x, &mut self.registers, out)
+            }
+            _ => self.one_by_one(x, out),
+        }
+    }
+
+    fn one_by_one(&mut self, x: &Rows, out: &mut Rows) {
         if self.awake.len() < x.agents() {
             out.fill(0.0);
         }
@@ -70,8 +84,8 @@ impl Oracle {
                 vector::add(out.row_mut(agent), 1.0, noise.row(agent));
             }
         }
-        self.evaluations += self.awake.len() as u64;
-        if !vector::is_finite(out) {
+        // A network is defined everywhere, and too large to search through in every round.
+        if x.width() <= crate::limits::DIMENSION && !vector::is_finite(out) {
             self.awake.clone().into_iter().for_each(|agent| self.note_failure(agent, x.row(agent)));
         }
     }

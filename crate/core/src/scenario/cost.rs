@@ -14,8 +14,8 @@ use crate::{limits, words};
 
 /// A link, its weights under two rules, and the copies made while a graph is built.
 const BYTES_PER_LINK: f64 = 100.0;
-/// A formula's three tapes, for each character of its text.
-const BYTES_PER_CHARACTER: f64 = 60.0;
+/// A formula's tapes, for each character of its text.
+const BYTES_PER_CHARACTER: f64 = 90.0;
 /// What each stretch between events keeps for each agent: its objective, position and weights.
 const BYTES_PER_AGENT: f64 = 120.0;
 /// How many rounds' work the centralized solve and the mixing rate are counted as.
@@ -39,7 +39,7 @@ impl Cost {
                 (BYTES_PER_CHARACTER * text.len() as f64, 3.0 * text.len() as f64 + width)
             }
             Source::Quadratic(quadratic) => {
-                (8.0 * quadratic.work(dimension) as f64, quadratic.work(dimension) as f64)
+                (16.0 * quadratic.work(dimension) as f64, quadratic.work(dimension) as f64)
             }
         };
         // A preset's agents are all alike, and building every one could itself pass the limit.
@@ -93,7 +93,9 @@ impl Cost {
                 }
                 Some(Change::Objective { to, .. }) => {
                     let (size, work) = measure(to.source());
-                    (bytes, gradients) = (bytes + size, gradients + work);
+                    // The batch of all gradients is built anew.
+                    (bytes, gradients) =
+                        (bytes + size + 16.0 * gradients.min(1e3 * count), gradients + work);
                     analysis += solve * gradients;
                 }
                 Some(Change::Move { .. } | Change::Corrupt { .. }) => {}

@@ -7,7 +7,7 @@ use ts_rs::TS;
 
 use super::workload::{DataSpec, GridSpec};
 use super::{Size, Start};
-use crate::error::Result;
+use crate::error::{IS_FULL, Result, require_full};
 use crate::limits;
 use crate::parameter::Settings;
 use crate::problem::gallery::{PRESETS, Preset, Share};
@@ -62,14 +62,19 @@ impl ProblemSpec {
             "data",
             "power-grid",
         ])?;
-        if kind == "data" {
+        if kind == "data" || kind == "power-grid" {
+            require_full()?;
+        }
+        if IS_FULL && kind == "data" {
             return DataSpec::read(fields).map(Self::Data);
-        } else if kind == "power-grid" {
+        } else if IS_FULL && kind == "power-grid" {
             return GridSpec::read(fields).map(Self::PowerGrid);
         } else if kind == "preset" {
-            let preset = fields
-                .required("name")?
-                .choice(PRESETS.iter().chain(WORKLOADS).map(|&preset| (preset.name, preset)))?;
+            let name = fields.required("name")?;
+            let known = PRESETS.iter().chain(if IS_FULL { WORKLOADS } else { &[] });
+            let preset = name
+                .choice(known.map(|&preset| (preset.name, preset)))
+                .or_else(|error| require_full().and(Err(error)))?;
             let agents = fields.count_or("agents", 1..=preset.most_agents, preset.agents)?;
             let options = Settings::read(fields, preset.options, 0)?.resolved(preset.options, &());
             if preset.workload.is_none() && (preset.dimension)(agents, &options) > limits::DIMENSION
@@ -126,6 +131,7 @@ impl ProblemSpec {
 
     pub fn workload(&self, seed: u64) -> Option<Workload> {
         match self {
+            _ if !IS_FULL => None,
             Self::Preset(PresetSpec { preset, agents, options }) => preset
                 .workload
                 .map(|build| build(&Share { agent: 0, agents: *agents, options, seed })),

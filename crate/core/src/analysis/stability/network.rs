@@ -74,16 +74,16 @@ impl System<'_> {
             let ((x, past), (next_x, next_past)) = (state.split_at(size), next.split_at_mut(size));
             self.round(&mut room, x, false, |gradient, recalled| {
                 recalled.fill(0.0);
-                kernels::add_weighted_ring(recalled, 1.0, weights, past, 0);
+                kernels::add_weighted_layers(recalled, 1.0, weights, past);
                 if let Some(rates) = rates {
                     let layers = next_past.chunks_exact_mut(size).zip(past.chunks_exact(size));
-                    for ((next, sums), &rate) in layers.zip(rates) {
+                    for ((next, sums), &rate) in layers.zip(rates.iter().rev()) {
                         next.copy_from_slice(gradient);
                         vector::add(next, rate, sums);
                     }
                 } else if !past.is_empty() {
-                    next_past[..size].copy_from_slice(gradient);
-                    next_past[size..].copy_from_slice(&past[..past.len() - size]);
+                    next_past[..past.len() - size].copy_from_slice(&past[size..]);
+                    next_past[past.len() - size..].copy_from_slice(gradient);
                 }
             });
             next_x.copy_from_slice(&room.0[0]);

@@ -1,64 +1,191 @@
-//! FrODO's memory sum.
+//! FrODO's memory sum, in double precision. Every sum runs from the oldest layer to the newest.
+
+use std::ops::Range;
 
 use wide::f64x2;
 
-/// `out += factor · Σ weights[n]·(layer n)`, in a ring of layers as long as `out` that begins at
-/// the layer `first`.
-///
-/// The lanes run across coordinates, not along the sum, so SIMD does not change its order.
-pub fn add_weighted_ring(
-    out: &mut [f64],
-    factor: f64,
-    weights: &[f64],
-    ring: &[f64],
-    first: usize,
-) {
-    let (late, early) = ring.split_at(first * out.len());
-    let (near, far) = weights.split_at(weights.len() - first);
-    let halves = [(near, early), (far, late)];
-    let mut done = 0;
-    while out.len() - done >= 16 {
-        done += add_block::<8>(out, done, factor, halves);
+use super::{add, copy};
+
+/// Beyond so many numbers a ring outgrows the cache, and sums are begun several rounds ahead.
+const CACHED: usize = 24_000;
+const AHEAD: usize = 8;
+/// The coordinates that are worked on at a time.
+const STRETCH: usize = 256;
+
+/// Layers of equal size, from the oldest on, which wrap around.
+#[derive(Clone)]
+pub struct Ring {
+    values: Vec<f64>,
+    size: usize,
+    oldest: usize,
+    /// For each round of the present block, what the layers from before the block add to its sum.
+    begun: Vec<f64>,
+    /// The rounds of the block that have been made.
+    made: usize,
+}
+
+impl Ring {
+    pub fn new(layers: usize, size: usize) -> Self {
+        Self { values: vec![0.0; layers * size], size, oldest: 0, begun: Vec::new(), made: AHEAD }
     }
-    if out.len() - done >= 8 {
-        done += add_block::<4>(out, done, factor, halves);
+
+    /// `out += factor · Σ weights[n]·(the gradient from n + 1 rounds ago)`, and then stores `gradient`.
+    #[inline]
+    pub fn recall_exactly(
+        &mut self,
+        weights: &[f64],
+        gradient: &[f64],
+        factor: f64,
+        out: &mut [f64],
+    ) {
+        if self.values.len() > CACHED && weights.len() > 2 * AHEAD {
+            self.recall_in_blocks(weights, factor, out);
+        } else {
+            let (newer, older) = self.values.split_at(self.oldest * self.size);
+            let (near, far) = weights.split_at(self.oldest);
+            add_halves(out, factor, [(far, older), (near, newer)]);
+        }
+        copy(&mut self.values[self.oldest * self.size..][..self.size], gradient);
+        self.oldest = if self.oldest + 1 == weights.len() { 0 } else { self.oldest + 1 };
     }
-    if out.len() - done >= 4 {
-        done += add_block::<2>(out, done, factor, halves);
+
+    fn recall_in_blocks(&mut self, weights: &[f64], factor: f64, out: &mut [f64]) {
+        let Self { values, size, oldest, begun, made } = self;
+        let (size, length) = (*size, weights.len());
+        begun.resize(AHEAD * size, 0.0);
+        for first in (0..size).step_by(STRETCH) {
+            let count = STRETCH.min(size - first);
+            let layer = |age: usize| {
+                &values[(*oldest + length - 1 - age) % length * size + first..][..count]
+            };
+            // Adds the layers of some ages, each with the weight that it will have `later`.
+            let add_layers = |sums: &mut [f64], ages: Range<usize>, later: usize| match ages.len() {
+                4 => {
+                    let four = [3, 2, 1, 0].map(|step| ages.start + step);
+                    add_four(sums, four.map(|age| weights[age + later]), four.map(layer));
+                }
+                _ => ages.rev().for_each(|age| add(sums, weights[age + later], layer(age))),
+            };
+            let fours =
+                |end: usize| (0..end).step_by(4).rev().map(move |age| age..end.min(age + 4));
+            let block = &mut begun[AHEAD * first..][..AHEAD * count];
+            if *made == AHEAD {
+                block.fill(0.0);
+                for ages in fours(length) {
+                    for (later, sums) in block.chunks_exact_mut(count).enumerate() {
+                        add_layers(sums, ages.start..ages.end.min(length - later), later);
+                    }
+                }
+            }
+            let sums = &mut block[*made % AHEAD * count..][..count];
+            fours(*made % AHEAD).for_each(|ages| add_layers(sums, ages, 0));
+            add(&mut out[first..], factor, sums);
+        }
+        *made = *made % AHEAD + 1;
     }
-    if out.len() - done >= 2 {
-        done += add_block::<1>(out, done, factor, halves);
+
+    /// The same where the layers are running sums, last first, each fading at its own rate.
+    pub fn recall_sums(
+        &mut self,
+        weights: &[f64],
+        rates: &[f64],
+        gradient: &[f64],
+        factor: f64,
+        out: &mut [f64],
+    ) {
+        add_weighted_layers(out, factor, weights, &self.values);
+        for (sums, rate) in self.values.chunks_exact_mut(self.size).zip(rates.iter().rev()) {
+            sums.iter_mut().zip(gradient).for_each(|(sum, gradient)| *sum = rate * *sum + gradient);
+        }
     }
-    if done < out.len() {
+
+    pub fn forget(&mut self, positions: Range<usize>) {
+        self.values
+            .chunks_exact_mut(self.size)
+            .for_each(|layer| layer[positions.clone()].fill(0.0));
+        self.made = AHEAD;
+    }
+
+    /// Makes room for other weights, and keeps the newest layers.
+    pub fn reweigh(&mut self, layers: usize) {
+        self.values.rotate_left(self.oldest * self.size);
+        let (had, wanted) = (self.values.len(), layers * self.size);
+        self.values.splice(
+            ..had.saturating_sub(wanted),
+            std::iter::repeat_n(0.0, wanted.saturating_sub(had)),
+        );
+        (self.oldest, self.made) = (0, AHEAD);
+    }
+}
+
+fn add_four(sums: &mut [f64], weights: [f64; 4], layers: [&[f64]; 4]) {
+    let ((whole, rest), factors) = (sums.as_chunks_mut::<2>(), weights.map(f64x2::splat));
+    let [a, b, c, d] = layers.map(|layer| &layer.as_chunks().0[..whole.len()]);
+    for (index, sum) in whole.iter_mut().enumerate() {
+        let [own, a, b, c, d] =
+            [*sum, a[index], b[index], c[index], d[index]].map(f64x2::from_array);
+        *sum = (own + factors[0] * a + factors[1] * b + factors[2] * c + factors[3] * d).to_array();
+    }
+    for (weight, layer) in weights.into_iter().zip(layers) {
+        add(rest, weight, &layer[2 * whole.len()..]);
+    }
+}
+
+/// `out += factor · Σ weights[n]·(the layer that is n from the last)`, for layers as long as `out`.
+pub fn add_weighted_layers(out: &mut [f64], factor: f64, weights: &[f64], layers: &[f64]) {
+    add_halves(out, factor, [(weights, layers), (&[], &[])]);
+}
+
+type Halves<'a> = [(&'a [f64], &'a [f64]); 2];
+
+#[inline]
+fn add_halves(out: &mut [f64], factor: f64, halves: Halves) {
+    // With the width known, the loop has no bounds to check.
+    match out.len() {
+        4 => _ = add_block::<2>(out, 4, 0, factor, halves),
+        8 => _ = add_block::<4>(out, 8, 0, factor, halves),
+        _ => add_any_width(out, factor, halves),
+    }
+}
+
+fn add_any_width(out: &mut [f64], factor: f64, halves: Halves) {
+    let (width, mut done) = (out.len(), 0);
+    while width - done >= 2 {
+        done += match width - done {
+            16.. => add_block::<8>(out, width, done, factor, halves),
+            8.. => add_block::<4>(out, width, done, factor, halves),
+            4.. => add_block::<2>(out, width, done, factor, halves),
+            _ => add_block::<1>(out, width, done, factor, halves),
+        };
+    }
+    if done < width {
         let terms = halves
             .iter()
-            .flat_map(|(weights, layers)| weights.iter().zip(layers.chunks_exact(out.len())));
+            .flat_map(|(weights, layers)| weights.iter().rev().zip(layers.chunks_exact(width)));
         out[done] += factor * terms.fold(0.0, |sum, (weight, layer)| sum + weight * layer[done]);
     }
 }
 
 /// Sums `PAIRS` pairs of coordinates in registers, and returns how many coordinates that is.
+#[inline(always)]
 fn add_block<const PAIRS: usize>(
     out: &mut [f64],
+    width: usize,
     first: usize,
     factor: f64,
-    halves: [(&[f64], &[f64]); 2],
+    halves: Halves,
 ) -> usize {
-    let load = |values: &[f64]| -> [f64x2; PAIRS] {
-        let block = &values[first..first + 2 * PAIRS];
-        std::array::from_fn(|pair| f64x2::from_array([block[2 * pair], block[2 * pair + 1]]))
-    };
     let mut sums = [f64x2::ZERO; PAIRS];
     for (weights, layers) in halves {
-        for (&weight, layer) in weights.iter().zip(layers.chunks_exact(out.len())) {
-            for (sum, pair) in sums.iter_mut().zip(load(layer)) {
-                *sum += f64x2::splat(weight) * pair;
+        for (&weight, layer) in weights.iter().rev().zip(layers.chunks_exact(width)) {
+            let (weight, block) = (f64x2::splat(weight), &layer[first..first + 2 * PAIRS]);
+            for pair in 0..PAIRS {
+                sums[pair] += weight * f64x2::from_array([block[2 * pair], block[2 * pair + 1]]);
             }
         }
     }
-    let before = load(out);
-    for ((target, before), sum) in out[first..].chunks_exact_mut(2).zip(before).zip(sums) {
-        target.copy_from_slice(&(before + f64x2::splat(factor) * sum).to_array());
+    for (target, sum) in out[first..first + 2 * PAIRS].as_chunks_mut().0.iter_mut().zip(sums) {
+        *target = (f64x2::from_array(*target) + f64x2::splat(factor) * sum).to_array();
     }
     2 * PAIRS
 }
@@ -69,20 +196,32 @@ mod tests {
     use crate::math::random::{Purpose, Stream};
 
     #[test]
-    fn the_simd_sum_equals_a_plain_loop_bit_for_bit() {
+    fn every_path_equals_a_plain_loop_bit_for_bit() {
         let mut stream = Stream::new(1, Purpose::Start, &[]);
-        for (width, (depth, first)) in
-            (1..=35).flat_map(|width| [(0, 0), (1, 0), (37, 0), (37, 20)].map(|ring| (width, ring)))
-        {
-            let [mut tuned, weights, ring] =
-                [width, depth, width * depth].map(|count| stream.normals(count));
-            let sum = |j: usize| {
-                (0..depth)
-                    .fold(0.0, |sum, n| sum + weights[n] * ring[(first + n) % depth * width + j])
-            };
-            let plain: Vec<f64> = (0..width).map(|j| tuned[j] + 0.3 * sum(j)).collect();
-            add_weighted_ring(&mut tuned, 0.3, &weights, &ring, first);
-            assert_eq!(tuned, plain, "width {width}, depth {depth}");
+        let sizes =
+            (1..=35).flat_map(|width| [(width, 1), (width, 21)]).chain([(1301, 21), (1024, 28)]);
+        for (width, length) in sizes {
+            let (mut ring, mut weights) = (Ring::new(length, width), stream.normals(length));
+            let mut past = vec![vec![0.0; width]; length];
+            for round in 0..60 {
+                if round == 35 {
+                    ring.forget(0..1);
+                    past.iter_mut().for_each(|layer| layer[0] = 0.0);
+                } else if round == 45 {
+                    weights = stream.normals(length - length / 10);
+                    ring.reweigh(weights.len());
+                }
+                let [mut tuned, gradient] = [0; 2].map(|_| stream.normals(width));
+                let sum = |j: usize| {
+                    (0..weights.len())
+                        .rev()
+                        .fold(0.0, |sum, age| sum + weights[age] * past[past.len() - 1 - age][j])
+                };
+                let plain: Vec<f64> = (0..width).map(|j| tuned[j] + 0.3 * sum(j)).collect();
+                ring.recall_exactly(&weights, &gradient, 0.3, &mut tuned);
+                assert_eq!(tuned, plain, "width {width}, length {length}, round {round}");
+                past.push(gradient);
+            }
         }
     }
 }

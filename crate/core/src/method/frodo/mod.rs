@@ -63,6 +63,7 @@ impl Alignment {
     }
 
     /// One round: the gradients, the private `step`, and the averaging in its place among them.
+    #[inline]
     fn round(
         self,
         world: &mut World,

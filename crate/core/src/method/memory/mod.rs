@@ -133,6 +133,7 @@ impl Memory {
     }
 
     /// The weight of each stored layer, and for running sums the rates at which they fade.
+    #[inline]
     pub fn coefficients(&self) -> (&[f64], Option<&[f64]>) {
         match self {
             Self::Exact(weights) => (weights, None),
@@ -156,6 +157,7 @@ impl Memory {
     }
 
     /// `x −= β·M`, and then adds this round's gradient to the past. `spare` is overwritten.
+    #[inline]
     pub fn descend(
         &self,
         x: &mut Rows,

@@ -35,7 +35,7 @@ pub enum Painter {
 impl Painter {
     pub fn new(plan: &Plan) -> Option<Self> {
         let optimum = plan.epochs[0].optimum.as_ref().map(|optimum| optimum.points[0].clone());
-        Some(match plan.workload.clone()? {
+        Some(match plan.workload().cloned()? {
             Workload::Digits(_) => return None,
             Workload::Fit(dataset) => Self::Fit(Box::new(fit::Painter::new(dataset, optimum))),
             Workload::Grid(grid) => Self::Grid(grid::Painter::new(grid)),

@@ -3,6 +3,7 @@
 mod circuit;
 mod lexer;
 mod parser;
+mod program;
 mod syntax;
 mod tape;
 #[cfg(test)]
@@ -11,8 +12,9 @@ mod tex;
 
 use circuit::{Circuit, Node, Operation};
 pub use parser::parse;
+pub use program::Program;
 pub use syntax::{Expression, Mistake};
-use tape::Tape;
+pub use tape::Tape;
 pub use tex::tex;
 
 use super::{Form, Objective};
@@ -71,6 +73,10 @@ impl Objective for Formula {
 
     fn form(&self) -> Form {
         self.form
+    }
+
+    fn gradient_tape(&self) -> Option<&Tape> {
+        Some(&self.gradient).filter(|tape| tape.is_arithmetic())
     }
 
     fn uses(&self, coordinate: usize) -> bool {

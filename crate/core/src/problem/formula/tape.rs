@@ -12,12 +12,12 @@ thread_local! {
 
 /// The registers hold the numbers, the coordinates, the directions, and then each step's result.
 pub struct Tape {
-    numbers: Vec<f64>,
-    coordinates: Vec<usize>,
+    pub(super) numbers: Vec<f64>,
+    pub(super) coordinates: Vec<usize>,
     directions: Vec<usize>,
-    steps: Vec<(Operation, u32, u32)>,
+    pub(super) steps: Vec<(Operation, u32, u32)>,
     /// Where each output goes, and its register.
-    outputs: Vec<(usize, usize)>,
+    pub(super) outputs: Vec<(usize, usize)>,
     /// The register of a value that must be finite for the outputs to mean anything.
     guard: Option<usize>,
 }
@@ -71,6 +71,15 @@ impl Tape {
 
     pub fn uses(&self, coordinate: usize) -> bool {
         self.coordinates.contains(&coordinate)
+    }
+
+    /// Whether it only adds, subtracts, multiplies and divides, and needs no guard.
+    pub fn is_arithmetic(&self) -> bool {
+        self.guard.is_none()
+            && self
+                .steps
+                .iter()
+                .all(|(operation, ..)| !matches!(operation, Operation::Power | Operation::Call(_)))
     }
 
     pub fn has_kinks(&self) -> bool {

@@ -50,6 +50,9 @@ pub struct Preset {
     /// least L. The Hessians at a few points would mislead them.
     #[serde(skip)]
     pub curvature: Option<(f64, f64)>,
+    /// Whether every descent on the sum ends at one point, so that one is enough to find it.
+    #[serde(skip)]
+    pub has_one_minimum: bool,
     /// From the number of agents and the options.
     #[serde(skip)]
     pub dimension: fn(usize, &Settings) -> usize,
@@ -72,6 +75,7 @@ pub const IN_THE_PLANE: Preset = Preset {
     window: [-3.0, -2.2, 3.0, 2.2],
     steps: None,
     curvature: None,
+    has_one_minimum: false,
     dimension: |_, _| 2,
     objective: |_| unreachable!("every preset has an objective or a workload"),
     workload: None,

@@ -30,6 +30,7 @@ pub static ROSENBROCK: Preset = Preset {
     window: [-1.6, -0.7, 1.6, 1.7],
     steps: Some([0.002, 0.001]),
     curvature: Some((2.0, 1000.0)),
+    has_one_minimum: true,
     objective: |share| share.deal(&["(1 - x)^2", "100(y - x^2)^2"]),
     ..IN_THE_PLANE
 };

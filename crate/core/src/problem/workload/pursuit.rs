@@ -18,7 +18,7 @@ pub const MOMENTS: usize = 24;
 const STRIDE: f64 = 0.012;
 const NOISE: f64 = 0.025;
 /// s and c: the prior beliefs that the target turns gently, and is somewhere in the square.
-const SMOOTHNESS: f64 = 3.0;
+const SMOOTHNESS: f64 = 1.0;
 const CENTRING: f64 = 0.003;
 
 pub struct Pursuit {

@@ -9,7 +9,7 @@ mod observations;
 
 use std::sync::Arc;
 
-pub use observations::{Columns, Observations};
+pub use observations::{Columns, Observations, classes};
 
 use super::softplus;
 use crate::math::rows::Rows;

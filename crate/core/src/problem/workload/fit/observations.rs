@@ -80,7 +80,8 @@ impl Observations {
     }
 }
 
-fn classes(
+/// The targets, and the names of the two classes.
+pub fn classes(
     table: &Table,
     column: usize,
     positive: Option<&str>,

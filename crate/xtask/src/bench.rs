@@ -1,0 +1,46 @@
+//! Builds what the benchmarks in bench/ measure, installs their peers, and runs them.
+
+use std::path::Path;
+use std::process::Command;
+
+use anyhow::{Context, Result};
+
+use crate::shell::{self, cargo};
+use crate::{site, toolchain};
+
+const PEERS: &str = "target/peers";
+
+pub fn run(names: &[String]) -> Result<()> {
+    let browser = toolchain::browser()?;
+    site::build()?;
+    shell::run(cargo().args(["build", "--release", "--bin", "frodo", "--example", "mnist"]))?;
+    let python = Path::new(PEERS).join(if cfg!(windows) { "Scripts/python" } else { "bin/python" });
+    if !Path::new(PEERS).join("node_modules").exists() {
+        shell::run(
+            Command::new(which::which("python3").context("two of the peers need Python 3")?)
+                .args(["-m", "venv", PEERS]),
+        )?;
+        shell::run(Command::new(&python).args([
+            "-m",
+            "pip",
+            "install",
+            "--quiet",
+            "numpy==2.4.6",
+            "tvopt==0.2.7",
+        ]))?;
+        shell::run(Command::new(which::which("npm")?).args([
+            "install",
+            "--prefix",
+            PEERS,
+            "--ignore-scripts",
+            "@tensorflow/tfjs@4.22.0",
+        ]))?;
+    }
+    shell::run(
+        Command::new("node")
+            .arg("bench/main.js")
+            .args(names)
+            .env("CHROMIUM", browser)
+            .env("PYTHON", python),
+    )
+}
