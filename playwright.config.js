@@ -11,6 +11,8 @@ export default defineConfig({
   globalSetup: "./tests/browser/server.js",
   use: {
     viewport: { width: 1366, height: 768 },
+    // Only the tests of offline use want the site kept.
+    serviceWorkers: "block",
     launchOptions: {
       executablePath: process.env.CHROMIUM,
       args: [

@@ -116,7 +116,7 @@ export function crowd(browser) {
   };
   return browser.visit(linkTo(scenario), async (page) => {
     await ready(page);
-    await page.getByLabel("Speed").selectOption("100");
+    await page.getByLabel("Speed", { exact: true }).selectOption("100");
     await press(page, "Reset");
     await press(page, "Play");
     return frameCosts(

@@ -1,11 +1,18 @@
+import { effect } from "@preact/signals";
 import { render } from "preact";
 import { startRunning } from "./explore/run.ts";
 import type { View } from "./generated/types.ts";
+import { Menu } from "./menu/menu.tsx";
+import { onPresenterKey, PresenterKeys, presenterClass } from "./presenter.tsx";
 import { connectAddress } from "./state/address.ts";
+import { classroom, isHidden, isLocked } from "./state/classroom.ts";
 import { acceptDrops } from "./state/files.ts";
+import { fragmentOf, shared } from "./state/links.ts";
 import { attempt, notice } from "./state/notice.ts";
+import { keepForOffline } from "./state/offline.ts";
 import { view } from "./state/screen.ts";
 import { future, past, redo, undo } from "./state/work.ts";
+import { Assignment } from "./ui/classroom.tsx";
 import { IconButton } from "./ui/icon.tsx";
 import { ShareButton } from "./ui/share.tsx";
 import { switchTo, TableImport, VIEWS, ViewContent } from "./views.tsx";
@@ -16,12 +23,13 @@ function Header() {
       <h1>
         FrODO <span>playground</span>
       </h1>
-      <nav aria-label="Views">
+      <nav aria-label="Views" hidden={isHidden("views")}>
         {(Object.keys(VIEWS) as View[]).map((name) => (
           <button
             key={name}
             type="button"
             aria-current={view.value === name && "page"}
+            disabled={isLocked("views") && view.value !== name}
             onClick={() => switchTo(name)}
           >
             {VIEWS[name].title}
@@ -31,6 +39,7 @@ function Header() {
       <div class="actions">
         <IconButton icon="undo" label="Undo" disabled={past.value.length === 0} onClick={undo} />
         <IconButton icon="redo" label="Redo" disabled={future.value.length === 0} onClick={redo} />
+        <Menu />
         <ShareButton />
       </div>
     </header>
@@ -42,9 +51,9 @@ function Notice() {
     notice.value = undefined;
   };
   if (!notice.value) return null;
-  const { text, remedy } = notice.value;
+  const { text, remedy, isCalm } = notice.value;
   return (
-    <div class="notice" role="alert">
+    <div class={isCalm ? "notice calm" : "notice"} role={isCalm ? "status" : "alert"}>
       <p>{text}</p>
       {remedy && (
         <button type="button" class="primary" onClick={() => attempt(remedy.act)}>
@@ -56,11 +65,27 @@ function Notice() {
   );
 }
 
+function Credit() {
+  const address = () => fragmentOf({ ...shared(undefined), classroom: undefined });
+  return (
+    <footer class="embedded-credit">
+      <h1 class="unseen">FrODO playground</h1>
+      <button type="button" class="quiet" onClick={() => attempt(() => open(address()))}>
+        Open in the FrODO playground
+      </button>
+    </footer>
+  );
+}
+
 function App() {
+  const isEmbedded = classroom.value?.embedded;
   return (
     <>
-      <Header />
+      {!isEmbedded && <Header />}
+      <Assignment />
       <ViewContent />
+      {isEmbedded && <Credit />}
+      <PresenterKeys />
       <TableImport />
       <Notice />
     </>
@@ -81,6 +106,11 @@ export async function mount(root: HTMLElement): Promise<void> {
   startRunning();
   acceptDrops();
   addEventListener("keydown", onShortcut);
+  addEventListener("keydown", onPresenterKey);
+  effect(() => {
+    root.className = `${presenterClass()} ${classroom.value?.embedded ? "embedded" : ""}`;
+  });
+  keepForOffline();
   root.replaceChildren();
   render(<App />, root);
 }

@@ -8,10 +8,11 @@ import { ExploreView } from "./explore/view.tsx";
 import type { View } from "./generated/types.ts";
 import { tableToImport } from "./state/files.ts";
 import { activeTimeline } from "./state/links.ts";
-import { complain } from "./state/notice.ts";
+import { complainOfDownload } from "./state/notice.ts";
 import { editsAreLive, openMethod, selectedAgent, view } from "./state/screen.ts";
 import { swapScenarios, work } from "./state/work.ts";
 import { digitsRace } from "./train/races.ts";
+import { lazy, withFullEngine } from "./ui/lazy.tsx";
 
 export const VIEWS: Record<View, { title: string; load: () => Promise<FunctionComponent> }> = {
   explore: { title: "Explore", load: async () => ExploreView },
@@ -22,6 +23,7 @@ export const VIEWS: Record<View, { title: string; load: () => Promise<FunctionCo
   stability: { title: "Stability", load: async () => (await import("./stability/view.tsx")).StabilityView },
   studies: { title: "Studies", load: async () => (await import("./studies/view.tsx")).StudiesView },
   train: { title: "Train", load: async () => (await import("./train/view.tsx")).TrainView },
+  lessons: { title: "Lessons", load: async () => (await import("./lessons/view.tsx")).LessonsView },
 };
 
 const loaded = signal<Partial<Record<View, FunctionComponent>>>({ explore: ExploreView });
@@ -30,7 +32,7 @@ export async function switchTo(next: View): Promise<void> {
   try {
     if (next === "train") await upgrade();
   } catch (error) {
-    return complain(error, "This view could not be downloaded");
+    return complainOfDownload(error);
   }
   activeTimeline().playing.value = false;
   const isFirstVisit = next === "train" && !work.value.workload && !work.value.parked;
@@ -67,8 +69,7 @@ export function ViewContent() {
   useSignalEffect(() => {
     const name = view.value;
     if (loaded.peek()[name]) return;
-    Promise.all([VIEWS[name].load(), upgrade()])
-      .then(([content]) => content)
+    withFullEngine(VIEWS[name].load())
       .catch(() => Unavailable)
       .then((content) => {
         loaded.value = { ...loaded.value, [name]: content };
@@ -78,22 +79,13 @@ export function ViewContent() {
   return Content ? <Content /> : <main class="splash">Loading…</main>;
 }
 
-const importer = signal<typeof import("./train/import.tsx") | undefined>(undefined);
+const ImportDialog = lazy(async () => (await withFullEngine(import("./train/import.tsx"))).ImportDialog);
 
 /** A table can be dropped on any view. */
 export function TableImport() {
   const close = () => {
     tableToImport.value = undefined;
   };
-  useSignalEffect(() => {
-    if (!tableToImport.value) return;
-    Promise.all([import("./train/import.tsx"), upgrade()]).then(
-      ([module]) => {
-        importer.value = module;
-      },
-      (error) => complain(error, "The table cannot be opened without a connection"),
-    );
-  });
-  const [file, Shown] = [tableToImport.value, importer.value?.ImportDialog];
-  return file && Shown ? <Shown key={file} file={file} onClose={close} /> : null;
+  const file = tableToImport.value;
+  return file ? <ImportDialog key={file} file={file} onClose={close} /> : null;
 }

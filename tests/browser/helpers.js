@@ -130,3 +130,29 @@ export function frodo(words, input) {
   const program = `${process.env.CARGO_TARGET_DIR ?? "target"}/debug/frodo`;
   return JSON.parse(execFileSync(program, [...words, "--json"], { input: input && JSON.stringify(input) }));
 }
+
+/** Clicks a button, and returns the name and the bytes of the file that it saves. */
+export async function saved(page, name) {
+  const [download] = await Promise.all([page.waitForEvent("download"), button(page, name).click()]);
+  return { name: download.suggestedFilename(), bytes: readFileSync(await download.path()) };
+}
+
+export async function fromMenu(page, name) {
+  await button(page, "More").click();
+  await button(page, name).click();
+}
+
+/** Each view, and something that shows once it has computed its first figure. */
+export const VIEWS = {
+  Explore: /converged in 175 rounds/,
+  Controller: /Weights μ/,
+  Stability: /with the rate/,
+  Studies: /Printed/,
+  Train: /weights and biases/,
+  Lessons: /converged in 2\d rounds/,
+};
+
+export async function visit(page, view) {
+  await page.getByRole("navigation").getByRole("button", { name: view }).click();
+  await expect(page.getByRole("main")).toContainText(VIEWS[view]);
+}

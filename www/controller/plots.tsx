@@ -3,8 +3,9 @@ import type { ComponentChildren } from "preact";
 import type { Series } from "../generated/frodo.js";
 import type { ControllerResponse } from "../generated/types.ts";
 import { faded, seriesColour, theme } from "../state/theme.ts";
-import { Chart, type NamedSeries } from "../ui/chart.tsx";
+import { Chart } from "../ui/chart.tsx";
 import { formatNumber } from "../ui/format.ts";
+import type { NamedSeries } from "../ui/plot.tsx";
 import { controllerTimeline, record } from "./record.ts";
 
 export const CONTROLLERS = ["FrODO", "T = 1", "β = 0"];

@@ -11,6 +11,8 @@ export const downloaded = signal<number | undefined>(undefined);
 let files: Promise<Blob[]> | undefined;
 
 async function download(name: string): Promise<Blob> {
+  if (location.protocol === "file:")
+    throw new Error("They are no part of the single file, so open the full site");
   const response = await fetch(`mnist/${name}.bin`);
   if (!response.ok || !response.body) throw new Error(`The server answered ${response.status} for ${name}`);
   const count = new TransformStream<Uint8Array, Uint8Array>({
@@ -34,7 +36,7 @@ export async function supplyImages(worker: Background): Promise<boolean> {
     return Boolean(reply);
   } catch (error) {
     files = downloaded.value = undefined;
-    complain(error, "The MNIST images could not be downloaded; check the connection, and try again");
+    complain(error, "The MNIST images could not be downloaded, but your work is safe");
     return false;
   }
 }

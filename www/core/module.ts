@@ -28,6 +28,7 @@ type Exports = Pick<
   | "checkScenario"
   | "checkController"
   | "checkStability"
+  | "checkState"
   | "readFormula"
   | "encodeLink"
   | "decodeLink"

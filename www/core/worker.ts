@@ -8,10 +8,12 @@ import load, {
   forecast,
   phases,
   recordController,
+  runAsCsv,
   stableRanges,
   thumbnail,
 } from "../generated/frodo.js";
-import { explore } from "./services/explore.ts";
+import { explore, running } from "./services/explore.ts";
+import { lessons } from "./services/lessons.ts";
 import { studies } from "./services/studies.ts";
 import { tables } from "./services/tables.ts";
 import { training } from "./services/training.ts";
@@ -21,6 +23,8 @@ const service = {
     await load({ module_or_path: module });
   },
   ...explore({ Explorer, thumbnail, stableRanges }),
+  runAsCsv: () => runAsCsv(running()),
+  ...lessons,
   ...studies,
   ...tables,
   ...training,

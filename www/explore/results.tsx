@@ -6,10 +6,11 @@ import { attempt } from "../state/notice.ts";
 import { effort, measure } from "../state/screen.ts";
 import { faded, seriesColour, theme } from "../state/theme.ts";
 import { Busy } from "../ui/busy.tsx";
-import { Chart, countUpTo, type NamedSeries, Swatch } from "../ui/chart.tsx";
+import { Chart, countUpTo, Swatch } from "../ui/chart.tsx";
 import { Select } from "../ui/fields.tsx";
+import type { NamedSeries } from "../ui/plot.tsx";
 import { findTracking, methodTitles } from "./edits/methods.ts";
-import { engine, type Run, run, timeline } from "./run.ts";
+import { engine, type Recorded, run, timeline } from "./run.ts";
 
 const MEASURES: Record<Measure, string> = {
   error: "Error",
@@ -30,14 +31,14 @@ const MEANINGS: Record<Measure, string> = {
   disagreement: "the farthest any agent is from the agents' mean, in any coordinate",
 };
 
-function seriesOf({ traces, progress, overview }: Run, shown: Measure): NamedSeries[] {
+function linesOf({ traces, progress, overview }: Recorded, shown: Measure, counted: Effort): NamedSeries[] {
   const titles = methodTitles(overview.scenario.methods);
   const everyoneDiverges = progress.outcomes.every((outcome) => outcome.status === "diverged");
   return progress.outcomes.flatMap(({ status, rounds, last_round }, index): NamedSeries[] => {
     const trace = traces[index];
     if (!trace || status === "unsupported") return [];
     const part = (from: number, to: number) => ({
-      x: trace[effort.value].subarray(from, to),
+      x: trace[counted].subarray(from, to),
       y: trace[shown].subarray(from, to),
     });
     const [end, last] = [countUpTo(trace.rounds, rounds), countUpTo(trace.rounds, last_round)];
@@ -61,17 +62,19 @@ function seriesOf({ traces, progress, overview }: Run, shown: Measure): NamedSer
   });
 }
 
-const series = computed((): NamedSeries[] => {
-  if (!run.value) return [];
-  const { tolerance } = run.value.overview.scenario.stop;
-  const lines = seriesOf(run.value, measure.value);
-  if (measure.value !== "error" || tolerance === 0 || !hasValues(lines)) return lines;
+/** Each method's line, and the tolerance. */
+export function raceOf(recorded: Recorded, shown: Measure, counted: Effort): NamedSeries[] {
+  const { tolerance } = recorded.overview.scenario.stop;
+  const lines = linesOf(recorded, shown, counted);
+  if (shown !== "error" || tolerance === 0 || !hasValues(lines)) return lines;
   const y = Float64Array.of(tolerance, tolerance);
   return [
     { x: Float64Array.of(0, extentOf(lines)), y, colour: theme.value.muted, style: "dashed", fits: true },
     ...lines,
   ];
-});
+}
+
+const series = computed(() => (run.value ? raceOf(run.value, measure.value, effort.value) : []));
 
 function extentOf(lines: NamedSeries[]): number {
   return Math.max(1, ...lines.map(({ x }) => x.at(-1) ?? 0));

@@ -6,19 +6,22 @@ import { isFull } from "../core/module.ts";
 import type { Update } from "../core/services/explore.ts";
 import type { Heatmap, Patch, Trace } from "../generated/frodo.js";
 import type { Frame, Overview, Progress, Scenario, Scene } from "../generated/types.ts";
-import { axes, selectedAgent, watchedMethod } from "../state/screen.ts";
+import { axes, isExplaining, selectedAgent, watchedMethod } from "../state/screen.ts";
 import { Timeline } from "../state/timeline.ts";
 import { type Work, work } from "../state/work.ts";
 
 /** The arithmetic above which a link waits for a click: a few seconds' worth. */
 export const HEAVY = 3e9;
 
-export interface Run {
-  /** The scenario that this was computed from. */
-  source: Scenario;
+export interface Recorded {
   overview: Overview;
   progress: Progress;
   traces: Trace[];
+}
+
+interface Run extends Recorded {
+  /** The scenario that this was computed from. */
+  source: Scenario;
 }
 
 export interface HeatmapWish {
@@ -93,7 +96,7 @@ export function cancel(): void {
 }
 
 /** Who a frame is of. */
-const subject = computed(() => `${watchedMethod.value} ${selectedAgent.value}`);
+const subject = computed(() => `${watchedMethod.value} ${selectedAgent.value} ${isExplaining.value}`);
 const isStale = () => loaded !== scenario.value || loadedAxes !== String(axes.value);
 const needsRounds = () => !heldBecause.value && (isStale() || !run.value?.progress.complete);
 const needsFrame = () =>
@@ -117,6 +120,7 @@ async function advance(): Promise<void> {
     round: timeline.position.value,
     watched: watchedMethod.value,
     focus: selectedAgent.value ?? 0,
+    isExplained: isExplaining.value,
     milliseconds: needsRounds() ? 40 : 0,
     knownScene: isNew ? undefined : scene.value?.round,
   };

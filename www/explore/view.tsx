@@ -1,5 +1,7 @@
+import type { ComponentChildren } from "preact";
 import { editsAreLive } from "../state/screen.ts";
 import { work } from "../state/work.ts";
+import { Lockable } from "../ui/classroom.tsx";
 import { Select } from "../ui/fields.tsx";
 import { Transport } from "../ui/transport.tsx";
 import { edit } from "./edits/apply.ts";
@@ -19,17 +21,32 @@ export function ExploreView() {
     <main class={editsAreLive.value ? "explore live" : "explore"}>
       <Stage />
       <RunTransport />
+      <Panels problem={<ProblemPanel />} results={<Results />} />
+    </main>
+  );
+}
+
+/** The columns on either side of the picture, here and in Train. */
+export function Panels({ problem, results }: Record<"problem" | "results", ComponentChildren>) {
+  return (
+    <>
       <div class="column left">
-        <ProblemPanel />
-        <MethodsPanel />
+        <Lockable part="problem">{problem}</Lockable>
+        <Lockable part="methods">
+          <MethodsPanel />
+        </Lockable>
         <EventList />
-        <RunSettings />
+        <Lockable part="settings">
+          <RunSettings />
+        </Lockable>
       </div>
       <div class="column right">
-        <NetworkPanel />
-        <Results />
+        <Lockable part="network">
+          <NetworkPanel />
+        </Lockable>
+        {results}
       </div>
-    </main>
+    </>
   );
 }
 

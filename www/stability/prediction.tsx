@@ -4,8 +4,9 @@ import { useMemo } from "preact/hooks";
 import type { Forecast, Mode } from "../generated/types.ts";
 import { css, seriesColour, theme } from "../state/theme.ts";
 import type { Point } from "../ui/canvas.ts";
-import { Chart, type NamedSeries, Swatch } from "../ui/chart.tsx";
+import { Chart, Swatch } from "../ui/chart.tsx";
 import { formatNumber } from "../ui/format.ts";
+import type { NamedSeries } from "../ui/plot.tsx";
 import { seriesOf } from "../ui/plot.tsx";
 import { roundsPerDecade } from "./diagram.tsx";
 

@@ -8,6 +8,7 @@
 import { effect } from "@preact/signals";
 import { withEngine } from "../core/module.ts";
 import type { Shared } from "../generated/types.ts";
+import { classroom } from "./classroom.ts";
 import { activeTimeline, fragmentOf, open, openFragment, shared } from "./links.ts";
 import { complain, notice } from "./notice.ts";
 import { drafts, editsAreLive } from "./screen.ts";
@@ -104,7 +105,11 @@ async function follow(fragment: string): Promise<void> {
 export async function connectAddress(): Promise<void> {
   activeTimeline().autoplay();
   const restored = await restore();
-  if (restored !== location.hash) await follow(location.hash);
+  if (restored !== location.hash) {
+    // The bare address is the way out of a teacher's link.
+    classroom.value = undefined;
+    await follow(location.hash);
+  }
   if (restored === undefined) past.value = [];
 
   // By the time of the event, the address may have been written over with the present work.

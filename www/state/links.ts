@@ -5,12 +5,17 @@ import { controllerTimeline } from "../controller/record.ts";
 import { core } from "../core/module.ts";
 import { holdIfHeavy, run, timeline } from "../explore/run.ts";
 import type { Shared } from "../generated/types.ts";
+import { lessonTimeline } from "../lessons/run.ts";
+import { classroom } from "./classroom.ts";
 import {
   axes,
   chosenAxes,
   chosenBounds,
   drafts,
   effort,
+  isExplaining,
+  isInRelief,
+  lessonNumber,
   measure,
   openMethod,
   seeds,
@@ -25,6 +30,7 @@ import { checkedWork, editable, replaceWork, work } from "./work.ts";
 const LINKED_TABLE = 60_000;
 
 export function activeTimeline() {
+  if (view.value === "lessons") return lessonTimeline;
   return view.value === "controller" ? controllerTimeline : timeline;
 }
 
@@ -51,6 +57,10 @@ export function shared(round: number | undefined): Shared {
     watched: watchedMethod.value + 1,
     window: chosenBounds.value,
     selected: selected !== undefined && selected < agents ? selected + 1 : undefined,
+    lesson: view.value === "lessons" ? lessonNumber.value : undefined,
+    explaining: isExplaining.value || undefined,
+    relief: isInRelief.value || undefined,
+    classroom: classroom.value,
   };
 }
 
@@ -84,6 +94,10 @@ export function open(state: Shared): void {
     openMethod.value = (state.watched ?? 1) - 1;
     chosenBounds.value = state.window;
     selectedAgent.value = state.selected === undefined ? undefined : state.selected - 1;
+    lessonNumber.value = state.lesson ?? lessonNumber.value;
+    isExplaining.value = state.explaining ?? false;
+    isInRelief.value = state.relief ?? false;
+    classroom.value = state.classroom;
     drafts.value = {};
     if (state.round === undefined) activeTimeline().autoplay();
     else activeTimeline().seek(state.round);

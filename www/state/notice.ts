@@ -16,7 +16,7 @@ export class Remediable extends Error {
 }
 
 /** The message on show, if any. */
-export const notice = signal<{ text: string; remedy?: Remedy } | undefined>(undefined);
+export const notice = signal<{ text: string; remedy?: Remedy; isCalm?: boolean } | undefined>(undefined);
 
 export function messageOf(error: unknown): string {
   return error instanceof Error ? error.message : String(error);
@@ -25,6 +25,15 @@ export function messageOf(error: unknown): string {
 export function complain(error: unknown, heading: string): void {
   const text = `${heading}. ${messageOf(error).replace(/^link: ./, (start) => start.slice(-1).toUpperCase())}.`;
   notice.value = { text, remedy: error instanceof Remediable ? error.remedy : undefined };
+}
+
+/** A browser does not ask twice for a script that failed, so the way out is a reload. */
+export function complainOfDownload(error: unknown): void {
+  const remedy = { title: "Reload", act: () => location.reload() };
+  complain(
+    new Remediable(error, remedy),
+    "This could not be downloaded. Your work is safe, and stays through a reload",
+  );
 }
 
 /** Makes a change, and returns whether it was accepted. If not, the notice says why. */

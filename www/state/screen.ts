@@ -22,6 +22,11 @@ export const drafts = signal<Record<number, string>>({});
 export const stability = signal(core((wasm) => wasm.checkStability("{}")));
 /** How many seeds a neural network is trained with. */
 export const seeds = signal(3);
+/** From 1. */
+export const lessonNumber = signal(1);
+export const isExplaining = signal(false);
+/** Whether Explore's picture is in three dimensions. */
+export const isInRelief = signal(false);
 export const effort = signal<Effort>("rounds");
 
 /** The method whose controls are open, from 0. The graph shows its messages. */

@@ -3,6 +3,7 @@
 import { batch, computed, signal } from "@preact/signals";
 import { core, fullCore } from "../core/module.ts";
 import type { Checked, CheckedStudy, ControllerSpec, Scenario } from "../generated/types.ts";
+import { refuseLocked } from "./classroom.ts";
 
 export interface Work extends Checked {
   /** For each method, the parameters that a link wrote out although they were defaults. */
@@ -92,7 +93,9 @@ export function replaceWork(wanted: Work): void {
 
 /** Throws, and changes nothing, if the text is not a valid scenario. */
 export function setScenarioText(json: string): void {
-  replaceWork({ ...work.value, ...core((wasm) => wasm.checkScenario(json)), automatic: [] });
+  const checked = core((wasm) => wasm.checkScenario(json));
+  refuseLocked([work.value.scenario, editable.value], checked.scenario);
+  replaceWork({ ...work.value, ...checked, automatic: [] });
 }
 
 export function setController(changes: Partial<ControllerSpec>): void {

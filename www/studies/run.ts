@@ -9,7 +9,7 @@ import { openScenario } from "../state/files.ts";
 import { attempt, complain } from "../state/notice.ts";
 import { openMethod } from "../state/screen.ts";
 import { work } from "../state/work.ts";
-import { download } from "../ui/download.ts";
+import { download, downloadCsv } from "../ui/download.ts";
 
 export const checked = computed(() => work.value.study);
 /** What the runs depend on. The score only picks a figure from them. */
@@ -115,7 +115,7 @@ export async function openInExplore(trial: number, method: number): Promise<void
   if (attempt(() => openScenario(JSON.stringify(scenario)))) openMethod.value = method;
 }
 
-export async function saveResults(): Promise<void> {
-  const json = await bookkeeper.ask((service) => service.results());
-  if (json) download("study-results.json", json, "application/json");
+export async function saveResults(format: "csv" | "json"): Promise<void> {
+  const text = await bookkeeper.ask((service) => service.results(format));
+  if (text) (format === "csv" ? downloadCsv : download)(`study-results.${format}`, text);
 }

@@ -177,7 +177,7 @@ function Bar({ study, trials }: CheckedStudy) {
       </span>
       <div class="group options">
         <Select label="Workers" value={String(workers.value)} options={counts} onChange={setWorkers} />
-        <button type="button" disabled={done === 0} onClick={saveResults}>
+        <button type="button" disabled={done === 0} onClick={() => saveResults("json")}>
           Save results
         </button>
       </div>

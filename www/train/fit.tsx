@@ -20,16 +20,18 @@ function pathOf({ x, y, width, height }: Placement, ends: number[]): string {
   return ends.map(part).join("");
 }
 
-export function FitFigure({ backdrop, picture }: { backdrop: FitBackdrop; picture?: FitPicture }) {
+interface FitProps {
+  backdrop: FitBackdrop;
+  picture?: FitPicture;
+}
+
+export function FitPlot({ backdrop, picture }: FitProps) {
   const {
     names,
     window: [left, bottom, right, top],
     classes,
     points,
-    counts,
-    rows,
     central,
-    is_slice,
   } = backdrop;
   const selected = selectedAgent.value;
   const strength = (agent: number) => (selected === undefined || selected === agent ? 1 : 0.16);
@@ -43,42 +45,49 @@ export function FitFigure({ backdrop, picture }: { backdrop: FitBackdrop; pictur
       ),
     );
   }, [backdrop, selected, theme.value]);
+  return (
+    <div class="viewport phase-plane">
+      <span class="axis-name up">{names[1]}</span>
+      <Plot
+        label={`The rows by ${names.join(" and ")}, with each agent's ${classes ? "decision boundary" : "curve"}`}
+        x={{ range: [left, right] }}
+        y={{ range: [bottom, top] }}
+        series={series}
+      >
+        {(place) => (
+          <svg
+            class="overlay"
+            aria-hidden="true"
+            style={{ left: `${place.left}px`, top: `${place.top}px` }}
+            width={place.width}
+            height={place.height}
+          >
+            <path class="central" d={pathOf(place, central)} />
+            {picture?.lines.map(([agent, ends]) => (
+              <path
+                key={agent}
+                class="belief"
+                stroke={css(faded(seriesColour(agent), strength(agent)))}
+                d={pathOf(place, ends)}
+              />
+            ))}
+          </svg>
+        )}
+      </Plot>
+      <span class="axis-name">{names[0]}</span>
+    </div>
+  );
+}
+
+export function FitFigure({ backdrop, picture }: FitProps) {
+  const { classes, points, counts, rows, is_slice } = backdrop;
   const describe = (agent: number) => {
     const [negative = 0, positive = 0] = counts[agent] ?? [];
     return `Agent ${agent + 1}: ${classes ? `${positive} × ${classes[1]}, ${negative} × ${classes[0]}` : formatCount(negative + positive, "row")}`;
   };
   return (
     <>
-      <div class="viewport phase-plane">
-        <span class="axis-name up">{names[1]}</span>
-        <Plot
-          label={`The rows by ${names.join(" and ")}, with each agent's ${classes ? "decision boundary" : "curve"}`}
-          x={{ range: [left, right] }}
-          y={{ range: [bottom, top] }}
-          series={series}
-        >
-          {(place) => (
-            <svg
-              class="overlay"
-              aria-hidden="true"
-              style={{ left: `${place.left}px`, top: `${place.top}px` }}
-              width={place.width}
-              height={place.height}
-            >
-              <path class="central" d={pathOf(place, central)} />
-              {picture?.lines.map(([agent, ends]) => (
-                <path
-                  key={agent}
-                  class="belief"
-                  stroke={css(faded(seriesColour(agent), strength(agent)))}
-                  d={pathOf(place, ends)}
-                />
-              ))}
-            </svg>
-          )}
-        </Plot>
-        <span class="axis-name">{names[0]}</span>
-      </div>
+      <FitPlot backdrop={backdrop} picture={picture} />
       <AgentStrip count={counts.length} describe={describe}>
         {(agent) => (
           <>

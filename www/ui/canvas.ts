@@ -11,13 +11,20 @@ export interface Size {
   ratio: number;
 }
 
+/** Presenter mode enlarges the page. Older browsers do not tell. */
+export const zoomOf = (element: Element) => element.currentCSSZoom ?? 1;
+
 export function useSize(element: RefObject<Element | null>): ReadonlySignal<Size> {
   const size = useSignal<Size>({ width: 0, height: 0, ratio: 1 });
   useLayoutEffect(() => {
     const box = element.current;
     if (!box) return;
     const measure = () => {
-      const next = { width: box.clientWidth, height: box.clientHeight, ratio: devicePixelRatio };
+      const next = {
+        width: box.clientWidth,
+        height: box.clientHeight,
+        ratio: devicePixelRatio * zoomOf(box),
+      };
       if (JSON.stringify(next) !== JSON.stringify(size.peek())) size.value = next;
     };
     const observer = new ResizeObserver(measure);
@@ -51,7 +58,7 @@ export type Point = [number, number];
 /** Where a pointer is within an element, in CSS pixels. */
 export function pointerIn(element: Element, event: MouseEvent): Point {
   const { left, top } = element.getBoundingClientRect();
-  return [event.clientX - left, event.clientY - top];
+  return [(event.clientX - left) / zoomOf(element), (event.clientY - top) / zoomOf(element)];
 }
 
 const ARROWS: Record<string, Point> = {

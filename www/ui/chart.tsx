@@ -1,15 +1,10 @@
 /** A chart that the core draws, with its values on hover. */
 
 import { type ReadonlySignal, useSignal } from "@preact/signals";
-import type { Axis, AxisRequest, Placement, Rgba, Series } from "../generated/frodo.js";
+import type { Axis, AxisRequest, Placement, Rgba } from "../generated/frodo.js";
 import { css } from "../state/theme.ts";
 import { formatNumber } from "./format.ts";
-import { Plot, type PointerHandler, shareOf, valueAt } from "./plot.tsx";
-
-/** A series with a name is listed on hover. Its x must ascend. */
-export interface NamedSeries extends Series {
-  name?: string;
-}
+import { type NamedSeries, Plot, type PointerHandler, shareOf, valueAt } from "./plot.tsx";
 
 interface ChartProps {
   label: string;

@@ -1,6 +1,11 @@
 /** Saves something as a file on the user's machine. */
-export function download(name: string, content: BlobPart, type: string): void {
-  const href = URL.createObjectURL(new Blob([content], { type }));
+export function download(name: string, content: Blob | string): void {
+  const href = URL.createObjectURL(typeof content === "string" ? new Blob([content]) : content);
   Object.assign(document.createElement("a"), { href, download: name }).click();
   setTimeout(() => URL.revokeObjectURL(href), 60_000);
+}
+
+/** Without a byte-order mark, Excel takes UTF-8 for a code page. */
+export function downloadCsv(name: string, text: string): void {
+  download(name, /\P{ASCII}/u.test(text) ? `\ufeff${text}` : text);
 }

@@ -8,6 +8,7 @@ const PATHS = {
   close: "M6 6l12 12M18 6L6 18",
   plus: "M12 5v14M5 12h14",
   minus: "M5 12h14",
+  more: "M4 7h16M4 12h16M4 17h16",
   frame: "M4 9V4h5M15 4h5v5M20 15v5h-5M9 20H4v-5",
   dice: "M7 4h10a3 3 0 013 3v10a3 3 0 01-3 3H7a3 3 0 01-3-3V7a3 3 0 013-3zM8.5 8.5h.1M12 12h.1M15.5 15.5h.1",
 };

@@ -3,10 +3,22 @@
 import { useSignal } from "@preact/signals";
 import type { ComponentChildren } from "preact";
 import { useLayoutEffect, useRef } from "preact/hooks";
-import { core } from "../core/module.ts";
+import { core, fullCore } from "../core/module.ts";
 import type { Axis, AxisRequest, Lettering, Placement, Rgba, Series } from "../generated/frodo.js";
 import { faded, theme } from "../state/theme.ts";
 import { cleared, type Point, pointerIn, useSize } from "./canvas.ts";
+import { drawings } from "./drawings.ts";
+import { formatNumber } from "./format.ts";
+
+/** A series with a name is listed on hover, in words and in exports. Its x must ascend. */
+export interface NamedSeries extends Series {
+  name?: string;
+}
+
+function inWords({ name, x, y }: NamedSeries): string {
+  const at = (index: number) => `${formatNumber(y.at(index) ?? 0)} at ${formatNumber(x.at(index) ?? 0, 6)}`;
+  return `${name} goes from ${at(0)} to ${at(-1)}.`;
+}
 
 export function shareOf({ log, low, high }: Axis, value: number): number {
   return ((log ? Math.log10(value) : value) - low) / (high - low);
@@ -46,7 +58,7 @@ export interface PlotProps {
   label: string;
   x: AxisRequest;
   y: AxisRequest;
-  series: Series[];
+  series: NamedSeries[];
   lettering?: Lettering;
   /** Colours that fill the area between the axes. */
   raster?: { image: ImageData; isBlocky: boolean };
@@ -58,6 +70,7 @@ export function Plot({ label, x, y, series, lettering = {}, raster, onPointer, c
   const canvas = useRef<HTMLCanvasElement>(null);
   const size = useSize(canvas).value;
   const placement = useSignal<Placement | undefined>(undefined);
+  const named = series.filter(({ name }) => name);
   const { muted: ink, rule, font } = theme.value;
 
   useLayoutEffect(() => {
@@ -72,7 +85,15 @@ export function Plot({ label, x, y, series, lettering = {}, raster, onPointer, c
       font,
       ratio: size.ratio,
     };
-    if (context) placement.value = core((wasm) => wasm.drawFigure(context.canvas, figure));
+    if (!context) return;
+    placement.value = core((wasm) => wasm.drawFigure(context.canvas, figure));
+    const rows = () =>
+      named.flatMap(({ name = "", x, y }) => Array.from(x, (at, index) => [name, at, y[index] ?? ""]));
+    drawings.set(context.canvas, {
+      again: { svg: () => fullCore((wasm) => wasm.figureAsSvg(figure, size.width, size.height)) },
+      key: () => named.map(({ name = "", colour }) => [name, colour]),
+      table: named.length ? () => [["series", "x", "y"], ...rows()] : undefined,
+    });
   }, [size, series, ink]);
 
   const follow = (event: PointerEvent & { currentTarget: Element }) => {
@@ -87,6 +108,7 @@ export function Plot({ label, x, y, series, lettering = {}, raster, onPointer, c
         ref={canvas}
         role="img"
         aria-label={label}
+        aria-description={named.slice(0, 12).map(inWords).join(" ") || undefined}
         onPointerMove={follow}
         onPointerDown={follow}
         onPointerLeave={follow}

@@ -9,7 +9,7 @@ import { pretty } from "./json.tsx";
 /** The study, if that is on show, or else the scenario. */
 export function saveWork(): void {
   const { study, scenario } = shared(undefined);
-  download(study ? "study.json" : "scenario.json", pretty(study ?? scenario), "application/json");
+  download(study ? "study.json" : "scenario.json", pretty(study ?? scenario));
 }
 
 export function ShareButton() {

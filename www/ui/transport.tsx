@@ -22,24 +22,13 @@ interface TransportProps {
   children?: ComponentChildren;
 }
 
-export function Transport({ timeline, marks = [], seed, onSeed, children }: TransportProps) {
-  const isPlaying = timeline.playing.value;
+export function Transport({ timeline, marks, seed, onSeed, children }: TransportProps) {
   const setSpeed = (speed: string) => {
     timeline.speed.value = Number(speed);
   };
   return (
     <section class="transport" aria-label="Timeline">
-      <div class="group">
-        <IconButton icon="reset" label="Reset" onClick={() => timeline.seek(0)} />
-        <IconButton
-          primary
-          icon={isPlaying ? "pause" : "play"}
-          label={isPlaying ? "Pause" : "Play"}
-          onClick={() => timeline.toggle()}
-        />
-        <IconButton icon="step" label="Step" onClick={() => timeline.step()} />
-      </div>
-      <Scrubber timeline={timeline} marks={marks} />
+      <Playback timeline={timeline} marks={marks} />
       <div class="group options">
         <Select
           label="Speed"
@@ -51,6 +40,25 @@ export function Transport({ timeline, marks = [], seed, onSeed, children }: Tran
         <SeedField seed={seed} onSeed={onSeed} />
       </div>
     </section>
+  );
+}
+
+export function Playback({ timeline, marks = [] }: Pick<TransportProps, "timeline" | "marks">) {
+  const isPlaying = timeline.playing.value;
+  return (
+    <>
+      <div class="group">
+        <IconButton icon="reset" label="Reset" onClick={() => timeline.seek(0)} />
+        <IconButton
+          primary
+          icon={isPlaying ? "pause" : "play"}
+          label={isPlaying ? "Pause" : "Play"}
+          onClick={() => timeline.toggle()}
+        />
+        <IconButton icon="step" label="Step" onClick={() => timeline.step()} />
+      </div>
+      <Scrubber timeline={timeline} marks={marks} />
+    </>
   );
 }
 

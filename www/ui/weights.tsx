@@ -1,6 +1,7 @@
 import { useMemo } from "preact/hooks";
 import type { Rgba } from "../generated/frodo.js";
-import { Chart, type NamedSeries } from "./chart.tsx";
+import { Chart } from "./chart.tsx";
+import type { NamedSeries } from "./plot.tsx";
 
 /** The memory's weights μ(1), …, μ(T) as bars. */
 export function WeightsChart({ weights, colour }: { weights: number[]; colour: Rgba }) {

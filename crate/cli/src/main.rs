@@ -1,8 +1,10 @@
 //! The `frodo` command.
 
+mod chart;
 mod input;
 mod output;
 mod run;
+mod source;
 mod study;
 mod table;
 
@@ -10,10 +12,18 @@ use std::path::PathBuf;
 use std::process::ExitCode;
 
 use clap::Parser;
+use frodo_core::page;
+
+const EXAMPLES: &str = r#"Examples:
+  echo '{"version": 1, "problem": {"kind": "formulas", "agents": ["(x-1)^2", "(x-3)^2"]}}' > two.json
+  frodo run two.json
+  frodo run two.json --svg > race.svg
+  frodo link two.json
+  frodo study frodo-rosenbrock"#;
 
 /// Runs distributed optimization methods on a scenario, as the FrODO playground does.
 #[derive(Parser)]
-#[command(name = "frodo", version)]
+#[command(name = "frodo", version, after_help = EXAMPLES)]
 enum Command {
     /// Run every method of a scenario to its end
     ///
@@ -27,10 +37,19 @@ enum Command {
         /// What `frodo study --shard` printed, one file for each shard
         #[arg(required = true)]
         files: Vec<PathBuf>,
-        /// Print every run and all statistics as JSON, in place of a table
-        #[arg(long)]
-        json: bool,
+        #[command(flatten)]
+        format: study::Format,
     },
+    /// Print the link that opens a scenario in the playground
+    Link {
+        #[command(flatten)]
+        source: source::Source,
+        /// Where the playground is served
+        #[arg(long, value_name = "ADDRESS", default_value = "http://127.0.0.1:8080/")]
+        site: String,
+    },
+    /// Print the JSON Schema of scenarios
+    Schema,
 }
 
 /// Why a command did not finish.
@@ -46,7 +65,12 @@ fn run(command: Command) -> Result {
     match command {
         Command::Run(arguments) => run::run(&arguments),
         Command::Study(arguments) => study::run(&arguments),
-        Command::Merge { files, json } => study::merge(&files, json),
+        Command::Merge { files, format } => study::merge(&files, &format),
+        Command::Link { source, site } => {
+            let link = page::Shared::of(&source.load()?).and_then(|state| state.encode());
+            output::text(&format!("{site}#{}\n", link.map_err(input::blame(&source.file))?))
+        }
+        Command::Schema => output::text(&format!("{:#}\n", page::schema())),
     }
 }
 

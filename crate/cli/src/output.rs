@@ -13,6 +13,10 @@ pub fn print(write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result {
     write(&mut out).and_then(|()| out.flush()).map_err(Failure::Output)
 }
 
+pub fn text(text: &str) -> Result {
+    print(|out| out.write_all(text.as_bytes()))
+}
+
 pub fn json(value: &impl Serialize) -> Result {
     print(|out| {
         serde_json::to_writer(&mut *out, value)?;
@@ -34,8 +38,16 @@ impl Progress {
     }
 
     pub fn add(&self, count: usize) {
+        self.update(|done| done + count);
+    }
+
+    pub fn reach(&self, done: usize) {
+        self.update(|_| done);
+    }
+
+    fn update(&self, change: impl FnOnce(usize) -> usize) {
         let Ok(mut state) = self.state.lock() else { return };
-        state.0 += count;
+        state.0 = change(state.0);
         if Instant::now() >= state.1 && io::stderr().is_terminal() {
             state.1 = Instant::now() + Duration::from_millis(200);
             eprint!("\r{} of {} {}", state.0, self.total, self.noun);

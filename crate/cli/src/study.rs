@@ -32,18 +32,28 @@ pub struct Arguments {
     #[arg(long)]
     score: Option<String>,
     /// Run only part I of N, from 1, and print it as JSON for `frodo merge`
-    #[arg(long, value_name = "I/N", value_parser = shard)]
+    #[arg(long, value_name = "I/N", value_parser = shard, conflicts_with = "csv")]
     shard: Option<(usize, usize)>,
     /// Use this many threads. The results are the same [default: one for each core]
     #[arg(long)]
     threads: Option<NonZeroUsize>,
-    /// Print every run and all statistics as JSON, in place of a table
-    #[arg(long)]
-    json: bool,
+    #[command(flatten)]
+    format: Format,
     #[command(flatten)]
     images: Images,
     #[command(flatten)]
     table_options: TableOptions,
+}
+
+#[derive(Args)]
+#[group(multiple = false)]
+pub struct Format {
+    /// Print every run and all statistics as JSON, in place of a table
+    #[arg(long)]
+    json: bool,
+    /// Print a row for each run as CSV
+    #[arg(long)]
+    csv: bool,
 }
 
 fn shard(text: &str) -> std::result::Result<(usize, usize), &'static str> {
@@ -106,10 +116,10 @@ pub fn run(arguments: &Arguments) -> Result {
     drop(progress);
     let mut tally = Tally::new(study);
     trials.into_iter().try_for_each(|trial| tally.add(trial?)).map_err(blame(&arguments.study))?;
-    if arguments.shard.is_some() { output::json(&tally) } else { print(&tally, arguments.json) }
+    if arguments.shard.is_some() { output::json(&tally) } else { print(&tally, &arguments.format) }
 }
 
-pub fn merge(files: &[PathBuf], as_json: bool) -> Result {
+pub fn merge(files: &[PathBuf], format: &Format) -> Result {
     let mut tally = input::read(&files[0], Tally::from_json)?;
     for file in &files[1..] {
         tally.merge(input::read(file, Tally::from_json)?).map_err(blame(file))?;
@@ -118,13 +128,16 @@ pub fn merge(files: &[PathBuf], as_json: bool) -> Result {
         Some(trial) => Err(Failure::BadInput(format!(
             "trial {trial} is in none of the files: a shard is missing"
         ))),
-        None => print(&tally, as_json),
+        None => print(&tally, format),
     }
 }
 
-fn print(tally: &Tally, as_json: bool) -> Result {
+fn print(tally: &Tally, format: &Format) -> Result {
+    if format.csv {
+        return output::text(&tally.csv());
+    }
     let summary = tally.summary(None);
-    if !as_json {
+    if !format.json {
         return output::print(|out| table::study(out, &summary));
     }
     let described = |(index, group): (usize, &frodo_core::page::Group)| -> Value {

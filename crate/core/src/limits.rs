@@ -12,6 +12,8 @@ pub const FORMULA_DEPTH: usize = 200;
 pub const LINK_BYTES: usize = 2_000_000;
 /// The largest file that is read.
 pub const FILE_BYTES: usize = 100_000_000;
+/// In a JSON file, each of which takes 32 bytes or more once it is read.
+pub const JSON_VALUES: usize = 10_000_000;
 pub const RUN_BYTES: f64 = 1.5e9;
 /// The largest integer that JavaScript holds exactly.
 pub const SEED: u64 = (1 << 53) - 1;

@@ -54,6 +54,7 @@ impl<'a> Node<'a> {
             map.keys().filter(|name| !fields.asked.contains(&name.as_str())).collect();
         match (result, others.first(), fields.missing) {
             (Ok(_), Some(name), _) => {
+                fields.asked.retain(|name| !name.starts_with('$'));
                 let known = fields.asked.join(", ");
                 Err(self.error(format!(
                     "unknown field {}; the fields here are {known}",

@@ -1,7 +1,7 @@
 //! The Explore view's running scenario, which lives in a worker.
 
 use frodo_core::Scenario;
-use frodo_core::page::{self, Trace};
+use frodo_core::page::{self, Subject, Trace};
 use js_sys::{Array, Float64Array};
 use wasm_bindgen::prelude::*;
 
@@ -64,8 +64,8 @@ impl Explorer {
     }
 
     #[wasm_bindgen(unchecked_return_type = "core.Frame | null")]
-    pub fn frame(&mut self, round: usize, watched: usize, focus: usize) -> Js {
-        to_js(&self.0.frame(round, watched, focus))
+    pub fn frame(&mut self, round: usize, method: usize, agent: usize, is_explained: bool) -> Js {
+        to_js(&self.0.frame(round, Subject { method, agent, is_explained }))
     }
 
     #[wasm_bindgen(unchecked_return_type = "core.Scene")]
@@ -100,4 +100,10 @@ pub fn stable_ranges(scenario: &str, method: usize) -> Js {
         .ok()
         .and_then(|scenario| page::Forecaster::new(&scenario, method).ok());
     to_js(&forecaster.and_then(|forecaster| forecaster.stable_ranges()))
+}
+
+#[cfg(feature = "full")]
+#[wasm_bindgen(js_name = runAsCsv)]
+pub fn run_as_csv(explorer: &Explorer) -> String {
+    explorer.0.curves().csv()
 }

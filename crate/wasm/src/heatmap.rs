@@ -14,6 +14,8 @@ export type Heatmap = {
   rows: number;
   /** Transparent where the objective is undefined. */
   pixels: Uint8ClampedArray<ArrayBuffer>;
+  /** Each cell's place on the colour scale, from 0 to 1, or NaN. */
+  levels: Float32Array;
   /** x₁, y₁, x₂, y₂ for each segment, in fractions of the patch from its top left corner. */
   contours: Float32Array;
   /** The values at evenly spaced places on the colour scale. */
@@ -37,13 +39,15 @@ pub fn paint(field: &Field, palette: &[u8]) -> Js {
     if stops.len() < 2 {
         return Err(JsError::new("a palette needs two colours"));
     }
-    let pixel =
-        |&value: &f64| if value.is_nan() { [0; 4] } else { blend(stops, field.level(value)) };
-    let pixels: Vec<[u8; 4]> = field.values.iter().map(pixel).collect();
+    let level = |&value: &f64| (if value.is_nan() { value } else { field.level(value) }) as f32;
+    let levels: Vec<f32> = field.values.iter().map(level).collect();
+    let pixel = |&level: &f32| if level.is_nan() { [0; 4] } else { blend(stops, level.into()) };
+    let pixels: Vec<[u8; 4]> = levels.iter().map(pixel).collect();
     Ok(object(&[
         ("columns", field.columns.into()),
         ("rows", field.rows.into()),
         ("pixels", Uint8ClampedArray::from(pixels.as_flattened()).into()),
+        ("levels", Float32Array::from(levels.as_slice()).into()),
         ("contours", Float32Array::from(field.contours().as_slice()).into()),
         ("legend", to_js(&[0.0, 1.0, 2.0, 3.0].map(|third| field.value_at_level(third / 3.0)))?),
         ("hasGaps", field.values.iter().any(|value| value.is_nan()).into()),

@@ -25,6 +25,11 @@ pub fn read_formula(text: &str) -> Js {
     to_js(&page::read_formula(text))
 }
 
+#[wasm_bindgen(js_name = checkState, unchecked_return_type = "core.Shared")]
+pub fn check_state(json: &str) -> Js {
+    to_js(&Shared::from_json(json.as_bytes())?)
+}
+
 #[wasm_bindgen(js_name = encodeLink)]
 pub fn encode_link(json: &str) -> Js<String> {
     Ok(Shared::from_json(json.as_bytes())?.encode()?)

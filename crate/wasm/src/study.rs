@@ -81,6 +81,10 @@ impl Tally {
         to_js(&self.0.scenario_of(trial)?)
     }
 
+    pub fn csv(&self) -> String {
+        self.0.csv()
+    }
+
     pub fn json(&self) -> Js<String> {
         Ok(serde_json::to_string(&self.0)?)
     }

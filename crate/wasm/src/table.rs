@@ -11,6 +11,12 @@ pub fn unicode(bytes: &[u8]) -> Js<Option<String>> {
     Ok(page::unicode(bytes)?.ok().map(String::from))
 }
 
+/// From a JSON list of rows.
+#[wasm_bindgen]
+pub fn csv(rows: &str) -> Js<String> {
+    Ok(page::csv(serde_json::from_str::<Vec<_>>(rows)?))
+}
+
 #[wasm_bindgen]
 pub struct Table(pub(crate) page::Table);
 

@@ -11,8 +11,9 @@ export interface Request {
   round: number;
   /** The method whose messages the frame is to have. */
   watched: number;
-  /** The agent that a workload's picture is of. */
+  /** The agent that a workload's picture or an explanation is of. */
   focus: number;
+  isExplained: boolean;
   /** How long to go on computing the runs. */
   milliseconds: number;
   /** The round at which the scene that the page holds begins. */
@@ -32,7 +33,7 @@ let explorer: Explorer | undefined;
 let eventRounds: number[] = [];
 let lastRound = 0;
 
-function current(): Explorer {
+export function running(): Explorer {
   if (!explorer) throw new Error("no scenario is running");
   return explorer;
 }
@@ -49,7 +50,7 @@ type Exports = Pick<typeof Lean, "Explorer" | "thumbnail" | "stableRanges">;
 
 function update(
   wasm: Exports,
-  { scenario, axes, round, watched, focus, milliseconds, knownScene }: Request,
+  { scenario, axes, round, watched, focus, isExplained, milliseconds, knownScene }: Request,
 ): Update {
   const changes: Update = {};
   if (scenario !== undefined) {
@@ -59,18 +60,18 @@ function update(
     changes.overview = explorer.overview();
     eventRounds = changes.overview.scenario.events.map((event) => event.round);
   }
-  const running = current();
+  const runs = running();
   if (milliseconds > 0) {
-    within(milliseconds, () => running.advance());
-    changes.progress = running.progress();
-    changes.traces = running.traces();
+    within(milliseconds, () => runs.advance());
+    changes.progress = runs.progress();
+    changes.traces = runs.traces();
     lastRound = Math.max(0, ...changes.progress.outcomes.map((outcome) => outcome.last_round));
   }
   const shown = Math.min(round, lastRound);
-  changes.frame = within(30, () => running.frame(shown, watched, focus)) ?? undefined;
+  changes.frame = within(30, () => runs.frame(shown, watched, focus, isExplained)) ?? undefined;
   // The panels show what governs the next round, so that an edit made here shows at once.
   const sceneRound = eventRounds.findLast((at) => at <= shown + 1) ?? 0;
-  if (sceneRound !== knownScene) changes.scene = running.scene(sceneRound);
+  if (sceneRound !== knownScene) changes.scene = runs.scene(sceneRound);
   return changes;
 }
 
@@ -79,11 +80,11 @@ export const explore = (wasm: Exports) => ({
   update: (request: Request) => update(wasm, request),
   thumbnail: wasm.thumbnail,
   stableRanges: wasm.stableRanges,
-  scene: (round: number) => current().scene(round),
-  report: () => current().report(),
+  scene: (round: number) => running().scene(round),
+  report: () => running().report(),
   heatmap: (round: number, agent: number | undefined, patch: Patch, palette: Uint8Array) =>
-    current().heatmap(round, agent, patch, palette),
+    running().heatmap(round, agent, patch, palette),
   value: (round: number, agent: number | undefined, x: number, y: number) =>
     explorer?.value(round, agent, x, y),
-  trackingFor: (method: number) => current().trackingFor(method),
+  trackingFor: (method: number) => running().trackingFor(method),
 });

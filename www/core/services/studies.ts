@@ -23,7 +23,7 @@ export const studies = {
   summary: (score: string) => current().summary(score),
   tests: (score: string, baseline: number | undefined) => current().tests(score, baseline),
   scenarioOf: (trial: number) => current().scenarioOf(trial),
-  results: () => current().json(),
+  results: (format: "csv" | "json") => current()[format](),
   studyWithTable: (json: string, file: TableFile) => readTable(file, (table) => studyWithTable(json, table)),
   studyAround,
   tune,

@@ -1,5 +1,6 @@
 /** The words around the picture. */
 
+import { isHidden, isLocked } from "../../state/classroom.ts";
 import { axes, chosenAxes, chosenBounds, selectedAgent } from "../../state/screen.ts";
 import { work } from "../../state/work.ts";
 import { Busy } from "../../ui/busy.tsx";
@@ -57,7 +58,7 @@ export function Legend() {
     <div class="legend">
       {key("optimum", "optimum")}
       {key("own", "an agent's own minimum")}
-      {key("start", "start: drag it")}
+      {!isHidden("starts") && key("start", isLocked("starts") ? "start" : "start: drag it")}
       {heatmap.value?.hasGaps && (
         <span class="key">
           <span class="hatched" /> undefined

@@ -1,6 +1,8 @@
 /** What stands on the picture: the optimum, the agents' own minima, and the handles to drag. */
 
 import { useRef } from "preact/hooks";
+import type { Scene } from "../../generated/types.ts";
+import { isHidden, isLocked } from "../../state/classroom.ts";
 import { attempt } from "../../state/notice.ts";
 import { chosenBounds, editsAreLive, inPlane, selectedAgent } from "../../state/screen.ts";
 import { beginGesture, endGesture, work } from "../../state/work.ts";
@@ -19,8 +21,8 @@ export const SHAPES = {
   start: "M-7 0A7 7 0 1 0 7 0A7 7 0 1 0-7 0Z",
 };
 
-export function Landmarks({ camera }: { camera: Camera }) {
-  const { optima = [], own_minima = [], present = [] } = scene.value ?? {};
+export function Landmarks({ camera, scene }: { camera: Camera; scene: Scene | undefined }) {
+  const { optima = [], own_minima = [], present = [] } = scene ?? {};
   const at = ([x, y]: Point) => `translate(${camera.toScreen(x, y)})`;
   const isCrowded = own_minima.length > 12;
   return (
@@ -76,6 +78,7 @@ function handles(): [agent: number | undefined, place: number[]][] {
 }
 
 export function Handles({ camera }: { camera: Camera }) {
+  if (isHidden("starts")) return null;
   return (
     <>
       {handles()
@@ -121,8 +124,10 @@ function Handle({
       class="handle"
       style={{ left: `${left}px`, top: `${top}px` }}
       aria-label={name}
+      disabled={isLocked("starts")}
       title={`${name}: (${formatNumber(x, 6)}, ${formatNumber(y, 6)}). Drag it, or use the arrow keys.`}
       onPointerDown={(event) => {
+        if (isLocked("starts")) return;
         event.stopPropagation();
         event.currentTarget.setPointerCapture(event.pointerId);
         const [across, down] = pointerIn(event.currentTarget.parentElement ?? event.currentTarget, event);

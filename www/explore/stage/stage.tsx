@@ -1,42 +1,36 @@
 /** The picture at the centre of Explore. */
 
-import { computed, type ReadonlySignal, useComputed, useSignal, useSignalEffect } from "@preact/signals";
+import { computed, type ReadonlySignal, useSignal, useSignalEffect } from "@preact/signals";
 import { useRef } from "preact/hooks";
-import { axes, type Bounds, chosenBounds, inPlane, selectedAgent } from "../../state/screen.ts";
+import {
+  axes,
+  axisName,
+  type Bounds,
+  chosenBounds,
+  isExplaining,
+  isInRelief,
+  selectedAgent,
+} from "../../state/screen.ts";
 import { theme } from "../../state/theme.ts";
 import { gesture, work } from "../../state/work.ts";
-import { cleared, type Point, useSize } from "../../ui/canvas.ts";
+import type { Point } from "../../ui/canvas.ts";
 import { formatNumber } from "../../ui/format.ts";
 import { IconButton } from "../../ui/icon.tsx";
-import { presetOf } from "../edits/methods.ts";
+import { lazy, withFullEngine } from "../../ui/lazy.tsx";
 import { engine, frame, heatmap, heatmapWish, run, scene } from "../run.ts";
-import { Camera, framing } from "./camera.ts";
+import type { Camera } from "./camera.ts";
 import { Caption, Legend, Status } from "./captions.tsx";
+import { useCamera } from "./framing.ts";
 import { useGestures } from "./gestures.ts";
+import { useLayer } from "./layer.ts";
 import { Handles, Landmarks } from "./marks.tsx";
+import { toggleExplanation, toggleRelief } from "./modes.ts";
 import { Outlines } from "./outlines.tsx";
 import { drawAxes, drawTerrain } from "./terrain.ts";
-import { drawFrame, drawWholeTrails } from "./trails.ts";
+import { drawFrame, drawWholeTrails, keyOf } from "./trails.ts";
 
 /** The side of a heatmap's cell, in CSS pixels. */
 const CELL = 2.5;
-
-/** Frames the starts, the minima, and wherever a run comes to rest. */
-const naturalBounds = computed((): Bounds => {
-  const { source = work.value.scenario, overview, traces = [], progress } = run.value ?? {};
-  const home = presetOf(source)?.window;
-  const ends = traces.flatMap(({ trails }, index) => {
-    const isAtRest = ["biased", "stationary", "converged"].includes(progress?.outcomes[index]?.status ?? "");
-    return isAtRest && overview
-      ? overview.traced.map((_, column) => [...trails.subarray(trails.length - 2 * column - 2).slice(0, 2)])
-      : [];
-  });
-  const { optima = [], own_minima = [] } = scene.value ?? {};
-  const landmarks = home
-    ? optima.slice(0, 1)
-    : [...optima.slice(0, 1), ...own_minima.filter((place) => place !== null)];
-  return framing([...(overview?.starts.map(inPlane) ?? []), ...ends, ...landmarks], home);
-});
 
 /** Changes whenever the objective on show does. */
 const objectiveKey = computed(() => {
@@ -56,31 +50,10 @@ const objectiveKey = computed(() => {
   ]);
 });
 
-function useLayer(
-  camera: ReadonlySignal<Camera>,
-  draw: (context: CanvasRenderingContext2D, camera: Camera) => void,
-) {
-  const canvas = useRef<HTMLCanvasElement>(null);
-  useSignalEffect(() => {
-    const { size } = camera.value;
-    const context = cleared(canvas.current, size);
-    context?.scale(size.ratio, size.ratio);
-    if (context) draw(context, camera.value);
-  });
-  return canvas;
-}
-
-function useCamera(surface: { current: HTMLElement | null }): ReadonlySignal<Camera> {
-  const size = useSize(surface);
-  // As text, so that an equal frame does not count as a new one. It holds still during a drag.
-  const held = useRef("");
-  const bounds = useComputed(() => {
-    if (chosenBounds.value) return JSON.stringify(chosenBounds.value);
-    if (!gesture.value || !held.current) held.current = JSON.stringify(naturalBounds.value);
-    return held.current;
-  });
-  return useComputed(() => new Camera(JSON.parse(bounds.value), size.value));
-}
+const explaining = () => withFullEngine(import("./explain.tsx"));
+const Arrows = lazy(async () => (await explaining()).Arrows);
+const Explanation = lazy(async () => (await explaining()).Explanation);
+const Relief = lazy(async () => (await import("./relief.tsx")).Relief);
 
 export function Stage() {
   const surface = useRef<HTMLDivElement>(null);
@@ -102,9 +75,8 @@ export function Stage() {
   });
   const terrain = useLayer(camera, (context, camera) => {
     if (!heatmap.value) return;
-    const [left, bottom, right, top] = heatmap.value.patch.window;
-    drawTerrain(context, heatmap.value, camera.toScreen(left, top), camera.toScreen(right, bottom));
-    drawAxes(context, camera);
+    drawTerrain(context, heatmap.value, camera);
+    drawAxes(context, camera, axes.value.map(axisName));
   });
   const future = useLayer(
     camera,
@@ -113,6 +85,7 @@ export function Stage() {
   const present = useLayer(
     camera,
     (context, camera) => run.value && frame.value && drawFrame(context, run.value, frame.value, camera),
+    () => keyOf(run.value),
   );
   const look = (bounds: Bounds | undefined) => {
     chosenBounds.value = bounds;
@@ -128,15 +101,25 @@ export function Stage() {
           aria-label="Heatmap of the objective, with each method's trails. Arrow keys pan."
           // biome-ignore lint/a11y/noNoninteractiveTabindex: the arrow keys pan it
           tabIndex={0}
+          inert={isInRelief.value}
           {...gestures}
         >
           <canvas ref={terrain} />
           <canvas ref={future} />
           <canvas ref={present} />
           <Outlines camera={camera.value} />
-          <Landmarks camera={camera.value} />
-          <Handles camera={camera.value} />
+          <Landmarks camera={camera.value} scene={scene.value} />
+          {isExplaining.value ? <Arrows camera={camera.value} /> : <Handles camera={camera.value} />}
           <Probe camera={camera.value} pixel={hovered} />
+        </div>
+        {isInRelief.value && <Relief camera={camera} />}
+        <div class="stage-tools">
+          <button type="button" aria-pressed={isExplaining.value} onClick={toggleExplanation}>
+            Explain this round
+          </button>
+          <button type="button" aria-pressed={isInRelief.value} onClick={toggleRelief}>
+            3-D
+          </button>
         </div>
         <div class="zoom">
           <IconButton icon="plus" label="Zoom in" onClick={() => look(camera.value.zoomed(1.5))} />
@@ -150,7 +133,7 @@ export function Stage() {
         </div>
         <Status />
       </div>
-      <Legend />
+      {isExplaining.value ? <Explanation /> : <Legend />}
     </section>
   );
 }

@@ -1,31 +1,30 @@
 /** Draws the objective: its colours, its contours and the axes over it. */
 
-import type { Heatmap } from "../../generated/frodo.js";
-import { axes, axisName } from "../../state/screen.ts";
+import type { Heatmap, Patch } from "../../generated/frodo.js";
 import { css, faded, theme } from "../../state/theme.ts";
 import type { Point } from "../../ui/canvas.ts";
+import type { Pen } from "../../ui/drawings.ts";
 import { formatNumber } from "../../ui/format.ts";
 import type { Camera } from "./camera.ts";
 
-const images = new WeakMap<Heatmap, OffscreenCanvas>();
+export type Ground = Heatmap & { patch: Patch };
 
-function imageOf(map: Heatmap): OffscreenCanvas {
+const images = new WeakMap<Heatmap, HTMLCanvasElement>();
+
+function imageOf(map: Heatmap): HTMLCanvasElement {
   let image = images.get(map);
   if (!image) {
-    image = new OffscreenCanvas(map.columns, map.rows);
+    image = Object.assign(document.createElement("canvas"), { width: map.columns, height: map.rows });
     image.getContext("2d")?.putImageData(new ImageData(map.pixels, map.columns), 0, 0);
     images.set(map, image);
   }
   return image;
 }
 
-/** Stretches a heatmap between two corners. Where it is undefined, the page's hatching shows through. */
-export function drawTerrain(
-  context: CanvasRenderingContext2D,
-  map: Heatmap,
-  [left, top]: Point,
-  [right, bottom]: Point,
-): void {
+/** Where the objective is undefined, the page's hatching shows through. */
+export function drawTerrain(context: Pen, map: Ground, camera: Camera): void {
+  const [west, south, east, north] = map.patch.window;
+  const [[left, top], [right, bottom]] = [camera.toScreen(west, north), camera.toScreen(east, south)];
   const [width, height] = [right - left, bottom - top];
   context.drawImage(imageOf(map), left, top, width, height);
   context.beginPath();
@@ -43,7 +42,7 @@ export function drawTerrain(
   context.stroke();
 }
 
-export function drawAxes(context: CanvasRenderingContext2D, camera: Camera): void {
+export function drawAxes(context: Pen, camera: Camera, [across = "x", up = "y"]: string[] = []): void {
   const [left, bottom, right, top] = camera.bounds;
   const { width, height } = camera.size;
   const power = 10 ** Math.floor(Math.log10(70 * camera.unit));
@@ -58,16 +57,16 @@ export function drawAxes(context: CanvasRenderingContext2D, camera: Camera): voi
   context.textBaseline = "middle";
   context.textAlign = "center";
   for (const x of ticks(left, right)) {
-    const [across] = camera.toScreen(x, bottom);
-    context.fillRect(across - 0.5, height - 5, 1, 5);
-    if (across > 30 && across < width - 36) context.fillText(formatNumber(x, 13), across, height - 14);
+    const [at] = camera.toScreen(x, bottom);
+    context.fillRect(at - 0.5, height - 5, 1, 5);
+    if (at > 30 && at < width - 36) context.fillText(formatNumber(x, 13), at, height - 14);
   }
-  context.fillText(axisName(axes.value[0]), width - 14, height - 14);
+  context.fillText(across, width - 14, height - 14);
   context.textAlign = "left";
   for (const y of ticks(bottom, top)) {
     const [, down] = camera.toScreen(left, y);
     context.fillRect(0, down - 0.5, 5, 1);
     if (down > 30 && down < height - 30) context.fillText(formatNumber(y, 13), 9, down);
   }
-  context.fillText(axisName(axes.value[1]), 9, 12);
+  context.fillText(up, 9, 12);
 }

@@ -1,24 +1,27 @@
 /** Draws the agents, and where they have been or will go. */
 
-import type { Trace } from "../../generated/frodo.js";
+import type { Rgba, Trace } from "../../generated/frodo.js";
 import type { Frame } from "../../generated/types.ts";
 import { inPlane } from "../../state/screen.ts";
 import { css, faded, seriesColour, theme } from "../../state/theme.ts";
 import { countUpTo } from "../../ui/chart.tsx";
-import type { Run } from "../run.ts";
+import type { Pen } from "../../ui/drawings.ts";
+import { methodTitles } from "../edits/methods.ts";
+import type { Recorded } from "../run.ts";
 import type { Camera } from "./camera.ts";
 
 /** A trail moves on once it has gone this many pixels, which spares most of a long run's points. */
 const SMALLEST_MOVE = 0.7;
 
-function trailsOf(
-  { overview }: Run,
+function strokeTrails(
+  path: Pen,
+  { overview }: Recorded,
   trace: Trace,
   samples: number,
   camera: Camera,
   places?: number[][],
-): Path2D {
-  const path = new Path2D();
+): void {
+  path.beginPath();
   const { trails } = trace;
   const stride = 2 * overview.traced.length;
   overview.traced.forEach((agent, column) => {
@@ -44,7 +47,7 @@ function trailsOf(
     const [x = Number.NaN, y = Number.NaN] = places?.[agent] ?? [];
     extend(x, y, !wasTwin);
   });
-  return path;
+  path.stroke();
 }
 
 /** Later methods are drawn thinner, so that trails which coincide all stay visible. */
@@ -53,24 +56,29 @@ function prominence(index: number, count: number): number {
 }
 
 /** Every trail to its end, faintly. */
-export function drawWholeTrails(context: CanvasRenderingContext2D, run: Run, camera: Camera): void {
+export function drawWholeTrails(context: Pen, run: Recorded, camera: Camera): void {
   run.traces.forEach((trace, index) => {
     const samples = countUpTo(trace.rounds, run.progress.outcomes[index]?.last_round ?? 0);
     context.lineWidth = 1.2;
     context.strokeStyle = css(faded(seriesColour(index), 0.45));
-    context.stroke(trailsOf(run, trace, samples, camera));
+    strokeTrails(context, run, trace, samples, camera);
   });
 }
 
 /** The trails up to a frame, and the agents at their heads. */
-export function drawFrame(context: CanvasRenderingContext2D, run: Run, frame: Frame, camera: Camera): void {
+export function drawFrame(
+  context: Pen,
+  run: Recorded,
+  frame: Pick<Frame, "round" | "places">,
+  camera: Camera,
+): void {
   const count = run.traces.length;
   const isCrowded = run.overview.starts.length > 24;
   run.traces.forEach((trace, index) => {
     const round = Math.min(frame.round, run.progress.outcomes[index]?.last_round ?? 0);
     context.lineWidth = isCrowded ? 1 : 1.6 + 0.8 * prominence(index, count);
     context.strokeStyle = css(faded(seriesColour(index), isCrowded ? 0.6 : 0.95));
-    context.stroke(trailsOf(run, trace, countUpTo(trace.rounds, round), camera, frame.places[index]));
+    strokeTrails(context, run, trace, countUpTo(trace.rounds, round), camera, frame.places[index]);
   });
   frame.places.forEach((places, index) => {
     const radius = isCrowded ? 2.5 : 4.5 + 3 * prominence(index, count);
@@ -90,4 +98,11 @@ export function drawFrame(context: CanvasRenderingContext2D, run: Run, frame: Fr
     context.fillStyle = css(seriesColour(index));
     context.fill();
   });
+}
+
+export function keyOf(run: Recorded | undefined): [string, Rgba][] {
+  return methodTitles(run?.overview.scenario.methods ?? []).map((title, index) => [
+    title,
+    seriesColour(index),
+  ]);
 }

@@ -103,6 +103,11 @@ impl Run {
         self.state.x()
     }
 
+    /// In the order of the method's layout.
+    pub fn variables(&self) -> &[Rows] {
+        self.state.view().0
+    }
+
     pub fn present(&self) -> &[usize] {
         &self.epoch().problem.present
     }

@@ -27,6 +27,8 @@ pub struct Exchange {
     /// Numbers put on links so far, whether they arrived or not.
     pub sent: u64,
     pub exchanges: u64,
+    /// While it is there, it is given x before and after each average of it.
+    pub log: Option<Vec<[Rows; 2]>>,
 }
 
 /// What the agents have heard of one variable.
@@ -64,6 +66,7 @@ impl Exchange {
             heard: Vec::new(),
             sent: 0,
             exchanges: 0,
+            log: None,
         }
     }
 
@@ -202,7 +205,30 @@ impl Exchange {
 
     /// `x ← R·x`: each agent takes a weighted average of its own row and those that it hears.
     pub fn average(&mut self, x: &mut Rows) {
+        if self.log.is_some() && x.channel() == 0 {
+            return self.logged_average(x);
+        }
         self.mix(x, false);
+    }
+
+    #[cold]
+    fn logged_average(&mut self, x: &mut Rows) {
+        let before = x.clone();
+        self.mix(x, false);
+        self.log.get_or_insert_default().push([before, x.clone()]);
+    }
+
+    /// Whose rows go into an agent's average, and with what weights. `None` if faults have a say.
+    pub fn terms(&self, agent: usize) -> Option<Vec<(usize, f64)>> {
+        let Mixing { graph, average, .. } = &*self.mixing;
+        if graph.is_implicit {
+            return Some(
+                graph.present.iter().map(|&other| (other, self.own_weight(other))).collect(),
+            );
+        }
+        let heard = graph.incoming(agent).map(|link| (graph.links[link].from, average.links[link]));
+        let own = (agent, average.own[agent]);
+        (!self.faults.touch_messages()).then(|| [own].into_iter().chain(heard).collect())
     }
 
     /// `x ← C·x`: each agent splits its row among itself and those that hear it.

@@ -5,6 +5,8 @@ use std::sync::Arc;
 use serde::Serialize;
 use ts_rs::TS;
 
+use super::curves::Curves;
+use super::explanation::{Move, explain};
 use super::field::{Field, Patch, shown};
 use super::picture::{Backdrop, Painter, Picture};
 use super::plane::Plane;
@@ -73,6 +75,16 @@ pub struct Frame {
     /// Of the method that was asked for.
     traffic: Option<Traffic>,
     picture: Option<Picture>,
+    /// The agent's next round, if that was asked for.
+    moves: Option<Vec<Move>>,
+}
+
+/// Who a frame is of, both counted from 0.
+#[derive(Clone, Copy, Default)]
+pub struct Subject {
+    pub method: usize,
+    pub agent: usize,
+    pub is_explained: bool,
 }
 
 impl Outcome {
@@ -184,12 +196,20 @@ impl Explorer {
         self.recordings.iter().map(|recording| &recording.trace)
     }
 
+    pub fn curves(&self) -> Curves {
+        let Plan { scenario, starts, .. } = &*self.plan;
+        let axes = &self.plane.0[..starts.width().min(2)];
+        let traced: Vec<_> = traced(starts.agents()).collect();
+        Curves::from_traces(scenario.titles(), self.traces().zip(self.reports()), &traced, axes)
+    }
+
     /// `None` if it takes more than a slice of work to rewind to there: ask again.
-    pub fn frame(&mut self, round: usize, watched: usize, focus: usize) -> Option<Frame> {
-        let mut frame = Frame { round, places: Vec::new(), traffic: None, picture: None };
+    pub fn frame(&mut self, round: usize, subject: Subject) -> Option<Frame> {
+        let mut frame =
+            Frame { round, places: Vec::new(), traffic: None, picture: None, moves: None };
         // A workload's picture is of one method.
         let is_shown = |recording: &&mut Recording| {
-            self.painter.is_none() || recording.head().index == watched
+            self.painter.is_none() || recording.head().index == subject.method
         };
         for recording in self.recordings.iter_mut().filter(is_shown) {
             let end = recording
@@ -202,13 +222,17 @@ impl Explorer {
             frame
                 .places
                 .push((0..run.x().agents()).map(|agent| place(run, agent, self.plane)).collect());
-            if run.index == watched {
+            if run.index == subject.method {
                 frame.traffic = Some(Traffic::new(run));
                 frame.picture = self
                     .painter
                     .as_ref()
                     .filter(|_| IS_FULL)
-                    .map(|painter| painter.picture(run, focus));
+                    .map(|painter| painter.picture(run, subject.agent));
+                let goes_on = run.round == round && end.is_none_or(|end| round < end);
+                let moves =
+                    || if goes_on { explain(run, subject.agent, self.plane) } else { Vec::new() };
+                frame.moves = (IS_FULL && subject.is_explained).then(moves);
             }
         }
         Some(frame)

@@ -1,6 +1,8 @@
 //! All that the page needs beyond plain runs. The page itself holds no maths.
 
 mod catalog;
+mod curves;
+mod explanation;
 mod explorer;
 mod field;
 mod manual;
@@ -9,6 +11,7 @@ mod plane;
 mod recording;
 mod remedy;
 mod scene;
+mod schema;
 #[cfg(test)]
 mod tests;
 mod traffic;
@@ -20,10 +23,12 @@ use ts_rs::TS;
 
 pub use crate::problem::workload::digits::MNIST_FILES;
 pub use catalog::Catalog;
-pub use explorer::Explorer;
+pub use curves::Curves;
+pub use explorer::{Explorer, Subject};
 pub use field::{Field, Patch};
 pub use manual::method_table;
 pub use recording::Trace;
+pub use schema::schema;
 pub use trainer::{Trainer, large_products};
 pub use typescript::typescript;
 
@@ -41,7 +46,7 @@ pub use crate::scenario::text::{parse, unicode};
 use crate::scenario::{Cost, Scenario, text};
 use crate::study::Knob;
 pub use crate::study::{Finding, Group, PAPERS, Paper, Study, Summary, Tally, Trial, tune};
-pub use crate::table::{Dialect, Mark, Table};
+pub use crate::table::{Dialect, Mark, Table, csv};
 pub use crate::words::brief;
 
 /// A scenario in its normal form, and what can be said of it at once.

@@ -48,7 +48,9 @@ fn rewinding_gives_the_bits_of_a_straight_run() {
     let mut explorer = explored(&scenario);
     assert_eq!(explorer.report(), crate::run(&scenario));
     for round in [33_333, 512, 513, 17, 0] {
-        let frame = json!(std::iter::repeat_with(|| explorer.frame(round, 0, 0)).flatten().next());
+        let frame = json!(
+            std::iter::repeat_with(|| explorer.frame(round, Subject::default())).flatten().next()
+        );
         let mut simulation = Simulation::new(&scenario);
         simulation.step(round);
         let states: Vec<_> = simulation.snapshot().runs.into_iter().map(|run| run.states).collect();
@@ -161,6 +163,82 @@ fn bad_links_say_what_is_wrong() {
     for (link, cause) in cases {
         let message = Shared::decode(&link).unwrap_err().to_string();
         assert!(message.contains(cause), "{message}");
+    }
+}
+
+/// What users have stored must come back with every field as it was.
+#[test]
+fn stored_work_of_version_1_opens_whole() {
+    fn assert_holds(opened: &Value, stored: &Value) {
+        match stored {
+            Value::Object(fields) => {
+                fields.iter().for_each(|(name, value)| assert_holds(&opened[name], value))
+            }
+            Value::Array(items) => items
+                .iter()
+                .enumerate()
+                .for_each(|(index, item)| assert_holds(&opened[index], item)),
+            Value::Number(number) => assert_eq!(opened.as_f64(), number.as_f64()),
+            _ => assert_eq!(opened, stored),
+        }
+    }
+    let stored: Vec<Value> =
+        serde_json::from_str(include_str!("../../../../tests/formats/saved-v1.json")).unwrap();
+    let links: Vec<_> =
+        include_str!("../../../../tests/formats/saved-v1-links.txt").lines().collect();
+    assert_eq!(stored.len(), links.len());
+    for (state, link) in stored.iter().zip(links) {
+        assert_holds(&json!(Shared::from_json(state.to_string().as_bytes()).unwrap()), state);
+        assert_holds(&json!(Shared::decode(link).unwrap()), state);
+    }
+}
+
+fn moves(explorer: &mut Explorer, round: usize, agent: usize) -> Value {
+    let subject = Subject { method: 0, agent, is_explained: true };
+    json!(std::iter::repeat_with(|| explorer.frame(round, subject)).flatten().next())["moves"]
+        .take()
+}
+
+#[test]
+fn a_round_of_frodo_is_explained_with_the_numbers_of_its_rule() {
+    // From (1, 0), agent 1 has the gradient x − 2, and the mean gradient is x. So round 1 ends at 0.2.
+    let scenario = thesis(
+        json!({"start": {"kind": "points", "points": [[1, 0]]}, "methods": [{"kind": "frodo", "alpha": 0.8, "beta": 0.4}]}),
+    );
+    let moves = moves(&mut explored(&scenario), 1, 0);
+    let numbers: Vec<_> = moves
+        .as_array()
+        .unwrap()
+        .iter()
+        .map(|step| step["tex"][1].as_str().unwrap().replace(r"\,", ""))
+        .collect();
+    assert_eq!(
+        numbers[..2],
+        [
+            r"(0.2, 0) - 0.8 \cdot (-1.8, 0) = (1.64, 0)",
+            r"(1.64, 0) - 0.4 \cdot (-1, 0) = (2.04, 0)"
+        ]
+    );
+    assert!(
+        numbers[2].starts_with("0.25 (2.04, 0) + 0.25 (-2.76, 0)")
+            && numbers[2].contains("= (-0.36, "),
+        "{numbers:?}"
+    );
+}
+
+#[test]
+fn every_methods_moves_lead_from_one_round_to_the_next() {
+    for entry in crate::method::METHODS {
+        let fields = json!({"network": {"kind": "ring"}, "faults": {"loss": 0.2}, "methods": [{"kind": entry.kind}], "stop": {"rounds": 5, "tolerance": 0}});
+        let mut explorer = explored(&thesis(fields));
+        let mut place =
+            |round| json!(explorer.frame(round, Subject::default()))["places"][0][2].take();
+        let (mut here, end) = (place(3), place(4));
+        for step in moves(&mut explorer, 3, 2).as_array().unwrap() {
+            assert_eq!(step["from"], here, "{}", entry.kind);
+            here = step["to"].clone();
+        }
+        assert_eq!(here, end, "{}", entry.kind);
     }
 }
 

@@ -93,6 +93,8 @@ impl Scenario {
     pub(crate) fn read(node: &Node) -> Result<Self> {
         let scenario = node.object(|fields| {
             let version = fields.required("version")?.version()?;
+            // Editors look here for the schema.
+            fields.optional("$schema", |node| node.text())?;
             let seed = fields.optional("seed", |node| node.whole(0..=limits::SEED))?.unwrap_or(0);
             let start = fields.get("start");
             let first_point = start.as_ref().and_then(|start| start.value().pointer("/points/0"));
@@ -137,6 +139,20 @@ impl Scenario {
         })?;
         Cost::of(&scenario).check()?;
         Ok(scenario)
+    }
+
+    /// Each method's name. Later ones of the same kind are numbered.
+    pub(crate) fn titles(&self) -> Vec<String> {
+        let title = |(index, MethodSpec { entry, .. }): (usize, &MethodSpec)| match self.methods
+            [..index]
+            .iter()
+            .filter(|other| other.entry.kind == entry.kind)
+            .count()
+        {
+            0 => entry.title.to_owned(),
+            earlier => format!("{} {}", entry.title, earlier + 1),
+        };
+        self.methods.iter().enumerate().map(title).collect()
     }
 }
 

@@ -12,6 +12,10 @@ pub fn parse(bytes: &[u8]) -> Result<Value> {
     let text = unicode(bytes)?.map_err(|line| {
         Error::new(format!("line {line}"), "this is not UTF-8: save the file as UTF-8")
     })?;
+    if text.len() > limits::JSON_VALUES && values_in(&text) > limits::JSON_VALUES {
+        let most = limits::JSON_VALUES / 1_000_000;
+        return Err(Error::new("file", format!("it can hold {most} million values at most")));
+    }
     serde_json::from_str(text.trim_start_matches('\u{feff}')).map_err(|error| {
         let message = error.to_string();
         let cause = message.split(" at line ").next().unwrap_or_default();
@@ -20,6 +24,20 @@ pub fn parse(bytes: &[u8]) -> Result<Value> {
             format!("not valid JSON ({cause})"),
         )
     })
+}
+
+/// Counts the commas and openings outside quotes.
+fn values_in(json: &str) -> usize {
+    let (mut count, mut is_quoted, mut bytes) = (0, false, json.bytes());
+    while let Some(byte) = bytes.next() {
+        match byte {
+            b'\\' => drop(bytes.next()),
+            b'"' => is_quoted = !is_quoted,
+            b',' | b'[' | b'{' => count += usize::from(!is_quoted),
+            _ => {}
+        }
+    }
+    count
 }
 
 /// The text in UTF-8 or UTF-16, or else the first line that is in some older code page.

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use serde::Serialize;
-use serde_json::Value;
+use serde_json::{Value, json};
 use ts_rs::TS;
 
 use super::papers::{Finding, Paper};
@@ -15,6 +15,7 @@ use crate::error::{Error, Result};
 use crate::math::statistics::{KolmogorovSmirnov, Spread};
 use crate::reader::Node;
 use crate::scenario::{Scenario, text};
+use crate::table::csv;
 
 /// The trials that have ended. As JSON, it is what a shard prints and a merge reads.
 #[derive(Serialize)]
@@ -157,7 +158,7 @@ impl Tally {
 
     /// Takes in another shard of the same study.
     pub fn merge(&mut self, other: Self) -> Result<()> {
-        if serde_json::json!(self.study) != serde_json::json!(other.study) {
+        if json!(self.study) != json!(other.study) {
             return Err(Error::new("study", "it differs from the study in the first file"));
         }
         other.trials.into_values().try_for_each(|trial| self.add(trial))
@@ -172,7 +173,7 @@ impl Tally {
     pub fn scenario_of(&self, trial: usize) -> Result<Scenario> {
         let ended =
             self.trials.get(&trial).ok_or_else(|| Error::new("trial", "it has not ended"))?;
-        let mut json = serde_json::json!(self.study.scenario_of(trial - 1)?.0);
+        let mut json = json!(self.study.scenario_of(trial - 1)?.0);
         for (index, run) in ended.runs.iter().enumerate() {
             for (name, value) in run.tuned.iter().filter_map(Value::as_object).flatten() {
                 json["methods"][index][name] = value.clone();
@@ -212,17 +213,33 @@ impl Tally {
     }
 
     fn methods(&self) -> Vec<String> {
-        let methods = &self.study.scenario.methods;
-        let title = |index: usize| {
-            let entry = methods[index].entry;
-            match methods[..index].iter().filter(|other| other.entry.kind == entry.kind).count() {
-                0 => entry.title.to_owned(),
-                earlier => format!("{} {}", entry.title, earlier + 1),
+        let Study { labels, scenario, .. } = &self.study;
+        if labels.is_empty() { scenario.titles() } else { labels.clone() }
+    }
+
+    /// A row for each run.
+    pub fn csv(&self) -> String {
+        const FIGURES: [&str; 8] =
+            ["status", "rounds", "settled", "error", "objective", "accuracy", "sent", "gradients"];
+        let (study, methods) = (&self.study, self.methods());
+        let factors: Vec<Factor> = study.sweeps.iter().map(Sweep::factor).collect();
+        let names = factors.iter().map(|factor| factor.name.as_str());
+        let header = ["trial", "sample"].into_iter().chain(names).chain(["method"]).chain(FIGURES);
+        let mut rows = vec![header.map(Value::from).collect()];
+        for Trial { trial, runs } in self.trials.values() {
+            let (sample, steps) =
+                ((trial - 1) / study.conditions(), study.steps((trial - 1) % study.conditions()));
+            for (method, run) in methods.iter().zip(runs) {
+                let (mut row, run) = (vec![json!(trial), json!(sample + 1)], json!(run));
+                row.extend(
+                    factors.iter().zip(&steps).map(|(factor, &step)| json!(factor.labels[step])),
+                );
+                row.push(json!(method));
+                row.extend(FIGURES.map(|name| run[name].clone()));
+                rows.push(row);
             }
-        };
-        (0..methods.len())
-            .map(|index| self.study.labels.get(index).cloned().unwrap_or_else(|| title(index)))
-            .collect()
+        }
+        csv(rows)
     }
 
     /// Under the score with this name, or else the study's own.

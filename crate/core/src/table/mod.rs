@@ -6,11 +6,13 @@ mod records;
 mod selection;
 #[cfg(test)]
 mod tests;
+mod writing;
 
 use std::collections::BTreeSet;
 
 pub use number::Mark;
 pub use selection::Preview;
+pub use writing::csv;
 
 use crate::error::{Error, Result};
 use crate::words;

@@ -5,6 +5,7 @@ use std::collections::BTreeMap;
 use serde::Serialize;
 use ts_rs::TS;
 
+use super::writing::quoted;
 use super::{Table, is_numeric};
 use crate::error::{Error, Result};
 
@@ -77,15 +78,7 @@ impl Table {
         // Declared, so that no name or label can be taken for a sign of another separator.
         let mut text = String::from("sep=,\n");
         let mut write = |cells: Vec<String>| {
-            let needs_quotes = |cell: &str| cell.contains([',', '"', '\n']);
-            let quoted = cells.into_iter().map(|cell| {
-                if needs_quotes(&cell) {
-                    format!("\"{}\"", cell.replace('"', "\"\""))
-                } else {
-                    cell
-                }
-            });
-            text += &(quoted.collect::<Vec<_>>().join(",") + "\n");
+            text += &(cells.iter().map(|cell| quoted(cell)).collect::<Vec<_>>().join(",") + "\n");
         };
         write(names().cloned().collect());
         for row in 0..self.len() {

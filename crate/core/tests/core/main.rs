@@ -7,6 +7,7 @@ mod ecado;
 mod events;
 mod frodo;
 mod healing;
+mod hostile;
 mod input;
 mod needs;
 mod optimum;

@@ -11,7 +11,7 @@ use crate::{site, toolchain};
 const PEERS: &str = "target/peers";
 
 pub fn run(names: &[String]) -> Result<()> {
-    let browser = toolchain::browser()?;
+    let browser = toolchain::chromium()?;
     site::build()?;
     shell::run(cargo().args(["build", "--release", "--bin", "frodo", "--example", "mnist"]))?;
     let python = Path::new(PEERS).join(if cfg!(windows) { "Scripts/python" } else { "bin/python" });

@@ -7,15 +7,16 @@ use std::process::Command;
 use anyhow::Result;
 use wasm_bindgen_cli_support::Bindgen;
 
-use crate::shell::{cargo, node_tool, read, run};
+use crate::shell::{cargo, node_tool, run};
 use crate::toolchain::{self, WASM_TARGET};
 
 const GENERATED: &str = "www/generated";
 
 pub fn build() -> Result<()> {
     generate()?;
-    run(node_tool("vite")?.arg("build"))?;
-    run(node_tool("vite")?.args(["build", "--mode", "api"]))?;
+    for mode in ["production", "api", "single"] {
+        run(node_tool("vite")?.args(["build", "--mode", mode]))?;
+    }
     run(node_tool("tsc")?.args(["--project", "www/api/tsconfig.json"]))
 }
 
@@ -35,8 +36,10 @@ pub fn generate() -> Result<()> {
             thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))
         })
     })?;
-    let types = read(cargo().args(["run", "--package", "frodo-core", "--example", "typescript"]))?;
-    Ok(fs::write(Path::new(GENERATED).join("types.ts"), types)?)
+    fs::create_dir_all(format!("{GENERATED}/public"))?;
+    let paths =
+        ["types.ts", "public/scenario.schema.json"].map(|name| format!("{GENERATED}/{name}"));
+    run(cargo().args(["run", "--package", "frodo-core", "--example", "declarations"]).args(paths))
 }
 
 /// The full module is built for speed. The lean one, which a first visit downloads, is built for size.

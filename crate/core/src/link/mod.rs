@@ -3,6 +3,8 @@
 //! `v1=` is followed by JSON, compressed with zlib and written in URL-safe Base64. zlib's checksum
 //! exposes a link that was cut short or altered. `scenario=` is followed by URL-encoded JSON.
 
+mod classroom;
+
 use base64::Engine;
 use base64::engine::general_purpose::URL_SAFE_NO_PAD;
 use miniz_oxide::deflate::compress_to_vec_zlib;
@@ -13,12 +15,16 @@ use ts_rs::TS;
 
 use crate::analysis::controller::{self, ControllerSpec};
 use crate::analysis::stability;
+use crate::engine::Plan;
 use crate::error::{Error, Result, require_full};
 use crate::limits;
 use crate::parameter::Settings;
 use crate::reader::{Node, named_enum};
 use crate::scenario::{Scenario, text};
 use crate::study::Study;
+use classroom::Classroom;
+
+const LESSONS: usize = 8;
 
 named_enum! {
     #[derive(Default)]
@@ -28,7 +34,8 @@ named_enum! {
         Controller = "controller",
         Stability = "stability",
         Studies = "studies",
-Train = "train",
+        Train = "train",
+        Lessons = "lessons",
     }
 }
 
@@ -89,12 +96,32 @@ pub struct Shared {
     /// The agent whose own objective is shown, from 1.
     #[serde(skip_serializing_if = "Option::is_none")]
     selected: Option<usize>,
+    /// From 1.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    lesson: Option<usize>,
+    /// Whether Explore explains the round, and whether its picture is in three dimensions.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    explaining: Option<bool>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    relief: Option<bool>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    classroom: Option<Classroom>,
 }
 
 impl Shared {
     /// Checks the page's state.
     pub fn from_json(json: &[u8]) -> Result<Self> {
         Self::read(&text::parse(json)?)
+    }
+
+    /// A scenario with its defaults written out, which plays from the start.
+    pub fn of(scenario: &Scenario) -> Result<Self> {
+        Self::read(&serde_json::json!({"scenario": Plan::new(scenario).scenario}))
+    }
+
+    /// The scenario alone.
+    pub fn scenario(self) -> Scenario {
+        self.scenario
     }
 
     fn read(value: &serde_json::Value) -> Result<Self> {
@@ -130,6 +157,10 @@ impl Shared {
                 window: fields.optional("window", |node| read_window(&node))?,
                 selected: fields
                     .optional("selected", |node| node.count(1..=scenario.problem.size().agents))?,
+                lesson: fields.optional("lesson", |node| node.count(1..=LESSONS))?,
+                explaining: fields.optional("explaining", |node| node.boolean())?,
+                relief: fields.optional("relief", |node| node.boolean())?,
+                classroom: fields.optional("classroom", |node| node.object(Classroom::read))?,
                 scenario,
             })
         })

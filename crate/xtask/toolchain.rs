@@ -82,28 +82,40 @@ pub fn node_packages() -> Result<()> {
     }
     let npm =
         which::which("npm").context("the page is built with Node.js 20.19 or later: install it")?;
-    run(Command::new(npm).arg("ci"))?;
+    // The package's own `prepare` script would call this task again.
+    run(Command::new(npm).args(["ci", "--ignore-scripts", "--include=dev"]))?;
     Ok(fs::write(INSTALLED, lock)?)
 }
 
-/// The browser for the tests: `CHROMIUM` if it is set, or else an installed Chromium or Chrome.
-pub fn browser() -> Result<PathBuf> {
-    const CANDIDATES: [&str; 5] = [
-        "chromium",
+/// `CHROMIUM` if it is set, or else an installed Chromium or Chrome.
+pub fn chromium() -> Result<PathBuf> {
+    let others = [
         "chromium-browser",
         "google-chrome",
         "/Applications/Google Chrome.app/Contents/MacOS/Google Chrome",
         r"C:\Program Files\Google\Chrome\Application\chrome.exe",
     ];
-    let chosen = std::env::var_os("CHROMIUM").map(PathBuf::from);
-    if let Some(path) =
-        chosen.or_else(|| CANDIDATES.iter().find_map(|name| which::which(name).ok()))
-    {
+    browser("CHROMIUM", "chromium", &others)
+}
+
+/// `FIREFOX` if it is set, or else an installed Firefox.
+pub fn firefox() -> Result<PathBuf> {
+    let others = [
+        "firefox",
+        "/Applications/Firefox.app/Contents/MacOS/firefox",
+        r"C:\Program Files\Mozilla Firefox\firefox.exe",
+    ];
+    browser("FIREFOX", "firefox-esr", &others)
+}
+
+fn browser(variable: &str, package: &str, others: &[&str]) -> Result<PathBuf> {
+    let installed = || [package].iter().chain(others).find_map(|name| which::which(name).ok());
+    if let Some(path) = std::env::var_os(variable).map(PathBuf::from).or_else(installed) {
         return Ok(path);
     }
-    install(&["chromium"])
-        .context("the tests need Chromium or Chrome: set CHROMIUM to its path")?;
-    Ok(which::which("chromium")?)
+    install(&[package])
+        .with_context(|| format!("the tests need {package}: set {variable} to its path"))?;
+    Ok(which::which(package)?)
 }
 
 fn install(packages: &[&str]) -> Result<()> {

@@ -5,6 +5,8 @@ mod shell;
 mod site;
 mod toolchain;
 
+use std::process::Command;
+
 use anyhow::Result;
 use clap::Parser;
 
@@ -55,14 +57,19 @@ fn serve(port: u16, watch: bool) -> Result<()> {
 }
 
 fn test() -> Result<()> {
-    let browser = toolchain::browser()?;
+    let browsers = [("CHROMIUM", toolchain::chromium()?), ("FIREFOX", toolchain::firefox()?)];
     toolchain::rust_linters()?;
     toolchain::node_packages()?;
-    run(cargo().args(["fmt", "--all", "--check"]))?;
-    run(cargo().args(["clippy", "--workspace", "--all-targets", "--", "-D", "warnings"]))?;
+    for manifest in ["Cargo.toml", ".fuzz/Cargo.toml"] {
+        run(cargo().args(["fmt", "--all", "--check", "--manifest-path", manifest]))?;
+        let scope =
+            ["--workspace", "--all-targets", "--target-dir", "target", "--manifest-path", manifest];
+        run(cargo().arg("clippy").args(scope).args(["--", "-D", "warnings"]))?;
+    }
     run(cargo().args(["test", "--workspace"]))?;
     site::build()?;
     run(node_tool("biome")?.args(["ci", "--error-on-warnings"]))?;
     run(node_tool("tsc")?.args(["--strict", "--noEmit"]))?;
-    run(node_tool("playwright")?.arg("test").env("CHROMIUM", browser))
+    run(node_tool("playwright")?.arg("test").envs(browsers))?;
+    run(Command::new("node").args(["tests/packages.js", "tarball"]))
 }

@@ -17,15 +17,16 @@ const FONT_SIZE: f64 = 11.5;
 /// In CSS pixels. Closer dots would merge, and hide the line beneath them.
 const DOT_SPACING: f64 = 8.0;
 
-pub(super) struct Painter<'a, Backend> {
-    pub backend: Backend,
-    pub figure: &'a Figure,
+pub(super) struct Painter<'a, Backend, Numbers> {
+    pub backend: &'a mut Backend,
+    pub figure: &'a Figure<Numbers>,
     pub placement: &'a Placement,
+    pub text_scale: f64,
 }
 
 type Drawn<Backend> = Result<(), DrawingErrorKind<<Backend as DrawingBackend>::ErrorType>>;
 
-impl<Backend: DrawingBackend> Painter<'_, Backend> {
+impl<Backend: DrawingBackend, Numbers: AsRef<[f64]>> Painter<'_, Backend, Numbers> {
     pub fn paint(mut self) -> Drawn<Backend> {
         self.grid()?;
         self.figure.series.iter().try_for_each(|series| self.series(series))
@@ -51,7 +52,8 @@ impl<Backend: DrawingBackend> Painter<'_, Backend> {
         let Figure { ink, grid, font, lettering, .. } = self.figure;
         let Placement { x, y, width, height, .. } = self.placement;
         let (ink, grid) = (RGBAColor::from(*ink), RGBAColor::from(*grid).filled());
-        let text = (font.as_str(), self.scaled(FONT_SIZE)).into_font().color(&ink);
+        let text =
+            (font.as_str(), self.scaled(FONT_SIZE * self.text_scale)).into_font().color(&ink);
         let hair = self.scaled(1.0);
         let placed = |axis: &Axis, words: &Option<Vec<(f64, String)>>| {
             words.as_ref().map(|words| {
@@ -59,9 +61,10 @@ impl<Backend: DrawingBackend> Painter<'_, Backend> {
             })
         };
         for (share, heading) in placed(y, &lettering.headings).into_iter().flatten() {
-            let bold = (font.as_str(), self.scaled(FONT_SIZE + 1.0), FontStyle::Bold)
-                .into_font()
-                .color(&ink);
+            let bold =
+                (font.as_str(), self.scaled((FONT_SIZE + 1.0) * self.text_scale), FontStyle::Bold)
+                    .into_font()
+                    .color(&ink);
             let at = (0, self.place((0.0, share)).1);
             self.backend.draw_text(&heading, &bold.pos(Pos::new(HPos::Left, VPos::Center)), at)?;
         }
@@ -104,11 +107,16 @@ impl<Backend: DrawingBackend> Painter<'_, Backend> {
         }
     }
 
-    fn series(&mut self, series: &Series) -> Drawn<Backend> {
+    fn series(&mut self, series: &Series<Numbers>) -> Drawn<Backend> {
         let Placement { x, y, width, .. } = self.placement;
         let colour = RGBAColor::from(series.colour);
-        let mut points: Vec<Point> =
-            series.x.iter().zip(&series.y).map(|(&a, &b)| (x.share(a), y.share(b))).collect();
+        let mut points: Vec<Point> = series
+            .x
+            .as_ref()
+            .iter()
+            .zip(series.y.as_ref())
+            .map(|(&a, &b)| (x.share(a), y.share(b)))
+            .collect();
         if !matches!(series.style, Style::Line | Style::Thin | Style::Dashed | Style::Area) {
             points.retain(|(x, y)| (0.0..=1.0).contains(x) && (0.0..=1.0).contains(y));
         }
@@ -167,7 +175,7 @@ impl<Backend: DrawingBackend> Painter<'_, Backend> {
                     let (dash, size) = (self.scaled(4.0), self.backend.get_size());
                     DashedPathElement::new(path.clone(), dash, dash, stroke).draw(
                         path.into_iter(),
-                        &mut self.backend,
+                        self.backend,
                         size,
                     )
                 },

@@ -1,0 +1,42 @@
+/**
+ * Keeps one whole build for use offline. A newer build waits until the page lets it take over, so
+ * that a page never mixes the files of two. The build puts `BUILD` before this text.
+ */
+
+// Several copies of the site can share one host.
+const PREFIX = `frodo ${self.registration.scope} `;
+const CODE = PREFIX + BUILD.version;
+const IMAGES = `${PREFIX}mnist`;
+
+self.addEventListener("install", (event) => {
+  // Only the page itself can be stale in the browser's own cache.
+  const requests = BUILD.files.map(
+    (file) => new Request(file, { cache: file === "./" ? "reload" : "default" }),
+  );
+  event.waitUntil(caches.open(CODE).then((cache) => cache.addAll(requests)));
+});
+
+self.addEventListener("message", () => self.skipWaiting());
+
+self.addEventListener("activate", (event) => {
+  const isOld = (name) => name.startsWith(PREFIX) && name !== CODE && name !== IMAGES;
+  const tidy = async () =>
+    Promise.all((await caches.keys()).filter(isOld).map((name) => caches.delete(name)));
+  event.waitUntil(tidy().then(() => self.clients.claim()));
+});
+
+async function answer(event, path) {
+  const isImage = path.startsWith("mnist/");
+  const cache = await caches.open(isImage ? IMAGES : CODE).catch(() => undefined);
+  const kept = await cache?.match(path === "" || path === "index.html" ? "./" : path, { ignoreVary: true });
+  const response = kept ?? (await fetch(event.request));
+  if (isImage && !kept && response.ok) event.waitUntil(cache?.put(path, response.clone()).catch(() => {}));
+  return response;
+}
+
+self.addEventListener("fetch", (event) => {
+  const [address] = event.request.url.split(/[?#]/);
+  if (event.request.method === "GET" && address.startsWith(self.registration.scope)) {
+    event.respondWith(answer(event, address.slice(self.registration.scope.length)));
+  }
+});

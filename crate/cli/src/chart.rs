@@ -1,0 +1,51 @@
+//! The race as an SVG chart.
+
+use frodo_core::page::Curves;
+use frodo_plot::{AxisRequest, Figure, Lettering, Rgba, Series, Style};
+
+/// The page's own, after Okabe and Ito.
+const COLOURS: [u32; 8] =
+    [0xd5500a, 0x0a6cb5, 0x00875f, 0xb8438c, 0xa87800, 0x5d3a9b, 0x2b2f36, 0x2f9fd6];
+
+fn colour(hex: u32) -> Rgba {
+    let [_, red, green, blue] = hex.to_be_bytes();
+    Rgba(red, green, blue, 1.0)
+}
+
+pub fn svg(Curves { columns, methods }: &Curves) -> std::io::Result<String> {
+    // Without an optimum, there is no error to show.
+    let has_values =
+        |&column: &usize| methods.iter().flat_map(|(_, rows)| rows).any(|row| row[column] > 0.0);
+    let shown = (1..columns.len()).find(has_values).unwrap_or(1);
+    let has_settled =
+        |rows: &[Vec<f64>]| rows.last().is_some_and(|last| last[shown] < 1e6 * rows[0][shown]);
+    let is_any_sound = methods.iter().any(|(_, rows)| has_settled(rows));
+    let key: Vec<_> = methods
+        .iter()
+        .zip(COLOURS.iter().cycle())
+        .map(|((title, _), &hex)| (title.clone(), colour(hex)))
+        .collect();
+    let line = |rows: &[Vec<f64>], colour: Rgba| {
+        let [x, y] =
+            [0, shown].map(|column| rows.iter().map(|row| row[column]).collect::<Vec<_>>());
+        // A diverging run leaves through the top, so that the others keep their scale.
+        Series { x, y, colour, style: Style::Line, fits: has_settled(rows) || !is_any_sound }
+    };
+    let last = methods.iter().filter_map(|(_, rows)| Some(rows.last()?[0])).fold(1.0, f64::max);
+    let figure = Figure {
+        x: AxisRequest { log: false, whole: true, range: Some([0.0, last]) },
+        y: AxisRequest { log: true, ..AxisRequest::default() },
+        series: methods
+            .iter()
+            .zip(&key)
+            .map(|((_, rows), (_, colour))| line(rows, *colour))
+            .collect(),
+        lettering: Lettering::default(),
+        ink: colour(0x5d6675),
+        grid: colour(0xe1e4e9),
+        font: "sans-serif".to_owned(),
+        ratio: 1.0,
+    };
+    let caption = format!("The {} by round", columns[shown].replace('_', " "));
+    frodo_plot::document(&figure, &caption, &key).map_err(std::io::Error::other)
+}

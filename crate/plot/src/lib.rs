@@ -1,0 +1,118 @@
+//! Charts, drawn with plotters. It serves this project's page and command line alone.
+#![allow(missing_docs)]
+
+mod axis;
+mod clip;
+mod painter;
+mod svg;
+
+use plotters::prelude::DrawingBackend;
+use plotters::style::RGBAColor;
+use plotters_backend::DrawingErrorKind;
+use serde::{Deserialize, Serialize};
+
+pub use axis::AxisRequest;
+pub use painter::SUBPIXELS;
+pub use svg::{document, svg};
+
+use axis::Axis;
+use painter::Painter;
+
+/// `Numbers` is whatever holds a series' coordinates.
+#[derive(Deserialize)]
+pub struct Figure<Numbers> {
+    pub x: AxisRequest,
+    pub y: AxisRequest,
+    pub series: Vec<Series<Numbers>>,
+    pub lettering: Lettering,
+    pub ink: Rgba,
+    pub grid: Rgba,
+    pub font: String,
+    /// Device pixels for each CSS pixel. A canvas is sized in the former, or it would blur.
+    pub ratio: f64,
+}
+
+/// Words in place of an axis's numbers, each at a value. Headings start at the left edge.
+#[derive(Default, Deserialize)]
+pub struct Lettering {
+    across: Option<Vec<(f64, String)>>,
+    up: Option<Vec<(f64, String)>>,
+    headings: Option<Vec<(f64, String)>>,
+    margin: Option<f64>,
+}
+
+#[derive(Clone, Copy, Deserialize)]
+pub struct Rgba(pub u8, pub u8, pub u8, pub f64);
+
+impl From<Rgba> for RGBAColor {
+    fn from(Rgba(red, green, blue, alpha): Rgba) -> Self {
+        Self(red, green, blue, alpha)
+    }
+}
+
+#[derive(Deserialize)]
+pub struct Series<Numbers> {
+    pub x: Numbers,
+    pub y: Numbers,
+    pub colour: Rgba,
+    pub style: Style,
+    /// Whether the axes make room for it.
+    pub fits: bool,
+}
+
+#[derive(Clone, Copy, Deserialize, PartialEq)]
+#[serde(rename_all = "kebab-case")]
+pub enum Style {
+    Line,
+    Thin,
+    Dashed,
+    Dots,
+    Bars,
+    Points,
+    Rings,
+    Crosses,
+    /// The inside of an outline.
+    Area,
+}
+
+/// Where the axes lie, in CSS pixels.
+#[derive(Serialize)]
+pub struct Placement {
+    x: Axis,
+    y: Axis,
+    left: f64,
+    top: f64,
+    width: f64,
+    height: f64,
+}
+
+impl<Numbers: AsRef<[f64]>> Figure<Numbers> {
+    /// Draws into so many CSS pixels of a back end, which must be scaled down by [`SUBPIXELS`].
+    pub fn paint<Backend: DrawingBackend>(
+        &self,
+        backend: &mut Backend,
+        size: [f64; 2],
+    ) -> Result<Placement, DrawingErrorKind<Backend::ErrorType>> {
+        self.paint_with(backend, size, 1.0)
+    }
+
+    fn paint_with<Backend: DrawingBackend>(
+        &self,
+        backend: &mut Backend,
+        [width, height]: [f64; 2],
+        text_scale: f64,
+    ) -> Result<Placement, DrawingErrorKind<Backend::ErrorType>> {
+        let fitted = || self.series.iter().filter(|series| series.fits);
+        let left = self.lettering.margin.unwrap_or(44.0);
+        let placement = Placement {
+            x: Axis::fit(self.x, fitted().flat_map(|series| series.x.as_ref().iter().copied())),
+            y: Axis::fit(self.y, fitted().flat_map(|series| series.y.as_ref().iter().copied())),
+            left,
+            top: 7.0,
+            width: (width - left - 18.0).max(1.0),
+            height: (height - 28.0).max(1.0),
+        };
+        Painter { backend, figure: self, placement: &placement, text_scale }.paint()?;
+        Ok(placement)
+    }
+}

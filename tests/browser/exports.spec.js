@@ -1,0 +1,200 @@
+import { readdirSync, readFileSync } from "node:fs";
+import Ajv from "ajv";
+import {
+  button,
+  expect,
+  field,
+  fixture,
+  fromMenu,
+  json,
+  linkTo,
+  open,
+  saved,
+  THESIS,
+  test,
+  type,
+  VIEWS,
+  verdicts,
+  visit,
+} from "./helpers.js";
+
+/** An image's size, and how many colours it has. */
+function inspect(page, { name, bytes }) {
+  const source = `data:image/${name.endsWith("svg") ? "svg+xml" : "png"};base64,${bytes.toString("base64")}`;
+  return page.evaluate(async (src) => {
+    const image = Object.assign(new Image(), { src });
+    await image.decode();
+    const context = new OffscreenCanvas(300, 300).getContext("2d");
+    context.drawImage(image, 0, 0, 300, 300);
+    return {
+      width: image.width,
+      colours: new Set(new Uint32Array(context.getImageData(0, 0, 300, 300).data.buffer)).size,
+    };
+  }, source);
+}
+
+for (const view of Object.keys(VIEWS)) {
+  test(`every plot of ${view} is exported as PNG and SVG`, async ({ page }) => {
+    await open(page);
+    await visit(page, view);
+    await button(page, "Export").click();
+    const buttons = page.getByRole("button", { name: /, as SVG$/ });
+    await expect(buttons.first()).toBeVisible();
+    for (const name of await buttons.evaluateAll((all) => all.map((one) => one.ariaLabel))) {
+      const [svg, png] = [
+        await inspect(page, await saved(page, name)),
+        await inspect(page, await saved(page, name.replace("SVG", "PNG"))),
+      ];
+      expect(png.width, name).toBe(3 * svg.width);
+      expect(Math.min(svg.colours, png.colours), name).toBeGreaterThan(20);
+      // A browser takes only so many downloads in a second.
+      await page.waitForTimeout(250);
+    }
+  });
+}
+
+test("a run is saved as CSV, as video, and as JSON that opens again from a Windows editor", async ({
+  page,
+}) => {
+  await open(page, {
+    ...THESIS,
+    start: { kind: "points", points: [[1, 0]] },
+    methods: [{ kind: "no-memory", alpha: 0.8 }],
+  });
+  await button(page, "Export").click();
+  const [header, ...rows] = String((await saved(page, "The run, as CSV")).bytes)
+    .trim()
+    .split("\n")
+    .map((line) => line.split(","));
+  expect(rows).toHaveLength(6);
+  for (const [round, row] of rows.entries())
+    expect(Number(row[header.indexOf("agent4_x1")])).toBeCloseTo(0.2 ** round, 12);
+
+  const video = await saved(page, "The run, as Video");
+  const player = await page.context().newPage();
+  const seconds = await player.evaluate(async (data) => {
+    const element = Object.assign(document.createElement("video"), {
+      src: `data:video/webm;base64,${data}`,
+      currentTime: 1e6,
+    });
+    await new Promise((resolve, reject) => Object.assign(element, { onseeked: resolve, onerror: reject }));
+    return element.currentTime;
+  }, video.bytes.toString("base64"));
+  expect(seconds).toBeGreaterThan(3);
+  await player.close();
+
+  const text = String((await saved(page, "The scenario, as JSON")).bytes);
+  await button(page, "Close").click();
+  await button(page, "Rosenbrock").click();
+  const bytes = [...Buffer.from(`\ufeff${text.replaceAll("\n", "\r\n")}`, "utf16le")];
+  await page.evaluate((bytes) => {
+    const dataTransfer = new DataTransfer();
+    dataTransfer.items.add(new File([new Uint8Array(bytes)], "scenario.json"));
+    dispatchEvent(new DragEvent("drop", { dataTransfer }));
+  }, bytes);
+  await expect(verdicts(page)).toHaveText(["No memory: converged in 5 rounds"]);
+  expect((await json(page)).scenario).toEqual(JSON.parse(text));
+});
+
+test("labels stay text in SVG and in CSV", async ({ page }) => {
+  const label = "=1+1</text><script>alert(1)</script>";
+  const study = {
+    version: 1,
+    title: label,
+    labels: [label],
+    scenario: { version: 1, ...THESIS },
+    samples: 2,
+  };
+  await open(page);
+  await button(page, "More").click();
+  await field(page, "Open a file…").setInputFiles({
+    name: "study.json",
+    mimeType: "application/json",
+    buffer: Buffer.from(JSON.stringify(study)),
+  });
+  await expect(page.getByText("2 of 2 runs")).toBeVisible();
+  await expect(page.getByRole("heading", { name: label })).toBeVisible();
+  await button(page, "Export").click();
+  expect(String((await saved(page, "Every run of the study, as CSV")).bytes)).toContain(
+    `,'${label},converged,175,`,
+  );
+  const svg = String(
+    (
+      await saved(
+        page,
+        await page
+          .getByRole("button", { name: /as SVG/ })
+          .first()
+          .getAttribute("aria-label"),
+      )
+    ).bytes,
+  );
+  expect(svg).toContain("=1+1&lt;/text&gt;");
+  expect(svg).not.toContain("<script");
+});
+
+test("named work is kept in the browser, and what release 1 stored opens", async ({ page }) => {
+  await open(page, THESIS);
+  await type(page, "Memory length T, as a number", 1);
+  await fromMenu(page, "Saved in this browser…");
+  await type(page, "Name", "<b>one step</b>");
+  const later = await page.context().newPage();
+  await open(later);
+  await later.evaluate(
+    (state) => localStorage.setItem("frodo-playground/saved/1/old", JSON.stringify(state)),
+    fixture("formats/saved-v1.json")[1],
+  );
+  await fromMenu(later, "Saved in this browser…");
+  await button(later, "<b>one step</b>").click();
+  await expect(verdicts(later)).toHaveText([/converged in 515 rounds/]);
+  await fromMenu(later, "Saved in this browser…");
+  await button(later, "old").click();
+  await expect(field(later, "Lesson")).toHaveValue("5");
+});
+
+for (const [state, error] of [
+  ["full", "QuotaExceededError"],
+  ["disabled", "SecurityError"],
+]) {
+  test(`a store that is ${state} is named, and the work stays`, async ({ page }) => {
+    await page.addInitScript((name) => {
+      const refuse = () => {
+        throw new DOMException("refused", name);
+      };
+      Storage.prototype.setItem = refuse;
+      if (name === "SecurityError")
+        for (const store of ["localStorage", "sessionStorage"])
+          Object.defineProperty(window, store, { get: refuse });
+    }, error);
+    await page.goto(linkTo(THESIS));
+    await type(page, "Memory length T, as a number", 1);
+    await fromMenu(page, "Saved in this browser…");
+    await type(page, "Name", "mine");
+    await expect(page.getByRole("alert")).toContainText(`this browser's store is ${state}`);
+    expect(JSON.parse((await saved(page, "Save it as a file")).bytes).methods[0].memory).toBe(1);
+    await expect(page).toHaveURL(/#v1=/);
+    await page.reload();
+    await expect(verdicts(page)).toContainText("converged in 515 rounds");
+  });
+}
+
+test("the published schema accepts every sample scenario, and refuses mistakes", () => {
+  const isValid = new Ajv({ allowUnionTypes: true }).compile(
+    JSON.parse(readFileSync("dist/scenario.schema.json", "utf8")),
+  );
+  const samples = [
+    ...readdirSync("tests/scenarios").map((name) => fixture(`scenarios/${name}`)),
+    ...["scenario-v1", "scenario-v1-faults"].map((name) => fixture(`formats/${name}.json`)),
+    ...fixture("formats/saved-v1.json").map(({ scenario }) => scenario),
+    ...readdirSync("crate/core/studies").map((name) => fixture(`../crate/core/studies/${name}`).scenario),
+  ];
+  for (const sample of samples) expect(isValid(sample), JSON.stringify(isValid.errors?.slice(-3))).toBe(true);
+  for (const mistake of [
+    { seeed: 1 },
+    { methods: [{ kind: "frodo", memory: 0 }] },
+    { network: { kind: "moebius" } },
+    { faults: { loss: 2 } },
+  ]) {
+    expect(isValid({ version: 1, ...THESIS, ...mistake }), JSON.stringify(mistake)).toBe(false);
+  }
+});

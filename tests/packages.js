@@ -1,0 +1,95 @@
+/**
+ * Installs the project outside its checkout, as a user would, and uses what that gives.
+ *
+ * `tarball` packs the present dist/. `git` and `cargo` build the last commit from nothing, which takes minutes.
+ */
+
+import assert from "node:assert/strict";
+import { execFileSync, spawn } from "node:child_process";
+import { once } from "node:events";
+import { existsSync, mkdtempSync, readdirSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { delimiter, join, resolve } from "node:path";
+import { pathToFileURL } from "node:url";
+
+const ROOT = resolve(import.meta.dirname, "..");
+const VERDICT = "converged in 175 rounds";
+
+const PROGRAM = `import init, { run, type Scenario, Simulation } from "frodo-playground";
+const scenario: Scenario = { version: 1, problem: { kind: "preset", name: "ill-conditioned" } };
+// @ts-expect-error: the types know that a scenario needs a problem
+const incomplete: Scenario = { version: 1 };
+init().then(() => console.log(run(scenario).runs[0]?.verdict, new Simulation(scenario).snapshot().runs[0]?.status, incomplete.version));
+`;
+
+async function npmPackage(folder, source, env) {
+  const call = (program, ...words) =>
+    String(execFileSync(program, words, { cwd: folder, env, stdio: ["ignore", "pipe", "inherit"] }));
+  const tool = (name, ...words) => call(join(ROOT, "node_modules/.bin", name), ...words);
+  writeFileSync(join(folder, "package.json"), '{ "type": "module" }');
+  writeFileSync(join(folder, "main.ts"), PROGRAM);
+  writeFileSync(join(folder, "index.html"), '<script type="module" src="./main.ts"></script>');
+  call("npm", "install", "--prefer-offline", "--no-audit", "--no-fund", source);
+
+  tool("tsc", "--strict", "--module", "nodenext", "--target", "es2022", "--outDir", "typed", "main.ts");
+  assert.equal(call("node", "typed/main.js"), `${VERDICT} running 1\n`);
+  tool("vite", "build", "--logLevel", "error");
+  const [bundle] = readdirSync(join(folder, "dist/assets")).filter((name) => name.endsWith(".js"));
+  // The bundle is for a page, and begins by asking it whether modules can be preloaded.
+  const page = "data:text/javascript,globalThis.document={createElement:()=>({relList:{supports:()=>true}})}";
+  assert.equal(call("node", "--import", page, join("dist/assets", bundle)), `${VERDICT} running 1\n`);
+
+  const server = spawn("npx", ["--no", "--", "frodo-playground", "--port", "0"], {
+    cwd: folder,
+    env,
+    detached: true,
+    stdio: ["ignore", "pipe", "inherit"],
+  });
+  try {
+    const [line] = await once(server.stdout, "data", { signal: AbortSignal.timeout(60_000) });
+    const [address] = String(line).match(/http:\/\/127\.0\.0\.1:\d+\//);
+    assert.match(await (await fetch(address)).text(), /<title>FrODO playground<\/title>/);
+    for (const path of ["mnist/t10k-labels-idx1-ubyte.bin", "scenario.schema.json"])
+      assert.ok((await fetch(address + path)).ok, path);
+  } finally {
+    process.kill(-server.pid);
+  }
+}
+
+const ROUTES = {
+  tarball(folder) {
+    const name = String(
+      execFileSync("npm", ["pack", "--silent", "--ignore-scripts", "--pack-destination", folder], {
+        cwd: ROOT,
+      }),
+    )
+      .trim()
+      .split("\n")
+      .at(-1);
+    const withoutRust = process.env.PATH.split(delimiter).filter((part) => !existsSync(join(part, "rustup")));
+    return npmPackage(folder, `./${name}`, { ...process.env, PATH: withoutRust.join(delimiter) });
+  },
+  git: (folder) => npmPackage(folder, `git+${pathToFileURL(ROOT)}`, process.env),
+  cargo(folder) {
+    execFileSync(
+      "cargo",
+      ["install", "--quiet", "--locked", "--git", String(pathToFileURL(ROOT)), "--root", folder],
+      { cwd: folder, stdio: "inherit" },
+    );
+    assert.deepEqual(readdirSync(join(folder, "bin")), ["frodo"]);
+    assert.match(
+      String(execFileSync(join(folder, "bin/frodo"), ["run", join(ROOT, "tests/scenarios/ring-bias.json")])),
+      new RegExp(VERDICT),
+    );
+  },
+};
+
+for (const name of process.argv.length > 2 ? process.argv.slice(2) : Object.keys(ROUTES)) {
+  const folder = mkdtempSync(join(tmpdir(), "frodo-"));
+  try {
+    await ROUTES[name](folder);
+    console.log(`${name}: works`);
+  } finally {
+    rmSync(folder, { recursive: true });
+  }
+}

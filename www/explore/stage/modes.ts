@@ -1,0 +1,19 @@
+/** The picture's two other ways of showing a run. Each turns the other off. */
+
+import { batch } from "@preact/signals";
+import { chosenBounds, isExplaining, isInRelief } from "../../state/screen.ts";
+import { timeline } from "../run.ts";
+
+export function toggleExplanation(): void {
+  batch(() => {
+    [isExplaining.value, isInRelief.value, chosenBounds.value] = [!isExplaining.value, false, undefined];
+    // After the last round, there is nothing left to explain.
+    timeline.seek(
+      timeline.round.value < timeline.last.value || !isExplaining.value ? timeline.round.value : 1,
+    );
+  });
+}
+
+export function toggleRelief(): void {
+  batch(() => ([isInRelief.value, isExplaining.value] = [!isInRelief.value, false]));
+}

@@ -1,0 +1,170 @@
+/** A lesson's scenario, live: its picture, its graph and its race. It leaves the user's own work alone. */
+
+import { useComputed, useSignalEffect } from "@preact/signals";
+import { useEffect, useMemo, useRef } from "preact/hooks";
+import { Follower } from "../core/follower.ts";
+import type { Whole } from "../core/services/lessons.ts";
+import { methodTitles } from "../explore/edits/methods.ts";
+import { Layout, linesOf } from "../explore/graph/drawing.ts";
+import { raceOf } from "../explore/results.tsx";
+import { Camera, framing } from "../explore/stage/camera.ts";
+import { useLayer } from "../explore/stage/layer.ts";
+import { Landmarks } from "../explore/stage/marks.tsx";
+import { drawAxes, drawTerrain, type Ground } from "../explore/stage/terrain.ts";
+import { drawFrame, drawWholeTrails, keyOf } from "../explore/stage/trails.ts";
+import type { Patch } from "../generated/frodo.js";
+import type { Scene } from "../generated/types.ts";
+import { seriesColour, theme } from "../state/theme.ts";
+import { FitPlot } from "../train/fit.tsx";
+import { type Point, useSize } from "../ui/canvas.ts";
+import { Chart, countUpTo, Swatch } from "../ui/chart.tsx";
+import { formatNumber } from "../ui/format.ts";
+import { Playback } from "../ui/transport.tsx";
+import { lessonRuns, lessonTimeline } from "./run.ts";
+
+const whole = lessonRuns.output;
+
+const terrain = new Follower(([json, patch, palette]: [string, Patch, number[]], done?: Ground) =>
+  done
+    ? undefined
+    : async (service) => ({ ...(await service.terrainOf(json, patch, Uint8Array.from(palette))), patch }),
+);
+
+/** Which sample of a method's trace is on show. */
+function sampleOf({ traces, progress }: Whole, method: number): number {
+  const round = Math.min(lessonTimeline.round.value, progress.outcomes[method]?.last_round ?? 0);
+  return Math.max(0, countUpTo(traces[method]?.rounds ?? [], round) - 1);
+}
+
+/** A lesson has so few agents that the trails hold every one's place. */
+function placesOf(run: Whole): Point[][] {
+  const count = run.overview.traced.length;
+  return run.traces.map(({ trails }, method) =>
+    run.overview.traced.map((agent): Point => {
+      const at = 2 * (sampleOf(run, method) * count + agent);
+      return [trails[at] ?? 0, trails[at + 1] ?? 0];
+    }),
+  );
+}
+
+function Landscape() {
+  const surface = useRef<HTMLDivElement>(null);
+  const size = useSize(surface);
+  const bounds = useComputed(() => {
+    const run = whole.value;
+    const rests = run?.report.runs.flatMap(({ status, states }) =>
+      status === "biased" ? (states as number[][]) : [],
+    );
+    return JSON.stringify(framing(rests ?? [], [-2.9, -2.3, 2.9, 2.3]));
+  });
+  const camera = useComputed(() => new Camera(JSON.parse(bounds.value), size.value));
+  useSignalEffect(() => {
+    const [{ bounds, size }, problem] = [camera.value, whole.value?.overview.scenario.problem];
+    const patch = { window: bounds, columns: Math.ceil(size.width / 3), rows: Math.ceil(size.height / 3) };
+    if (problem && size.width > 0)
+      terrain.follow([JSON.stringify({ version: 1, problem }), patch, [...theme.value.terrain]]);
+  });
+  const ground = useLayer(camera, (context, camera) => {
+    const map = terrain.output.value;
+    if (map) drawTerrain(context, map, camera);
+    drawAxes(context, camera);
+  });
+  const trails = useLayer(
+    camera,
+    (context, camera) => {
+      const run = whole.value;
+      if (!run) return;
+      drawWholeTrails(context, run, camera);
+      drawFrame(context, run, { round: lessonTimeline.round.value, places: placesOf(run) }, camera);
+    },
+    () => keyOf(whole.value),
+  );
+  return (
+    <div class="viewport">
+      <div
+        ref={surface}
+        class="surface still"
+        role="img"
+        aria-label="The sum of the objectives, with each method's trails"
+      >
+        <canvas ref={ground} />
+        <canvas ref={trails} />
+        <Landmarks camera={camera.value} scene={whole.value?.scene} />
+      </div>
+    </div>
+  );
+}
+
+function Boundaries({ run }: { run: Whole }) {
+  const { backdrop } = run.overview;
+  const picture = run.pictures.findLast(([round]) => round <= lessonTimeline.round.value)?.[1];
+  return backdrop?.kind === "fit" ? (
+    <FitPlot backdrop={backdrop} picture={picture?.kind === "fit" ? picture : undefined} />
+  ) : null;
+}
+
+function Graph({ scene, hasHub }: { scene: Scene; hasHub: boolean }) {
+  const layout = new Layout(scene, { width: 170, height: 130, ratio: 1 }, hasHub);
+  const spokes = scene.present.map((agent) => ({
+    a: agent,
+    b: scene.present.length,
+    twoWay: true,
+    weight: 0,
+  }));
+  const words = hasHub
+    ? "Agents around a hub"
+    : `${scene.network.kind.replace("-", " ")}, σ = ${formatNumber(scene.sigma, 2)}`;
+  return (
+    <div class="small-graph">
+      <svg viewBox="0 0 170 130" role="img" aria-label={`The graph: ${words}`}>
+        <path d={(hasHub ? spokes : linesOf(scene.links ?? [])).map((line) => layout.path(line)).join("")} />
+        {[...scene.present, ...(hasHub ? [scene.present.length] : [])].map((agent) => (
+          <circle key={agent} r={0.8 * layout.radius} transform={`translate(${layout.pixel(agent)})`} />
+        ))}
+      </svg>
+      <span class="hint">{words}</span>
+    </div>
+  );
+}
+
+/** It plays from the start whenever `take` changes. */
+export function LessonFigure({ take }: { take: string }) {
+  const run = whole.value;
+  const series = useMemo(() => (run ? raceOf(run, "error", "rounds") : []), [run, theme.value]);
+  useEffect(() => {
+    lessonTimeline.autoplay();
+    return () => lessonTimeline.seek(0);
+  }, [take, run === undefined]);
+  if (!run) return <div class="viewport" />;
+  const titles = methodTitles(run.overview.scenario.methods);
+  return (
+    <>
+      {run.overview.backdrop ? <Boundaries run={run} /> : <Landscape />}
+      <div class="lesson-race">
+        <Graph scene={run.scene} hasHub={run.hasHub} />
+        <Chart
+          label="Error by round, on a logarithmic scale"
+          unit="round"
+          x={{ whole: true, range: [0, lessonTimeline.last.value] }}
+          y={{ log: true }}
+          series={series}
+          cursor={lessonTimeline.round}
+          onPick={(round) => lessonTimeline.seek(round)}
+        />
+      </div>
+      <ul class="verdicts across" aria-label="Verdicts">
+        {run.progress.outcomes.map(({ verdict }, method) => (
+          <li key={titles[method]}>
+            <Swatch colour={seriesColour(method)} />
+            <p>
+              <b>{titles[method]}:</b> {verdict}
+            </p>
+          </li>
+        ))}
+      </ul>
+      <section class="transport" aria-label="Timeline">
+        <Playback timeline={lessonTimeline} />
+      </section>
+    </>
+  );
+}

@@ -1,0 +1,15 @@
+import { computed } from "@preact/signals";
+import { Follower } from "../core/follower.ts";
+import type { Whole } from "../core/services/lessons.ts";
+import { Timeline } from "../state/timeline.ts";
+
+/** The runs of a scenario, as JSON, to their end. */
+export const lessonRuns = new Follower((json: string, done?: Whole) =>
+  done ? undefined : (service) => service.runWhole(json),
+);
+
+export const lessonTimeline = new Timeline(
+  computed(() =>
+    Math.max(0, ...(lessonRuns.output.value?.progress.outcomes.map(({ last_round }) => last_round) ?? [])),
+  ),
+);

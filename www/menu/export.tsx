@@ -1,0 +1,135 @@
+/** Saves what is on show: each figure, the data behind it, the run as a film, and the scenario. */
+
+import { useSignal } from "@preact/signals";
+import { useEffect, useMemo, useRef } from "preact/hooks";
+import { fullCore } from "../core/module.ts";
+import { engine, run } from "../explore/run.ts";
+import { messageOf } from "../state/notice.ts";
+import { view } from "../state/screen.ts";
+import { work } from "../state/work.ts";
+import { saveResults, summary } from "../studies/run.ts";
+import { Busy } from "../ui/busy.tsx";
+import { Dialog } from "../ui/dialog.tsx";
+import { download, downloadCsv } from "../ui/download.ts";
+import { drawings } from "../ui/drawings.ts";
+import { saveWork } from "../ui/share.tsx";
+import { pngOf, svgOf } from "./figure.ts";
+import { film } from "./video.ts";
+
+const FIGURES = "main :is(.viewport, .chart, .roots, .confusion, .graph)";
+
+/** Each figure that is not part of another, by the first clause of its text alternative. */
+function figuresOnShow(): [Element, string][] {
+  const outermost = [...document.querySelectorAll(FIGURES)].filter(
+    (figure) => !figure.parentElement?.closest(FIGURES),
+  );
+  return outermost.flatMap((figure) => {
+    const label = figure.ariaLabel ?? figure.querySelector("[aria-label]:not([inert], [inert] *)")?.ariaLabel;
+    return label ? [[figure, label.split(/\. |, with|, on/)[0] ?? label]] : [];
+  });
+}
+
+const fileName = (title: string) =>
+  title
+    .toLowerCase()
+    .replace(/[^\p{L}\d]+/gu, "-")
+    .replace(/^-|-$/g, "")
+    .slice(0, 60);
+
+type Formats = Record<string, (() => unknown) | undefined | null | false>;
+
+function formatsOf(figure: Element, title: string): Formats {
+  const table = [...figure.querySelectorAll("canvas")]
+    .map((canvas) => drawings.get(canvas)?.table)
+    .find(Boolean);
+  return {
+    PNG: async () => download(`${fileName(title)}.png`, await pngOf(svgOf(figure, title))),
+    SVG: () => download(`${fileName(title)}.svg`, svgOf(figure, title)),
+    CSV:
+      table &&
+      (() =>
+        downloadCsv(
+          `${fileName(title)}.csv`,
+          fullCore((wasm) => wasm.csv(JSON.stringify(table()))),
+        )),
+  };
+}
+
+export function ExportDialog({ onClose }: { onClose: () => void }) {
+  const figures = useMemo(figuresOnShow, []);
+  const [mistake, filmed] = [useSignal(""), useSignal<number | undefined>(undefined)];
+  const isFilming = useRef(false);
+  const stopFilming = () => {
+    isFilming.current = false;
+  };
+  useEffect(() => stopFilming, []);
+  const surface = view.value === "explore" && document.querySelector<HTMLElement>(".surface:not([inert])");
+  const record = async (picture: HTMLElement) => {
+    if (isFilming.current) return;
+    isFilming.current = true;
+    const follow = (share: number) => {
+      filmed.value = share;
+      return isFilming.current;
+    };
+    const video = await film(picture, follow).finally(stopFilming);
+    filmed.value = undefined;
+    if (video) download(`run.${video.type.slice(6)}`, video);
+  };
+  const saveRun = async () =>
+    downloadCsv("run.csv", (await engine.ask((service) => service.runAsCsv())) ?? "");
+  const hasScenario = ["explore", "train", "stability"].includes(view.value);
+  const hasRun = hasScenario && run.value?.progress.complete && work.value.workload !== "digits";
+  const hasResults = view.value === "studies" && Boolean(summary.value);
+  const rows: [string, Formats][] = [
+    ...figures.map(([figure, title]): [string, Formats] => [title, formatsOf(figure, title)]),
+    ["The run", { Video: surface && hasRun && (() => record(surface)), CSV: hasRun && saveRun }],
+    [
+      "Every run of the study",
+      { CSV: hasResults && (() => saveResults("csv")), JSON: hasResults && (() => saveResults("json")) },
+    ],
+    [
+      view.value === "studies" ? "The study" : "The scenario",
+      { JSON: (hasScenario || view.value === "studies") && saveWork },
+    ],
+  ];
+  const perform = (act: () => unknown) => async () => {
+    try {
+      mistake.value = "";
+      await act();
+    } catch (error) {
+      mistake.value = `${messageOf(error)}.`;
+    }
+  };
+  return (
+    <Dialog title="Export" onClose={onClose}>
+      <div class="sheet-form">
+        {rows
+          .filter(([, formats]) => Object.values(formats).some(Boolean))
+          .map(([title, formats]) => (
+            <div key={title} class="group export-row">
+              <span>{title}</span>
+              {Object.entries(formats).map(
+                ([format, act]) =>
+                  act && (
+                    <button
+                      key={format}
+                      type="button"
+                      aria-label={`${title}, as ${format}`}
+                      onClick={perform(act)}
+                    >
+                      {format}
+                    </button>
+                  ),
+              )}
+            </div>
+          ))}
+        {filmed.value !== undefined && <Busy label="Filming" share={filmed.value} onCancel={stopFilming} />}
+        {mistake.value && (
+          <p class="mistake" role="alert">
+            {mistake.value}
+          </p>
+        )}
+      </div>
+    </Dialog>
+  );
+}

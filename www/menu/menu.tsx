@@ -1,0 +1,67 @@
+/** The header's buttons for exports, files, saved work and teaching. Their dialogs load on demand. */
+
+import { useSignal } from "@preact/signals";
+import { useId } from "preact/hooks";
+import { present } from "../presenter.tsx";
+import { openFile } from "../state/files.ts";
+import { Icon } from "../ui/icon.tsx";
+import { lazy, withFullEngine } from "../ui/lazy.tsx";
+import { FileButton, TABLE_TYPES } from "../ui/table-file.tsx";
+
+const DIALOGS = {
+  export: lazy(async () => (await withFullEngine(import("./export.tsx"))).ExportDialog),
+  saved: lazy(async () => (await import("./saved.tsx")).SavedDialog),
+  teach: lazy(async () => (await import("./teach.tsx")).TeachDialog),
+};
+
+export function Menu() {
+  const id = useId();
+  const dialog = useSignal<keyof typeof DIALOGS | undefined>(undefined);
+  const fold = () => document.getElementById(id)?.hidePopover();
+  const open = (name?: keyof typeof DIALOGS) => () => {
+    fold();
+    dialog.value = name;
+  };
+  const Shown = dialog.value && DIALOGS[dialog.value];
+  const begin = () => {
+    fold();
+    present(true);
+    // The space bar would otherwise press the button that has the focus.
+    if (document.activeElement instanceof HTMLElement) document.activeElement.blur();
+  };
+  const choose = (file: File) => {
+    fold();
+    openFile(file);
+  };
+  return (
+    <>
+      <button
+        type="button"
+        class="round"
+        aria-label="More"
+        title="Files, saved work and teaching"
+        popovertarget={id}
+      >
+        <Icon name="more" />
+      </button>
+      <div id={id} class="more menu" popover="auto">
+        <FileButton accept={`.json,.m,${TABLE_TYPES}`} onFile={choose}>
+          Open a file…
+        </FileButton>
+        <button type="button" onClick={open("saved")}>
+          Saved in this browser…
+        </button>
+        <button type="button" onClick={open("teach")}>
+          Link for a class…
+        </button>
+        <button type="button" onClick={begin}>
+          Presenter mode
+        </button>
+      </div>
+      <button type="button" onClick={open("export")}>
+        Export
+      </button>
+      {Shown && <Shown onClose={open()} />}
+    </>
+  );
+}

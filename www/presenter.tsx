@@ -1,0 +1,77 @@
+/** Presenter mode: large type, fewer controls, and a key for everything that a lecture needs. */
+
+import { batch, signal } from "@preact/signals";
+import { toggleExplanation, toggleRelief } from "./explore/stage/modes.ts";
+import type { View } from "./generated/types.ts";
+import { isLocked } from "./state/classroom.ts";
+import { activeTimeline } from "./state/links.ts";
+import { lessonNumber, view } from "./state/screen.ts";
+import { switchTo, VIEWS } from "./views.tsx";
+
+export const isPresenting = signal(false);
+const showsControls = signal(false);
+
+export function present(isOn: boolean): void {
+  batch(() => ([isPresenting.value, showsControls.value] = [isOn, false]));
+}
+
+export function presenterClass(): string {
+  return isPresenting.value ? `presenting${showsControls.value ? "" : " bare"}` : "";
+}
+
+/** Whichever view is on show has its own button for it. */
+const click = (name: string) =>
+  document.querySelector<HTMLElement>(`.transport [aria-label=${name}]`)?.click();
+
+function turnPage(by: number): void {
+  if (view.value === "lessons") lessonNumber.value = Math.min(8, Math.max(1, lessonNumber.value + by));
+  else KEYS[by > 0 ? "ArrowRight" : "ArrowLeft"]?.();
+}
+
+const KEYS: Record<string, () => void> = {
+  " ": () => click(document.querySelector(".transport [aria-label=Pause]") ? "Pause" : "Play"),
+  ArrowRight: () => click("Step"),
+  ArrowLeft: () => activeTimeline().seek(activeTimeline().round.value - 1),
+  Home: () => click("Reset"),
+  End: () => activeTimeline().seek(Infinity),
+  // What a presenter's remote control sends.
+  PageDown: () => turnPage(1),
+  PageUp: () => turnPage(-1),
+  e: toggleExplanation,
+  d: toggleRelief,
+  c() {
+    showsControls.value = !showsControls.value;
+  },
+  Escape: () => present(false),
+  ...Object.fromEntries(
+    (Object.keys(VIEWS) as View[]).map((name, index) => [
+      index + 1,
+      () => isLocked("views") || switchTo(name),
+    ]),
+  ),
+};
+
+export function onPresenterKey(event: KeyboardEvent): void {
+  // A control in focus keeps its own keys.
+  const owner =
+    event.key === " "
+      ? "input, select, textarea, dialog, button, summary"
+      : "input, select, textarea, dialog, canvas";
+  const isTaken = event.defaultPrevented || (event.target instanceof Element && event.target.closest(owner));
+  const act = KEYS[event.key] ?? KEYS[event.key.toLowerCase()];
+  if (!isPresenting.value || !act || isTaken || event.ctrlKey || event.metaKey || event.altKey) return;
+  event.preventDefault();
+  act();
+}
+
+export function PresenterKeys() {
+  if (!isPresenting.value) return null;
+  return (
+    <footer class="presenter-keys">
+      <span>Space plays · ← → step · Home, End · 1–6 views · E explains · D 3-D · C controls</span>
+      <button type="button" class="quiet" onClick={() => present(false)}>
+        Esc leaves
+      </button>
+    </footer>
+  );
+}

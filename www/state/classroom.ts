@@ -1,0 +1,40 @@
+/** What a teacher's link has locked or hidden. It guides a class, and is no defence against it. */
+
+import { signal } from "@preact/signals";
+import type { Classroom, Part, Scenario, ScenarioEvent } from "../generated/types.ts";
+
+export const classroom = signal<Classroom | undefined>(undefined);
+
+export const PARTS: Record<Part, string> = {
+  problem: "The problem",
+  methods: "The methods",
+  network: "The network",
+  starts: "The starts",
+  settings: "Faults and other settings",
+  views: "The other views",
+};
+
+export const isHidden = (part: Part) => classroom.value?.hidden.includes(part) ?? false;
+export const isLocked = (part: Part) => isHidden(part) || (classroom.value?.locked.includes(part) ?? false);
+
+/** For each part, its fields of a scenario, and the events that change the same. */
+const REACH: [Part, (keyof Scenario)[], ScenarioEvent["kind"][]][] = [
+  ["problem", ["problem"], ["objective"]],
+  ["methods", ["methods"], ["parameters"]],
+  ["network", ["network"], ["network", "cut", "restore", "leave", "join"]],
+  ["starts", ["start"], ["move"]],
+  ["settings", ["faults", "constraints", "stop", "seed"], ["faults", "corrupt"]],
+];
+
+/** Throws if the change touches what is locked, unless it only leaves it as it is in one of `before`. */
+export function refuseLocked(before: Scenario[], after: Scenario): void {
+  for (const [part, fields, kinds] of REACH.filter(([part]) => isLocked(part))) {
+    const aspect = (scenario: Scenario) =>
+      JSON.stringify([
+        fields.map((field) => scenario[field]),
+        scenario.events.filter(({ kind }) => kinds.includes(kind)),
+      ]);
+    if (!before.map(aspect).includes(aspect(after)))
+      throw new Error(`This link has locked ${PARTS[part].toLowerCase()}`);
+  }
+}

@@ -1,0 +1,22 @@
+/** What a canvas can say of its own contents, for an export that is more than its pixels. */
+
+import type { Rgba } from "../generated/frodo.js";
+
+type Strokes = "beginPath" | "moveTo" | "lineTo" | "arc" | "stroke" | "fill" | "fillRect" | "fillText";
+type Styles = "fillStyle" | "strokeStyle" | "lineWidth" | "lineCap" | "font" | "textAlign" | "textBaseline";
+
+/** The part of a canvas's context that can also be recorded as SVG. Arcs are whole circles. */
+export type Pen = Pick<CanvasRenderingContext2D, Strokes | Styles> & {
+  drawImage(image: HTMLCanvasElement, x: number, y: number, width: number, height: number): void;
+};
+
+export interface Drawing {
+  /** The same picture as an SVG document, or else drawn again with a pen. */
+  again: { svg: () => string } | { sketch: (pen: Pen) => void };
+  /** Names for its colours. */
+  key?: () => [string, Rgba][];
+  /** Its numbers, below a header. */
+  table?: () => (string | number)[][];
+}
+
+export const drawings = new WeakMap<Element, Drawing>();

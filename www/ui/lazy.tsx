@@ -1,0 +1,30 @@
+import { signal } from "@preact/signals";
+import type { FunctionComponent } from "preact";
+import { useEffect } from "preact/hooks";
+import { upgrade } from "../core/module.ts";
+import { complainOfDownload } from "../state/notice.ts";
+
+/** A component that is downloaded when it is first shown. If that fails, its `onClose` is called. */
+export function lazy<Props extends object>(
+  load: () => Promise<FunctionComponent<Props>>,
+): FunctionComponent<Props> {
+  const loaded = signal<FunctionComponent<Props> | undefined>(undefined);
+  return function Lazy(props) {
+    useEffect(() => {
+      const keep = (component: FunctionComponent<Props>) => {
+        loaded.value = component;
+      };
+      load().then(keep, (error) => {
+        complainOfDownload(error);
+        if ("onClose" in props && typeof props.onClose === "function") props.onClose();
+      });
+    }, []);
+    const Shown = loaded.value;
+    return Shown ? <Shown {...props} /> : null;
+  };
+}
+
+/** A module, once the full engine that it needs has arrived too. */
+export async function withFullEngine<Module>(module: Promise<Module>): Promise<Module> {
+  return (await Promise.all([module, upgrade()]))[0];
+}
