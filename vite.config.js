@@ -5,7 +5,16 @@ import { hosted, singleFile, withoutModuleAddress } from "./build/offline.js";
 const worker = { format: "es", plugins: () => [withoutModuleAddress] };
 
 // Relative paths let the site live in any folder of any host.
-const site = { base: "./", publicDir: PUBLIC, plugins: [fonts, mnist, withoutModuleAddress, hosted], worker };
+const site = {
+  base: "./",
+  publicDir: PUBLIC,
+  plugins: [fonts, mnist, withoutModuleAddress, hosted],
+  worker,
+  // What a first visit needs compresses better in one piece.
+  build: {
+    rolldownOptions: { output: { codeSplitting: { groups: [{ name: "explore", test: /www.app\.tsx$/ }] } } },
+  },
+};
 
 const MODES = {
   // One module with the WebAssembly inside, which loads alike in a page, a bundler and Node.

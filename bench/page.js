@@ -35,7 +35,7 @@ export async function download(browser) {
 /** The tasks of the page's main thread and of its workers during `act`, as starts and lengths in ms. */
 async function traced(browser, page, act) {
   await browser.chromium.startTracing(page, {
-    categories: ["disabled-by-default-devtools.timeline", "devtools.timeline", "__metadata"],
+    categories: ["disabled-by-default-devtools.timeline", "__metadata"],
   });
   await act();
   const { traceEvents } = JSON.parse(await browser.chromium.stopTracing());
@@ -82,7 +82,17 @@ export function dragging(browser) {
   return browser.visit(linkTo(scenario), async (page) => {
     await ready(page);
     await page.getByLabel("Round", { exact: true }).press("End");
-    const rows = [];
+    // The driver's own mouse runs a script in the page with every move.
+    const [session, rows] = [await page.context().newCDPSession(page), []];
+    const mouse = (type, x, y) =>
+      session.send("Input.dispatchMouseEvent", {
+        type,
+        x,
+        y,
+        button: "left",
+        buttons: Number(type !== "mouseReleased"),
+        clickCount: 1,
+      });
     for (const [name, handle] of [
       ["a start", page.locator(".handle")],
       ["a slider", page.getByLabel("Step size α", { exact: true })],
@@ -90,18 +100,17 @@ export function dragging(browser) {
       const { x, y, width, height } = await handle.boundingBox();
       const wiggle = async (steps) => {
         for (let step = 0; step < steps; step++)
-          await page.mouse.move(x + width / 2 + 30 * Math.sin(step / 8), y + height / 2);
+          await mouse("mouseMoved", x + width / 2 + 30 * Math.sin(step / 8), y + height / 2);
       };
-      await wiggle(1);
-      await page.mouse.down();
-      await wiggle(30);
+      await mouse("mousePressed", x + width / 2, y + height / 2);
+      await wiggle(100);
       rows.push(
         ...frameCosts(
           `Dragging ${name}, with 3 × 5,000 rounds`,
-          await traced(browser, page, () => wiggle(200)),
+          await traced(browser, page, () => wiggle(400)),
         ),
       );
-      await page.mouse.up();
+      await mouse("mouseReleased", x + width / 2, y + height / 2);
     }
     return rows;
   });
@@ -127,11 +136,19 @@ export function crowd(browser) {
 }
 
 const TOUR = {
-  Explore: ["Rosenbrock", "Many dimensions", "Ill-conditioned"],
+  Explore: [
+    "3-D",
+    "Explain this round",
+    "Explain this round",
+    "Rosenbrock",
+    "Many dimensions",
+    "Ill-conditioned",
+  ],
   Controller: [],
   Stability: ["Apply the fastest point"],
   Studies: ["Rosenbrock's curved valley", "Who survives lost packets?"],
   Train: ["Pass or fail", "Ten features", "Power grid", "Robots"],
+  Lessons: ["No, later", "Next: Why ill-conditioning hurts"],
 };
 
 export function tasks(browser) {

@@ -11,10 +11,10 @@ export const PUBLIC = "www/generated/public";
 const span = (first, last) =>
   String.fromCodePoint(...Array.from({ length: last - first + 1 }, (_, i) => first + i));
 
-const GREEK = span(0x391, 0x3c9);
-const WEIGHTS = { wght: { min: 380, max: 680 } };
+const GREEK = `${span(0x3b1, 0x3c9)}ΓΔΘΛΠΣΦΩ`;
+const TEXT = { variationAxes: { wght: { min: 380, max: 680 } }, keepFeatures: ["kern", "tnum"] };
 
-/** For each font that the page ships: its source, the characters that are kept, and the weights. */
+/** For each font that the page ships: its source, the characters that are kept, and what else is. */
 const FONTS = {
   math: [
     "@fontsource/stix-two-math/files/stix-two-math-latin-400-normal",
@@ -23,19 +23,24 @@ const FONTS = {
   latin: [
     "@fontsource-variable/inter/files/inter-latin-wght-normal",
     `${span(0x20, 0x7e)}${span(0xa0, 0xff)}‘’“”–−…`,
-    WEIGHTS,
+    TEXT,
   ],
-  greek: ["@fontsource-variable/inter/files/inter-greek-wght-normal", GREEK, WEIGHTS],
+  greek: ["@fontsource-variable/inter/files/inter-greek-wght-normal", GREEK, TEXT],
 };
 
 export const fonts = {
   name: "fonts",
   async buildStart() {
-    for (const [name, [source, characters, variationAxes]] of Object.entries(FONTS)) {
+    for (const [name, [source, characters, options]] of Object.entries(FONTS)) {
       const whole = await readFile(`node_modules/${source}.woff2`);
       await writeFile(
         `www/generated/${name}.woff2`,
-        await subsetFont(whole, characters, { targetFormat: "woff2", variationAxes }),
+        await subsetFont(whole, characters, {
+          targetFormat: "woff2",
+          noHinting: true,
+          keepFeatures: [],
+          ...options,
+        }),
       );
     }
   },

@@ -72,7 +72,7 @@ fn module(profile: &str, name: &str, (mut build, directory): (Command, &str)) ->
         .generate(GENERATED)?;
     let features = FEATURES.map(|feature| format!("--enable-{feature}"));
     run(node_tool("wasm-opt")?
-        .args([module.as_str(), if is_lean { "-Os" } else { "-O2" }, "-o", &module])
+        .args([module.as_str(), if is_lean { "-Oz" } else { "-O2" }, "-o", &module])
         .args(features))
 }
 

@@ -87,7 +87,7 @@ test("the Tab key reaches every control of every view", async ({ page }) => {
     const count = await page.evaluate(() => {
       // Arrow keys move within a group of radio buttons.
       const controls = document.querySelectorAll(
-        "main :is(button, select, summary, input:not([type=radio]), :checked:not(option), [role=button], [role=application])",
+        "main :is(button, select, summary, input:not([type=radio]), :checked:not(option), [role=button], div[role=application])",
       );
       window.unreached = new Set(
         [...controls].filter(

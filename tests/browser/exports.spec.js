@@ -77,8 +77,14 @@ test("a run is saved as CSV, as video, and as JSON that opens again from a Windo
       src: `data:video/webm;base64,${data}`,
       currentTime: 1e6,
     });
-    await new Promise((resolve, reject) => Object.assign(element, { onseeked: resolve, onerror: reject }));
-    return element.currentTime;
+    // A recording does not state its length, which is found on the way to its end.
+    await new Promise((resolve, reject) =>
+      Object.assign(element, {
+        ondurationchange: () => Number.isFinite(element.duration) && resolve(),
+        onerror: reject,
+      }),
+    );
+    return element.duration;
   }, video.bytes.toString("base64"));
   expect(seconds).toBeGreaterThan(3);
   await player.close();

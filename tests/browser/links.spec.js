@@ -102,7 +102,7 @@ test("a link pasted into an open tab opens, and a bad one changes nothing", asyn
 test("heavy work waits for a click, shows its progress, and can be cancelled", async ({ page }) => {
   const problem = { kind: "preset", name: "ill-conditioned", agents: 400 };
   await page.goto(linkTo({ problem, network: { kind: "grid" }, stop: { rounds: 10_000_000, tolerance: 0 } }));
-  await expect(page.getByText("This link holds a large run")).toBeVisible();
+  await expect(page.getByText("This is a large run")).toBeVisible();
   await expect(verdicts(page)).toHaveCount(0);
   await button(page, "Run it").click();
   await expect(verdicts(page)).toContainText("running");

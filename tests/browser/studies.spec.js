@@ -121,7 +121,7 @@ test("samples come from a table, and an ambiguous one asks", async ({ page }) =>
   await choose(page, "Does the start matter?");
   const upload = (text) =>
     page
-      .locator("input[type=file]")
+      .locator("main input[type=file]")
       .setInputFiles({ name: "mine.csv", mimeType: "text/csv", buffer: Buffer.from(text, "utf16le") });
   await upload("\ufeffalpha;beta;lambda;memory\r\n1.000;0;0;90\r\n");
   await expect(page.getByRole("alert")).toContainText(

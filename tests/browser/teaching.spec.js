@@ -66,8 +66,8 @@ test("a teacher's link carries words as text, locks and hides, and keeps doing s
 test("the embedded page runs in an iframe, without its header", async ({ page }) => {
   await open(page, THESIS);
   const markup = await linkForClass(page, { "The problem": "Hidden" }, true);
-  await page.goto(`${process.env.SITE}scenario.schema.json`);
-  await page.evaluate((markup) => document.body.insertAdjacentHTML("afterbegin", markup), markup);
+  await page.goto("about:blank");
+  await page.setContent(markup);
   const frame = page.frameLocator("iframe");
   await expect(verdicts(frame)).toContainText("converged in 175 rounds");
   await expect(frame.getByRole("navigation")).toHaveCount(0);
@@ -107,7 +107,11 @@ test("a round is explained with arrows and the rule's own numbers", async ({ pag
   await button(page, "Explain this round").click();
   const steps = page.getByRole("region", { name: "This round, explained" }).getByRole("listitem");
   // Round 1 ends at 1 − 0.8. Agent 1's gradient is x − 2, and agent 2's is x + 2.
-  await expect(steps).toHaveText([/Gradient step.*−1\.8.*1\.64/, /Memory step.*2\.04/, /Average.*−0\.2,/]);
+  await expect(steps).toHaveText([
+    /Gradient step.*−1\.8.*1\.64/,
+    /Memory step.*2\.04/,
+    /Average.*=\(−0\.36,/,
+  ]);
   await expect(page.locator(".arrows .move")).toHaveCount(3);
   await type(page, "Agent to explain", 2);
   await expect(steps.first()).toHaveText(/2\.2.*−1\.56/);

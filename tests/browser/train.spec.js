@@ -159,6 +159,7 @@ test("a large table is offered as a file, which opens again", async ({ page }) =
     dataTransfer.items.add(new File([text], "scenario.json"));
     document.body.dispatchEvent(new DragEvent("drop", { dataTransfer, bubbles: true }));
   }, text);
+  await button(page, "Run it").click();
   await expect(page.getByText("1,500 rows are drawn.")).toBeVisible();
 });
 

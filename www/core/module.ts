@@ -2,7 +2,7 @@
  * The WebAssembly module. This thread's instance does the quick work: checks, links and charts.
  *
  * A first visit gets the lean module, which has only what Explore needs. The full one replaces it
- * when anything else is asked for.
+ * when anything else is asked for, or when a drag or a large run calls for its speed.
  */
 
 import { signal } from "@preact/signals";

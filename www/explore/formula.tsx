@@ -1,4 +1,4 @@
-import { useSignal } from "@preact/signals";
+import { useComputed, useSignal } from "@preact/signals";
 import { useId } from "preact/hooks";
 import { core } from "../core/module.ts";
 import type { Mistake } from "../generated/types.ts";
@@ -28,7 +28,7 @@ function setDraft(agent: number, text: string | undefined): void {
 export function FormulaField({ agent }: { agent: number }) {
   const feedback = useId();
   const refusal = useSignal<string | undefined>(undefined);
-  const text = drafts.value[agent] ?? formulaInForce(agent);
+  const text = useComputed(() => drafts.value[agent] ?? formulaInForce(agent)).value;
   const reading = text === undefined ? undefined : core((wasm) => wasm.readFormula(text));
   const isSelected = selectedAgent.value === agent;
   const isRefused = agent in drafts.value && refusal.value !== undefined;

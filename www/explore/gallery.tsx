@@ -1,4 +1,4 @@
-import { useSignalEffect } from "@preact/signals";
+import { computed, useSignalEffect } from "@preact/signals";
 import { useRef } from "preact/hooks";
 import { Background } from "../core/background.ts";
 import { catalog } from "../core/module.ts";
@@ -15,19 +15,20 @@ const THUMBNAIL = { width: 48, height: 36, ratio: 2 };
 /** A worker apart from the run's, so that the pictures never wait for a long run. */
 const painter = new Background({ mayBeLean: true });
 
+const chosen = computed(() => presetOf(work.value.scenario)?.name ?? work.value.scenario.problem.kind);
+
 export function Gallery() {
-  const { scenario } = work.value;
   return (
     <div class="gallery">
       {catalog.presets.map((preset) => (
-        <Thumbnail key={preset.name} preset={preset} isChosen={preset.name === presetOf(scenario)?.name} />
+        <Thumbnail key={preset.name} preset={preset} isChosen={preset.name === chosen.value} />
       ))}
       <button
         type="button"
         aria-label="Type your own"
         title="Type your own formulas"
-        aria-pressed={scenario.problem.kind === "formulas"}
-        onClick={() => scenario.problem.kind === "formulas" || attempt(startOwnProblem)}
+        aria-pressed={chosen.value === "formulas"}
+        onClick={() => chosen.value === "formulas" || attempt(startOwnProblem)}
       >
         <var>f(x)</var>
       </button>

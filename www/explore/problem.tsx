@@ -1,6 +1,6 @@
 import { useSignal } from "@preact/signals";
 import { selectedAgent } from "../state/screen.ts";
-import { work } from "../state/work.ts";
+import { useWork } from "../state/work.ts";
 import { formatCount } from "../ui/format.ts";
 import { Parameters } from "../ui/parameters.tsx";
 import { presetOf } from "./edits/methods.ts";
@@ -12,8 +12,11 @@ const FORMULAS_AT_FIRST = 4;
 const FORMULAS_PER_CLICK = 50;
 
 export function ProblemPanel() {
-  const { scenario, agents } = work.value;
-  const preset = presetOf(scenario);
+  const [problem, preset, agents] = useWork(({ scenario, agents }) => [
+    scenario.problem,
+    presetOf(scenario),
+    agents,
+  ]);
   const limit = useSignal(FORMULAS_AT_FIRST);
   // A button that hides a single field would take as much room as the field.
   const count = agents <= limit.value + 1 ? agents : limit.value;
@@ -27,13 +30,11 @@ export function ProblemPanel() {
     <section class="panel problem" aria-label="Problem">
       <header>
         <h2>Problem</h2>
-        <span>
-          {preset?.title ?? (scenario.problem.kind === "formulas" ? "Your formulas" : "Your quadratics")}
-        </span>
+        <span>{preset?.title ?? (problem.kind === "formulas" ? "Your formulas" : "Your quadratics")}</span>
       </header>
       <Gallery />
-      {preset && scenario.problem.kind === "preset" && (
-        <Parameters controls={preset.options} values={scenario.problem} onChange={setPresetOption} />
+      {preset && problem.kind === "preset" && (
+        <Parameters controls={preset.options} values={problem} onChange={setPresetOption} />
       )}
       {shown.map((agent) => (
         <FormulaField key={agent} agent={agent} />

@@ -2,13 +2,14 @@
 
 import { batch, computed, effect, signal, untracked } from "@preact/signals";
 import { Background } from "../core/background.ts";
-import { isFull } from "../core/module.ts";
+import { isFull, upgrade } from "../core/module.ts";
 import type { Update } from "../core/services/explore.ts";
 import type { Heatmap, Patch, Trace } from "../generated/frodo.js";
 import type { Frame, Overview, Progress, Scenario, Scene } from "../generated/types.ts";
+import { reusing } from "../state/reuse.ts";
 import { axes, isExplaining, selectedAgent, watchedMethod } from "../state/screen.ts";
 import { Timeline } from "../state/timeline.ts";
-import { type Work, work } from "../state/work.ts";
+import { gesture, type Work, work } from "../state/work.ts";
 
 /** The arithmetic above which a link waits for a click: a few seconds' worth. */
 export const HEAVY = 3e9;
@@ -86,6 +87,7 @@ export function holdIfHeavy(next: Work): void {
 }
 
 export function resume(): void {
+  speedUp();
   hold.value = undefined;
 }
 
@@ -106,7 +108,8 @@ function absorb(source: Scenario, update: Update): void {
   batch(() => {
     const { overview = run.value?.overview, progress, traces } = update;
     if (overview && progress && traces) run.value = { source, overview, progress, traces };
-    if (update.scene) scene.value = update.scene;
+    if (update.scene) scene.value = reusing(scene.value, update.scene);
+    if (update.frame) update.frame.traffic = reusing(frame.value?.traffic, update.frame.traffic);
     if (update.frame || update.overview) frame.value = update.frame;
   });
 }
@@ -126,6 +129,8 @@ async function advance(): Promise<void> {
   };
   [loaded, loadedAxes, framed] = [source, String(request.axes), subject.value];
   const update = await engine.ask((service) => service.update(request));
+  // During a drag, the answer and the next move then share one layout.
+  if (gesture.value && !document.hidden) await new Promise(requestAnimationFrame);
   if (update && loaded === source) absorb(source, update);
 }
 
@@ -153,7 +158,11 @@ async function pump(): Promise<void> {
   pumping = false;
 }
 
+/** The full module is about three times as fast. If it cannot be had, the lean one goes on. */
+const speedUp = () => void upgrade().catch(() => {});
+
 export function startRunning(): void {
+  effect(() => gesture.value && speedUp());
   effect(() => {
     if (!isFull.value) return;
     isExchanging = true;

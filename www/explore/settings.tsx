@@ -1,6 +1,6 @@
 import { useSignal } from "@preact/signals";
 import type { Stop } from "../generated/types.ts";
-import { work } from "../state/work.ts";
+import { useWork } from "../state/work.ts";
 import { Fold, NumberField, Row, Select } from "../ui/fields.tsx";
 import { ConstraintSettings } from "./constraints.tsx";
 import { edit } from "./edits/apply.ts";
@@ -26,8 +26,12 @@ const STOP_FIELDS: [keyof Stop, string, string][] = [
 ];
 
 export function RunSettings() {
-  const { start, stop } = work.value.scenario;
-  const isNetwork = work.value.workload === "digits";
+  const [starts, stop, workload] = useWork(({ scenario, workload }) => [
+    startKindOf(scenario.start),
+    scenario.stop,
+    workload,
+  ]);
+  const isNetwork = workload === "digits";
   const isEditingJson = useSignal(false);
   const setEditingJson = (value: boolean) => {
     isEditingJson.value = value;
@@ -35,11 +39,11 @@ export function RunSettings() {
   return (
     <section class="panel" aria-label="More settings">
       <FaultSettings />
-      {!work.value.workload && <ConstraintSettings />}
+      {!workload && <ConstraintSettings />}
       <Fold title={isNetwork ? "JSON" : "Starts, stopping and JSON"}>
         {!isNetwork && (
           <Row label="Starts" help="Where the agents begin. Random starts follow from the seed.">
-            <Select label="Starts" value={startKindOf(start)} options={STARTS} onChange={chooseStart} />
+            <Select label="Starts" value={starts} options={STARTS} onChange={chooseStart} />
           </Row>
         )}
         {STOP_FIELDS.filter(() => !isNetwork).map(([name, label, help]) => (

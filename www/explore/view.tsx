@@ -1,6 +1,6 @@
 import type { ComponentChildren } from "preact";
 import { editsAreLive } from "../state/screen.ts";
-import { work } from "../state/work.ts";
+import { useWork } from "../state/work.ts";
 import { Lockable } from "../ui/classroom.tsx";
 import { Select } from "../ui/fields.tsx";
 import { Transport } from "../ui/transport.tsx";
@@ -51,7 +51,7 @@ export function Panels({ problem, results }: Record<"problem" | "results", Compo
 }
 
 export function RunTransport() {
-  const { seed, events } = work.value.scenario;
+  const [seed, events] = useWork(({ scenario }) => [scenario.seed, scenario.events]);
   const setMode = (mode: keyof typeof EDIT_MODES) => {
     editsAreLive.value = mode === "live";
   };

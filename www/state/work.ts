@@ -1,9 +1,11 @@
 /** The user's work, and its undo history. Every edit passes the core's checks on its way in. */
 
-import { batch, computed, signal } from "@preact/signals";
+import { batch, computed, signal, useComputed } from "@preact/signals";
+import { useRef } from "preact/hooks";
 import { core, fullCore } from "../core/module.ts";
 import type { Checked, CheckedStudy, ControllerSpec, Scenario } from "../generated/types.ts";
 import { refuseLocked } from "./classroom.ts";
+import { reusing } from "./reuse.ts";
 
 export interface Work extends Checked {
   /** For each method, the parameters that a link wrote out although they were defaults. */
@@ -47,6 +49,15 @@ export const work = signal(checkedWork(FIRST_SCENARIO, [], {}));
 export const past = signal<Work[]>([]);
 export const future = signal<Work[]>([]);
 
+/** Part of the work, for a component that need not be rendered again when the rest changes. */
+export function useWork<const Part>(pick: (whole: Work) => Part): Part {
+  const last = useRef<Part | undefined>(undefined);
+  return useComputed(() => {
+    last.current = reusing(last.current, pick(work.value));
+    return last.current;
+  }).value;
+}
+
 /** The drag or the typing that is under way. All its edits undo as one. */
 export const gesture = signal<{ hasEdited: boolean } | undefined>(undefined);
 
@@ -77,12 +88,10 @@ export function swapScenarios(first: object = FIRST_SCENARIO): void {
 
 export function replaceWork(wanted: Work): void {
   const { scenario, automatic, workload, parked } = work.value;
-  const next = { ...wanted, parked: !wanted.workload === !workload ? parked : { scenario, automatic } };
-  // One copy of a large table then serves every step of the history.
-  const [problem, old] = [next.scenario.problem, scenario.problem];
-  if (problem.kind === "data" && old.kind === "data" && problem.table === old.table)
-    problem.table = old.table;
-  if (JSON.stringify(next) === JSON.stringify(work.value)) return;
+  const other = !wanted.workload === !workload ? parked : { scenario, automatic };
+  // One copy of a large table then also serves every step of the history.
+  const next = reusing(work.value, { ...wanted, parked: other });
+  if (next === work.value) return;
   batch(() => {
     if (!gesture.value?.hasEdited) past.value = [...past.value.slice(1 - UNDO_STEPS), work.value];
     if (gesture.value) gesture.value.hasEdited = true;

@@ -14,10 +14,10 @@ export function Dialog({ title, onClose, children }: DialogProps) {
   useLayoutEffect(() => dialog.current?.showModal(), []);
   return (
     <dialog ref={dialog} aria-label={title} closedby="any" onClose={onClose}>
-      <header>
+      <div class="dialog-head">
         <h2>{title}</h2>
         <IconButton icon="close" label="Close" onClick={() => dialog.current?.close()} />
-      </header>
+      </div>
       {children}
     </dialog>
   );

@@ -183,11 +183,16 @@ export function Row({ symbol, label, help, children }: RowProps) {
   );
 }
 
+/** What is folded away is not rendered, and so costs nothing during a drag. */
 export function Fold({ title, children }: { title: string; children: ComponentChildren }) {
+  const isOpen = useSignal(false);
+  const follow = ({ newState }: ToggleEvent) => {
+    isOpen.value = newState === "open";
+  };
   return (
-    <details class="fold">
+    <details class="fold" onToggle={follow}>
       <summary>{title}</summary>
-      {children}
+      {isOpen.value && children}
     </details>
   );
 }

@@ -2,7 +2,7 @@
 
 import { useSignal } from "@preact/signals";
 import type { ComponentChildren } from "preact";
-import { useLayoutEffect, useRef } from "preact/hooks";
+import { useEffect, useLayoutEffect, useRef } from "preact/hooks";
 import { core, fullCore } from "../core/module.ts";
 import type { Axis, AxisRequest, Lettering, Placement, Rgba, Series } from "../generated/frodo.js";
 import { faded, theme } from "../state/theme.ts";
@@ -73,7 +73,8 @@ export function Plot({ label, x, y, series, lettering = {}, raster, onPointer, c
   const named = series.filter(({ name }) => name);
   const { muted: ink, rule, font } = theme.value;
 
-  useLayoutEffect(() => {
+  // After the frame, so that a drag's picture and its chart do not weigh on the same one.
+  useEffect(() => {
     const context = cleared(canvas.current, size);
     const figure = {
       x,

@@ -75,7 +75,9 @@ function Scrubber({ timeline, marks }: Required<Pick<TransportProps, "timeline" 
           max={last}
           value={round}
           style={{ "--filled": share(round) }}
-          onInput={(event) => timeline.seek(event.currentTarget.valueAsNumber)}
+          onInput={({ currentTarget: { valueAsNumber: next } }) =>
+            timeline.seek(next < last ? next : Infinity)
+          }
         />
         <div class="marks">
           {[...new Set(marks)]

@@ -1,5 +1,6 @@
 /** The Explore view's run. The page asks for it one slice at a time. */
 
+import { transfer } from "comlink";
 import type { Explorer, Patch, Trace } from "../../generated/frodo.js";
 import type * as Lean from "../../generated/lean.js";
 import type { Frame, Overview, Progress, Scene } from "../../generated/types.ts";
@@ -72,7 +73,11 @@ function update(
   // The panels show what governs the next round, so that an edit made here shows at once.
   const sceneRound = eventRounds.findLast((at) => at <= shown + 1) ?? 0;
   if (sceneRound !== knownScene) changes.scene = runs.scene(sceneRound);
-  return changes;
+  const columns = changes.traces?.flatMap((trace) => Object.values(trace)) ?? [];
+  return transfer(
+    changes,
+    columns.map(({ buffer }) => buffer as ArrayBuffer),
+  );
 }
 
 /** Either module can serve it. */

@@ -1,7 +1,7 @@
 import { catalog } from "../../core/module.ts";
 import type { NetworkKind } from "../../generated/types.ts";
 import { attempt } from "../../state/notice.ts";
-import { work } from "../../state/work.ts";
+import { useWork } from "../../state/work.ts";
 import { Fold, NumberField, Row, Segments, Select, Slider } from "../../ui/fields.tsx";
 import { formatNumber, titleOf } from "../../ui/format.ts";
 import { Icon } from "../../ui/icon.tsx";
@@ -20,6 +20,7 @@ const KINDS = Object.fromEntries(
 const SHARE = { low: 0, high: 1, logarithmic: false };
 
 export function NetworkPanel() {
+  const [kind, agents] = useWork(({ agents }) => [networkInForce().kind, agents]);
   const chooseTool = (next: keyof typeof TOOLS) => {
     tool.value = next;
   };
@@ -27,9 +28,9 @@ export function NetworkPanel() {
     <section class="panel network" aria-label="Network">
       <header>
         <h2>Network</h2>
-        <Select label="Graph" value={networkInForce().kind} options={KINDS} onChange={chooseKind} />
+        <Select label="Graph" value={kind} options={KINDS} onChange={chooseKind} />
         <span class="group">
-          <NumberField label="Number of agents" value={work.value.agents} onChange={setAgentCount} /> agents
+          <NumberField label="Number of agents" value={agents} onChange={setAgentCount} /> agents
         </span>
       </header>
       <GraphEditor />
@@ -85,7 +86,7 @@ function Connectivity() {
 }
 
 function NetworkOptions() {
-  const network = networkInForce();
+  const network = useWork(networkInForce);
   const { probability, radius } = {
     ...(scene.value?.network.kind === network.kind && scene.value.network),
     ...network,

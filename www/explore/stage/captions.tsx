@@ -1,8 +1,9 @@
 /** The words around the picture. */
 
+import { computed } from "@preact/signals";
 import { isHidden, isLocked } from "../../state/classroom.ts";
 import { axes, chosenAxes, chosenBounds, selectedAgent } from "../../state/screen.ts";
-import { work } from "../../state/work.ts";
+import { gesture, useWork, work } from "../../state/work.ts";
 import { Busy } from "../../ui/busy.tsx";
 import { NumberField } from "../../ui/fields.tsx";
 import { formatCount, formatNumber } from "../../ui/format.ts";
@@ -11,14 +12,14 @@ import { presetOf } from "../edits/methods.ts";
 import { cancel, heatmap, heldBecause, resume, run, timeline } from "../run.ts";
 import { SHAPES } from "./marks.tsx";
 
-function shownAgent(): number | undefined {
+const shownAgent = computed(() => {
   const agent = selectedAgent.value;
   return agent !== undefined && agent < work.value.agents ? agent + 1 : undefined;
-}
+});
 
 export function Caption() {
-  const { scenario, agents } = work.value;
-  const agent = shownAgent();
+  const [story, agents] = useWork(({ scenario, agents }) => [presetOf(scenario)?.story, agents]);
+  const agent = shownAgent.value;
   const showSum = () => {
     selectedAgent.value = undefined;
   };
@@ -39,13 +40,17 @@ export function Caption() {
           ? "One agent looks for the lowest point of its objective."
           : `${formatCount(agents, "agent")}, each with a private objective, look for the lowest point of the sum.`}
       </b>{" "}
-      {presetOf(scenario)?.story ?? "Drag the start, or type other formulas."}
+      {story ?? "Drag the start, or type other formulas."}
     </p>
   );
 }
 
 export function Legend() {
-  const agent = shownAgent();
+  const agent = shownAgent.value;
+  const [isConstrained, dimension] = useWork(({ scenario, dimension }) => [
+    scenario.constraints.length > 0,
+    dimension,
+  ]);
   const key = (shape: keyof typeof SHAPES, meaning: string) => (
     <span class="key">
       <svg viewBox="-10 -10 20 20" aria-hidden="true">
@@ -64,12 +69,12 @@ export function Legend() {
           <span class="hatched" /> undefined
         </span>
       )}
-      {work.value.scenario.constraints.length > 0 && (
+      {isConstrained && (
         <span class="key">
           <span class="forbidden" /> not allowed
         </span>
       )}
-      {work.value.dimension > 2 && <PlaneChoice />}
+      {dimension > 2 && <PlaneChoice />}
       <span
         class="scale"
         title="The objective's value. The scale is logarithmic above the lowest value in view."
@@ -119,7 +124,7 @@ function PlaneChoice() {
 export function Status() {
   const { scenario, agents, dimension } = work.value;
   const current = run.value?.source === scenario ? run.value : undefined;
-  if (current?.progress.complete) return null;
+  if (current ? current.progress.complete : gesture.value && !heldBecause.value) return null;
   if (!heldBecause.value) {
     const label = current ? `Computing round ${timeline.last.value.toLocaleString("en")}` : "Preparing";
     return (
@@ -129,9 +134,7 @@ export function Status() {
   const size = `${formatCount(agents, "agent")}, ${formatCount(dimension, "dimension")} and up to ${formatCount(scenario.stop.rounds, "round")}`;
   return (
     <div class={current ? "busy held" : "busy held central"}>
-      {heldBecause.value === "heavy"
-        ? `This link holds a large run: ${size}.`
-        : "The computation was stopped."}
+      {heldBecause.value === "heavy" ? `This is a large run: ${size}.` : "The computation was stopped."}
       <button type="button" class="primary" onClick={resume}>
         {current ? "Continue" : "Run it"}
       </button>

@@ -12,7 +12,7 @@ import { useLayer } from "./layer.ts";
 import type { Ground } from "./terrain.ts";
 import { keyOf } from "./trails.ts";
 
-const TILES = 48;
+const TILES = 36;
 const HEIGHT = 0.5;
 
 /** The turn about the upright axis, and the height of the eye, in radians. */

@@ -17,7 +17,7 @@ import type { Point } from "../../ui/canvas.ts";
 import { formatNumber } from "../../ui/format.ts";
 import { IconButton } from "../../ui/icon.tsx";
 import { lazy, withFullEngine } from "../../ui/lazy.tsx";
-import { engine, frame, heatmap, heatmapWish, run, scene } from "../run.ts";
+import { engine, frame, heatmap, heatmapWish, run, scene, timeline } from "../run.ts";
 import type { Camera } from "./camera.ts";
 import { Caption, Legend, Status } from "./captions.tsx";
 import { useCamera } from "./framing.ts";
@@ -31,6 +31,11 @@ import { drawFrame, drawWholeTrails, keyOf } from "./trails.ts";
 
 /** The side of a heatmap's cell, in CSS pixels. */
 const CELL = 2.5;
+
+/** As text, so that the terrain is not drawn again after every edit. */
+const axisNames = computed(() => axes.value.map(axisName).join(" "));
+
+const hasFuture = computed(() => timeline.round.value < timeline.last.value);
 
 /** Changes whenever the objective on show does. */
 const objectiveKey = computed(() => {
@@ -76,11 +81,11 @@ export function Stage() {
   const terrain = useLayer(camera, (context, camera) => {
     if (!heatmap.value) return;
     drawTerrain(context, heatmap.value, camera);
-    drawAxes(context, camera, axes.value.map(axisName));
+    drawAxes(context, camera, axisNames.value.split(" "));
   });
   const future = useLayer(
     camera,
-    (context, camera) => run.value && drawWholeTrails(context, run.value, camera),
+    (context, camera) => hasFuture.value && run.value && drawWholeTrails(context, run.value, camera),
   );
   const present = useLayer(
     camera,

@@ -4,6 +4,7 @@ import type { Rgba, Trace } from "../../generated/frodo.js";
 import type { Frame } from "../../generated/types.ts";
 import { inPlane } from "../../state/screen.ts";
 import { css, faded, seriesColour, theme } from "../../state/theme.ts";
+import type { Point } from "../../ui/canvas.ts";
 import { countUpTo } from "../../ui/chart.tsx";
 import type { Pen } from "../../ui/drawings.ts";
 import { methodTitles } from "../edits/methods.ts";
@@ -13,41 +14,76 @@ import type { Camera } from "./camera.ts";
 /** A trail moves on once it has gone this many pixels, which spares most of a long run's points. */
 const SMALLEST_MOVE = 0.7;
 
+/** A corner of a trail on the screen, with the sample that reaches it, and whether a line leads there. */
+type Corner = [sample: number, pixel: Point, isJoined: boolean];
+
+function cornersOf(
+  trails: Float64Array,
+  column: number,
+  stride: number,
+  start: Point,
+  camera: Camera,
+): Corner[] {
+  const [corners, smallest] = [
+    [[-1, camera.toScreen(...start), false]] as Corner[],
+    SMALLEST_MOVE * camera.unit,
+  ];
+  let lastX = start[0];
+  let lastY = start[1];
+  let wasTwin = false;
+  for (let at = 2 * column; at < trails.length; at += stride) {
+    const x = trails[at] as number;
+    const y = trails[at + 1] as number;
+    // Agents that agree share one trail, which need be drawn only once.
+    const isTwin = column > 0 && x === trails[at - 2] && y === trails[at - 1];
+    if (!(Math.abs(x - lastX) + Math.abs(y - lastY) < smallest)) {
+      const isJoined = !(isTwin && wasTwin) && Number.isFinite(x + y + lastX + lastY);
+      corners.push([Math.floor(at / stride), camera.toScreen(x, y), isJoined]);
+      lastX = x;
+      lastY = y;
+    }
+    wasTwin = isTwin;
+  }
+  return corners;
+}
+
+/** Worked out once for both layers, and for every frame of playing. */
+const known = new WeakMap<Trace, { camera: Camera; lines: Corner[][] }>();
+
+function linesOf({ overview: { traced, starts } }: Recorded, trace: Trace, camera: Camera): Corner[][] {
+  let entry = known.get(trace);
+  if (entry?.camera !== camera) {
+    const line = (agent: number, column: number) =>
+      cornersOf(trace.trails, column, 2 * traced.length, inPlane(starts[agent] ?? []), camera);
+    entry = { camera, lines: traced.map(line) };
+    known.set(trace, entry);
+  }
+  return entry.lines;
+}
+
+/** So many samples of each trail, and from there on to the agents' `places`. */
 function strokeTrails(
-  path: Pen,
-  { overview }: Recorded,
+  pen: Pen,
+  run: Recorded,
   trace: Trace,
   samples: number,
   camera: Camera,
-  places?: number[][],
+  places?: Point[],
 ): void {
-  path.beginPath();
-  const { trails } = trace;
-  const stride = 2 * overview.traced.length;
-  overview.traced.forEach((agent, column) => {
-    let last = camera.toScreen(...inPlane(overview.starts[agent] ?? []));
-    let isDrawing = false;
-    const extend = (x: number, y: number, draws: boolean) => {
-      const next = camera.toScreen(x, y);
-      if (Math.abs(next[0] - last[0]) + Math.abs(next[1] - last[1]) < SMALLEST_MOVE) return;
-      const isVisible = draws && !Number.isNaN(next[0] + next[1] + last[0] + last[1]);
-      if (isVisible && !isDrawing) path.moveTo(...last);
-      if (isVisible) path.lineTo(...next);
-      isDrawing = isVisible;
-      last = next;
-    };
-    let wasTwin = false;
-    for (let at = 2 * column; at < samples * stride; at += stride) {
-      const [x = 0, y = 0] = [trails[at], trails[at + 1]];
-      // Agents that agree share one trail, which need be drawn only once.
-      const isTwin = column > 0 && x === trails[at - 2] && y === trails[at - 1];
-      extend(x, y, !(isTwin && wasTwin));
-      wasTwin = isTwin;
+  pen.beginPath();
+  linesOf(run, trace, camera).forEach((corners, column) => {
+    let [last, isDrawing]: [Point, boolean] = [[0, 0], false];
+    for (const [sample, pixel, isJoined] of corners) {
+      if (sample >= samples) break;
+      if (isJoined && !isDrawing) pen.moveTo(last[0], last[1]);
+      if (isJoined) pen.lineTo(pixel[0], pixel[1]);
+      last = pixel;
+      isDrawing = isJoined;
     }
-    const [x = Number.NaN, y = Number.NaN] = places?.[agent] ?? [];
-    extend(x, y, !wasTwin);
+    const head = places?.[run.overview.traced[column] ?? 0];
+    if (head && isDrawing) pen.lineTo(...camera.toScreen(...head));
   });
-  path.stroke();
+  pen.stroke();
 }
 
 /** Later methods are drawn thinner, so that trails which coincide all stay visible. */

@@ -1,0 +1,12 @@
+/** `next`, with every part that equals its part of `old` taken from there. Whatever depends on such a part can then rest. */
+export function reusing<T>(old: unknown, next: T): T {
+  if (old === next) return old as T;
+  if (typeof old !== "object" || typeof next !== "object" || !old || !next) return next;
+  const [before, after] = [old as Record<string, unknown>, next as Record<string, unknown>];
+  for (const key of Object.keys(after)) after[key] = reusing(before[key], after[key]);
+  const isSame = (key: string) => Object.is(before[key], after[key]);
+  const isEqual =
+    Array.isArray(old) === Array.isArray(next) &&
+    [before, after].every((one) => Object.keys(one).every(isSame));
+  return isEqual ? (old as T) : next;
+}
