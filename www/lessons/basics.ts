@@ -26,6 +26,7 @@ export const CONSENSUS: Lesson = {
     network: { kind: "ring", weights: "metropolis" },
     methods: [{ kind: "no-memory", alpha: 0 }],
   },
+  name: "Averaging",
   prediction: {
     question:
       "On a ring, news can be four links away. On a star it is never more than two. Will a star agree sooner?",

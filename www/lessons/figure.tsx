@@ -128,7 +128,7 @@ function Graph({ scene, hasHub }: { scene: Scene; hasHub: boolean }) {
 }
 
 /** It plays from the start whenever `take` changes. */
-export function LessonFigure({ take }: { take: string }) {
+export function LessonFigure({ take, name }: { take: string; name?: string }) {
   const run = whole.value;
   const series = useMemo(() => (run ? raceOf(run, "error", "rounds") : []), [run, theme.value]);
   useEffect(() => {
@@ -157,7 +157,7 @@ export function LessonFigure({ take }: { take: string }) {
           <li key={titles[method]}>
             <Swatch colour={seriesColour(method)} />
             <p>
-              <b>{titles[method]}:</b> {verdict}
+              <b>{name ?? titles[method]}:</b> {verdict}
             </p>
           </li>
         ))}

@@ -8,6 +8,8 @@ export interface Lesson {
   text: string[];
   /** A scenario without its version. Predictions and challenges replace some of its fields. */
   scenario: object;
+  /** What to call the first method, if its own name would mislead. */
+  name?: string;
   prediction: {
     question: string;
     options: string[];

@@ -173,7 +173,7 @@ function LessonPage({ lesson }: { lesson: Lesson }) {
             Take it further
           </button>
         </div>
-        <LessonFigure take={part.value} />
+        <LessonFigure take={part.value} name={lesson.name} />
       </section>
     </main>
   );

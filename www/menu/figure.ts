@@ -9,7 +9,7 @@ const MARGIN = 14;
 const LINE = 22;
 const FONT = "Inter, Helvetica, Arial, sans-serif";
 const NOT_PART =
-  ".tooltip, .busy, .zoom, .stage-tools, .chart-cursor, .picker-layer, .drag-layer, .spot, .tex, select, input";
+  ".tooltip, .busy, .zoom, .stage-tools, .message, .chart-cursor, .picker-layer, .drag-layer, .spot, .tex, select, input";
 const PAINT = [
   "fill",
   "fill-opacity",
@@ -49,29 +49,41 @@ const boxOf = ({ x, y, width, height }: DOMRect) => ({ x, y, width, height });
 
 function wordsOf(node: Node, style: CSSStyleDeclaration, zoom: number): Element[] {
   const range = document.createRange();
-  range.selectNode(node);
-  const [box, text] = [range.getClientRects()[0], node.textContent?.trim()];
-  if (!box || !text) return [];
+  const [whole, text] = [node.textContent ?? "", node.textContent?.trim()];
+  if (!text) return [];
+  range.setStart(node, whole.indexOf(text));
+  range.setEnd(node, whole.indexOf(text) + text.length);
+  const [box, ...laterLines] = range.getClientRects();
+  if (!box) return [];
   const isUpright = style.writingMode === "horizontal-tb";
   const transform = isUpright
-    ? `translate(${box.left + (/^\s/.test(node.textContent ?? "") ? 3 : 0)} ${box.top + box.height / 2})`
+    ? `translate(${box.left} ${box.top + box.height / 2})`
     : `translate(${box.left + box.width / 2} ${box.bottom}) rotate(-90)`;
+  // The reader's font may be wider than the page's.
+  const fit: Record<string, string | number> = laterLines.length
+    ? {}
+    : { textLength: isUpright ? box.width : box.height, lengthAdjust: "spacingAndGlyphs" };
   const font = {
     "font-size": zoom * Number.parseFloat(style.fontSize),
     "font-weight": style.fontWeight,
     "dominant-baseline": "central",
   };
-  return [make("text", { transform, fill: plain(style.color), ...font }, text)];
+  return [make("text", { transform, fill: plain(style.color), ...font, ...fit }, text)];
 }
+
+const parsed = (markup: string) => new DOMParser().parseFromString(markup, "image/svg+xml").documentElement;
 
 function copyOf(element: Element): Element[] {
   const [style, box] = [getComputedStyle(element), boxOf(element.getBoundingClientRect())];
   if (element.matches(NOT_PART) || box.width === 0 || style.visibility === "hidden") return [];
   if (element instanceof SVGSVGElement || drawings.has(element)) {
     const again = drawings.get(element)?.again;
-    const parsed = (markup: string) =>
-      new DOMParser().parseFromString(markup, "image/svg+xml").documentElement;
-    const inner = !again ? withPaint(element) : "svg" in again ? parsed(again.svg()) : sketched(again.sketch);
+
+    const inner = !again
+      ? withPaint(element)
+      : "svg" in again
+        ? parsed(again.svg(element.clientWidth, element.clientHeight))
+        : sketched(again.sketch);
     if (!inner.hasAttribute("viewBox"))
       inner.setAttribute("viewBox", `0 0 ${element.clientWidth} ${element.clientHeight}`);
     for (const [name, value] of Object.entries(box)) inner.setAttribute(name, String(value));
@@ -121,12 +133,22 @@ function copyOf(element: Element): Element[] {
   ];
 }
 
+/** A figure and its box. A chart with nothing on top is drawn again, at a size that suits a paper. */
+function framed(figure: Element) {
+  const [box, [canvas, ...others]] = [boxOf(figure.getBoundingClientRect()), figure.children];
+  const again =
+    canvas && others.every((other) => other.matches(NOT_PART)) ? drawings.get(canvas)?.again : undefined;
+  if (!again || !("svg" in again)) return { ...box, parts: copyOf(figure) };
+  const [width, height] = [Math.max(560, box.width), Math.max(340, box.height)];
+  return { x: 0, y: 0, width, height, parts: [parsed(again.svg(width, height))] };
+}
+
 /** With its title above, and below it the page's legend and the names of its colours. */
 export function svgOf(figure: Element, title: string): Blob {
   const legend = figure.matches(".viewport")
     ? figure.parentElement?.querySelector(":scope > .legend")
     : undefined;
-  const [{ x, y, width, height }, below] = [figure.getBoundingClientRect(), legend?.getBoundingClientRect()];
+  const [{ x, y, width, height, parts }, below] = [framed(figure), legend?.getBoundingClientRect()];
   const key = new Map(
     [...figure.querySelectorAll("canvas")].flatMap((canvas) => drawings.get(canvas)?.key?.() ?? []),
   );
@@ -148,7 +170,7 @@ export function svgOf(figure: Element, title: string): Blob {
     { ...size, viewBox: `0 0 ${size.width} ${size.height}`, "font-family": FONT, "font-size": 13 },
     make("rect", { ...size, fill: css(theme.value.paper) }),
     make("text", { x: MARGIN, y: MARGIN + 10, fill: ink, "font-weight": 600 }, title),
-    make("g", { transform: `translate(${MARGIN - x} ${top - y})` }, ...copyOf(figure)),
+    make("g", { transform: `translate(${MARGIN - x} ${top - y})` }, ...parts),
     make(
       "g",
       { transform: `translate(${MARGIN - x} ${top + height + 8 - (below?.y ?? 0)})` },

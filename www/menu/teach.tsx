@@ -7,6 +7,7 @@ import { fragmentOf, shared } from "../state/links.ts";
 import { messageOf } from "../state/notice.ts";
 import { Dialog } from "../ui/dialog.tsx";
 import { Segments } from "../ui/fields.tsx";
+import { copyText } from "../ui/share.tsx";
 
 const BLANK: Classroom = { title: "", instructions: "", locked: [], hidden: [], embedded: false };
 
@@ -32,11 +33,23 @@ export function TeachDialog({ onClose }: { onClose: () => void }) {
     change({ locked: listed(locked, "locked"), hidden: listed(hidden, "hidden") });
   };
   const link = linkFor(wanted.value);
+  const copied = useSignal("");
+  const copy = async (text: string) => {
+    copied.value = (await copyText(text)) ? text : "";
+  };
   const output = (label: string, value: string) => (
-    <label>
-      {label}
-      <input type="text" readOnly value={value} onFocus={(event) => event.currentTarget.select()} />
-    </label>
+    <div class="group output">
+      <input
+        type="text"
+        readOnly
+        aria-label={label}
+        value={value}
+        onFocus={(event) => event.currentTarget.select()}
+      />
+      <button type="button" class="primary" onClick={() => copy(value)}>
+        {copied.value === value ? "Copied" : `Copy ${label.toLowerCase()}`}
+      </button>
+    </div>
   );
   return (
     <Dialog title="Link for a class" onClose={onClose}>

@@ -10,7 +10,7 @@ export const PARTS: Record<Part, string> = {
   methods: "The methods",
   network: "The network",
   starts: "The starts",
-  settings: "Faults and other settings",
+  settings: "The other settings",
   views: "The other views",
 };
 

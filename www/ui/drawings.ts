@@ -12,7 +12,7 @@ export type Pen = Pick<CanvasRenderingContext2D, Strokes | Styles> & {
 
 export interface Drawing {
   /** The same picture as an SVG document, or else drawn again with a pen. */
-  again: { svg: () => string } | { sketch: (pen: Pen) => void };
+  again: { svg: (width: number, height: number) => string } | { sketch: (pen: Pen) => void };
   /** Names for its colours. */
   key?: () => [string, Rgba][];
   /** Its numbers, below a header. */

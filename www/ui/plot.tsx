@@ -91,7 +91,7 @@ export function Plot({ label, x, y, series, lettering = {}, raster, onPointer, c
     const rows = () =>
       named.flatMap(({ name = "", x, y }) => Array.from(x, (at, index) => [name, at, y[index] ?? ""]));
     drawings.set(context.canvas, {
-      again: { svg: () => fullCore((wasm) => wasm.figureAsSvg(figure, size.width, size.height)) },
+      again: { svg: (width, height) => fullCore((wasm) => wasm.figureAsSvg(figure, width, height)) },
       key: () => named.map(({ name = "", colour }) => [name, colour]),
       table: named.length ? () => [["series", "x", "y"], ...rows()] : undefined,
     });

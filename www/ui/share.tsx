@@ -12,6 +12,16 @@ export function saveWork(): void {
   download(study ? "study.json" : "scenario.json", pretty(study ?? scenario));
 }
 
+/** Returns whether the browser allowed it. If not, the text is on show, to be copied by hand. */
+export async function copyText(text: string): Promise<boolean> {
+  try {
+    await navigator.clipboard.writeText(text);
+    return true;
+  } catch {
+    return false;
+  }
+}
+
 export function ShareButton() {
   const link = useSignal<{ address: string; copied: boolean } | undefined>(undefined);
   const share = async () => {
@@ -28,12 +38,7 @@ export function ShareButton() {
     }
     const address = location.href;
     link.value = { address, copied: false };
-    try {
-      await navigator.clipboard.writeText(address);
-      link.value &&= { address, copied: true };
-    } catch {
-      // The browser does not allow it. The link is on show, to be copied by hand.
-    }
+    if (await copyText(address)) link.value &&= { address, copied: true };
   };
   const close = () => {
     link.value = undefined;
