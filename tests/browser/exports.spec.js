@@ -73,20 +73,13 @@ test("a run is saved as CSV, as video, and as JSON that opens again from a Windo
   const video = await saved(page, "The run, as Video");
   const player = await page.context().newPage();
   const seconds = await player.evaluate(async (data) => {
-    const element = Object.assign(document.createElement("video"), {
-      src: `data:video/webm;base64,${data}`,
-      currentTime: 1e6,
-    });
-    // A recording does not state its length, which is found on the way to its end.
+    const element = Object.assign(document.createElement("video"), { src: `data:video/webm;base64,${data}` });
     await new Promise((resolve, reject) =>
-      Object.assign(element, {
-        ondurationchange: () => Number.isFinite(element.duration) && resolve(),
-        onerror: reject,
-      }),
+      Object.assign(element, { onloadeddata: resolve, onerror: reject }),
     );
     return element.duration;
   }, video.bytes.toString("base64"));
-  expect(seconds).toBeGreaterThan(3);
+  expect(seconds).toBeCloseTo(8, 0);
   await player.close();
 
   const text = String((await saved(page, "The scenario, as JSON")).bytes);

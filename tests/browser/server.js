@@ -8,6 +8,9 @@ const FOLDER = "/courses/frodo/";
 export default async function serve() {
   const files = sirv("dist", { dev: true });
   const server = createServer((request, response) => {
+    // Somebody else's page, to embed the site in.
+    if (/(course\.html|favicon\.ico)$/.test(request.url))
+      return response.writeHead(200, { "content-type": "text/html" }).end();
     if (!request.url.startsWith(FOLDER)) return response.writeHead(404).end();
     request.url = request.url.slice(FOLDER.length - 1);
     files(request, response);

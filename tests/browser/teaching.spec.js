@@ -66,7 +66,7 @@ test("a teacher's link carries words as text, locks and hides, and keeps doing s
 test("the embedded page runs in an iframe, without its header", async ({ page }) => {
   await open(page, THESIS);
   const markup = await linkForClass(page, { "The problem": "Hidden" }, true);
-  await page.goto("about:blank");
+  await page.goto(`${process.env.SITE}course.html`);
   await page.setContent(markup);
   const frame = page.frameLocator("iframe");
   await expect(verdicts(frame)).toContainText("converged in 175 rounds");

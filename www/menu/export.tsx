@@ -14,7 +14,6 @@ import { download, downloadCsv } from "../ui/download.ts";
 import { drawings } from "../ui/drawings.ts";
 import { saveWork } from "../ui/share.tsx";
 import { pngOf, svgOf } from "./figure.ts";
-import { film } from "./video.ts";
 
 const FIGURES = "main :is(.viewport, .chart, .roots, .confusion, .graph)";
 
@@ -71,9 +70,12 @@ export function ExportDialog({ onClose }: { onClose: () => void }) {
       filmed.value = share;
       return isFilming.current;
     };
-    const video = await film(picture, follow).finally(stopFilming);
-    filmed.value = undefined;
-    if (video) download(`run.${video.type.slice(6)}`, video);
+    const end = () => {
+      stopFilming();
+      filmed.value = undefined;
+    };
+    const video = await import("./video.ts").then(({ film }) => film(picture, follow)).finally(end);
+    if (video) download("run.webm", video);
   };
   const saveRun = async () =>
     downloadCsv("run.csv", (await engine.ask((service) => service.runAsCsv())) ?? "");

@@ -1,12 +1,39 @@
-/** Films Explore's picture while its timeline runs from the start to the end. */
+/** Films Explore's picture frame by frame, so that a slow machine makes the same film as a fast one. */
 
+import {
+  BufferTarget,
+  CanvasSource,
+  getFirstEncodableVideoCodec,
+  Output,
+  QUALITY_HIGH,
+  WebMOutputFormat,
+} from "mediabunny";
 import { methodTitles } from "../explore/edits/methods.ts";
 import { frame, timeline } from "../explore/run.ts";
 import { css, faded, seriesColour, theme } from "../state/theme.ts";
 import { work } from "../state/work.ts";
 import { imageOf, overlayOf } from "./figure.ts";
 
-const SECONDS = 8;
+const SECONDS = 7;
+const FRAMES = 24 * SECONDS;
+const SCALE = 1.5;
+
+/** Each round that is shown, with the second at which it appears: slowly at first, where the most happens. */
+function schedule(last: number): [round: number, second: number][] {
+  const all = Array.from({ length: FRAMES + 1 }, (_, index): [number, number] => [
+    Math.round(last * (index / FRAMES) ** 2.5),
+    (SECONDS * index) / FRAMES,
+  ]);
+  return all.filter(([round], index) => round !== all[index - 1]?.[0]);
+}
+
+async function show(round: number): Promise<void> {
+  timeline.seek(round);
+  do await new Promise(requestAnimationFrame);
+  while (frame.value && frame.value.round !== timeline.round.value);
+  // The canvases follow a frame later.
+  await new Promise(requestAnimationFrame);
+}
 
 function caption(context: CanvasRenderingContext2D): void {
   const { paper, ink, font } = theme.value;
@@ -30,42 +57,41 @@ export async function film(
   surface: HTMLElement,
   onProgress: (share: number) => boolean,
 ): Promise<Blob | undefined> {
-  const mimeType = ["video/webm", "video/mp4"].find((type) =>
-    globalThis.MediaRecorder?.isTypeSupported(type),
-  );
   const [width = 0, height = 0] = [surface.clientWidth, surface.clientHeight].map(
-    (side) => 2 * Math.round(side / 2),
+    (side) => 4 * Math.round(side / 4),
   );
-  const canvas = Object.assign(document.createElement("canvas"), { width: 2 * width, height: 2 * height });
-  const context = canvas.getContext("2d");
-  if (!mimeType || !context) throw new Error("This browser cannot record video");
-  context.scale(2, 2);
-  const [overlay, before, chunks] = [
+  const size = { width: SCALE * width, height: SCALE * height };
+  const canvas = Object.assign(document.createElement("canvas"), size);
+  const [context, codec] = [canvas.getContext("2d"), await getFirstEncodableVideoCodec(["vp8", "vp9"], size)];
+  if (!codec || !context)
+    throw new Error("This browser cannot make a video here: it needs HTTPS, or a page on this machine");
+  context.scale(SCALE, SCALE);
+  const [source, target] = [new CanvasSource(canvas, { codec, bitrate: QUALITY_HIGH }), new BufferTarget()];
+  const output = new Output({ format: new WebMOutputFormat(), target });
+  output.addVideoTrack(source);
+  await output.start();
+
+  const [overlay, before, shots] = [
     await imageOf(overlayOf(surface)),
     timeline.position.value,
-    [] as Blob[],
+    schedule(timeline.last.value),
   ];
-  const recorder = new MediaRecorder(canvas.captureStream(30), { mimeType, videoBitsPerSecond: 5e6 });
-  recorder.ondataavailable = ({ data }) => chunks.push(data);
-  const stopped = new Promise((resolve) => recorder.addEventListener("stop", resolve));
-
-  timeline.seek(0);
-  await new Promise((resolve) => setTimeout(resolve, 200));
-  recorder.start();
-  let [share, goesOn] = [0, true];
-  for (const began = performance.now(); share < 1 && goesOn; goesOn = onProgress(share)) {
-    share = (performance.now() - began) / (1000 * SECONDS);
-    // Slowly at first, where the most happens, and with a second's rest at the end.
-    timeline.seek(timeline.last.value * Math.min(1, (share * SECONDS) / (SECONDS - 1)) ** 2.5);
-    context.fillStyle = css(theme.value.paper);
-    context.fillRect(0, 0, width, height);
-    for (const layer of [...surface.querySelectorAll("canvas"), overlay])
-      context.drawImage(layer, 0, 0, width, height);
-    caption(context);
-    await new Promise((resolve) => setTimeout(resolve, 25));
+  try {
+    for (const [index, [round, second]] of shots.entries()) {
+      if (!onProgress(index / shots.length)) return void (await output.cancel());
+      await show(round);
+      context.fillStyle = css(theme.value.paper);
+      context.fillRect(0, 0, width, height);
+      for (const layer of [...surface.querySelectorAll("canvas"), overlay])
+        context.drawImage(layer, 0, 0, width, height);
+      caption(context);
+      await source.add(second, (shots[index + 1]?.[1] ?? SECONDS) - second);
+    }
+    // A second's rest at the end.
+    await source.add(SECONDS + 1, 1 / 24);
+    await output.finalize();
+    return new Blob([target.buffer ?? ""], { type: "video/webm" });
+  } finally {
+    timeline.seek(before);
   }
-  recorder.stop();
-  await stopped;
-  timeline.seek(before);
-  return goesOn ? new Blob(chunks, { type: mimeType }) : undefined;
 }
