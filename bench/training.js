@@ -7,7 +7,7 @@ import { linkTo, press } from "./browser.js";
 export async function mnist(browser) {
   const scenario = JSON.parse(readFileSync("tests/scenarios/mnist-thesis.json", "utf8"));
   const inPage = await browser.visit(linkTo(scenario), async (page) => {
-    await page.getByLabel("Seeds").selectOption("1");
+    await page.getByLabel("Seeds", { exact: true }).selectOption("1");
     await press(page, "Play");
     await page.getByText("Done").waitFor({ timeout: 0 });
     return page.getByRole("list", { name: "Verdicts" }).getByRole("listitem").allInnerTexts();

@@ -8,7 +8,7 @@ import { activeTimeline } from "./state/links.ts";
 import { lessonNumber, view } from "./state/screen.ts";
 import { switchTo, VIEWS } from "./views.tsx";
 
-export const isPresenting = signal(false);
+const isPresenting = signal(false);
 const showsControls = signal(false);
 
 export function present(isOn: boolean): void {

@@ -25,7 +25,7 @@ interface Run extends Recorded {
   source: Scenario;
 }
 
-export interface HeatmapWish {
+interface HeatmapWish {
   /** Changes whenever the picture would. */
   key: string;
   round: number;

@@ -1,7 +1,7 @@
 import { signal } from "@preact/signals";
 
 /** A way out of a mistake, in one click. */
-export interface Remedy {
+interface Remedy {
   title: string;
   act: () => void;
 }

@@ -16,7 +16,7 @@ export function titleOfGroup({ condition, method }: Group): string {
   return [...condition, method].join(" · ");
 }
 
-export interface Extent {
+interface Extent {
   low: number;
   high: number;
   log: boolean;

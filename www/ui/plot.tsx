@@ -54,7 +54,7 @@ export const GAP: Point = [Number.NaN, Number.NaN];
 /** Gets no shares when the pointer leaves. */
 export type PointerHandler = (shares: Point | undefined, place: Placement, event: PointerEvent) => void;
 
-export interface PlotProps {
+interface PlotProps {
   label: string;
   x: AxisRequest;
   y: AxisRequest;

@@ -13,7 +13,7 @@ const STOPS: Rgba[] = [
   [68, 1, 84, 1],
 ];
 
-export interface Ramp {
+interface Ramp {
   low: number;
   high: number;
   log: boolean;

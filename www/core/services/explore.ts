@@ -5,7 +5,7 @@ import type { Explorer, Patch, Trace } from "../../generated/frodo.js";
 import type * as Lean from "../../generated/lean.js";
 import type { Frame, Overview, Progress, Scene } from "../../generated/types.ts";
 
-export interface Request {
+interface Request {
   /** A scenario to start on, as JSON. */
   scenario?: string;
   axes: [number, number];

@@ -12,7 +12,7 @@ import { work } from "../../state/work.ts";
 const ROOM = 3e8;
 
 /** One method with one seed. Jobs go through all methods before the next seed. */
-export interface Job {
+interface Job {
   method: number;
   repeat: number;
   checkups: Checkup[];
