@@ -64,11 +64,14 @@ fn test() -> Result<()> {
         run(cargo().args(["fmt", "--all", "--check", "--manifest-path", manifest]))?;
         let scope =
             ["--workspace", "--all-targets", "--target-dir", "target", "--manifest-path", manifest];
-        run(cargo().arg("clippy").args(scope).args(["--", "-D", "warnings"]))?;
+        // Nothing is linked, so libFuzzer need not be compiled.
+        let unlinked = ("CUSTOM_LIBFUZZER_PATH", "libnone.a");
+        run(cargo().arg("clippy").args(scope).args(["--", "-D", "warnings"]).envs([unlinked]))?;
     }
     run(cargo().args(["test", "--workspace"]))?;
     site::build()?;
     run(node_tool("biome")?.args(["ci", "--error-on-warnings"]))?;
+    run(Command::new("node").arg("build/lint-python.js"))?;
     run(node_tool("tsc")?.args(["--strict", "--noEmit"]))?;
     run(node_tool("playwright")?.arg("test").envs(browsers))?;
     run(Command::new("node").args(["tests/packages.js", "tarball"]))

@@ -25,7 +25,7 @@ pub struct Source {
 
 /// `None` if the text is no link.
 fn linked(text: &str) -> Option<std::result::Result<Scenario, Error>> {
-    let (address, fragment) = text.trim().split_once('#')?;
+    let (address, fragment) = text.trim_start_matches('\u{feff}').trim().split_once('#')?;
     let is_link = address.is_empty()
         || ["http:", "https:", "file:"].iter().any(|scheme| address.starts_with(scheme));
     is_link.then(|| Shared::decode(fragment).map(Shared::scenario))
@@ -41,10 +41,8 @@ impl Source {
             return scenario.map_err(|error| crate::Failure::BadInput(error.to_string()));
         }
         input::read(&self.file, |bytes| {
-            str::from_utf8(bytes)
-                .ok()
-                .and_then(linked)
-                .unwrap_or_else(|| Scenario::from_json(bytes))
+            let link = page::unicode(bytes)?.ok().and_then(|text| linked(&text));
+            link.unwrap_or_else(|| Scenario::from_json(bytes))
         })
     }
 

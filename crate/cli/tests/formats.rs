@@ -38,6 +38,11 @@ fn a_printed_link_runs_as_its_scenario_does() {
     let link = frodo(&["link", "ring-bias.json", "--site", "https://example.org/frodo/"]);
     assert!(link.starts_with("https://example.org/frodo/#v1="));
     assert_eq!(frodo(&["run", link.trim(), "--json"]), frodo(&["run", "ring-bias.json", "--json"]));
+    // As PowerShell's `>` saves it.
+    let path = format!("{}/link.txt", env!("CARGO_TARGET_TMPDIR"));
+    let units = "\u{feff}".encode_utf16().chain(link.encode_utf16());
+    std::fs::write(&path, units.flat_map(u16::to_le_bytes).collect::<Vec<_>>()).unwrap();
+    assert_eq!(frodo(&["run", &path]), frodo(&["run", "ring-bias.json"]));
 }
 
 #[test]
