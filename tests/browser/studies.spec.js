@@ -130,7 +130,7 @@ test("samples come from a table, and an ambiguous one asks", async ({ page }) =>
   await field(page, "Decimal mark").selectOption("no");
   await expect(page.getByText("A table of 1 sample")).toBeVisible();
   await upload("\ufeffalpha;beta;lambda;memory\r\n0,8;0,4;0,15;90\r\n");
-  await expect(findings(page).nth(1)).toContainText("35 against 175 rounds");
+  await expect(findings(page).nth(1)).toContainText("175 against 35 rounds");
 });
 
 test("Tune gives each method the same budget, and the race then stays converged as promised", async ({

@@ -30,7 +30,8 @@ fn number(value: f64) -> String {
 }
 
 fn point([x, y]: [f64; 2]) -> String {
-    format!(r"({},\, {})", number(x), number(y))
+    // Without the braces, a minus after the space would be spaced as a subtraction.
+    format!(r"({},\, {{{}}})", number(x), number(y))
 }
 
 /// It makes the round on a copy, and notes x before and after each average. So the moves are the

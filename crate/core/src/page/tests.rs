@@ -210,7 +210,7 @@ fn a_round_of_frodo_is_explained_with_the_numbers_of_its_rule() {
         .as_array()
         .unwrap()
         .iter()
-        .map(|step| step["tex"][1].as_str().unwrap().replace(r"\,", ""))
+        .map(|step| step["tex"][1].as_str().unwrap().replace(r"\,", "").replace(['{', '}'], ""))
         .collect();
     assert_eq!(
         numbers[..2],

@@ -9,8 +9,8 @@ use super::{add, copy};
 /// Beyond so many numbers a ring outgrows the cache, and sums are begun several rounds ahead.
 const CACHED: usize = 24_000;
 const AHEAD: usize = 8;
-/// The coordinates that are worked on at a time.
-const STRETCH: usize = 256;
+/// The coordinates that are worked on at a time: enough for the processor to fetch ahead.
+const STRETCH: usize = 2048;
 
 /// Layers of equal size, from the oldest on, which wrap around.
 #[derive(Clone)]

@@ -46,7 +46,7 @@ pub static STARTS: Paper = Paper {
         let finding = |(index, (steep, flat)): (usize, (&Group, &Group))| {
             let p = steep.against(flat).map_or(1.0, |test| test.two_sided.p);
             let ours =
-                format!("{:.0} against {:.0} rounds, p = {}", steep.mean(), flat.mean(), brief(p));
+                format!("{:.0} against {:.0} rounds, p = {}", flat.mean(), steep.mean(), brief(p));
             if index > 0 {
                 let claim = format!("{} is slower from (0, 1) than from (1, 0)", steep.method);
                 return Finding::new(claim, "p < 0.00001", ours, p < SIGNIFICANT);
