@@ -226,3 +226,34 @@ export function leaks(browser) {
     ];
   });
 }
+
+export function heap(browser) {
+  return browser.visit("dist/", async (page) => {
+    await ready(page);
+    await press(page, "Reset");
+    const session = await page.context().newCDPSession(page);
+    const after = async (edits) => {
+      await page.getByLabel("Step size α", { exact: true }).evaluate(async (slider, edits) => {
+        for (let edit = 0; edit < edits; edit++) {
+          slider.valueAsNumber = 300 + (edit % 50);
+          slider.dispatchEvent(new Event("input"));
+          await new Promise((resolve) => setTimeout(resolve, 25));
+        }
+      }, edits);
+      await page.waitForTimeout(1000);
+      await session.send("HeapProfiler.collectGarbage");
+      const { usedSize, backingStorageSize } = await session.send("Runtime.getHeapUsage");
+      return (usedSize + backingStorageSize) / 1e6;
+    };
+    // By then, the undo history is full and the scripts are compiled.
+    const before = await after(500);
+    return [
+      within(
+        "The page's heap after 1,000 more edits",
+        [await after(1000), "MB"],
+        [before, "before them"],
+        1.05,
+      ),
+    ];
+  });
+}
