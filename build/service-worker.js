@@ -25,7 +25,18 @@ self.addEventListener("activate", (event) => {
   event.waitUntil(tidy().then(() => self.clients.claim()));
 });
 
+/** On the user's own machine, another program may take over the port. */
+async function isReplaced() {
+  if (!["127.0.0.1", "localhost"].includes(location.hostname)) return false;
+  const response = await fetch(location.href, { cache: "no-store" }).catch(() => undefined);
+  return response && !(await response.text()).startsWith("const BUILD");
+}
+
 async function answer(event, path) {
+  if (event.request.mode === "navigate" && (await isReplaced())) {
+    await self.registration.unregister();
+    return fetch(event.request);
+  }
   const isImage = path.startsWith("mnist/");
   const cache = await caches.open(isImage ? IMAGES : CODE).catch(() => undefined);
   const kept = await cache?.match(path === "" || path === "index.html" ? "./" : path, { ignoreVary: true });

@@ -65,7 +65,7 @@ fn test() -> Result<()> {
         let scope =
             ["--workspace", "--all-targets", "--target-dir", "target", "--manifest-path", manifest];
         // Nothing is linked, so libFuzzer need not be compiled.
-        let unlinked = ("CUSTOM_LIBFUZZER_PATH", "libnone.a");
+        let unlinked = ("CUSTOM_LIBFUZZER_PATH", "target/libnone.a");
         run(cargo().arg("clippy").args(scope).args(["--", "-D", "warnings"]).envs([unlinked]))?;
     }
     run(cargo().args(["test", "--workspace"]))?;

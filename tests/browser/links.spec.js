@@ -101,7 +101,12 @@ test("a link pasted into an open tab opens, and a bad one changes nothing", asyn
 
 test("heavy work waits for a click, shows its progress, and can be cancelled", async ({ page }) => {
   const problem = { kind: "preset", name: "ill-conditioned", agents: 400 };
-  await page.goto(linkTo({ problem, network: { kind: "grid" }, stop: { rounds: 10_000_000, tolerance: 0 } }));
+  const link = linkTo({ problem, network: { kind: "grid" }, stop: { rounds: 10_000_000, tolerance: 0 } });
+  // Opening it a second time is no click either.
+  for (const _ of [1, 2]) {
+    await page.goto(link);
+    await expect(page).toHaveURL(/#v1=/);
+  }
   await expect(page.getByText("This is a large run")).toBeVisible();
   await expect(verdicts(page)).toHaveCount(0);
   await button(page, "Run it").click();

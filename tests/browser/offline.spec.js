@@ -25,6 +25,7 @@ plain.describe(() => {
       const [files, host] = [sirv("dist", { dev: true }), { isUp: true, edition: undefined }];
       const server = createServer((request, response) => {
         if (!host.isUp) return request.destroy();
+        if (host.other) return response.writeHead(200, { "content-type": "text/html" }).end(host.other);
         const page = { "/": "index.html", "/service-worker.js": "service-worker.js" }[request.url];
         if (!page || !host.edition) return files(request, response);
         const text = readFileSync(`dist/${page}`, "utf8")
@@ -53,6 +54,10 @@ plain.describe(() => {
         expect(
           await page.evaluate(async () => (await caches.keys()).filter((name) => !name.endsWith("mnist"))),
         ).toEqual([expect.stringContaining("Second")]);
+
+        host.other = "<title>Another program</title>";
+        await page.reload();
+        await expect(page).toHaveTitle("Another program");
       } finally {
         server.closeAllConnections();
         server.close();

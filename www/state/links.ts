@@ -82,8 +82,8 @@ export function open(state: Shared): void {
   const next = checkedWork(state.scenario, state.automatic, controller, study);
   batch(() => {
     activeTimeline().playing.value = false;
-    holdIfHeavy(next);
     replaceWork(next);
+    holdIfHeavy(work.value);
     view.value = state.view;
     stability.value = state.stability ?? stability.value;
     seeds.value = state.seeds ?? seeds.value;
