@@ -46,7 +46,7 @@ test("the images load only on demand, and the small network learns to read what 
   await expect(progress(page)).toHaveText(paused);
   await button(page, "Play").click();
   await expect(progress(page)).toHaveText("Done", { timeout: 150_000 });
-  const [fractional, plain] = (await verdicts(page).allTextContents()).map((text) =>
+  const [fractional, , plain] = (await verdicts(page).allTextContents()).map((text) =>
     Number(text.match(/([\d.]+)% on all test images, over 3 seeds/)[1]),
   );
   expect(fractional).toBeGreaterThan(Math.max(90, plain));

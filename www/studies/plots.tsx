@@ -90,10 +90,11 @@ export function Boxes({ summary }: { summary: Summary }) {
       headingOf(group, factors),
     ]),
     margin: Math.min(170, 16 + 6.3 * Math.max(...methods.map((name) => name.length))),
+    above: rows > 8,
   };
   const pitch = Math.min(rows > 20 ? 19 : rows > 8 ? 25 : 52, 8000 / rows);
   return (
-    <div style={{ height: `${28 + rows * pitch}px` }}>
+    <div style={{ height: `${(lettering.above ? 42 : 28) + rows * pitch}px` }}>
       <Plot
         label={`${SCORES[score]}: a box and a point for each run`}
         x={{ log: axis.log, range: [axis.low, axis.high] }}

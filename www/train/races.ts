@@ -6,8 +6,8 @@ const MEMORY = { lambda: 0.15, memory: 100 };
 function fiveMethods(alpha: number) {
   return [
     { kind: "frodo", alpha, beta: alpha / 2, ...MEMORY },
-    { kind: "no-memory", alpha },
     { kind: "one-step-memory", alpha, beta: alpha / 2 },
+    { kind: "no-memory", alpha },
     { kind: "nesterov", alpha },
     { kind: "adam" },
   ];

@@ -39,6 +39,8 @@ pub struct Lettering {
     up: Option<Vec<(f64, String)>>,
     headings: Option<Vec<(f64, String)>>,
     margin: Option<f64>,
+    /// Whether what runs across is lettered at the top too, for a figure taller than the screen.
+    above: Option<bool>,
 }
 
 #[derive(Clone, Copy, Deserialize)]
@@ -104,13 +106,14 @@ impl<Numbers: AsRef<[f64]>> Figure<Numbers> {
     ) -> Result<Placement, DrawingErrorKind<Backend::ErrorType>> {
         let fitted = || self.series.iter().filter(|series| series.fits);
         let left = self.lettering.margin.unwrap_or(44.0);
+        let top = if self.lettering.above == Some(true) { 21.0 } else { 7.0 };
         let placement = Placement {
             x: Axis::fit(self.x, fitted().flat_map(|series| series.x.as_ref().iter().copied())),
             y: Axis::fit(self.y, fitted().flat_map(|series| series.y.as_ref().iter().copied())),
             left,
-            top: 7.0,
+            top,
             width: (width - left - 18.0).max(1.0),
-            height: (height - 28.0).max(1.0),
+            height: (height - top - 21.0).max(1.0),
         };
         Painter { backend, figure: self, placement: &placement, text_scale }.paint()?;
         Ok(placement)

@@ -72,12 +72,12 @@ impl<Backend: DrawingBackend, Numbers: AsRef<[f64]>> Painter<'_, Backend, Number
         {
             let (bottom, top) = (self.snapped((share, 0.0)), self.snapped((share, 1.0)));
             self.backend.draw_rect(top, (bottom.0 + hair, bottom.1), &grid, true)?;
-            let below = (bottom.0, bottom.1 + self.scaled(12.0));
-            self.backend.draw_text(
-                &label,
-                &text.pos(Pos::new(HPos::Center, VPos::Center)),
-                below,
-            )?;
+            let (gap, centred) =
+                (self.scaled(12.0), text.pos(Pos::new(HPos::Center, VPos::Center)));
+            self.backend.draw_text(&label, &centred, (bottom.0, bottom.1 + gap))?;
+            if lettering.above == Some(true) {
+                self.backend.draw_text(&label, &centred, (top.0, top.1 - gap))?;
+            }
         }
         for (share, label) in placed(y, &lettering.up).unwrap_or_else(|| y.ticks(height / 26.0)) {
             let (left, right) = (self.snapped((0.0, share)), self.snapped((1.0, share)));

@@ -22,7 +22,7 @@ export type Series = {
   fits: boolean;
 };
 /** Words in place of an axis's numbers, each at a value. Headings start at the left edge. */
-export type Lettering = Partial<Record<"across" | "up" | "headings", [number, string][]>> & { margin?: number };
+export type Lettering = Partial<Record<"across" | "up" | "headings", [number, string][]>> & { margin?: number; above?: boolean };
 export type Figure = { x: AxisRequest; y: AxisRequest; series: Series[]; lettering: Lettering; ink: Rgba; grid: Rgba; font: string; ratio: number };
 /** On a log axis, `low` and `high` are exponents of ten. */
 export type Axis = { log: boolean; low: number; high: number };
