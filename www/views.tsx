@@ -29,6 +29,7 @@ export const VIEWS: Record<View, { title: string; load: () => Promise<FunctionCo
 const loaded = signal<Partial<Record<View, FunctionComponent>>>({ explore: ExploreView });
 
 export async function switchTo(next: View): Promise<void> {
+  if (next === view.value) return;
   try {
     if (next === "train") await upgrade();
   } catch (error) {

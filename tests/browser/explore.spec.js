@@ -34,6 +34,12 @@ test("the first screen is a race under way, and fits without scrolling", async (
   expect(overflows).toEqual([0, 0, 0]);
 });
 
+test("clicking the view that is on show leaves the race running", async ({ page }) => {
+  await open(page, { ...THESIS, stop: { rounds: 100_000, tolerance: 0 } });
+  await button(page, "Explore").click();
+  await expect(button(page, "Pause")).toBeVisible();
+});
+
 test("the page gives the reference counts for Rosenbrock, from the gallery", async ({ page }) => {
   await open(page);
   await button(page, "Rosenbrock").click();
@@ -104,6 +110,22 @@ test("a slider and its number field agree, and refuse what a link would", async 
   await type(page, "Memory length T, as a number", "1,000");
   await expect(page.getByRole("alert")).toContainText("decimals or thousands");
   expect((await json(page)).scenario.methods[0]).toMatchObject({ alpha: 0.25, memory: 3 });
+});
+
+test("a number that is being typed outlasts a new default, and one that is left unchanged does not", async ({
+  page,
+}) => {
+  await open(page, { problem: { kind: "preset", name: "crossed-valleys" }, methods: [{ kind: "frodo" }] });
+  const [alpha, beta] = ["Step size α", "Memory gain β"].map((name) => field(page, `${name}, as a number`));
+  const before = await alpha.inputValue();
+  await alpha.press("End");
+  for (const key of ["1", "Backspace"]) await alpha.press(key);
+  await beta.fill("0.05");
+  // The focus stays where it is, as when the worker answers an earlier edit.
+  await field(page, "Graph").selectOption("path");
+  await expect(alpha).not.toHaveValue(before);
+  await beta.press("Enter");
+  expect((await json(page)).scenario.methods).toEqual([{ kind: "frodo", beta: 0.05 }]);
 });
 
 test("a diverged run says why, and leaves the others their scale", async ({ page }) => {

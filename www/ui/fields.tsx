@@ -15,12 +15,13 @@ interface NumberFieldProps {
 }
 
 export function NumberField({ label, value, onChange }: NumberFieldProps) {
-  // What was typed stays until it is accepted, or until the value changes by other means.
-  const typed = useSignal<{ text: string; over: number; refused?: boolean } | undefined>(undefined);
-  const draft = typed.value?.over === value ? typed.value : undefined;
+  // Text that is being typed stays whatever the value does. Text that was refused stays until it changes.
+  const typed = useSignal<{ text: string; refusedAt?: number } | undefined>(undefined);
+  const isRefused = typed.value?.refusedAt !== undefined;
+  const draft = !isRefused || typed.value?.refusedAt === value ? typed.value : undefined;
   const commit = (text: string) => {
     const accepted = attempt(() => onChange(parseNumber(text)));
-    typed.value = accepted ? undefined : { text, over: value, refused: true };
+    typed.value = accepted ? undefined : { text, refusedAt: value };
   };
   return (
     <input
@@ -28,13 +29,16 @@ export function NumberField({ label, value, onChange }: NumberFieldProps) {
       class="number"
       inputMode="decimal"
       aria-label={label}
-      aria-invalid={draft?.refused}
+      aria-invalid={(draft && isRefused) || undefined}
       title={String(value)}
       value={draft?.text ?? formatNumber(value, 4)}
       onInput={(event) => {
-        typed.value = { text: event.currentTarget.value, over: value };
+        typed.value = { text: event.currentTarget.value };
       }}
       onChange={(event) => commit(event.currentTarget.value)}
+      onBlur={() => {
+        if (typed.value?.refusedAt === undefined) typed.value = undefined;
+      }}
       onKeyDown={(event) => {
         if (event.key === "Escape") typed.value = undefined;
       }}
