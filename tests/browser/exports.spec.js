@@ -2,6 +2,7 @@ import { readdirSync, readFileSync } from "node:fs";
 import Ajv from "ajv";
 import {
   button,
+  drop,
   expect,
   field,
   fixture,
@@ -85,12 +86,7 @@ test("a run is saved as CSV, as video, and as JSON that opens again from a Windo
   const text = String((await saved(page, "The scenario, as JSON")).bytes);
   await button(page, "Close").click();
   await button(page, "Rosenbrock").click();
-  const bytes = [...Buffer.from(`\ufeff${text.replaceAll("\n", "\r\n")}`, "utf16le")];
-  await page.evaluate((bytes) => {
-    const dataTransfer = new DataTransfer();
-    dataTransfer.items.add(new File([new Uint8Array(bytes)], "scenario.json"));
-    dispatchEvent(new DragEvent("drop", { dataTransfer }));
-  }, bytes);
+  await drop(page, { "scenario.json": Buffer.from(`\ufeff${text.replaceAll("\n", "\r\n")}`, "utf16le") });
   await expect(verdicts(page)).toHaveText(["No memory: converged in 5 rounds"]);
   expect((await json(page)).scenario).toEqual(JSON.parse(text));
 });

@@ -137,6 +137,16 @@ export async function saved(page, name) {
   return { name: download.suggestedFilename(), bytes: readFileSync(await download.path()) };
 }
 
+/** Drops files on the page, each given as its name and its contents. */
+export function drop(page, files) {
+  const listed = Object.entries(files).map(([name, contents]) => [name, [...Buffer.from(contents)]]);
+  return page.evaluate((listed) => {
+    const dataTransfer = new DataTransfer();
+    for (const [name, bytes] of listed) dataTransfer.items.add(new File([new Uint8Array(bytes)], name));
+    dispatchEvent(new DragEvent("drop", { dataTransfer }));
+  }, listed);
+}
+
 export async function fromMenu(page, name) {
   await button(page, "More").click();
   await button(page, name).click();

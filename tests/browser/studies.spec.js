@@ -3,8 +3,10 @@ import {
   ASKEW,
   button,
   centre,
+  drop,
   expect,
   field,
+  fixture,
   frodo,
   json,
   linkTo,
@@ -115,6 +117,30 @@ test("a long study shows partial results, can be cancelled and taken up again, a
   await button(page, "Cancel").click();
   const other = await openAfresh(await share(page));
   await expect(other.getByText("waits for you to press Run")).toBeVisible();
+});
+
+test("saved results open again, shards add up, and a damaged file changes nothing", async ({ page }) => {
+  // Too heavy to start by itself, so whatever is shown comes from the files.
+  const shard = (part) =>
+    frodo(["study", "frodo-rosenbrock", "--samples", "5000", "--shard", `${part}/2500`]);
+  const [first, third] = [shard(1), shard(3)];
+  await open(page);
+  await drop(page, { "1.json": JSON.stringify(first), "3.json": JSON.stringify(third) });
+  await expect(page.getByText("3.json gave the results of 2 trials.")).toBeVisible();
+  await expect(progress(page)).toHaveText("12 of 15,000 runs");
+  await expect(button(page, "Go on")).toBeVisible();
+
+  await drop(page, {
+    "1.json": JSON.stringify(first),
+    "bad.json": JSON.stringify({ ...first, trials: [{ trial: 0 }] }),
+  });
+  await expect(page.getByRole("alert")).toContainText(/bad.json was not opened.*trial.*from 1 to 5,?000/);
+  expect((await saved(page)).trials).toEqual([...first.trials, ...third.trials]);
+
+  const stored = fixture("formats/results-v1.json");
+  await drop(page, { "old.json": JSON.stringify(stored) });
+  await expect(progress(page)).toHaveText("16 of 16 runs");
+  expect((await saved(page)).trials.slice(0, 4)).toEqual(stored.trials);
 });
 
 test("samples come from a table, and an ambiguous one asks", async ({ page }) => {

@@ -1,8 +1,9 @@
-/** Opens a file that was dropped on the page or chosen: a scenario, a study, a table or a power grid. */
+/** Opens a file that was dropped on the page or chosen: a scenario, a study, its results, a table or a power grid. */
 
 import { batch, signal } from "@preact/signals";
 import { catalog, fullCore, upgrade } from "../core/module.ts";
 import { holdIfHeavy, timeline } from "../explore/run.ts";
+import { formatCount } from "../ui/format.ts";
 import { complain, notice } from "./notice.ts";
 import { chosenBounds, drafts, selectedAgent, view } from "./screen.ts";
 import { setScenarioText, setStudyText, work } from "./work.ts";
@@ -27,19 +28,21 @@ export function openScenario(json: string): void {
   });
 }
 
-function isStudy(json: string): boolean {
+/** Its outermost fields, which tell the formats apart. The engine names any mistake. */
+function fieldsOf(json: string): string[] {
   try {
-    return "scenario" in JSON.parse(json);
+    return Object.keys(JSON.parse(json));
   } catch {
-    return false;
+    return [];
   }
 }
 
-export async function openFile(file: File): Promise<void> {
-  if (isTooLarge(file)) return;
+/** Returns whether the page is ready for another. If not, a notice or a dialog is on show. */
+export async function openFile(file: File): Promise<boolean> {
+  if (isTooLarge(file)) return false;
   if (!/\.(json|m)$/i.test(file.name)) {
     tableToImport.value = file;
-    return;
+    return false;
   }
   try {
     await upgrade();
@@ -47,6 +50,8 @@ export async function openFile(file: File): Promise<void> {
     const text = (
       fullCore((wasm) => wasm.unicode(bytes)) ?? new TextDecoder("windows-1252").decode(bytes)
     ).replace(/^\ufeff/, "");
+    const fields = fieldsOf(text);
+    notice.value = undefined;
     if (/\.m$/i.test(file.name)) {
       const problem = { kind: "power-grid", case: text };
       openScenario(
@@ -57,15 +62,23 @@ export async function openFile(file: File): Promise<void> {
           stop: { rounds: 200, tolerance: 1e-5 },
         }),
       );
-    } else if (isStudy(text)) {
+    } else if (fields.includes("trials")) {
+      const count = await (await import("../studies/run.ts")).openResults(text);
+      view.value = "studies";
+      notice.value = {
+        text: `${file.name} gave the results of ${formatCount(count, "trial")}.`,
+        isCalm: true,
+      };
+    } else if (fields.includes("scenario")) {
       setStudyText(text);
       view.value = "studies";
     } else {
       openScenario(text);
     }
-    notice.value = undefined;
+    return true;
   } catch (error) {
     complain(error, `${file.name} was not opened`);
+    return false;
   }
 }
 
@@ -74,10 +87,9 @@ export function acceptDrops(): void {
     "dragover",
     (event) => event.dataTransfer?.types.includes("Files") && event.preventDefault(),
   );
-  addEventListener("drop", (event) => {
-    const file = event.dataTransfer?.files[0];
-    if (!file) return;
-    event.preventDefault();
-    openFile(file);
+  addEventListener("drop", async (event) => {
+    const files = [...(event.dataTransfer?.files ?? [])];
+    if (files.length) event.preventDefault();
+    for (const file of files) if (!(await openFile(file))) break;
   });
 }

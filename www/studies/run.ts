@@ -8,7 +8,7 @@ import type { KolmogorovSmirnov, Summary } from "../generated/types.ts";
 import { openScenario } from "../state/files.ts";
 import { attempt, complain } from "../state/notice.ts";
 import { openMethod } from "../state/screen.ts";
-import { work } from "../state/work.ts";
+import { setStudyText, work } from "../state/work.ts";
 import { download, downloadCsv } from "../ui/download.ts";
 
 export const checked = computed(() => work.value.study);
@@ -42,13 +42,38 @@ function forget(): void {
   });
 }
 
+/** The same set for as long as the bookkeeper holds this study. */
+function openBooks(): Set<number> {
+  const json = protocol.value;
+  if (!ended) bookkeeper.ask((service) => service.openStudy(json));
+  ended ??= new Set();
+  return ended;
+}
+
+function record(numbers: number[], trials: string[]): void {
+  const done = openBooks();
+  bookkeeper.ask((service) => service.addTrials(trials));
+  for (const trial of numbers) done.add(trial);
+  endedCount.value = done.size;
+}
+
+/** Opens saved results, beside any that the same study has already, and counts their trials. */
+export async function openResults(json: string): Promise<number> {
+  const reply = await bookkeeper.request((service) => service.readResults(json));
+  if (!reply || "refusal" in reply) throw new Error(reply?.refusal ?? "The engine stopped while reading it");
+  const { study, trials } = reply.answer;
+  cancel();
+  setStudyText(study);
+  const fresh = new Map([...trials].filter(([trial]) => !ended?.has(trial)));
+  record([...fresh.keys()], [...fresh.values()]);
+  return trials.size;
+}
+
 /** Runs the trials that have not ended yet. */
 export async function start(): Promise<void> {
   if (!checked.value || pool.value) return;
   const [json, { trials: count, bytes, needs_images }] = [protocol.value, checked.value];
-  if (!ended) bookkeeper.ask((service) => service.openStudy(json));
-  ended ??= new Set();
-  const done = ended;
+  const done = openBooks();
   const waiting = Array.from({ length: count }, (_, trial) => count - 1 - trial).filter(
     (trial) => !done.has(trial),
   );
@@ -71,9 +96,7 @@ export async function start(): Promise<void> {
     }
     // About 50 ms at a time: long enough to outweigh the messages, and short enough to share fairly.
     portions[index] = performance.now() - began < 50 ? 2 * portion : Math.ceil(portion / 2);
-    bookkeeper.ask((service) => service.addTrials(reply.answer));
-    for (const trial of trials) done.add(trial);
-    endedCount.value = done.size;
+    record(trials, reply.answer);
     return true;
   });
   if (pool.value === job) pool.value = undefined;

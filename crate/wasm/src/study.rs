@@ -16,6 +16,11 @@ pub fn check_study(json: &str) -> Js {
     to_js(&CheckedStudy::from(read(json)?))
 }
 
+#[wasm_bindgen(js_name = readResults, unchecked_return_type = "core.Tally")]
+pub fn read_results(json: &str) -> Js {
+    to_js(&page::Tally::from_json(json.as_bytes())?)
+}
+
 #[wasm_bindgen(js_name = studyAround, unchecked_return_type = "core.Study")]
 pub fn study_around(scenario: &str) -> Js {
     to_js(&Study::around(&Scenario::from_json(scenario)?))

@@ -1,6 +1,6 @@
 /** A study. Each of the pool's workers runs trials of it, and one more gathers them. */
 
-import { studyAround, studyWithTable, Tally, tune } from "../../generated/frodo.js";
+import { readResults, studyAround, studyWithTable, Tally, tune } from "../../generated/frodo.js";
 import { readTable, type TableFile } from "./tables.ts";
 
 let tally: Tally | undefined;
@@ -24,6 +24,14 @@ export const studies = {
   tests: (score: string, baseline: number | undefined) => current().tests(score, baseline),
   scenarioOf: (trial: number) => current().scenarioOf(trial),
   results: (format: "csv" | "json") => current()[format](),
+  /** Saved results: their study, and by its number from 0 each trial as `runTrials` gives it. */
+  readResults(json: string) {
+    const { study, trials } = readResults(json);
+    return {
+      study: JSON.stringify(study),
+      trials: new Map(trials.map((one) => [one.trial - 1, JSON.stringify(one)])),
+    };
+  },
   studyWithTable: (json: string, file: TableFile) => readTable(file, (table) => studyWithTable(json, table)),
   studyAround,
   tune,

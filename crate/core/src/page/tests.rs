@@ -167,21 +167,21 @@ fn bad_links_say_what_is_wrong() {
 }
 
 /// What users have stored must come back with every field as it was.
+fn assert_holds(opened: &Value, stored: &Value) {
+    match stored {
+        Value::Object(fields) => {
+            fields.iter().for_each(|(name, value)| assert_holds(&opened[name], value))
+        }
+        Value::Array(items) => {
+            items.iter().enumerate().for_each(|(index, item)| assert_holds(&opened[index], item))
+        }
+        Value::Number(number) => assert_eq!(opened.as_f64(), number.as_f64()),
+        _ => assert_eq!(opened, stored),
+    }
+}
+
 #[test]
 fn stored_work_of_version_1_opens_whole() {
-    fn assert_holds(opened: &Value, stored: &Value) {
-        match stored {
-            Value::Object(fields) => {
-                fields.iter().for_each(|(name, value)| assert_holds(&opened[name], value))
-            }
-            Value::Array(items) => items
-                .iter()
-                .enumerate()
-                .for_each(|(index, item)| assert_holds(&opened[index], item)),
-            Value::Number(number) => assert_eq!(opened.as_f64(), number.as_f64()),
-            _ => assert_eq!(opened, stored),
-        }
-    }
     let stored: Vec<Value> =
         serde_json::from_str(include_str!("../../../../tests/formats/saved-v1.json")).unwrap();
     let links: Vec<_> =
@@ -191,6 +191,23 @@ fn stored_work_of_version_1_opens_whole() {
         assert_holds(&json!(Shared::from_json(state.to_string().as_bytes()).unwrap()), state);
         assert_holds(&json!(Shared::decode(link).unwrap()), state);
     }
+}
+
+#[test]
+fn a_study_and_its_results_of_version_1_open_whole() {
+    let study = include_bytes!("../../../../tests/formats/study-v1.json");
+    let results = include_bytes!("../../../../tests/formats/results-v1.json");
+    let stored = |bytes| serde_json::from_slice::<Value>(bytes).unwrap();
+    let (read, mut shard) = (Study::from_json(study).unwrap(), Tally::from_json(results).unwrap());
+    assert_holds(&json!(read), &stored(study));
+    assert_holds(&json!(shard), &stored(results));
+
+    // It is the first of two shards, and the second can still be run and merged with it.
+    assert_eq!(shard.first_missing(), Some(5));
+    let mut rest = Tally::new(read.clone());
+    (4..8).for_each(|trial| rest.add(read.run(trial).unwrap()).unwrap());
+    shard.merge(rest).unwrap();
+    assert_eq!(shard.first_missing(), None);
 }
 
 fn moves(explorer: &mut Explorer, round: usize, agent: usize) -> Value {

@@ -15,7 +15,7 @@ use crate::math::statistics::KolmogorovSmirnov;
 use crate::parameter::Setting;
 use crate::problem::Set;
 use crate::scenario::Change;
-use crate::study::{Summary, Tuned};
+use crate::study::{Summary, Tally, Tuned};
 use crate::table::Preview;
 
 pub fn typescript() -> String {
@@ -25,12 +25,13 @@ pub fn typescript() -> String {
         Certified,
         CheckedStudy,
         Forecast,
-        KolmogorovSmirnov, Phases,
+        KolmogorovSmirnov,
+        Phases,
         StableRanges,
         Summary,
         Tuned,
     )>::visit_generics(&mut collector);
-    <(Checkup, Preview)>::visit_generics(&mut collector);
+    <(Checkup, Preview, Tally)>::visit_generics(&mut collector);
     // These are flattened or named only in hand-written types, where the search does not look.
     <(Change, Set, Setting)>::visit_generics(&mut collector);
     collector.declarations.into_values().collect()

@@ -18,10 +18,11 @@ use crate::scenario::{Scenario, text};
 use crate::table::csv;
 
 /// The trials that have ended. As JSON, it is what a shard prints and a merge reads.
-#[derive(Serialize)]
+#[derive(Serialize, TS)]
 pub struct Tally {
     study: Study,
     #[serde(serialize_with = "in_order")]
+    #[ts(as = "Vec<Trial>")]
     trials: BTreeMap<usize, Trial>,
 }
 

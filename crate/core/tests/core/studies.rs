@@ -1,6 +1,8 @@
 //! Studies and tuning.
 
 use frodo_core::page::{self, Dialect, PAPERS, Study, Summary, Table, Tally};
+use proptest::prelude::*;
+use proptest::sample::select;
 use serde_json::{Value, json};
 
 use crate::*;
@@ -200,4 +202,43 @@ fn a_tuned_study_leaves_alone_what_it_varies_and_opens_with_what_it_found() {
     assert!(scenario["methods"][0]["lambda"] == 0.4 && scenario["methods"][1]["alpha"] != 0.8);
     let alone: Vec<f64> = run(&scenario).runs.iter().map(|run| run.rounds as f64).collect();
     assert_eq!(means(&tally.summary(None)), alone);
+}
+
+/// A run as a file may claim it, however unlikely.
+fn claimed_run() -> impl Strategy<Value = Value> {
+    let status = select(&["converged", "biased", "diverged", "round-limit", "unsupported"]);
+    let figure = || select(&[0.0, -1.0, 0.5, 1e308, -1e308]);
+    let (rounds, unknown) = ([0..3, 0..3], [(); 3].map(|()| proptest::option::of(figure())));
+    (status, rounds, unknown, figure()).prop_map(
+        |(status, [rounds, limit], [settled, error, objective], sent)| {
+            json!({
+                "status": status, "rounds": rounds, "limit": limit, "settled": settled,
+                "error": error, "objective": objective, "sent": sent, "gradients": sent,
+            })
+        },
+    )
+}
+
+proptest! {
+    #![proptest_config(seeded(24))]
+
+    #[test]
+    fn saved_results_with_any_figures_are_all_counted(
+        paper in 0..PAPERS.len(),
+        runs in proptest::collection::vec(claimed_run(), 1..40),
+    ) {
+        let study = PAPERS[paper].study().with("samples", json!(2)).unwrap();
+        let (count, methods) = (study.trials(), Tally::new(study.clone()).summary(None).methods.len());
+        let mut runs = runs.iter().cycle();
+        let trial = |trial| json!({"trial": trial, "runs": runs.by_ref().take(methods).collect::<Vec<_>>()});
+        let file = json!({"study": study, "trials": (1..=count).map(trial).collect::<Vec<_>>()});
+        let tally = Tally::from_json(file.to_string().as_bytes()).unwrap();
+        for score in ["rounds", "settled", "error", "objective", "accuracy", "sent"] {
+            let summary = tally.summary(Some(score));
+            prop_assert!(!summary.findings.is_empty());
+            for group in &summary.groups {
+                prop_assert_eq!(group.counts.iter().sum::<usize>(), 2);
+            }
+        }
+    }
 }

@@ -1,6 +1,6 @@
 //! What the fuzzer and its regression tests do with an input. It may be refused, but must not panic or hang.
 
-use frodo_core::page::{self, Dialect, Shared, Study, Table};
+use frodo_core::page::{self, Dialect, Shared, Study, Table, Tally};
 use frodo_core::{Scenario, Simulation};
 use serde_json::json;
 
@@ -24,6 +24,10 @@ pub fn feed(input: &[u8]) {
             }
         }
         b"study" => drop(Study::from_json(bytes)),
+        b"results" => {
+            let Ok(tally) = Tally::from_json(bytes) else { return };
+            drop((tally.summary(None), tally.csv(), tally.scenario_of(1)));
+        }
         b"table" => {
             let Ok(table) = Table::read(&text, Dialect::default()) else { return };
             let label = json!(table.preview())["columns"][0]["name"].take();
