@@ -80,6 +80,21 @@ test("reloading straight after an edit keeps it, the round and the undo history"
   await expect(field(page, "Step size α, as a number")).toHaveValue("0.8");
 });
 
+test("a slow reload keeps the last edit, though it began at the address before it", async ({ page }) => {
+  await open(page, THESIS);
+  await seek(page, 12);
+  await expect(page).toHaveURL(/#v1=/);
+  await page.route(process.env.SITE, (route) => setTimeout(() => route.continue(), 1500));
+  const reloaded = page.waitForEvent("load");
+  await field(page, "Step size α, as a number").evaluate((input) => {
+    input.value = "0.3";
+    input.dispatchEvent(new Event("change"));
+    location.reload();
+  });
+  await reloaded;
+  await expect(field(page, "Step size α, as a number")).toHaveValue("0.3");
+});
+
 test("a link pasted into an open tab opens, and a bad one changes nothing", async ({ page }) => {
   await open(page);
   await page.goto(linkTo({ problem: { kind: "formulas", agents: ["(x - 7)^2"] } }));

@@ -17,9 +17,13 @@ import { checkedWork, future, past, type Work, work } from "./work.ts";
 const STORE_KEY = "frodo-playground";
 const STORED_UNDO_STEPS = 20;
 
+/** The latest addresses before the present one. A slow reload comes back to the one at which it began. */
+let earlier: string[] = [];
+
 interface Stored {
   /** The address that the tab had. If it still has it, this is a reload. */
   fragment: string;
+  earlier?: string[];
   state: Shared;
   parked: Work["parked"];
   past: Work[];
@@ -40,6 +44,7 @@ function writeAddress(state: Shared): void {
   } catch {
     // Too large for a link. Share says so, and a stale link would be worse than none.
   }
+  if (fragment !== location.hash) earlier = [...earlier.slice(-3), location.hash];
   history.replaceState(null, "", fragment || location.pathname + location.search);
 }
 
@@ -48,6 +53,7 @@ function store(): boolean {
   const essentials = {
     parked: work.value.parked,
     fragment: location.hash,
+    earlier,
     drafts: drafts.value,
     editsAreLive: editsAreLive.value,
   };
@@ -69,6 +75,11 @@ function store(): boolean {
   return false;
 }
 
+function wasReloaded(): boolean {
+  const [entry] = performance.getEntriesByType("navigation");
+  return entry instanceof PerformanceNavigationTiming && entry.type === "reload";
+}
+
 /** Brings back what this tab held, and returns the address that it had. */
 async function restore(): Promise<string | undefined> {
   try {
@@ -85,7 +96,7 @@ async function restore(): Promise<string | undefined> {
     });
     drafts.value = stored.drafts;
     editsAreLive.value = stored.editsAreLive;
-    return stored.fragment;
+    return wasReloaded() && stored.earlier?.includes(location.hash) ? location.hash : stored.fragment;
   } catch {
     return undefined;
   }
