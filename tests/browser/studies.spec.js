@@ -126,7 +126,7 @@ test("saved results open again, shards add up, and a damaged file changes nothin
   const [first, third] = [shard(1), shard(3)];
   await open(page);
   await drop(page, { "1.json": JSON.stringify(first), "3.json": JSON.stringify(third) });
-  await expect(page.getByText("3.json gave the results of 2 trials.")).toBeVisible();
+  await expect(page.getByText("3.json gave the results of 6 runs.")).toBeVisible();
   await expect(progress(page)).toHaveText("12 of 15,000 runs");
   await expect(button(page, "Go on")).toBeVisible();
 

@@ -66,7 +66,7 @@ export async function openFile(file: File): Promise<boolean> {
       const count = await (await import("../studies/run.ts")).openResults(text);
       view.value = "studies";
       notice.value = {
-        text: `${file.name} gave the results of ${formatCount(count, "trial")}.`,
+        text: `${file.name} gave the results of ${formatCount(count, "run")}.`,
         isCalm: true,
       };
     } else if (fields.includes("scenario")) {

@@ -57,7 +57,7 @@ function record(numbers: number[], trials: string[]): void {
   endedCount.value = done.size;
 }
 
-/** Opens saved results, beside any that the same study has already, and counts their trials. */
+/** Opens saved results, beside any that the same study has already, and counts their runs. */
 export async function openResults(json: string): Promise<number> {
   const reply = await bookkeeper.request((service) => service.readResults(json));
   if (!reply || "refusal" in reply) throw new Error(reply?.refusal ?? "The engine stopped while reading it");
@@ -66,7 +66,7 @@ export async function openResults(json: string): Promise<number> {
   setStudyText(study);
   const fresh = new Map([...trials].filter(([trial]) => !ended?.has(trial)));
   record([...fresh.keys()], [...fresh.values()]);
-  return trials.size;
+  return trials.size * (checked.value?.study.scenario.methods.length ?? 0);
 }
 
 /** Runs the trials that have not ended yet. */
