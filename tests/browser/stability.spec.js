@@ -50,12 +50,12 @@ test("any two parameters can be the axes, and the link keeps them", async ({ pag
   await stability(page, ASKEW);
   await field(page, "Across").selectOption("memory");
   await field(page, "Up").selectOption("lambda");
+  const picture = { name: "The rate of convergence by Memory length and Order" };
+  await expect(page.getByRole("img", picture)).toBeVisible();
   await page.locator(".present").press("ArrowLeft");
   await expect(field(page, "Memory length T, as a number")).not.toHaveValue("90");
   const other = await openAfresh(await share(page));
-  await expect(
-    other.getByRole("img", { name: "The rate of convergence by Memory length and Order" }),
-  ).toBeVisible();
+  await expect(other.getByRole("img", picture)).toBeVisible();
 });
 
 test("the ring's bias is predicted, and what cannot be predicted says why", async ({ page }) => {
