@@ -1,5 +1,5 @@
 import { effect } from "@preact/signals";
-import { render } from "preact";
+import { options, render } from "preact";
 import { startRunning } from "./explore/run.ts";
 import type { View } from "./generated/types.ts";
 import { Menu } from "./menu/menu.tsx";
@@ -11,7 +11,7 @@ import { fragmentOf, shared } from "./state/links.ts";
 import { attempt, notice } from "./state/notice.ts";
 import { keepForOffline } from "./state/offline.ts";
 import { view } from "./state/screen.ts";
-import { future, past, redo, undo } from "./state/work.ts";
+import { future, gesture, past, redo, undo } from "./state/work.ts";
 import { Assignment } from "./ui/classroom.tsx";
 import { IconButton } from "./ui/icon.tsx";
 import { ShareButton } from "./ui/share.tsx";
@@ -111,6 +111,9 @@ export async function mount(root: HTMLElement): Promise<void> {
     root.className = `${presenterClass()} ${classroom.value?.embedded ? "embedded" : ""}`;
   });
   keepForOffline();
+  // During a drag, the pointer's move and the worker's answer share one rendering and one layout.
+  options.debounceRendering = (flush) =>
+    gesture.peek() ? requestAnimationFrame(flush) : queueMicrotask(flush);
   root.replaceChildren();
   render(<App />, root);
 }
