@@ -86,13 +86,13 @@ test("dragging a start or a slider redraws the run before letting go, and undoes
     const before = await pixels(layer(page, 1));
     await drag(page, [x, y], [x - 25, y + 90], async () => {
       await expect(verdicts(page)).not.toContainText("in 175 rounds");
-      expect(await pixels(layer(page, 1))).not.toBe(before);
+      await expect.poll(() => pixels(layer(page, 1))).not.toBe(before);
     });
-    const dragged = await verdicts(page).textContent();
+    const dragged = `FrODO: ${(await json(page)).report.runs[0].verdict}`;
     await button(page, "Undo").click();
     await expect(verdicts(page)).toContainText("in 175 rounds");
     await page.keyboard.press("Control+Shift+Z");
-    await expect(verdicts(page)).toHaveText(dragged);
+    await expect(verdicts(page).locator("p").first()).toHaveText(dragged);
     await page.keyboard.press("Control+Z");
     await expect(verdicts(page)).toContainText("in 175 rounds");
   }

@@ -36,7 +36,7 @@ test("dragging the point redraws the roots, Jury's conditions and the run, and t
     await expect(prediction(page)).toContainText("Unstable");
     await expect(jury).toContainText("✗");
     await expect(page.locator(".roots .outside")).toHaveAttribute("d", /^M/);
-    expect(await pixels(run)).not.toBe(before);
+    await expect.poll(() => pixels(run)).not.toBe(before);
   });
   await button(page, "Explore").click();
   await expect(verdicts(page).first()).toContainText(/diverge/);
