@@ -187,7 +187,7 @@ impl Run {
                 // An absent agent's row idles where it cannot overflow, whatever its last step was.
                 Change::Join { agent } | Change::Leave { agent } => {
                     self.state.restart(agent - 1, plan.starts.row(agent - 1));
-                    world.network.forget(agent - 1);
+                    world.network.forget(agent - 1, self.round);
                 }
                 Change::Move { agent, point } => {
                     agent

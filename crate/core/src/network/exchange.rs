@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::post::{Mailbox, Moment, Post, Route};
+use super::post::{Conditions, Mailbox, Moment, Post, Route};
 use super::shapes::Position;
 use super::{Faults, Graph, Link, Mixing};
 use crate::math::rows::Rows;
@@ -72,15 +72,21 @@ impl Exchange {
 
     /// Takes effect with the next round.
     pub fn replan(&mut self, mixing: Arc<Mixing>, homes: Arc<[Position]>, faults: Arc<Faults>) {
-        if !faults.need_links() {
-            // Nothing is posted without faults, so what lies there now would be stale by the next.
-            self.post = Post::default();
-        }
+        self.post.keep_for(&faults);
         (self.planned, self.homes, self.faults) = (mixing, homes, faults);
     }
 
-    pub fn forget(&mut self, agent: usize) {
-        self.post.forget(agent, &self.mixing.graph);
+    /// Drops every message from or to an agent that leaves or joins in this round.
+    pub fn forget(&mut self, agent: usize, round: usize) {
+        self.post.forget(agent, &self.mixing.graph, round);
+    }
+
+    pub(super) fn conditions(&self) -> Conditions {
+        Conditions {
+            moment: self.now,
+            graph: self.mixing.graph.clone(),
+            faults: self.faults.clone(),
+        }
     }
 
     #[inline]
@@ -163,8 +169,8 @@ impl Exchange {
             true => graph.links.iter().filter(|link| self.is_awake(link.from)).map(size).sum(),
             false => graph.link_count() as u64 * x.width() as u64,
         };
-        let post = || self.post.send(x, Route::Neighbours, &graph.links, &self.faults, self.now);
-        let mailbox = self.faults.touch_messages().then(post);
+        let now = self.faults.touch_messages().then(|| self.conditions());
+        let mailbox = now.map(|now| self.post.send(x, Route::Neighbours, &graph.links, now));
         self.end_exchange();
         mailbox
     }

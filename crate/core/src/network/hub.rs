@@ -42,10 +42,9 @@ impl Exchange {
                 (0..hub).map(|agent| Link::new(hub, agent)).collect(),
             ];
         }
-        let post = || {
-            self.post.send(from, route, &self.star[usize::from(!is_upward)], &self.faults, self.now)
-        };
-        let mailbox = self.faults.need_links().then(post).map(|index| &self.post.mailboxes[index]);
+        let now = self.faults.need_links().then(|| self.conditions());
+        let post = |now| self.post.send(from, route, &self.star[usize::from(!is_upward)], now);
+        let mailbox = now.map(post).map(|index| &self.post.mailboxes[index]);
         if is_upward {
             self.heard.clear();
         }

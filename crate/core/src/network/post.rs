@@ -1,6 +1,7 @@
 //! Carries messages over faulty links, and keeps the last one that each link delivered.
 
-use std::collections::VecDeque;
+use std::collections::{BTreeMap, VecDeque};
+use std::sync::Arc;
 
 use super::{Faults, Graph, Link};
 use crate::math::rows::Rows;
@@ -22,6 +23,15 @@ pub struct Moment {
     pub slot: usize,
 }
 
+/// The network in the round in which a message is sent. That decides the message's fate.
+#[derive(Clone)]
+pub struct Conditions {
+    pub moment: Moment,
+    /// The links that are up.
+    pub graph: Arc<Graph>,
+    pub faults: Arc<Faults>,
+}
+
 /// The receivers' side of one variable. One that is sent twice in a round has two mailboxes.
 #[derive(Clone)]
 pub struct Mailbox {
@@ -32,7 +42,7 @@ pub struct Mailbox {
     pub messages: Rows,
     pub receipts: Vec<Receipt>,
     /// What was sent in the rounds from which a message can still be on its way, the latest first.
-    under_way: VecDeque<(Moment, Rows)>,
+    under_way: VecDeque<(Conditions, Rows)>,
 }
 
 #[derive(Clone, Copy, Default)]
@@ -48,23 +58,18 @@ pub struct Receipt {
 #[derive(Clone, Default)]
 pub struct Post {
     pub mailboxes: Vec<Mailbox>,
+    /// The round in which an agent last left or joined. Nothing sent before then is from it or for it.
+    restarts: BTreeMap<usize, usize>,
 }
 
 impl Post {
     /// Sends the rows of `x` over some links, and returns the mailbox's index. The hub is number
     /// `x.agents()`, and never sleeps.
-    pub fn send(
-        &mut self,
-        x: &Rows,
-        route: Route,
-        links: &[Link],
-        faults: &Faults,
-        now: Moment,
-    ) -> usize {
+    pub fn send(&mut self, x: &Rows, route: Route, links: &[Link], now: Conditions) -> usize {
         let fits = |mailbox: &Mailbox| {
             (mailbox.route, mailbox.channel, mailbox.messages.width())
                 == (route, x.channel(), x.width())
-                && mailbox.last_used != Some(now.round)
+                && mailbox.last_used != Some(now.moment.round)
         };
         let index = self.mailboxes.iter().position(fits).unwrap_or_else(|| {
             let (messages, receipts) =
@@ -80,8 +85,17 @@ impl Post {
             });
             self.mailboxes.len() - 1
         });
-        self.mailboxes[index].deliver(x, links, faults, now);
+        self.mailboxes[index].deliver(x, links, now, &self.restarts);
         index
+    }
+
+    /// Empties the mailboxes that these faults leave unused, whose messages would be stale by the
+    /// time that they are next needed.
+    pub fn keep_for(&mut self, faults: &Faults) {
+        self.mailboxes.retain(|mailbox| match mailbox.route {
+            Route::Neighbours => faults.touch_messages(),
+            Route::ToHub | Route::FromHub => faults.need_links(),
+        });
     }
 
     /// Follows a change of graph. Links that remain keep their last messages.
@@ -102,7 +116,8 @@ impl Post {
     }
 
     /// Drops whatever an agent has sent or been sent, so that it can come back afresh.
-    pub fn forget(&mut self, agent: usize, graph: &Graph) {
+    pub fn forget(&mut self, agent: usize, graph: &Graph, round: usize) {
+        self.restarts.insert(agent, round);
         for mailbox in &mut self.mailboxes {
             for (index, receipt) in mailbox.receipts.iter_mut().enumerate() {
                 let is_its_own = match mailbox.route {
@@ -120,28 +135,45 @@ impl Post {
 }
 
 impl Mailbox {
-    fn deliver(&mut self, x: &Rows, links: &[Link], faults: &Faults, now: Moment) {
+    fn deliver(
+        &mut self,
+        x: &Rows,
+        links: &[Link],
+        conditions: Conditions,
+        restarts: &BTreeMap<usize, usize>,
+    ) {
+        let (now, faults) = (conditions.moment, conditions.faults.clone());
         self.last_used = Some(now.round);
         self.under_way.truncate(faults.longest_delay() + 1);
         let is_full = self.under_way.len() > faults.longest_delay();
         let mut copy =
             self.under_way.pop_back_if(|_| is_full).map_or_else(|| x.clone(), |(_, spare)| spare);
         copy.copy_from_slice(x);
-        self.under_way.push_front((now, copy));
+        self.under_way.push_front((conditions, copy));
 
-        let is_awake = |round, node| node == x.agents() || !faults.is_asleep(round, node);
+        let is_awake =
+            |faults: &Faults, round, node| node == x.agents() || !faults.is_asleep(round, node);
         for (index, (link, receipt)) in links.iter().zip(&mut self.receipts).enumerate() {
-            let arrives = |(Moment { round, exchange, .. }, _): &&(Moment, Rows)| {
-                round + faults.delay(*round, *exchange, link) <= now.round
-                    && is_awake(*round, link.from)
-                    && is_awake(now.round, link.to)
-                    && !faults.is_lost(*round, *exchange, link)
-                    && !faults.has_failed(*round, link)
+            let earliest = restarts.get(&link.from).max(restarts.get(&link.to)).unwrap_or(&0);
+            let arrives = |(then, _): &&(Conditions, Rows)| {
+                let Moment { round, exchange, .. } = then.moment;
+                let was_up = || match self.route {
+                    Route::Neighbours => {
+                        round == now.round || then.graph.find(link.from, link.to).is_some()
+                    }
+                    Route::ToHub | Route::FromHub => !then.faults.has_failed(round, link),
+                };
+                round + faults.delay(round, exchange, link) <= now.round
+                    && round >= *earliest
+                    && was_up()
+                    && is_awake(&then.faults, round, link.from)
+                    && is_awake(&faults, now.round, link.to)
+                    && !then.faults.is_lost(round, exchange, link)
             };
             // A message that a later one has overtaken is of no more use.
-            let newer =
-                self.under_way.iter().take_while(|(sent, _)| Some(sent.round) > receipt.sent_in);
-            if let Some((sent, rows)) = newer.into_iter().find(arrives) {
+            let newer = (self.under_way.iter())
+                .take_while(|(then, _)| Some(then.moment.round) > receipt.sent_in);
+            if let Some((Conditions { moment: sent, .. }, rows)) = newer.into_iter().find(arrives) {
                 let message = self.messages.row_mut(index);
                 message.copy_from_slice(rows.row(if self.route == Route::FromHub {
                     link.to

@@ -9,6 +9,7 @@ mod frodo;
 mod healing;
 mod hostile;
 mod input;
+mod messages;
 mod needs;
 mod optimum;
 mod statuses;
