@@ -56,6 +56,11 @@ impl Entry {
         build: |_| unreachable!("every entry says how its method is built"),
     };
 
+    pub fn control(&self, name: &str) -> Option<&Control> {
+        let mut controls = self.parameters.iter().map(|parameter| &parameter.control);
+        controls.find(|control| control.name == name)
+    }
+
     /// Whether a method that was built from this entry has a need.
     pub fn has_need(&self, method: &dyn Method, need: Need) -> bool {
         self.needs.contains(&need) && !method.waives(need)

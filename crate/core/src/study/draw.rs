@@ -1,14 +1,17 @@
 //! A value that each sample draws anew.
 
+use std::cell::LazyCell;
+
 use serde::Serialize;
 use serde_json::{Value, json};
 use ts_rs::TS;
 
 use super::target::{Draft, Place, Target};
 use crate::error::{Error, Result};
-use crate::parameter::{Setting, linear, logarithmic};
+use crate::method::Facts;
+use crate::parameter::{Domain, Setting, linear, logarithmic};
 use crate::reader::{Fields, named_enum};
-use crate::scenario::Scenario;
+use crate::scenario::{MethodSpec, Scenario};
 
 named_enum! {
     #[derive(Default)]
@@ -68,7 +71,8 @@ impl Draw {
         self.times.as_ref().or(self.divides.as_ref())
     }
 
-    /// Sets the value that lies at a share of the distribution. `resolve` fills in the defaults.
+    /// Sets the value that lies at a share of the distribution. A relative draw leaves every other
+    /// parameter as it was, defaults included. `resolve` fills those in.
     pub fn apply(
         &self,
         draft: &mut Draft,
@@ -83,23 +87,46 @@ impl Draw {
             }
         };
         let Some(base) = self.base() else { return draft.set(&self.set, |_| json!(drawn)) };
-        let given = draft.read()?;
-        let settings = |scenario: &Scenario| -> Option<Vec<Option<Setting>>> {
-            let of = |index: usize| match self.set.parameter_of(scenario, index) {
-                Some(_) => scenario.methods[index].settings.find(base).cloned().map(Some),
-                None => Some(None),
-            };
-            (0..scenario.methods.len()).map(of).collect()
-        };
-        let bases = settings(&given).or_else(|| settings(&resolve(given))).ok_or_else(|| {
-            Error::new(
-                &self.set.name,
-                format!("a method that has it has no {base} to draw it from"),
-            )
-        })?;
         let factor = if self.times.is_some() { drawn } else { 1.0 / drawn };
-        draft.set(&self.set, |index| {
-            bases[index].as_ref().map_or(Value::Null, |base| json!(base.times(factor)))
-        })
+        let given = draft.read()?;
+        // Working the defaults out takes a plan, which most draws can do without.
+        let resolved = LazyCell::new(|| resolve(given.clone()));
+        let mut values = vec![Value::Null; given.methods.len()];
+        for (index, method) in given.methods.iter().enumerate() {
+            let Some(name) = self.set.parameter_of(&given, index) else { continue };
+            let setting = |name: &str| {
+                method.settings.find(name).or_else(|| resolved.methods[index].settings.find(name))
+            };
+            let missing = format!("a method that has it has no {base} to draw it from");
+            let from = setting(base).ok_or_else(|| Error::new(&self.set.name, missing))?;
+            values[index] = scaled(from, factor, method.entry.control(name).map(|one| one.domain));
+            for follower in followers(method, name) {
+                draft.json["methods"][index][follower] = json!(setting(follower));
+            }
+        }
+        draft.set(&self.set, |index| values[index].clone())
     }
+}
+
+/// A setting times a factor, as a whole number if it is to be a count.
+fn scaled(setting: &Setting, factor: f64, domain: Option<Domain>) -> Value {
+    let product = match *setting {
+        Setting::Count(count) => Setting::Number(count as f64 * factor),
+        _ => setting.times(factor),
+    };
+    match (product, domain) {
+        (Setting::Number(value), Some(Domain::Count { .. })) => json!(value.round()),
+        (product, _) => json!(product),
+    }
+}
+
+/// The parameters whose defaults would change if the one with this name were set: FrODO's β
+/// follows α, and DDA's schedule turns constant once α is given.
+fn followers(method: &MethodSpec, name: &'static str) -> impl Iterator<Item = &'static str> {
+    let facts = Facts::placeholder(1);
+    let (before, mut changed) = (method.resolved(&facts).settings, method.clone());
+    changed.settings.set(name, before.get(name).times(2.0));
+    let after = changed.resolved(&facts).settings;
+    let names = method.entry.parameters.iter().map(|parameter| parameter.control.name);
+    names.filter(move |&other| other != name && before.get(other) != after.get(other))
 }

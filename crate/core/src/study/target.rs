@@ -72,9 +72,8 @@ impl Target {
     /// The parameter that it sets in a method, if any.
     pub fn parameter_of(&self, scenario: &Scenario, index: usize) -> Option<&'static str> {
         let Place::Parameter { method, name } = &self.place else { return None };
-        let mut names =
-            scenario.methods[index].entry.parameters.iter().map(|known| known.control.name);
-        names.find(|known| known == name).filter(|_| method.is_none_or(|method| method == index))
+        let control = scenario.methods[index].entry.control(name)?;
+        method.is_none_or(|method| method == index).then_some(control.name)
     }
 }
 

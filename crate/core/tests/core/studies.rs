@@ -120,6 +120,26 @@ fn a_trial_is_a_scenario_that_gives_the_same_runs_alone() {
 }
 
 #[test]
+fn a_relative_draw_changes_nothing_but_the_number_that_it_names() {
+    let catalog = json!(page::Catalog::default());
+    for entry in catalog["methods"].as_array().unwrap() {
+        let fields = json!({"network": {"kind": "ring"}, "methods": [{"kind": entry["kind"]}], "stop": exactly(0)});
+        let scenario = preset("crossed-valleys", fields);
+        let defaults = first(&scenario).parameters;
+        for (name, value) in defaults.as_object().unwrap() {
+            let Some(value) = value.as_f64() else { continue };
+            let draws = json!([{"set": name, "times": name, "low": 0.95, "high": 0.95}]);
+            let drawn = tally(study(json!({"scenario": scenario, "draws": draws})).unwrap());
+            let mut found = first(&json!(drawn.scenario_of(1).unwrap())).parameters;
+            let less = if defaults[name].is_u64() { (value * 0.95).round() } else { value * 0.95 };
+            assert_eq!(found[name].as_f64(), Some(less), "{name} of {}", entry["kind"]);
+            found[name] = defaults[name].clone();
+            assert_eq!(found, defaults, "{name} of {}", entry["kind"]);
+        }
+    }
+}
+
+#[test]
 fn failed_runs_are_counted_at_the_round_limit_and_a_rebound_delays_settling() {
     let sweeps = json!([{"kind": "values", "set": "alpha", "values": [0.8, 500, 1e-6]}]);
     let tally = tally(study(json!({"sweeps": sweeps})).unwrap());
