@@ -7,7 +7,7 @@ use super::plan::{Epoch, Plan};
 use crate::analysis::holdings;
 use crate::math::random::{Purpose, Stream};
 use crate::math::rows::Rows;
-use crate::method::memory::Memory;
+use crate::method::memory::{Memory, Storage};
 use crate::method::{Entry, Layout, Method, State, World};
 use crate::network::Exchange;
 use crate::problem::Oracle;
@@ -64,7 +64,10 @@ impl Run {
             state: State::new(
                 if cannot_run { Layout::vectors(1, dimension) } else { method.layout(dimension) },
                 &plan.starts,
-                plan.is_network(),
+                Storage {
+                    is_single: plan.is_network(),
+                    is_per_agent: plan.epochs.iter().any(|epoch| epoch.faults.has_sleep()),
+                },
             ),
             earliest_end: if scenario.stop.tolerance == 0.0 {
                 scenario.stop.rounds

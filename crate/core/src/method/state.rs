@@ -1,6 +1,6 @@
 //! The variables of a running method.
 
-use super::memory::{Depth, Past};
+use super::memory::{Depth, Past, Storage};
 use crate::math::random::Stream;
 use crate::math::rows::Rows;
 use crate::math::vector;
@@ -97,14 +97,13 @@ pub struct State {
 }
 
 impl State {
-    /// With `is_single`, past gradients are kept in single precision.
-    pub fn new(layout: Layout, starts: &Rows, is_single: bool) -> Self {
+    pub fn new(layout: Layout, starts: &Rows, storage: Storage) -> Self {
         let zeros =
             |(channel, &(width, _))| Rows::zeros(starts.agents(), width).on_channel(channel);
         let variables = layout.variables.iter().enumerate().map(zeros).collect();
         let mut state = Self {
             variables,
-            past: Past::new(layout.depth, starts.len(), is_single),
+            past: Past::new(layout.depth, starts.agents(), starts.width(), storage),
             hub: vec![0.0; layout.hub],
             layout,
         };
@@ -183,7 +182,9 @@ impl State {
         for &agent in sleepers {
             self.rows_of(agent).for_each(|(row, _)| saved.extend_from_slice(row));
         }
+        self.past.sleepers = sleepers.to_vec();
         round(self);
+        self.past.sleepers.clear();
         let mut saved = &saved[..];
         for &agent in sleepers {
             for (row, role) in self.rows_of(agent) {

@@ -117,6 +117,10 @@ impl Faults {
         self.sleep + self.gradient_noise > 0.0
     }
 
+    pub fn has_sleep(&self) -> bool {
+        self.sleep > 0.0
+    }
+
     pub fn longest_delay(&self) -> usize {
         self.delay + self.jitter
     }

@@ -74,6 +74,32 @@ fn a_sleeping_agent_stands_still_and_computes_nothing() {
 }
 
 #[test]
+fn a_sleeping_agents_memory_does_not_age() {
+    // Without links, an agent that is awake in k rounds ends where k rounds without sleep end.
+    let formulas_of = |count| vec!["(x-1)^2/2 + 0.01y^2"; count];
+    for method in [
+        json!({"kind": "frodo", "memory": 7}),
+        json!({"kind": "frodo", "kernel": "compressed"}),
+        json!({"kind": "frodo", "alpha": [0.3, 0.5], "beta": [0.1, 0.2]}),
+        json!({"kind": "frodo-tracking"}),
+        json!({"kind": "one-step-memory"}),
+        json!({"kind": "adam"}),
+    ] {
+        let run = |agents, sleep: f64, rounds| {
+            let fields = json!({
+                "methods": [method], "network": {"kind": "edges", "edges": []}, "start": points(json!([[3, 2]])),
+                "faults": {"sleep": sleep}, "stop": exactly(rounds),
+            });
+            first(&formulas(&formulas_of(agents), fields))
+        };
+        let sleepy = run(3, 0.4, 30);
+        let awake = |end: &Vec<f64>| (0..=30).find(|&k| run(1, 0.0, k).states[0] == *end);
+        let rounds: Option<usize> = sleepy.states.iter().map(awake).sum();
+        assert_eq!(rounds, Some(sleepy.gradients as usize), "{method}");
+    }
+}
+
+#[test]
 fn noisy_gradients_give_the_variance_of_an_autoregression_and_never_rest() {
     let fields = json!({"network": {"kind": "edges", "edges": []}, "methods": [{"kind": "dgd", "alpha": 0.5}], "faults": {"gradient_noise": 3}, "stop": {"rounds": 300}});
     let run = first(&formulas(&["x^2/2"; 3000], fields));

@@ -17,7 +17,7 @@ use serde::Serialize;
 use ts_rs::TS;
 
 use crate::limits;
-use crate::method::memory::{self, Memory, Past};
+use crate::method::memory::{self, Memory, Past, Storage};
 use crate::parameter::{Control, Domain, Parameter, Setting, Settings, linear, logarithmic};
 use crate::reader::Node;
 
@@ -205,7 +205,7 @@ struct Controller {
 
 impl Controller {
     fn drive(&self, input: &[f64]) -> Vec<f64> {
-        let mut past = Past::new(self.memory.depth(), 1, false);
+        let mut past = Past::new(self.memory.depth(), 1, 1, Storage::default());
         let outputs = input.iter().scan(0.0, |x, u| {
             let (gradient, mut recalled) = (self.feedback * *x + u, [0.0]);
             past.recall(self.memory.coefficients(), &[gradient], 1.0, &mut recalled);

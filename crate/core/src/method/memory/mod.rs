@@ -7,7 +7,7 @@ mod tests;
 
 use std::sync::OnceLock;
 
-pub use past::{Depth, Past};
+pub use past::{Depth, Past, Storage};
 
 use crate::limits;
 use crate::math::rows::{Gain, Rows};

@@ -19,12 +19,25 @@ impl Depth {
     }
 }
 
+/// How past gradients are kept.
+#[derive(Clone, Copy, Default)]
+pub struct Storage {
+    /// In single precision.
+    pub is_single: bool,
+    /// Each agent's apart from the others', so that it can stand still while that agent sleeps.
+    pub is_per_agent: bool,
+}
+
 /// Layers, each with a number for every agent and coordinate.
 #[derive(Clone)]
 pub struct Past {
     depth: Depth,
+    /// One for all agents, or one for each.
+    stores: Vec<Store>,
+    /// The numbers in one layer of one store.
     size: usize,
-    store: Store,
+    /// The agents whose memory this round leaves alone, in ascending order.
+    pub sleepers: Vec<usize>,
 }
 
 #[derive(Clone)]
@@ -45,12 +58,14 @@ macro_rules! either {
 }
 
 impl Past {
-    pub fn new(depth: Depth, size: usize, is_single: bool) -> Self {
-        let store = match is_single {
+    pub fn new(depth: Depth, agents: usize, dimension: usize, storage: Storage) -> Self {
+        let (count, size) =
+            if storage.is_per_agent { (agents, dimension) } else { (1, agents * dimension) };
+        let store = |_| match storage.is_single {
             true => Store::Single(History::new(depth.layers(), size)),
             false => Store::Double(Ring::new(depth.layers(), size)),
         };
-        Self { depth, size, store }
+        Self { depth, stores: (0..count).map(store).collect(), size, sleepers: Vec::new() }
     }
 
     /// `out += factor · Σ weights[n]·(layer n, from the newest)`, and then takes in `gradient`: in
@@ -63,25 +78,35 @@ impl Past {
         factor: f64,
         out: &mut [f64],
     ) {
-        match rates {
-            None => either!(&mut self.store, recall_exactly(weights, gradient, factor, out)),
-            Some(rates) => {
-                either!(&mut self.store, recall_sums(weights, rates, gradient, factor, out))
+        for (index, store) in self.stores.iter_mut().enumerate() {
+            if self.sleepers.binary_search(&index).is_ok() {
+                continue;
+            }
+            let own = index * self.size..(index + 1) * self.size;
+            let (gradient, out) = (&gradient[own.clone()], &mut out[own]);
+            match rates {
+                None => either!(store, recall_exactly(weights, gradient, factor, out)),
+                Some(rates) => either!(store, recall_sums(weights, rates, gradient, factor, out)),
             }
         }
     }
 
+    /// Clears one agent's positions in every layer.
     pub fn forget(&mut self, positions: Range<usize>) {
-        either!(&mut self.store, forget(positions));
+        let first = positions.start % self.size;
+        let store = &mut self.stores[positions.start / self.size];
+        either!(store, forget(first..first + positions.len()));
     }
 
     /// Keeps the latest gradients, for new parameters. Sums carry over only as a whole.
     pub fn reshape(&mut self, depth: Depth) {
-        either!(&mut self.store, reweigh(depth.layers()));
-        if self.depth != depth
-            && !matches!((self.depth, depth), (Depth::Rounds(_), Depth::Rounds(_)))
-        {
-            self.forget(0..self.size);
+        let carries_over = self.depth == depth
+            || matches!((self.depth, depth), (Depth::Rounds(_), Depth::Rounds(_)));
+        for store in &mut self.stores {
+            either!(store, reweigh(depth.layers()));
+            if !carries_over {
+                either!(store, forget(0..self.size));
+            }
         }
         self.depth = depth;
     }

@@ -57,7 +57,7 @@ fn the_compressed_fit_holds_across_the_range() {
 fn the_response_to_one_gradient_is_the_kernel() {
     for kernel in ["fractional", "compressed"] {
         let memory = memory(kernel, 0.15, 30, 4);
-        let mut past = Past::new(memory.depth(), 1, false);
+        let mut past = Past::new(memory.depth(), 1, 1, Storage::default());
         let mut recall = |gradient| {
             let mut recalled = [0.0];
             past.recall(memory.coefficients(), &[gradient], 1.0, &mut recalled);
