@@ -10,7 +10,7 @@ import { run } from "./run.ts";
 /** Settings that shape a fault, each with the faults that it shapes. The rest are faults themselves. */
 const SHAPES: Record<string, string[]> = {
   burst: ["loss"],
-  on_loss: ["loss", "sleep", "jitter"],
+  on_loss: ["loss", "sleep", "delay", "jitter"],
   range: ["speed"],
 };
 

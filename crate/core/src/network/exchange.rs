@@ -256,7 +256,11 @@ impl Exchange {
     }
 
     fn mix_by_links(&mut self, x: &mut Rows, is_split: bool) {
+        let catching_up = (is_split && self.faults.catches_up).then(|| self.conditions());
         let mailbox = self.send(x);
+        if let Some((mailbox, now)) = mailbox.zip(catching_up) {
+            self.post.mailboxes[mailbox].catch_up(x, &self.mixing.split.links, &now);
+        }
         let mut sums = std::mem::take(&mut self.scratch);
         let Mixing { graph, average, split, .. } = &*self.mixing;
         if graph.is_implicit {
@@ -270,7 +274,7 @@ impl Exchange {
             for (agent, sum) in sums.chunks_exact_mut(x.width()).enumerate() {
                 vector::add(sum, weights.own[agent], x.row(agent));
                 for (link, message) in inbox.of(agent) {
-                    // A share that does not arrive is gone; an average falls back on the receiver.
+                    // A share that has not arrived is missing; an average falls back on the receiver.
                     if let Some(message) = message.or((!is_split).then(|| x.row(agent))) {
                         vector::add(sum, weights.links[link], message);
                     }

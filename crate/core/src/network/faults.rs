@@ -32,8 +32,8 @@ pub static FAULTS: &[Parameter<()>] = &[
         "on_loss",
         "",
         "On a loss",
-        "Whether a receiver uses the last value that it heard on that link, or leaves the neighbour out.",
-        Domain::Choice { options: &["hold", "skip"] },
+        "Whether a receiver uses the last value that it heard on that link, or leaves the neighbour out. With catch-up, a lost share of a value that is split arrives with the next packet.",
+        Domain::Choice { options: &["hold", "skip", "catch-up"] },
     )
     .or(|_, _| Setting::Choice("hold")),
     off(Control::new("delay", "", "Delay", "The rounds that every message takes to arrive.", ROUNDS)),
@@ -66,6 +66,7 @@ pub struct Faults {
     loss: f64,
     burst: f64,
     pub holds: bool,
+    pub catches_up: bool,
     delay: usize,
     jitter: usize,
     link_failure: f64,
@@ -85,7 +86,8 @@ impl Faults {
             seed,
             loss: number("loss"),
             burst: number("burst"),
-            holds: settings.choice("on_loss") == "hold",
+            holds: settings.choice("on_loss") != "skip",
+            catches_up: settings.choice("on_loss") == "catch-up",
             delay: settings.count("delay"),
             jitter: settings.count("jitter"),
             link_failure: number("link_failure"),
@@ -101,6 +103,8 @@ impl Faults {
     /// Whether a receiver can get anything but the sender's present value.
     pub fn touch_messages(&self) -> bool {
         self.loss + self.sleep + self.quantization + self.noise > 0.0 || self.longest_delay() > 0
+            // Shares may still be owed from before an event ended the other faults.
+            || self.catches_up
     }
 
     /// Whether the graph changes from round to round.

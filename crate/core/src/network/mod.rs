@@ -1,5 +1,6 @@
 //! Who hears whom, with what weight, and what happens to the messages on the way.
 
+mod backlog;
 mod balance;
 mod exchange;
 mod fastest;

@@ -3,8 +3,10 @@
 use std::collections::{BTreeMap, VecDeque};
 use std::sync::Arc;
 
+use super::backlog::Backlog;
 use super::{Faults, Graph, Link};
 use crate::math::rows::Rows;
+use crate::math::vector;
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Route {
@@ -43,6 +45,8 @@ pub struct Mailbox {
     pub receipts: Vec<Receipt>,
     /// What was sent in the rounds from which a message can still be on its way, the latest first.
     under_way: VecDeque<(Conditions, Rows)>,
+    /// By sender and receiver, for a variable that is split while lost shares catch up.
+    backlogs: BTreeMap<(usize, usize), Backlog>,
 }
 
 #[derive(Clone, Copy, Default)]
@@ -82,6 +86,7 @@ impl Post {
                 messages,
                 receipts,
                 under_way,
+                backlogs: BTreeMap::new(),
             });
             self.mailboxes.len() - 1
         });
@@ -119,6 +124,7 @@ impl Post {
     pub fn forget(&mut self, agent: usize, graph: &Graph, round: usize) {
         self.restarts.insert(agent, round);
         for mailbox in &mut self.mailboxes {
+            mailbox.backlogs.retain(|&(from, to), _| from != agent && to != agent);
             for (index, receipt) in mailbox.receipts.iter_mut().enumerate() {
                 let is_its_own = match mailbox.route {
                     Route::Neighbours => {
@@ -135,6 +141,28 @@ impl Post {
 }
 
 impl Mailbox {
+    /// Follows the delivery of a variable that is split with these weights. Each packet that has
+    /// just arrived now also holds the shares that its link still owed, and no other is usable.
+    pub fn catch_up(&mut self, x: &Rows, weights: &[f64], now: &Conditions) {
+        let Conditions { moment: Moment { round, slot, .. }, graph, faults } = now;
+        let expired = round.saturating_sub(faults.longest_delay());
+        for (index, (link, receipt)) in graph.links.iter().zip(&mut self.receipts).enumerate() {
+            let backlog = self.backlogs.entry((link.from, link.to)).or_default();
+            if !faults.is_asleep(*round, link.from) {
+                backlog.push(*round, expired, weights[index], x.row(link.from));
+            }
+            let arrival = receipt.sent_in.filter(|_| receipt.misses == 0 && weights[index] != 0.0);
+            receipt.is_usable = arrival.is_some();
+            if let Some(sent_in) = arrival {
+                let message = self.messages.row_mut(index);
+                backlog.take(sent_in, message);
+                // The receiver multiplies every message by its link's weight.
+                vector::scale(message, 1.0 / weights[index]);
+                faults.distort(message, sent_in, *slot, link);
+            }
+        }
+    }
+
     fn deliver(
         &mut self,
         x: &Rows,

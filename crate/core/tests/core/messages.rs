@@ -49,3 +49,34 @@ fn nothing_outlives_the_departure_of_its_sender_or_its_receiver() {
         assert_eq!(first_news(kind, json!({"delay": 5}), events), Some(heard), "{kind}, {agent}");
     }
 }
+
+fn push_diging(faults: Value, events: Value) -> frodo_core::RunReport {
+    let fields = json!({"methods": [{"kind": "push-diging"}], "faults": faults, "events": events, "stop": {"tolerance": 1e-8, "rounds": 40_000}});
+    first(&fixture(true, fields))
+}
+
+#[test]
+fn push_sum_stays_exact_when_lost_and_late_shares_catch_up() {
+    let calm = json!([{"round": 50, "kind": "faults", "set": {"loss": 0}}]);
+    for (faults, events) in [
+        (json!({"loss": 0.3}), json!([])),
+        (json!({"loss": 0.1, "burst": 2}), json!([])),
+        (json!({"delay": 1, "jitter": 2}), json!([])),
+        (json!({"sleep": 0.2}), json!([])),
+        (json!({"jitter": 2, "link_failure": 0.2}), json!([])),
+        (json!({"loss": 0.3}), calm),
+    ] {
+        assert!(push_diging(faults.clone(), events.clone()).error > Some(1e-4), "{faults}");
+        let run = push_diging(with(faults.clone(), json!({"on_loss": "catch-up"})), events);
+        assert_eq!(run.status, frodo_core::Status::Converged, "{faults}");
+        assert_near(&run.states[0], &FIXTURE_OPTIMUM, 1e-8);
+    }
+}
+
+#[test]
+fn catching_up_changes_nothing_while_every_packet_arrives() {
+    let [plain, catching_up] =
+        ["hold", "catch-up"].map(|on_loss| push_diging(json!({"on_loss": on_loss}), json!([])));
+    assert_eq!(plain.rounds, catching_up.rounds);
+    assert_near(&plain.states.concat(), &catching_up.states.concat(), 1e-12);
+}
