@@ -66,10 +66,12 @@ pub fn is_minimum(objective: &dyn Objective, region: &Region, point: &Point) -> 
         vec![point.gradient.iter().map(|g| if slope > 0.0 { g / slope } else { 1.0 }).collect()];
     let axis = |index| (0..point.x.len()).map(|j| f64::from(j == index)).collect::<Vec<_>>();
     directions.extend((0..point.x.len().min(8)).map(axis));
-    // A pole is a floor to floating point, but its walls are far steeper inside than out.
+    // A pole is a floor to floating point, but its walls are far steeper inside than out. So are
+    // those of a cusp, such as √|x|, which however is not much deeper than its outer walls suggest.
     let holds = |beside: Point| {
         beside.value >= point.value - point.noise() - 1e-3 * reach * largest(&beside.gradient)
-            && slope <= 1e3 * largest(&beside.gradient) + 1e-6 * (1.0 + point.value.abs())
+            && (slope <= 1e3 * largest(&beside.gradient) + 1e-6 * (1.0 + point.value.abs())
+                || beside.value - point.value <= 8.0 * reach * largest(&beside.gradient))
     };
     largest(&point.x) < FAR.sqrt()
         && directions.iter().all(|direction| {

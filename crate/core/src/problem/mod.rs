@@ -4,6 +4,8 @@ mod batch;
 pub mod descent;
 pub mod formula;
 pub mod gallery;
+pub mod kinks;
+mod local;
 mod oracle;
 mod quadratic;
 mod region;
@@ -15,7 +17,8 @@ use std::sync::Arc;
 use nalgebra::DMatrix;
 
 pub use batch::Batch;
-pub use oracle::{Oracle, Pull};
+pub use local::Pull;
+pub use oracle::Oracle;
 pub use quadratic::{Matrix, Quadratic};
 pub use region::{Region, Set};
 
@@ -72,6 +75,11 @@ pub trait Objective: Send + Sync {
 
     fn form(&self) -> Form;
 
+    /// It as a sum in which the kinks are rounded off, for a search from `x`. `None` without any.
+    fn smoothed(&self, _x: &[f64]) -> Option<Vec<kinks::Term<'_>>> {
+        None
+    }
+
     fn sampling(&self) -> Option<Sampling> {
         None
     }
@@ -88,6 +96,11 @@ pub trait Objective: Send + Sync {
 
     fn is_quadratic(&self) -> bool {
         self.form() == Form::Quadratic
+    }
+
+    /// Whether it is known to be convex, so that any local minimum is a global one.
+    fn is_convex(&self) -> bool {
+        false
     }
 
     /// Whether it depends on a coordinate.
@@ -179,14 +192,19 @@ impl Problem {
         }
         Region(sets)
     }
+}
 
-    fn add_up(&self, out: &mut [f64], term: impl Fn(&dyn Objective, &mut [f64])) {
-        let mut share = vec![0.0; out.len()];
-        out.fill(0.0);
-        for objective in self.terms() {
-            term(objective, &mut share);
-            vector::add(out, 1.0, &share);
-        }
+/// Sets `out` to the sum of the vectors that `write` gives for some objectives.
+fn add_up<'a>(
+    objectives: impl Iterator<Item = &'a dyn Objective>,
+    out: &mut [f64],
+    write: impl Fn(&dyn Objective, &mut [f64]),
+) {
+    let mut share = vec![0.0; out.len()];
+    out.fill(0.0);
+    for objective in objectives {
+        write(objective, &mut share);
+        vector::add(out, 1.0, &share);
     }
 }
 
@@ -196,11 +214,11 @@ impl Objective for Problem {
     }
 
     fn gradient(&self, x: &[f64], out: &mut [f64]) {
-        self.add_up(out, |objective, share| objective.gradient(x, share));
+        add_up(self.terms(), out, |objective, share| objective.gradient(x, share));
     }
 
     fn hessian_times(&self, x: &[f64], direction: &[f64], out: &mut [f64]) {
-        self.add_up(out, |objective, share| objective.hessian_times(x, direction, share));
+        add_up(self.terms(), out, |objective, share| objective.hessian_times(x, direction, share));
     }
 
     fn hessian(&self, x: &[f64]) -> DMatrix<f64> {
@@ -208,8 +226,21 @@ impl Objective for Problem {
             .fold(DMatrix::zeros(x.len(), x.len()), |sum, objective| sum + objective.hessian(x))
     }
 
+    fn smoothed(&self, x: &[f64]) -> Option<Vec<kinks::Term<'_>>> {
+        let own = |objective| match Objective::smoothed(objective, x) {
+            Some(terms) => terms,
+            None => vec![kinks::Term::Plain(objective)],
+        };
+        let terms: Vec<_> = self.terms().flat_map(own).collect();
+        terms.iter().any(|term| matches!(term, kinks::Term::Rounded(_))).then_some(terms)
+    }
+
     fn reach(&self) -> f64 {
         self.terms().map(Objective::reach).fold(f64::INFINITY, f64::min)
+    }
+
+    fn is_convex(&self) -> bool {
+        self.terms().all(Objective::is_convex)
     }
 
     fn form(&self) -> Form {

@@ -1,11 +1,11 @@
 //! What a method may ask of the problem. Each agent asks about its own objective and sets alone.
 
 use std::sync::Arc;
-use std::sync::atomic::{AtomicU64, Ordering};
 
 use nalgebra::DMatrix;
 
-use super::{Form, Matrix, Objective, Problem, Quadratic, Sampling, descent, solve};
+use super::local::{Local, Pull};
+use super::{Matrix, Objective, Problem, Quadratic, Sampling, descent, kinks, solve};
 use crate::math::rows::Rows;
 use crate::math::vector;
 
@@ -18,18 +18,14 @@ pub struct Oracle {
     pub noise: Option<Rows>,
     /// Picks the batches, where gradients come from those.
     pub round: usize,
+    /// Gradients, Hessians and local solves so far. The first two include those inside the third.
     pub evaluations: u64,
+    pub hessians: u64,
+    pub solves: u64,
     /// The first agent that asked at a point where its objective has no gradient, and that point.
     pub undefined: Option<(usize, Vec<f64>)>,
     scratch: Rows,
     registers: Vec<f64>,
-}
-
-/// What a local solve adds to f(t): linear·t + ½·Σ weights_j·(t_j − centre_j)².
-pub struct Pull<'a> {
-    pub linear: &'a [f64],
-    pub weights: &'a [f64],
-    pub centre: &'a [f64],
 }
 
 impl Oracle {
@@ -40,6 +36,8 @@ impl Oracle {
             noise: None,
             round: 0,
             evaluations: 0,
+            hessians: 0,
+            solves: 0,
             undefined: None,
             scratch: Rows::default(),
             registers: Vec::new(),
@@ -108,11 +106,13 @@ impl Oracle {
         self.scratch = change;
     }
 
-    pub fn hessian(&self, agent: usize, x: &[f64]) -> DMatrix<f64> {
+    pub fn hessian(&mut self, agent: usize, x: &[f64]) -> DMatrix<f64> {
+        self.hessians += 1;
         self.problem.objectives[agent].hessian(x)
     }
 
-    pub fn hessian_diagonal(&self, agent: usize, x: &[f64]) -> Vec<f64> {
+    pub fn hessian_diagonal(&mut self, agent: usize, x: &[f64]) -> Vec<f64> {
+        self.hessians += 1;
         self.problem.objectives[agent].hessian_diagonal(x, self.round)
     }
 
@@ -127,19 +127,16 @@ impl Oracle {
     /// constraints if it is to heed them. Where gradients come from batches, it takes a few steps.
     pub fn solve(&mut self, agent: usize, pull: Pull, heed_constraints: bool, t: &mut [f64]) {
         let noise = self.noise.as_ref().map(|noise| noise.row(agent));
-        let local = Local {
-            objective: &*self.problem.objectives[agent],
-            pull,
-            noise,
-            gradients: AtomicU64::new(0),
-        };
+        let objective = &*self.problem.objectives[agent];
+        let local = Local::new(objective, pull, noise);
+        self.solves += 1;
         let region =
             if heed_constraints { &self.problem.regions[agent] } else { &Default::default() };
-        if let Some(Sampling { smoothness, local_steps }) = local.objective.sampling() {
+        if let Some(Sampling { smoothness, local_steps }) = objective.sampling() {
             let mut gradient = vec![0.0; t.len()];
             for step in 0..local_steps {
                 local.sampled_gradient(t, [self.round, step], &mut gradient);
-                for ((t, slope), weight) in t.iter_mut().zip(&gradient).zip(local.pull.weights) {
+                for ((t, slope), weight) in t.iter_mut().zip(&gradient).zip(local.weights()) {
                     *t -= slope / (smoothness + weight);
                 }
                 region.project(t);
@@ -147,8 +144,9 @@ impl Oracle {
             self.evaluations += local_steps as u64;
             return;
         }
-        let end = solve::minimise(&local, region, t, descent::refine);
-        self.evaluations += local.gradients.into_inner();
+        let end = kinks::minimise(&local, region, t);
+        self.evaluations += local.gradients();
+        self.hessians += local.hessians();
         match end {
             Some(end) => t.copy_from_slice(&end.x),
             None => {
@@ -159,7 +157,8 @@ impl Oracle {
     }
 
     /// The minimum of ½tᵀAt − bᵀt within an agent's constraints.
-    pub fn solve_model(&self, agent: usize, a: &DMatrix<f64>, b: Vec<f64>, t: &mut [f64]) {
+    pub fn solve_model(&mut self, agent: usize, a: &DMatrix<f64>, b: Vec<f64>, t: &mut [f64]) {
+        self.solves += 1;
         let model = Quadratic::new(
             Matrix::Full(a.column_iter().map(|column| column.iter().copied().collect()).collect()),
             b,
@@ -174,72 +173,5 @@ impl Oracle {
         if self.undefined.is_none() && self.problem.objectives[agent].is_undefined(x) {
             self.undefined = Some((agent, x.to_vec()));
         }
-    }
-}
-
-/// An agent's objective with a pull, which counts its gradients.
-struct Local<'a> {
-    objective: &'a dyn Objective,
-    pull: Pull<'a>,
-    noise: Option<&'a [f64]>,
-    gradients: AtomicU64,
-}
-
-impl Local<'_> {
-    fn add_pull(&self, t: &[f64], gradient: &mut [f64]) {
-        for (j, slope) in gradient.iter_mut().enumerate() {
-            *slope += self.linear(j) + self.pull.weights[j] * (t[j] - self.pull.centre[j]);
-        }
-    }
-
-    fn linear(&self, j: usize) -> f64 {
-        self.pull.linear[j] + self.noise.map_or(0.0, |noise| noise[j])
-    }
-}
-
-impl Objective for Local<'_> {
-    fn value(&self, t: &[f64]) -> f64 {
-        let Pull { weights, centre, .. } = self.pull;
-        // Measured from the centre, which keeps the terms small and the minimum where it was.
-        let term = |j: usize| {
-            (t[j] - centre[j]) * (self.linear(j) + weights[j] / 2.0 * (t[j] - centre[j]))
-        };
-        self.objective.value(t) + (0..t.len()).map(term).sum::<f64>()
-    }
-
-    fn gradient(&self, t: &[f64], out: &mut [f64]) {
-        self.gradients.fetch_add(1, Ordering::Relaxed);
-        self.objective.gradient(t, out);
-        self.add_pull(t, out);
-    }
-
-    fn sampled_gradient(&self, t: &[f64], draw: [usize; 2], out: &mut [f64]) {
-        self.objective.sampled_gradient(t, draw, out);
-        self.add_pull(t, out);
-    }
-
-    fn hessian(&self, t: &[f64]) -> DMatrix<f64> {
-        let mut hessian = self.objective.hessian(t);
-        self.pull.weights.iter().enumerate().for_each(|(j, weight)| hessian[(j, j)] += weight);
-        hessian
-    }
-
-    fn reach(&self) -> f64 {
-        self.objective.reach()
-    }
-
-    fn hessian_times(&self, t: &[f64], direction: &[f64], out: &mut [f64]) {
-        self.objective.hessian_times(t, direction, out);
-        for ((out, weight), direction) in out.iter_mut().zip(self.pull.weights).zip(direction) {
-            *out += weight * direction;
-        }
-    }
-
-    fn form(&self) -> Form {
-        self.objective.form()
-    }
-
-    fn work(&self, dimension: usize) -> usize {
-        self.objective.work(dimension) + 3 * dimension
     }
 }

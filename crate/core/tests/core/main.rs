@@ -9,6 +9,7 @@ mod frodo;
 mod healing;
 mod hostile;
 mod input;
+mod kinks;
 mod messages;
 mod needs;
 mod optimum;

@@ -35,16 +35,17 @@ impl Series {
     pub fn solve(
         &self,
         world: &mut World,
-        curvature: impl Fn(&World, usize) -> DMatrix<f64>,
+        curvature: impl Fn(&mut World, usize) -> DMatrix<f64>,
         residual: &Rows,
         direction: &mut Rows,
         spare: &mut Rows,
     ) {
+        let awake = world.problem.awake.clone();
         let prepared = |&agent: &usize| {
             let shift = 2.0 * self.penalty * (1.0 - world.network.own_weight(agent));
             (agent, shift, eigen::shifted_inverse(curvature(world, agent), shift))
         };
-        let agents: Vec<_> = world.problem.awake.iter().map(prepared).collect();
+        let agents: Vec<_> = awake.iter().map(prepared).collect();
         direction.fill(0.0);
         spare.fill(0.0);
         for term in 0..=self.terms {

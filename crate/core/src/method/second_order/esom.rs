@@ -55,7 +55,7 @@ impl Esom {
         &self,
         world: &mut World,
         [x, residual, difference, multiplier, direction]: [&mut Rows; 5],
-        curvature: impl Fn(&World, usize, &[f64]) -> DMatrix<f64>,
+        curvature: impl Fn(&mut World, usize, &[f64]) -> DMatrix<f64>,
     ) {
         residual.add(1.0, multiplier);
         residual.add(self.series.penalty, difference);

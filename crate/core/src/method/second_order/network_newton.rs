@@ -65,7 +65,7 @@ impl Method for NetworkNewton {
         world.network.laplacian(x, difference);
         residual.decay_and_add(self.alpha, difference);
         let curvature =
-            |world: &World, agent| world.problem.hessian(agent, x.row(agent)) * self.alpha;
+            |world: &mut World, agent| world.problem.hessian(agent, x.row(agent)) * self.alpha;
         self.series.solve(world, curvature, residual, direction, difference);
         x.add(self.epsilon, direction);
     }

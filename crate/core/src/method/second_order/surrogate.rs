@@ -58,10 +58,10 @@ impl Surrogate {
     }
 
     /// Moves x to z. `target` holds y, and is overwritten.
-    pub fn advance(&self, world: &World, x: &mut Rows, target: &mut Rows) {
-        let problem = &world.problem;
+    pub fn advance(&self, world: &mut World, x: &mut Rows, target: &mut Rows) {
+        let problem = &mut world.problem;
         if self.is_newton {
-            for &agent in &problem.awake {
+            for agent in problem.awake.clone() {
                 let identity = DMatrix::identity(x.width(), x.width());
                 let curvature =
                     eigen::convex_part(problem.hessian(agent, x.row(agent))) + identity * self.tau;

@@ -52,7 +52,7 @@ pub enum Node {
     /// The bits of an `f64`.
     Number(u64),
     Coordinate(usize),
-    /// A coordinate of the vector that the Hessian is multiplied by.
+    /// An entry of a second input, such as the vector that the Hessian is multiplied by.
     Direction(usize),
     /// A function of one argument has it twice.
     Apply(Operation, Id, Id),
@@ -126,7 +126,17 @@ impl Circuit {
         }
     }
 
-    fn with_number(&mut self, number: f64, operation: Operation, b: Id) -> Id {
+    /// Whether a node is a square root, or another power that is not whole.
+    pub fn is_root(&self, node: Node) -> bool {
+        match node {
+            Node::Apply(Power, _, exponent) => self
+                .value(exponent)
+                .is_some_and(|exponent| exponent > 0.0 && exponent.fract() != 0.0),
+            _ => matches!(node, Node::Apply(Call(Function::Sqrt), ..)),
+        }
+    }
+
+    pub fn with_number(&mut self, number: f64, operation: Operation, b: Id) -> Id {
         let a = self.number(number);
         self.apply(operation, a, b)
     }

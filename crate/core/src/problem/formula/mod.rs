@@ -4,71 +4,105 @@ mod circuit;
 mod lexer;
 mod parser;
 mod program;
+mod smoothing;
 mod syntax;
 mod tape;
 #[cfg(test)]
 mod tests;
 mod tex;
 
-use circuit::{Circuit, Node, Operation};
+use std::sync::OnceLock;
+
+use circuit::{Circuit, Id, Node, Operation};
 pub use parser::parse;
 pub use program::Program;
+pub use smoothing::Smoothed;
+use smoothing::Smoothing;
 pub use syntax::{Expression, Mistake};
 pub use tape::Tape;
 pub use tex::tex;
 
+use super::kinks::Term;
 use super::{Form, Objective};
 
 pub struct Formula {
+    derivatives: Derivatives,
+    form: Form,
+    /// For one with kinks or roots. Few runs need it rounded, so that waits until one does.
+    smoothing: Option<(Expression, OnceLock<Smoothing>)>,
+}
+
+struct Derivatives {
     value: Tape,
     gradient: Tape,
     hessian_product: Tape,
-    form: Form,
+}
+
+impl Derivatives {
+    /// The Hessian's direction comes after so many `parameters` in the tapes' second input.
+    fn new(circuit: &mut Circuit, value: Id, parameters: usize, is_polynomial: bool) -> Self {
+        let gradient = circuit.gradient(value);
+        // H·v is the gradient of the slope along v, so one set of derivative rules serves both.
+        let mut slope = circuit.number(0.0);
+        for &(index, partial) in &gradient {
+            let direction = circuit.insert(Node::Direction(parameters + index));
+            let term = circuit.apply(Operation::Multiply, partial, direction);
+            slope = circuit.apply(Operation::Add, slope, term);
+        }
+        let hessian_product = circuit.gradient(slope);
+        Self {
+            value: Tape::new(circuit, &[(0, value)], None),
+            // The slope of log(x) is finite where x < 0, so a gradient has to check the value too.
+            gradient: Tape::new(circuit, &gradient, (!is_polynomial).then_some(value)),
+            hessian_product: Tape::new(circuit, &hessian_product, None),
+        }
+    }
+
+    fn value_at(&self, x: &[f64], parameters: &[f64]) -> f64 {
+        let mut value = [0.0];
+        self.value.evaluate(x, parameters, &mut value);
+        value[0]
+    }
 }
 
 impl Formula {
     pub fn new(expression: &Expression) -> Self {
         let mut circuit = Circuit::default();
         let value = circuit.lower(expression);
-        let gradient = circuit.gradient(value);
-        // H·v is the gradient of the slope along v, so one set of derivative rules serves both.
-        let mut slope = circuit.number(0.0);
-        for &(index, partial) in &gradient {
-            let direction = circuit.insert(Node::Direction(index));
-            let term = circuit.apply(Operation::Multiply, partial, direction);
-            slope = circuit.apply(Operation::Add, slope, term);
-        }
-        let hessian_product = circuit.gradient(slope);
+        let has_roots = circuit.nodes.iter().any(|&node| circuit.is_root(node));
         let value_tape = Tape::new(&circuit, &[(0, value)], None);
-        // The slope of log(x) is finite where x < 0, so a gradient has to check the value too.
         let is_polynomial = circuit.degree(value) < u8::MAX
             && !value_tape.is_undefined(&vec![0.0; expression.dimension()]);
+        let form = match value_tape.has_kinks() {
+            true => Form::Kinked,
+            false if is_polynomial && circuit.degree(value) <= 2 => Form::Quadratic,
+            false => Form::Smooth,
+        };
         Self {
-            form: match value_tape.has_kinks() {
-                true => Form::Kinked,
-                false if is_polynomial && circuit.degree(value) <= 2 => Form::Quadratic,
-                false => Form::Smooth,
-            },
-            value: value_tape,
-            gradient: Tape::new(&circuit, &gradient, (!is_polynomial).then_some(value)),
-            hessian_product: Tape::new(&circuit, &hessian_product, None),
+            derivatives: Derivatives::new(&mut circuit, value, 0, is_polynomial),
+            smoothing: (form == Form::Kinked || has_roots)
+                .then(|| (expression.clone(), OnceLock::new())),
+            form,
         }
     }
 }
 
 impl Objective for Formula {
     fn value(&self, x: &[f64]) -> f64 {
-        let mut value = [0.0];
-        self.value.evaluate(x, &[], &mut value);
-        value[0]
+        self.derivatives.value_at(x, &[])
     }
 
     fn gradient(&self, x: &[f64], out: &mut [f64]) {
-        self.gradient.evaluate(x, &[], out);
+        self.derivatives.gradient.evaluate(x, &[], out);
     }
 
     fn hessian_times(&self, x: &[f64], direction: &[f64], out: &mut [f64]) {
-        self.hessian_product.evaluate(x, direction, out);
+        self.derivatives.hessian_product.evaluate(x, direction, out);
+    }
+
+    fn smoothed(&self, x: &[f64]) -> Option<Vec<Term<'_>>> {
+        let (expression, smoothing) = self.smoothing.as_ref()?;
+        Some(vec![Term::Rounded(smoothing.get_or_init(|| Smoothing::new(expression)).from(x)?)])
     }
 
     fn form(&self) -> Form {
@@ -76,18 +110,18 @@ impl Objective for Formula {
     }
 
     fn gradient_tape(&self) -> Option<&Tape> {
-        Some(&self.gradient).filter(|tape| tape.is_arithmetic())
+        Some(&self.derivatives.gradient).filter(|tape| tape.is_arithmetic())
     }
 
     fn uses(&self, coordinate: usize) -> bool {
-        self.value.uses(coordinate)
+        self.derivatives.value.uses(coordinate)
     }
 
     fn is_undefined(&self, x: &[f64]) -> bool {
-        self.gradient.is_undefined(x)
+        self.derivatives.gradient.is_undefined(x)
     }
 
     fn work(&self, dimension: usize) -> usize {
-        3 * self.gradient.registers() + dimension
+        3 * self.derivatives.gradient.registers() + dimension
     }
 }

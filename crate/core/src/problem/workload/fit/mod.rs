@@ -181,6 +181,10 @@ impl Objective for Fit {
         hessian
     }
 
+    fn is_convex(&self) -> bool {
+        true
+    }
+
     fn form(&self) -> Form {
         if self.is_logistic { Form::Basin } else { Form::Quadratic }
     }

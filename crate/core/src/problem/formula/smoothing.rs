@@ -1,0 +1,174 @@
+//! A formula with its kinks rounded off, for the method of multipliers in `problem::kinks`.
+//!
+//! ```text
+//! |u| becomes λ·u − (λ − y)²/2c,   with λ = y + c·u held to [−1, 1]
+//! ```
+//!
+//! y is the kink's multiplier, and c the sharpness. `max` and `min` are written with `abs`. A root
+//! has its argument raised a little, which rounds the tip of a cone such as √(x² + y²).
+
+use super::Derivatives;
+use super::circuit::Operation::{Add, Call, Divide, Multiply, Power, Subtract};
+use super::circuit::{Circuit, Id, Node};
+use super::syntax::{Expression, Function};
+use super::tape::Tape;
+use crate::math::vector;
+use crate::problem::{Form, Objective};
+
+/// A root whose argument is below this may be at the tip of a cone.
+const NEAR_TIP: f64 = 1e-6;
+
+/// The tapes take c, then each y, and then any direction, as their second input.
+pub struct Smoothing {
+    derivatives: Derivatives,
+    /// Each kink's λ, and then the argument of each root.
+    probes: Tape,
+    kinks: usize,
+    roots: usize,
+    has_jumps: bool,
+}
+
+struct Rounding {
+    circuit: Circuit,
+    sharpness: Id,
+    multipliers: Vec<Id>,
+    root_arguments: Vec<Id>,
+}
+
+impl Rounding {
+    fn abs(&mut self, argument: Id) -> Id {
+        let circuit = &mut self.circuit;
+        let old = circuit.insert(Node::Direction(1 + self.multipliers.len()));
+        let push = circuit.apply(Multiply, self.sharpness, argument);
+        let free = circuit.apply(Add, old, push);
+        let capped = circuit.with_number(1.0, Call(Function::Min), free);
+        let new = circuit.with_number(-1.0, Call(Function::Max), capped);
+        self.multipliers.push(new);
+        let change = circuit.apply(Subtract, new, old);
+        let square = circuit.apply(Multiply, change, change);
+        let twice = circuit.with_number(2.0, Multiply, self.sharpness);
+        let (linear, penalty) =
+            (circuit.apply(Multiply, new, argument), circuit.apply(Divide, square, twice));
+        circuit.apply(Subtract, linear, penalty)
+    }
+
+    /// (a + b ± |a − b|)/2
+    fn extreme(&mut self, function: Function, a: Id, b: Id) -> Id {
+        let (sum, lead) = (self.circuit.apply(Add, a, b), self.circuit.apply(Subtract, a, b));
+        let gap = self.abs(lead);
+        let twice =
+            self.circuit.apply(if function == Function::Max { Add } else { Subtract }, sum, gap);
+        self.circuit.with_number(0.5, Multiply, twice)
+    }
+
+    /// A rounded `abs` dips to −1/2c, so an argument with one inside is raised by 1/c.
+    fn raised(&mut self, argument: Id, holds_kink: bool) -> Id {
+        self.root_arguments.push(argument);
+        let exponent = self.circuit.number(if holds_kink { -1.0 } else { -4.0 });
+        let rise = self.circuit.apply(Power, self.sharpness, exponent);
+        self.circuit.apply(Add, argument, rise)
+    }
+}
+
+impl Smoothing {
+    pub fn new(expression: &Expression) -> Self {
+        let mut plain = Circuit::default();
+        let value = plain.lower(expression);
+        let mut circuit = Circuit::default();
+        let sharpness = circuit.insert(Node::Direction(0));
+        let mut rounding =
+            Rounding { circuit, sharpness, multipliers: Vec::new(), root_arguments: Vec::new() };
+        // For each plain node: its rounded form, and whether there is a kink inside it.
+        let mut rounded: Vec<(Id, bool)> = Vec::new();
+        for &node in &plain.nodes {
+            let Node::Apply(operation, a, b) = node else {
+                rounded.push((rounding.circuit.insert(node), false));
+                continue;
+            };
+            let is_root = plain.is_root(node);
+            let ((a, in_first), (b, in_second)) = (rounded[a], rounded[b]);
+            rounded.push(match operation {
+                Call(Function::Abs) => (rounding.abs(a), true),
+                Call(function @ (Function::Max | Function::Min)) => {
+                    (rounding.extreme(function, a, b), true)
+                }
+                _ => {
+                    let first = if is_root { rounding.raised(a, in_first) } else { a };
+                    let second = if matches!(operation, Call(_)) { first } else { b };
+                    (rounding.circuit.apply(operation, first, second), in_first || in_second)
+                }
+            });
+        }
+        let Rounding { mut circuit, multipliers, root_arguments, .. } = rounding;
+        let (kinks, roots) = (multipliers.len(), root_arguments.len());
+        let probes: Vec<_> = multipliers.into_iter().chain(root_arguments).enumerate().collect();
+        let is_jump = |node: &Node| matches!(node, Node::Apply(Call(Function::Sign), ..));
+        Self {
+            probes: Tape::new(&circuit, &probes, None),
+            derivatives: Derivatives::new(&mut circuit, rounded[value].0, 1 + kinks, false),
+            kinks,
+            roots,
+            has_jumps: plain.nodes.iter().any(is_jump),
+        }
+    }
+
+    /// The rounded formula for a search from `x`, unless it is smooth there as it is. Each
+    /// multiplier starts as the slope on the side of its kink that `x` is on.
+    pub fn from(&self, x: &[f64]) -> Option<Smoothed<'_>> {
+        let mut smoothed = Smoothed { smoothing: self, inputs: vec![0.0; 1 + self.kinks] };
+        smoothed.set_sharpness(1e9);
+        let is_at_tip = smoothed.probe(x)[self.kinks..].iter().any(|&value| value < NEAR_TIP);
+        smoothed.update_multipliers(x);
+        (self.kinks > 0 || is_at_tip).then_some(smoothed)
+    }
+}
+
+pub struct Smoothed<'a> {
+    smoothing: &'a Smoothing,
+    /// c, and then each y.
+    inputs: Vec<f64>,
+}
+
+impl Smoothed<'_> {
+    pub fn set_sharpness(&mut self, sharpness: f64) {
+        self.inputs[0] = sharpness;
+    }
+
+    fn probe(&self, x: &[f64]) -> Vec<f64> {
+        let mut values = vec![0.0; self.smoothing.kinks + self.smoothing.roots];
+        self.smoothing.probes.evaluate(x, &self.inputs, &mut values);
+        values
+    }
+
+    /// y ← λ. Returns how far `x` may be from minimising the formula itself, if it minimises the
+    /// rounded one. With a root, that is not known.
+    pub fn update_multipliers(&mut self, x: &[f64]) -> f64 {
+        let new = &self.probe(x)[..self.smoothing.kinks];
+        let violation = vector::distance(new, &self.inputs[1..]) / self.inputs[0];
+        self.inputs[1..].copy_from_slice(new);
+        if self.smoothing.roots > 0 { f64::INFINITY } else { violation }
+    }
+}
+
+impl Objective for Smoothed<'_> {
+    fn value(&self, x: &[f64]) -> f64 {
+        self.smoothing.derivatives.value_at(x, &self.inputs)
+    }
+
+    fn gradient(&self, x: &[f64], out: &mut [f64]) {
+        self.smoothing.derivatives.gradient.evaluate(x, &self.inputs, out);
+    }
+
+    fn hessian_times(&self, x: &[f64], direction: &[f64], out: &mut [f64]) {
+        let inputs = [&self.inputs, direction].concat();
+        self.smoothing.derivatives.hessian_product.evaluate(x, &inputs, out);
+    }
+
+    fn form(&self) -> Form {
+        if self.smoothing.has_jumps { Form::Kinked } else { Form::Smooth }
+    }
+
+    fn work(&self, dimension: usize) -> usize {
+        3 * self.smoothing.derivatives.gradient.registers() + dimension
+    }
+}

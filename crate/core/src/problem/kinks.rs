@@ -1,0 +1,91 @@
+//! Exact minima on kinks, by the method of multipliers.
+//!
+//! A descent stalls on a kink, where no gradient shows the way along it. So each kink is rounded off
+//! around a multiplier, which stands for its slope. Newton's method minimises the rounded function,
+//! and the multipliers are updated, until they are right. The minimum is then that of the function
+//! itself, although the kinks are still round.
+
+use super::descent::{Point, refine};
+use super::formula::Smoothed;
+use super::{Form, Objective, Region, add_up, solve};
+use crate::math::vector::{distance, largest};
+
+/// Each step makes the kinks ten times sharper.
+const MOST_STEPS: i32 = 15;
+
+/// Part of a sum.
+pub enum Term<'a> {
+    Plain(&'a dyn Objective),
+    Rounded(Smoothed<'a>),
+}
+
+struct Sum<'a>(Vec<Term<'a>>);
+
+impl Sum<'_> {
+    fn terms(&self) -> impl Iterator<Item = &dyn Objective> {
+        self.0.iter().map(|term| match term {
+            Term::Plain(objective) => *objective,
+            Term::Rounded(smoothed) => smoothed,
+        })
+    }
+
+    fn each_rounded(&mut self, mut act: impl FnMut(&mut Smoothed)) {
+        for term in &mut self.0 {
+            if let Term::Rounded(smoothed) = term {
+                act(smoothed);
+            }
+        }
+    }
+}
+
+impl Objective for Sum<'_> {
+    fn value(&self, x: &[f64]) -> f64 {
+        self.terms().map(|term| term.value(x)).sum()
+    }
+
+    fn gradient(&self, x: &[f64], out: &mut [f64]) {
+        add_up(self.terms(), out, |term, part| term.gradient(x, part));
+    }
+
+    fn hessian_times(&self, x: &[f64], direction: &[f64], out: &mut [f64]) {
+        add_up(self.terms(), out, |term, part| term.hessian_times(x, direction, part));
+    }
+
+    fn form(&self) -> Form {
+        self.terms().map(Objective::form).fold(Form::Smooth, Form::max)
+    }
+
+    fn work(&self, dimension: usize) -> usize {
+        self.terms().map(|term| term.work(dimension)).fold(0, usize::saturating_add)
+    }
+}
+
+/// The local minimum near `start`, for an objective of any form. `None` where it is undefined.
+pub fn minimise(objective: &dyn Objective, region: &Region, start: &[f64]) -> Option<Point> {
+    let plain = || solve::minimise(objective, region, start, refine);
+    if objective.form() == Form::Kinked {
+        return sharpened(objective, region, &region.projected(start)).or_else(plain);
+    }
+    // It may have ended at the tip of a cone.
+    plain().map(|end| sharpened(objective, region, &end.x).unwrap_or(end))
+}
+
+/// The minimum that the multipliers lead to from a point of the region. `None` if the objective is
+/// smooth there, or if they lead uphill, as they can where it is not convex.
+pub fn sharpened(objective: &dyn Objective, region: &Region, start: &[f64]) -> Option<Point> {
+    let (mut sum, mut x) = (Sum(objective.smoothed(start)?), start.to_vec());
+    for step in 0..MOST_STEPS {
+        let sharpness = libm::pow(10.0, step.into()) / (1.0 + largest(start));
+        sum.each_rounded(|smoothed| smoothed.set_sharpness(sharpness));
+        let next = solve::minimise(&sum, region, &x, refine)?.x;
+        let mut violation = 0.0_f64;
+        sum.each_rounded(|smoothed| violation = violation.max(smoothed.update_multipliers(&next)));
+        let moved = if step > 0 { distance(&next, &x) } else { f64::INFINITY };
+        x = next;
+        if violation.min(moved) <= 1e-14 * (1.0 + largest(&x)) {
+            break;
+        }
+    }
+    let before = objective.value(start);
+    Point::at(objective, x).filter(|end| end.value <= before + 1e-11 * (1.0 + before.abs()))
+}
