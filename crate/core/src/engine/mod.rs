@@ -6,6 +6,7 @@ mod notes;
 mod plan;
 mod report;
 mod run;
+pub mod search;
 mod verdict;
 
 use std::sync::Arc;

@@ -4,6 +4,7 @@ use std::collections::BTreeSet;
 use std::ops::Range;
 use std::sync::{Arc, OnceLock};
 
+use super::search;
 use crate::analysis::optimum::Optimum;
 use crate::analysis::{curvature, holdings};
 use crate::error::IS_FULL;
@@ -284,19 +285,7 @@ impl Epoch {
             problem.batch = Batch::of(&problem.objectives, problem.dimension);
         }
         if is_first || !Arc::ptr_eq(&next.problem, &self.problem) {
-            let (problem, region) = (&*next.problem, next.problem.region());
-            let is_whole = scenario.events.is_empty()
-                && scenario.problem.preset().is_some_and(|preset| preset.has_one_minimum);
-            let effort = if !region.is_everything() {
-                6
-            } else if is_whole {
-                0
-            } else {
-                24
-            };
-            next.optimum =
-                Optimum::search(problem, &region, &starts.mean(&problem.present), effort)
-                    .map(Arc::new);
+            next.optimum = search::optimum(scenario, &next.problem, starts, None).map(Arc::new);
             next.held = Arc::default();
         }
         next

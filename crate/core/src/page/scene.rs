@@ -5,16 +5,14 @@ use ts_rs::TS;
 
 use super::plane::{Outline, Plane};
 
-use crate::analysis::optimum::Optimum;
+use crate::engine::search::{MOST_OWN_MINIMA, own_optimum};
 use crate::engine::{Epoch, Plan, notes};
 use crate::network::shapes::{self, Position};
 use crate::network::{Graph, Mixing};
-use crate::problem::Region;
 use crate::problem::descent::descend;
 use crate::scenario::NetworkSpec;
 
-/// Beyond these, marks would only hide the picture.
-const MOST_OWN_MINIMA: usize = 64;
+/// More would only hide the graph.
 const MOST_LINKS: usize = 20_000;
 
 #[derive(Serialize, TS)]
@@ -71,7 +69,7 @@ impl Scene {
         let own_minimum = |agent: usize| {
             let objective = &*epoch.problem.objectives[agent];
             plane.0.iter().find(|&&axis| axis < anchor.len() && objective.uses(axis))?;
-            let lowest = Optimum::search(objective, &Region::default(), &anchor, 3)?;
+            let lowest = own_optimum(objective, &anchor)?;
             let nearest = descend(objective, &anchor).filter(|end| end.value <= lowest.ceiling);
             Some(plane.project(nearest.as_ref().map_or(lowest.nearest(&anchor), |end| &end.x)))
         };

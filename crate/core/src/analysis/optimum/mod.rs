@@ -3,12 +3,14 @@
 //! It is exact for quadratics. For anything else it is a search from many starts, and so can miss
 //! a narrow minimum.
 
+mod survey;
+
 use super::curvature;
 use crate::math::random::{Purpose, Stream};
 use crate::math::vector::{self, largest};
 use crate::problem::descent::{Point, descend, is_minimum};
 use crate::problem::solve::minimise;
-use crate::problem::{Form, Objective, Region};
+use crate::problem::{Form, Objective, Region, kinks};
 
 /// The arithmetic that one search may take, which sets the number of its starts.
 const BUDGET: usize = 40_000_000;
@@ -22,29 +24,48 @@ pub struct Optimum {
     pub ceiling: f64,
     /// Whether `points` may be only a sample: of a flat valley, say, or a periodic function.
     pub may_have_others: bool,
+    /// Whether it is only the lowest point that was found. If not, no lower one exists.
+    pub is_searched: bool,
+}
+
+/// Where to look, and how hard.
+#[derive(Clone, Copy)]
+pub struct Scope<'a> {
+    pub start: &'a [f64],
+    /// Up to twice so many random starts are tried around `start`. At 0, the objective is known to
+    /// have one minimum.
+    pub effort: usize,
+    /// With any, the box around them and that around the region are surveyed too.
+    pub landmarks: &'a [Vec<f64>],
 }
 
 impl Optimum {
-    /// `None` if the objective has no minimum. It is looked for from `start`, which also says how
-    /// widely to look, and from up to twice `effort` random starts.
-    pub fn search(
-        objective: &dyn Objective,
-        region: &Region,
-        start: &[f64],
-        effort: usize,
-    ) -> Option<Self> {
+    /// `None` if the objective has no minimum.
+    pub fn search(objective: &dyn Objective, region: &Region, scope: Scope) -> Option<Self> {
+        let Scope { start, effort, landmarks } = scope;
         let is_plain_quadratic = objective.is_quadratic() && region.is_everything();
+        let is_convex = || {
+            let range = curvature::range(objective, start);
+            range.is_some_and(|(least, greatest)| least >= -1e-10 * greatest.abs())
+        };
+        let is_searched = match objective.form() {
+            Form::Quadratic => !is_plain_quadratic && !is_convex(),
+            Form::Sampled => return None,
+            _ => effort > 0 && !objective.is_convex(),
+        };
         let trials = if is_plain_quadratic {
             vec![vec![0.0; start.len()]]
         } else if objective.form() == Form::Basin || effort == 0 {
             vec![start.to_vec()]
-        } else if objective.form() == Form::Sampled {
-            return None;
         } else {
             trials(objective, start, effort)
         };
         let mut ends: Vec<Point> =
             trials.iter().filter_map(|trial| minimise(objective, region, trial, descend)).collect();
+        if is_searched && objective.form() != Form::Basin && !landmarks.is_empty() {
+            survey::extend(objective, region, landmarks, &mut ends);
+        }
+        sharpen_lowest(objective, region, &mut ends);
         let best = ends.iter().min_by(|a, b| a.value.total_cmp(&b.value))?.clone();
         let (least, greatest) = curvature::range(objective, &best.x).unwrap_or((1.0, 1.0));
         if is_plain_quadratic && least < -1e-10 * greatest.abs()
@@ -55,8 +76,10 @@ impl Optimum {
         let reach = 1e-6 * (1.0 + largest(&best.x));
         let rise =
             objective.value(&vector::moved(&best.x, reach, &vec![1.0; start.len()])) - best.value;
-        let ceiling =
-            best.value + 100.0 * best.noise() + 1e-2 * rise.abs().max(reach * reach * greatest);
+        // Beside a cusp, the rise says nothing of how precise the values are.
+        let slack =
+            (1e-2 * rise.abs().max(reach * reach * greatest)).min(1e-5 + 1e4 * best.noise());
+        let ceiling = best.value + 100.0 * best.noise() + slack;
         ends.retain(|end| end.value <= ceiling && is_minimum(objective, region, end));
 
         let mut points: Vec<Vec<f64>> = Vec::new();
@@ -69,7 +92,14 @@ impl Optimum {
             }
         }
         let may_have_others = points.len() > 1 || is_plain_quadratic && least <= 1e-13 * greatest;
-        (!points.is_empty()).then_some(Self { points, value: best.value, ceiling, may_have_others })
+        let value = best.value;
+        (!points.is_empty()).then_some(Self {
+            points,
+            value,
+            ceiling,
+            may_have_others,
+            is_searched,
+        })
     }
 
     pub fn nearest(&self, x: &[f64]) -> &[f64] {
@@ -77,6 +107,24 @@ impl Optimum {
             vector::distance(a, x).total_cmp(&vector::distance(b, x))
         };
         self.points.iter().min_by(by_distance).unwrap_or(&self.points[0])
+    }
+}
+
+/// A descent stalls on a kink, short of the minimum. That is mended for the few lowest ends, and
+/// for any other that is as low.
+fn sharpen_lowest(objective: &dyn Objective, region: &Region, ends: &mut [Point]) {
+    let mut values: Vec<f64> = ends.iter().map(|end| end.value).collect();
+    values.sort_by(f64::total_cmp);
+    let Some(&third) = values.get(2).or(values.last()) else { return };
+    let highest = third.max(values[0] + 1e-4 * (1.0 + values[0].abs()));
+    let mut sharpened: Vec<(Vec<f64>, Point)> = Vec::new();
+    for end in ends.iter_mut().filter(|end| end.value <= highest) {
+        let is_same = |x: &[f64]| vector::distance(x, &end.x) <= 1e-6 * (1.0 + largest(x));
+        if let Some((_, known)) = sharpened.iter().find(|(from, _)| is_same(from)) {
+            *end = known.clone();
+        } else if let Some(exact) = kinks::sharpened(objective, region, &end.x) {
+            sharpened.push((std::mem::replace(end, exact.clone()).x, exact));
+        }
     }
 }
 

@@ -1,0 +1,51 @@
+//! Where the optimum of a scenario is looked for.
+
+use crate::analysis::optimum::{Optimum, Scope};
+use crate::math::rows::Rows;
+use crate::problem::{Form, Objective, Problem, Region};
+use crate::scenario::Scenario;
+
+/// The most agents whose own minima are looked for.
+pub const MOST_OWN_MINIMA: usize = 64;
+
+/// One agent's own lowest point, from a quick search around `start`.
+pub fn own_optimum(objective: &dyn Objective, start: &[f64]) -> Option<Optimum> {
+    Optimum::search(objective, &Region::default(), Scope { start, effort: 3, landmarks: &[] })
+}
+
+/// The search covers the constraints, and what the picture frames: the starts and the agents' own
+/// minima. It goes on from `found`, if a run has come upon a point below the last optimum.
+pub fn optimum(
+    scenario: &Scenario,
+    problem: &Problem,
+    starts: &Rows,
+    found: Option<&[f64]>,
+) -> Option<Optimum> {
+    let (region, centre) = (problem.region(), starts.mean(&problem.present));
+    let is_unchanged = scenario.events.is_empty() && region.is_everything();
+    // The minima of the gallery's problems lie near the origin, where every search looks.
+    let known = scenario.problem.preset().filter(|_| is_unchanged && found.is_none());
+    let effort = match known {
+        Some(preset) if preset.has_one_minimum => 0,
+        _ if region.is_everything() => 24,
+        _ => 6,
+    };
+    let mut landmarks: Vec<Vec<f64>> = Vec::new();
+    let is_surveyed = match problem.form() {
+        Form::Quadratic => !region.is_everything(),
+        form => matches!(form, Form::Smooth | Form::Kinked),
+    };
+    if known.is_none() && is_surveyed {
+        landmarks.extend(problem.present.iter().map(|&agent| starts.row(agent).to_vec()));
+        landmarks.dedup();
+        if problem.present.len() <= MOST_OWN_MINIMA && !problem.is_quadratic() {
+            let own = problem.terms().filter_map(|objective| own_optimum(objective, &centre));
+            landmarks.extend(own.map(|optimum| optimum.nearest(&centre).to_vec()));
+        }
+    }
+    Optimum::search(
+        problem,
+        &region,
+        Scope { start: found.unwrap_or(&centre), effort, landmarks: &landmarks },
+    )
+}
