@@ -21,9 +21,13 @@ const MEASURES: Record<Measure, string> = {
 const EFFORTS: Record<Effort, string> = {
   rounds: "by round",
   sent: "by numbers sent",
+  bits: "by bits sent",
   gradients: "by gradients",
+  hessians: "by Hessians",
+  solves: "by local solves",
 };
-const UNITS: Record<Effort, string> = { rounds: "round", sent: "numbers sent:", gradients: "gradients:" };
+
+const unitOf = (counted: Effort) => (counted === "rounds" ? "round" : `${EFFORTS[counted].slice(3)}:`);
 
 const MEANINGS: Record<Measure, string> = {
   error: "the farthest any agent is from the optimum, in any coordinate; dashed is the tolerance",
@@ -107,7 +111,7 @@ export function Results() {
       <div class="race">
         <Chart
           label={`${MEASURES[shown]} ${EFFORTS[effort.value]}, on a logarithmic scale`}
-          unit={UNITS[effort.value]}
+          unit={unitOf(effort.value)}
           x={{ whole: true, range: [0, extentOf(series.value)] }}
           y={{ log: true }}
           series={series.value}

@@ -10,7 +10,7 @@ use crate::{Js, heatmap, object, report_to_js, to_js};
 #[wasm_bindgen(typescript_custom_section)]
 const TYPES: &str = r#"
 /** Columns with an entry per sampled round. `trails` has x and y for each traced agent in each. */
-export type Trace = Record<"rounds" | "sent" | "gradients" | "error" | "gap" | "disagreement" | "trails", Float64Array>;
+export type Trace = Record<core.Effort | core.Measure | "trails", Float64Array>;
 "#;
 
 #[wasm_bindgen]
@@ -46,19 +46,17 @@ impl Explorer {
     #[wasm_bindgen(unchecked_return_type = "Trace[]")]
     pub fn traces(&self) -> Array {
         let copy = |trace: &Trace| {
-            let Trace { rounds, sent, gradients, error, gap, disagreement, trails } = trace;
-            let columns = [
-                ("rounds", rounds),
-                ("sent", sent),
-                ("gradients", gradients),
+            let (Trace { error, gap, disagreement, trails, .. }, efforts) =
+                (trace, trace.efforts());
+            let measures = [
                 ("error", error),
                 ("gap", gap),
                 ("disagreement", disagreement),
                 ("trails", trails),
             ];
-            object(
-                &columns.map(|(name, column)| (name, Float64Array::from(column.as_slice()).into())),
-            )
+            let columns = efforts.iter().map(|(name, column)| (*name, column)).chain(measures);
+            let array = |column: &Vec<f64>| Float64Array::from(column.as_slice()).into();
+            object(&columns.map(|(name, column)| (name, array(column))).collect::<Vec<_>>())
         };
         self.0.traces().map(copy).collect()
     }

@@ -1,5 +1,6 @@
 //! Runs scenarios.
 
+mod counts;
 mod judge;
 mod needs;
 mod notes;
@@ -11,6 +12,7 @@ mod verdict;
 
 use std::sync::Arc;
 
+pub use counts::{Counts, Effort};
 pub use judge::Ending;
 pub use needs::warnings;
 pub use notes::notes;

@@ -4,6 +4,7 @@ use serde::Serialize;
 use serde_json::Value;
 use ts_rs::TS;
 
+use super::counts::Counts;
 use super::judge::Ending;
 use super::needs::warnings;
 use super::notes::notes;
@@ -64,6 +65,15 @@ pub struct RunReport {
     /// How many gradients the agents evaluated, all together.
     #[ts(type = "number")]
     pub gradients: u64,
+    /// The bits of the numbers sent: 64 each, or fewer where they are quantized.
+    #[ts(type = "number")]
+    pub bits: u64,
+    /// How many Hessians the agents evaluated.
+    #[ts(type = "number")]
+    pub hessians: u64,
+    /// How many local solves they made. The gradients and Hessians inside those count above.
+    #[ts(type = "number")]
+    pub solves: u64,
     #[serde(skip)]
     optimum: Option<Vec<f64>>,
 }
@@ -129,10 +139,11 @@ impl Report {
 impl RunReport {
     pub(crate) fn new(run: &Run) -> Self {
         let ((verdict, explanation), mean) = (verdict(run), run.mean());
+        let Counts { rounds, sent, bits, gradients, hessians, solves } = run.counts();
         Self {
             kind: run.entry().kind.to_owned(),
             status: run.status(),
-            rounds: run.round,
+            rounds,
             error: run.judge.error,
             objective: run.epoch().problem.value(&mean),
             accuracy: run.plan.workload().and_then(|workload| workload.accuracy(&mean)),
@@ -142,8 +153,11 @@ impl RunReport {
             explanation,
             warnings: warnings(run),
             parameters: serde_json::json!(run.plan.scenario.methods[run.index].settings),
-            sent: run.world.network.sent,
-            gradients: run.world.problem.evaluations,
+            sent,
+            gradients,
+            bits,
+            hessians,
+            solves,
             optimum: run.judge.optimum(run.epoch()),
         }
     }

@@ -15,7 +15,7 @@ use ts_rs::TS;
 
 use crate::analysis::controller::{self, ControllerSpec};
 use crate::analysis::stability;
-use crate::engine::Plan;
+use crate::engine::{Effort, Plan};
 use crate::error::{Error, Result, require_full};
 use crate::limits;
 use crate::parameter::Settings;
@@ -50,17 +50,6 @@ named_enum! {
     }
 }
 
-named_enum! {
-    /// What the chart's horizontal axis counts.
-    #[derive(Default)]
-    pub enum Effort {
-        #[default]
-        Rounds = "rounds",
-        Sent = "sent",
-        Gradients = "gradients",
-    }
-}
-
 /// What a link holds.
 #[derive(Clone, Debug, Serialize, TS)]
 #[ts(optional_fields)]
@@ -83,6 +72,7 @@ pub struct Shared {
     #[serde(skip_serializing_if = "Option::is_none")]
     seeds: Option<usize>,
     measure: Measure,
+    /// What the chart's horizontal axis counts.
     effort: Effort,
     /// The coordinates that the picture shows, from 1.
     #[serde(skip_serializing_if = "Option::is_none")]

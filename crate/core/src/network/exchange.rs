@@ -26,6 +26,8 @@ pub struct Exchange {
     pub(super) heard: Vec<usize>,
     /// Numbers put on links so far, whether they arrived or not.
     pub sent: u64,
+    /// How far their bits fall short of 64 each.
+    pub(super) bits_saved: u64,
     pub exchanges: u64,
     /// While it is there, it is given x before and after each average of it.
     pub log: Option<Vec<[Rows; 2]>>,
@@ -65,6 +67,7 @@ impl Exchange {
             star: Default::default(),
             heard: Vec::new(),
             sent: 0,
+            bits_saved: 0,
             exchanges: 0,
             log: None,
         }
@@ -111,6 +114,10 @@ impl Exchange {
         };
         self.post.rewire(&self.mixing.graph, &next.graph);
         self.mixing = next;
+    }
+
+    pub fn bits(&self) -> u64 {
+        self.sent.saturating_mul(64) - self.bits_saved
     }
 
     pub fn graph(&self) -> &Graph {
@@ -169,6 +176,11 @@ impl Exchange {
             true => graph.links.iter().filter(|link| self.is_awake(link.from)).map(size).sum(),
             false => graph.link_count() as u64 * x.width() as u64,
         };
+        if self.faults.quantizes() {
+            let links = graph.links.iter().filter(|link| self.is_awake(link.from));
+            let saved = |link: &Link| self.faults.bits_saved(x.row(link.from), size(link) as usize);
+            self.bits_saved += links.map(saved).sum::<u64>();
+        }
         let now = self.faults.touch_messages().then(|| self.conditions());
         let mailbox = now.map(|now| self.post.send(x, Route::Neighbours, &graph.links, now));
         self.end_exchange();

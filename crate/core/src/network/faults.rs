@@ -161,6 +161,21 @@ impl Faults {
         self.sleep > 0.0 && round > 0 && self.draw(Purpose::Sleep, &[round, agent]) < self.sleep
     }
 
+    /// The bits that quantization saves on `count` numbers of a row. They are sent as whole
+    /// multiples, all as wide as the largest needs with its sign, after 6 bits that give the width.
+    pub fn bits_saved(&self, row: &[f64], count: usize) -> u64 {
+        if self.quantization == 0.0 {
+            return 0;
+        }
+        let largest = (crate::math::vector::largest(row) / self.quantization).round() as u64;
+        let width = u64::from(1 + u64::BITS - largest.leading_zeros());
+        (64 * count as u64).saturating_sub(6 + width * count as u64)
+    }
+
+    pub fn quantizes(&self) -> bool {
+        self.quantization > 0.0
+    }
+
     /// Rounds a message as its sender does, and adds the link's noise.
     pub fn distort(&self, message: &mut [f64], round: usize, slot: usize, link: &Link) {
         if self.quantization > 0.0 {

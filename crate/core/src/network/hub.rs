@@ -51,6 +51,7 @@ impl Exchange {
         for &agent in &self.mixing.graph.present {
             if !is_upward || !self.faults.is_asleep(self.now.round, agent) {
                 self.sent += from.width() as u64;
+                self.bits_saved += self.faults.bits_saved(from.row(agent), from.width());
             }
             if mailbox.is_none_or(|mailbox| mailbox.receipts[agent].is_usable) {
                 to.row_mut(agent)

@@ -4,7 +4,7 @@ use serde_json::json;
 
 use super::recording::Trace;
 use super::{Explorer, Trainer};
-use crate::engine::{RunReport, Status};
+use crate::engine::{Effort, RunReport, Status};
 use crate::error::Result;
 use crate::scenario::Scenario;
 use crate::table::csv;
@@ -23,12 +23,8 @@ impl Curves {
         if scenario.problem.model().is_none() {
             let mut explorer = Explorer::new(scenario, [0, 1]);
             while !explorer.advance() {
-                progress(
-                    explorer
-                        .traces()
-                        .filter_map(|trace| trace.rounds.last())
-                        .fold(0.0, |a, &b| b.max(a)) as usize,
-                );
+                let latest = explorer.traces().filter_map(|trace| trace.counts.last());
+                progress(latest.map(|counts| counts.rounds).max().unwrap_or(0));
             }
             return Ok(explorer.curves());
         }
@@ -68,17 +64,17 @@ impl Curves {
             axes.iter().map(move |axis| format!("agent{}_x{}", agent + 1, axis + 1))
         }));
         let rows = |(trace, report): (&Trace, RunReport)| {
-            let Trace { rounds, error, gap, disagreement, sent, gradients, trails } = trace;
+            let Trace { counts, error, gap, disagreement, trails } = trace;
             let row = |(sample, places): (usize, &[f64])| {
-                let figures = [rounds, error, gap, disagreement, sent, gradients]
-                    .map(|column| column[sample]);
-                figures
+                let [round, sent, gradients] = [Effort::Rounds, Effort::Sent, Effort::Gradients]
+                    .map(|effort| counts[sample].of(effort));
+                [round, error[sample], gap[sample], disagreement[sample], sent, gradients]
                     .into_iter()
                     .chain(places.chunks(2).flat_map(|place| place[..axes.len()].to_vec()))
                     .collect()
             };
             let is_part = |&(sample, _): &(usize, _)| {
-                rounds[sample] <= report.rounds as f64 && report.status != Status::Unsupported
+                counts[sample].rounds <= report.rounds && report.status != Status::Unsupported
             };
             trails.chunks(2 * traced.len()).enumerate().take_while(is_part).map(row).collect()
         };

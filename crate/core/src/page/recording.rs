@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::plane::Plane;
-use crate::engine::{Ending, Plan, Run, RunReport, SETTLED};
+use crate::engine::{Counts, Effort, Ending, Plan, Run, RunReport, SETTLED};
 use crate::problem::Objective;
 
 /// The most agents whose trails are kept.
@@ -15,10 +15,7 @@ const MOST_CHECKPOINTS: usize = 64;
 /// Columns with one entry for each sampled round.
 #[derive(Clone, Default)]
 pub struct Trace {
-    pub rounds: Vec<f64>,
-    /// Numbers sent and gradients evaluated so far, by all agents together.
-    pub sent: Vec<f64>,
-    pub gradients: Vec<f64>,
+    pub counts: Vec<Counts>,
     /// NaN where no optimum is known, as is `gap`.
     pub error: Vec<f64>,
     pub gap: Vec<f64>,
@@ -160,12 +157,16 @@ impl Recording {
 }
 
 impl Trace {
+    /// Each of the counts by its name.
+    pub fn efforts(&self) -> [(&'static str, Vec<f64>); Effort::ALL.len()] {
+        let column = |effort| self.counts.iter().map(|counts| counts.of(effort)).collect();
+        Effort::ALL.map(|(name, effort)| (name, column(effort)))
+    }
+
     fn sample(&mut self, run: &Run, plane: Plane, mean: &mut [f64]) {
         let epoch = run.epoch();
         run.x().mean_into(run.present(), mean);
-        self.rounds.push(run.round as f64);
-        self.sent.push(run.world.network.sent as f64);
-        self.gradients.push(run.world.problem.evaluations as f64);
+        self.counts.push(run.counts());
         self.error.push(run.judge.error.unwrap_or(f64::NAN));
         self.gap.push(
             epoch

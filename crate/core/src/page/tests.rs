@@ -63,7 +63,7 @@ fn a_long_history_is_thinned() {
     let explorer = explored(&thesis(
         json!({"methods": [{"kind": "no-memory"}], "stop": {"rounds": 500_001, "tolerance": 0}}),
     ));
-    let rounds = &explorer.traces().next().unwrap().rounds;
+    let [(_, rounds), ..] = explorer.traces().next().unwrap().efforts();
     assert!(rounds.len() < 11_000 && rounds.is_sorted());
     assert_eq!((rounds[2000], rounds[rounds.len() - 1]), (2000.0, 500_001.0));
 }

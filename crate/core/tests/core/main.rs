@@ -3,6 +3,7 @@
 
 mod allocation;
 mod constraints;
+mod counts;
 mod ecado;
 mod events;
 mod frodo;
