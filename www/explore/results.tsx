@@ -68,7 +68,7 @@ function linesOf({ traces, progress, overview }: Recorded, shown: Measure, count
 
 /** Each method's line, and the tolerance. */
 export function raceOf(recorded: Recorded, shown: Measure, counted: Effort): NamedSeries[] {
-  const { tolerance } = recorded.overview.scenario.stop;
+  const { tolerance } = recorded.overview;
   const lines = linesOf(recorded, shown, counted);
   if (shown !== "error" || tolerance === 0 || !hasValues(lines)) return lines;
   const y = Float64Array.of(tolerance, tolerance);

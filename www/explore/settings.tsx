@@ -1,5 +1,6 @@
 import { useSignal } from "@preact/signals";
 import type { Stop } from "../generated/types.ts";
+import { attempt } from "../state/notice.ts";
 import { useWork } from "../state/work.ts";
 import { Fold, NumberField, Row, Select } from "../ui/fields.tsx";
 import { ConstraintSettings } from "./constraints.tsx";
@@ -15,7 +16,7 @@ const STARTS: Partial<Record<StartKind, string>> = {
   box: "Random, in a box",
 };
 
-const STOP_FIELDS: [keyof Stop, string, string][] = [
+const STOP_FIELDS: [Exclude<keyof Stop, "relative">, string, string][] = [
   [
     "tolerance",
     "Tolerance",
@@ -55,6 +56,16 @@ export function RunSettings() {
             />
           </Row>
         ))}
+        {!isNetwork && (
+          <label class="group">
+            <input
+              type="checkbox"
+              checked={stop.relative ?? false}
+              onChange={() => attempt(() => edit(() => ({ stop: { ...stop, relative: !stop.relative } })))}
+            />
+            Tolerance relative to the starts' distance
+          </label>
+        )}
         <button type="button" onClick={() => setEditingJson(true)}>
           Scenario and report as JSON
         </button>

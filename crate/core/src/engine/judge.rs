@@ -80,7 +80,7 @@ impl Judge {
 
     #[inline]
     pub fn observe(&mut self, plan: &Plan, epoch: &Epoch, x: &Rows, round: usize) {
-        let (present, tolerance) = (&epoch.problem.present, plan.scenario.stop.tolerance);
+        let (present, tolerance) = (&epoch.problem.present, plan.tolerance);
         let is_still = |(now, then): (&f64, &f64)| (now - then).abs() <= STILL * (1.0 + now.abs());
         if !x.iter().zip(self.anchor.iter()).all(is_still) {
             self.anchor.assign(x);
@@ -187,7 +187,7 @@ impl Judge {
             if self
                 .discovered
                 .as_ref()
-                .is_some_and(|point| vector::distance(point, &self.mean) <= stop.tolerance)
+                .is_some_and(|point| vector::distance(point, &self.mean) <= plan.tolerance)
             {
                 return None;
             }

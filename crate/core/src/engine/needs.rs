@@ -1,13 +1,34 @@
-//! Which of a method's needs a scenario breaks.
+//! Warnings: the needs of a method that a scenario breaks, and a tolerance that asks for nothing.
 
-use super::plan::Epoch;
+use super::plan::{Epoch, Plan};
 use super::run::Run;
 use crate::method::{Family, Need};
 use crate::problem::{Form, Objective};
+use crate::words::brief;
 
-/// A sentence for each need that is broken in any round so far.
+/// Those that hold in any round so far.
 pub fn warnings(run: &Run) -> Vec<String> {
-    let epochs = &run.plan.epochs[..=run.plan.epoch_at(run.round)];
+    let mut warnings = broken_needs(run, run.round);
+    warnings.extend(loose_tolerance(&run.plan));
+    warnings
+}
+
+/// A warning, if a run can meet an absolute tolerance without going nine tenths of the way.
+pub fn loose_tolerance(plan: &Plan) -> Option<String> {
+    let is_absolute = !plan.scenario.stop.relative && plan.tolerance > 0.0;
+    let distance = plan.distance.filter(|&distance| distance < 10.0 * plan.tolerance)?;
+    (is_absolute && !plan.starts_at_optimum()).then(|| {
+        format!(
+            "The starts are only {} from the optimum, so meeting the tolerance of {} says little. Use a relative tolerance (stop.relative).",
+            brief(distance),
+            brief(plan.tolerance)
+        )
+    })
+}
+
+/// A sentence for each need that is broken by some round.
+pub fn broken_needs(run: &Run, round: usize) -> Vec<String> {
+    let epochs = &run.plan.epochs[..=run.plan.epoch_at(round)];
     let warn = |&(name, need): &(&str, Need)| {
         let breaks = |epoch: &Epoch| Some((epoch.round, breach(run, epoch, need)?));
         let (round, breach) = epochs
@@ -31,6 +52,12 @@ fn breach(run: &Run, epoch: &Epoch, need: Need) -> Option<&'static str> {
         }
         Need::Balanced if !mixing.is_balanced() => {
             Some("more weight enters some agents than leaves them")
+        }
+        Need::FixedGraph if epoch.faults.touch_links() => Some(
+            "links come and go. Its correction is a weighted sum over its links, so each change of the weights pushes it off the optimum",
+        ),
+        Need::Hub if mixing.graph.components().len() > 1 => {
+            Some("the graph is in pieces. It ignores that graph, and uses a star of its own")
         }
         Need::Hessians if epoch.problem.form() == Form::Kinked => Some("an objective has kinks"),
         Need::Unconstrained if epoch.problem.is_constrained() => {

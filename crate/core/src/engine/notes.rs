@@ -1,9 +1,12 @@
 //! Remarks on a problem or graph that runs, but perhaps not as its author expects.
 
-use super::plan::Epoch;
+use super::plan::{Epoch, Plan};
+use crate::method::{Entry, Family};
+use crate::network::WeightRule;
 use crate::problem::{Form, Objective};
+use crate::words::brief;
 
-pub fn notes(epoch: &Epoch) -> Vec<String> {
+pub fn notes(plan: &Plan, epoch: &Epoch) -> Vec<String> {
     let graph = &epoch.network.graph;
     let mut notes = Vec::new();
     let groups = graph.components().len();
@@ -45,5 +48,39 @@ pub fn notes(epoch: &Epoch) -> Vec<String> {
         }
         Some(_) => {}
     }
+    if epoch.optimum.as_ref().is_some_and(|optimum| optimum.is_searched) {
+        notes.push("The optimum is the lowest point that a search found.".to_owned());
+    }
+    if plan.starts_at_optimum() && plan.scenario.stop.relative {
+        notes.push(
+            "The agents start at the optimum, so the tolerance is taken as absolute.".to_owned(),
+        );
+    }
+    let entries = || plan.scenario.methods.iter().map(|method| method.entry);
+    if groups == 1 && !graph.is_complete() && entries().any(|entry| entry.family == Family::Hub) {
+        notes.push("Methods with a hub do not use this graph, but a star of their own.".to_owned());
+    }
+    notes.extend(unequal_weights(epoch, entries().collect()));
     notes
+}
+
+/// Under `auto` weights, each method gets the rule that its source assumes. On a graph whose
+/// degrees differ, that alone can decide a race.
+fn unequal_weights(epoch: &Epoch, mut entries: Vec<&Entry>) -> Option<String> {
+    entries.retain(|entry| !matches!(entry.family, Family::Hub | Family::Splitting));
+    let side = |rule: WeightRule| {
+        let mut users = entries.iter().filter(|entry| entry.weights == rule);
+        let (first, mixing) = (users.next()?, epoch.network.mixing(rule));
+        let others = if users.any(|entry| entry.kind != first.kind) { " and others" } else { "" };
+        Some((format!("{}{others}", first.title), mixing))
+    };
+    let ((some, uniform), (rest, metropolis)) =
+        (side(WeightRule::Uniform)?, side(WeightRule::Metropolis)?);
+    (uniform.average.links != metropolis.average.links).then(|| {
+        format!(
+            "The weights are automatic, and differ: uniform for {some} (σ = {}), and Metropolis for {rest} (σ = {}). Choose one rule to compare like with like.",
+            brief(uniform.sigma()),
+            brief(metropolis.sigma())
+        )
+    })
 }

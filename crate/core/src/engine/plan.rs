@@ -28,6 +28,12 @@ pub struct Plan {
     pub epochs: Vec<Epoch>,
     /// The size of the starts and optima, by which divergence is judged.
     pub scale: f64,
+    /// The largest coordinate distance of a start from the last epoch's optimum.
+    pub distance: Option<f64>,
+    /// In the units of x, even where the scenario's is relative.
+    pub tolerance: f64,
+    /// Whether the scenario gave some method no parameters at all.
+    pub has_untouched_method: bool,
     /// m and L, at the start.
     pub convexity: f64,
     pub smoothness: f64,
@@ -92,6 +98,8 @@ impl Plan {
         let stated = scenario.problem.preset().and_then(|preset| preset.curvature);
         let (convexity, smoothness) = stated
             .map_or((convexity, smoothness), |(least, greatest)| (least, smoothness.max(greatest)));
+        let has_untouched_method =
+            scenario.methods.iter().any(|method| method.settings == Settings::default());
         let mut scenario = scenario.clone();
         scenario.faults = scenario.faults.resolved(FAULTS, &());
         scenario.network = scenario.network.resolved(size.agents);
@@ -107,16 +115,44 @@ impl Plan {
                 &starts,
             ));
         }
-        let optima = epochs
-            .iter()
-            .filter_map(|epoch| epoch.optimum.as_ref())
-            .map(|optimum| &optimum.points[0][..]);
-        let scale = optima.chain([&*starts]).map(vector::largest).fold(1.0, f64::max);
-        let mut plan = Self { scenario, workload, starts, epochs, scale, convexity, smoothness };
+        let mut plan = Self {
+            scenario,
+            workload,
+            starts,
+            epochs,
+            scale: 1.0,
+            distance: None,
+            tolerance: 0.0,
+            has_untouched_method,
+            convexity,
+            smoothness,
+        };
+        plan.measure();
         let resolve = |spec: &MethodSpec| spec.resolved(&plan.facts(spec.entry));
         plan.scenario.methods = plan.scenario.methods.iter().map(resolve).collect();
         plan.configure();
         plan
+    }
+
+    /// Works out what follows from the optima.
+    fn measure(&mut self) {
+        let optima = self.epochs.iter().filter_map(|epoch| epoch.optimum.as_ref());
+        let points = optima.map(|optimum| &optimum.points[0][..]).chain([&*self.starts]);
+        self.scale = points.map(vector::largest).fold(1.0, f64::max);
+        let last = &self.epochs[self.epochs.len() - 1];
+        let present = &last.problem.present;
+        self.distance = (last.optimum.as_ref()).map(|optimum| {
+            self.starts.distance(present, optimum.nearest(&self.starts.mean(present)))
+        });
+        // From the optimum itself there is no distance to take a share of.
+        let stop = self.scenario.stop;
+        let unit = self.distance.filter(|_| stop.relative && !self.starts_at_optimum());
+        self.tolerance = stop.tolerance * unit.unwrap_or(1.0);
+    }
+
+    /// To within rounding.
+    pub fn starts_at_optimum(&self) -> bool {
+        self.distance.is_some_and(|distance| distance <= 1e-13 * self.scale)
     }
 
     #[inline]

@@ -20,6 +20,8 @@ pub struct Report {
     /// A global minimum for the agents that are present, if one is known. Of several, it is the
     /// one nearest to the first run.
     pub optimum: Option<Vec<f64>>,
+    /// Whether that is only the lowest point that a search, or a run, has found.
+    pub searched: bool,
     /// One run for each method, in the scenario's order.
     pub runs: Vec<RunReport>,
     /// Remarks on the problem and the graph, such as that the graph is in pieces.
@@ -128,9 +130,18 @@ impl Report {
     pub(crate) fn new(plan: &Plan, runs: Vec<RunReport>) -> Self {
         let epoch = runs.iter().map(|run| plan.epoch_at(run.rounds)).max().unwrap_or(0);
         let leader = runs.iter().find(|run| plan.epoch_at(run.rounds) == epoch);
+        let epoch = &plan.epochs[epoch];
+        let mut notes = notes(plan, epoch);
+        if runs.len() > 1 && plan.has_untouched_method && plan.tolerance > 0.0 {
+            notes.push(
+                "Some methods' defaults are far more cautious than others'. Tune them before you rank them."
+                    .to_owned(),
+            );
+        }
         Self {
             optimum: leader.and_then(|run| run.optimum.clone()),
-            notes: notes(&plan.epochs[epoch]),
+            searched: epoch.optimum.as_ref().is_some_and(|optimum| optimum.is_searched),
+            notes,
             runs,
         }
     }

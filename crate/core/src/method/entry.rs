@@ -94,6 +94,8 @@ named_enum! {
         Undirected = "an undirected graph",
         /// The weights into each agent sum to the same as those out of it.
         Balanced = "a balanced graph",
+        /// No link fails for a round, or goes out of range.
+        FixedGraph = "links that stay up",
         Hessians = "Hessians",
         /// Room for d × d matrices.
         Matrices = "up to 300 dimensions",

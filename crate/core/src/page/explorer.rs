@@ -35,6 +35,8 @@ pub struct Explorer {
 pub struct Overview {
     /// With every default written out.
     scenario: Scenario,
+    /// In the units of x, even where the scenario's is relative.
+    tolerance: f64,
     starts: Vec<Vec<f64>>,
     /// Each agent's objective before any event, unless it is a quadratic too large to write out.
     formulas: Vec<Option<String>>,
@@ -134,6 +136,7 @@ impl Explorer {
         };
         Overview {
             scenario: scenario.clone(),
+            tolerance: self.plan.tolerance,
             starts: starts
                 .chunks(starts.width())
                 .filter(|_| !self.plan.is_network())

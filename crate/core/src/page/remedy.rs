@@ -31,7 +31,7 @@ pub fn tracking(run: &Run) -> MethodSpec {
     scenario.methods = (0..14).map(|halvings| scaled(own, libm::ldexp(1.0, -halvings))).collect();
     let affordable = BUDGET * scenario.methods.len() as f64 / Cost::of(&scenario).round;
     let rounds = last_event + (affordable as usize).clamp(1000, 50_000);
-    scenario.stop = Stop { rounds, tolerance: 1e-9 * run.plan.scale, hold: 200 };
+    scenario.stop = Stop { rounds, tolerance: 1e-9 * run.plan.scale, hold: 200, relative: false };
 
     let plan = Arc::new(Plan::new(&scenario));
     let mut nearest = (f64::INFINITY, scenario.methods.len() - 1);

@@ -108,7 +108,7 @@ impl Scene {
             connected: mixing.graph.components().len() == 1,
             sigma: mixing.sigma(),
             methods: methods.collect(),
-            notes: notes(epoch),
+            notes: notes(plan, epoch),
         }
     }
 }

@@ -168,7 +168,7 @@ pub fn schema() -> Value {
             "methods": {"type": "array", "items": {"oneOf": methods.collect::<Vec<_>>()}, "minItems": 1, "maxItems": limits::METHODS},
             "faults": faults,
             "events": list(json!({"oneOf": events})),
-            "stop": plain(&[], json!({"rounds": round, "tolerance": size, "hold": whole(1, limits::ROUNDS as u64)})),
+            "stop": plain(&[], json!({"rounds": round, "tolerance": size, "hold": whole(1, limits::ROUNDS as u64), "relative": {"type": "boolean"}})),
         }),
     );
     (schema["$schema"], schema["title"]) =

@@ -65,11 +65,15 @@ pub struct Stop {
     pub rounds: usize,
     pub tolerance: f64,
     pub hold: usize,
+    /// Whether the tolerance is a share of the distance from the starts to the optimum.
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    #[ts(optional, as = "Option<bool>")]
+    pub relative: bool,
 }
 
 impl Default for Stop {
     fn default() -> Self {
-        Self { rounds: 20_000, tolerance: 0.002, hold: 2 }
+        Self { rounds: 20_000, tolerance: 0.002, hold: 2, relative: false }
     }
 }
 
@@ -180,11 +184,12 @@ impl MethodSpec {
 
 impl Stop {
     fn read(fields: &mut Fields) -> Result<Self> {
-        let Self { rounds, tolerance, hold } = Self::default();
+        let Self { rounds, tolerance, hold, relative } = Self::default();
         Ok(Self {
             rounds: fields.count_or("rounds", 0..=limits::ROUNDS, rounds)?,
             tolerance: fields.number_or("tolerance", 0.0..=f64::INFINITY, tolerance)?,
             hold: fields.count_or("hold", 1..=limits::ROUNDS, hold)?,
+            relative: fields.optional("relative", |node| node.boolean())?.unwrap_or(relative),
         })
     }
 }

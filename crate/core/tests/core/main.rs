@@ -17,6 +17,7 @@ mod optimum;
 mod statuses;
 mod studies;
 mod survey;
+mod verdicts;
 mod workloads;
 
 use frodo_core::{Report, RunReport, Scenario};

@@ -5,6 +5,7 @@
 //! ```
 //!
 //! y grows by η·x in each round, so Algorithm 2 adds that to the last message of a silent link.
+//! The correction that makes it exact is (I − W)·w₂, so any change of W disturbs it.
 //! Balancing is not in the paper: each agent sends the weight that it is to be given, and moves it
 //! towards the one at which its weights in and out are equal.
 
@@ -30,7 +31,7 @@ pub static ENTRY: Entry = Entry {
     family: Family::Healing,
     summary: "As fast as SVL, and recovers from lost packets, corrupted states and agents that come and go.",
     symbols: "a and b are an agent's two states, y what it sends, and v the difference of y from its neighbours'.",
-    needs: &[Need::Balanced, Need::Unconstrained],
+    needs: &[Need::Balanced, Need::FixedGraph, Need::Unconstrained],
     sends: "y, and a weight if it balances",
     source: "Donato Ridgley et al., Algorithms 1 and 2",
     parameters: &[
