@@ -140,7 +140,7 @@ function Verdict({ title, outcome, index }: { title: string; outcome: Outcome; i
     ({ kind }, at) => kind === "frodo-tracking" && outcomes[at]?.status === "converged",
   );
   const isFirstToSay = outcomes.findIndex((other) => other.explanation === outcome.explanation) === index;
-  const remark = (isFirstToSay && outcome.explanation) || outcome.rebound;
+  const remark = isFirstToSay && outcome.explanation;
   return (
     <li data-status={outcome.status}>
       <Swatch colour={seriesColour(index)} />

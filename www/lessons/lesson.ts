@@ -57,11 +57,11 @@ export const STAYING = { hold: 200 };
 
 /** What keeps a run from having converged by a round. */
 export function lateness(
-  { status, verdict, rounds }: RunReport,
+  { status, verdict, rounds, settled }: RunReport,
   limit = Infinity,
   hold = 1,
 ): string | undefined {
-  if (status !== "converged") return `It ${status === "biased" ? "is " : ""}${verdict}.`;
+  if (status !== "converged" || settled === null) return `It ${status === "biased" ? "is " : ""}${verdict}.`;
   const arrival = rounds - hold + 1;
   return arrival > limit
     ? `It ${hold > 1 ? "stays from round" : "gets there in round"} ${arrival}.`

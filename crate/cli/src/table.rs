@@ -19,7 +19,10 @@ pub fn report(out: &mut dyn Write, report: &Report) -> Result<()> {
         writeln!(
             out,
             "{:width$}  {:>8}  {error:>9}  {:>13.6e}  {}{accuracy}",
-            run.kind, run.rounds, run.objective, run.verdict
+            run.kind,
+            run.rounds,
+            run.objective,
+            run.headline()
         )?;
     }
     writeln!(out)?;

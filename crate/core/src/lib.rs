@@ -31,7 +31,7 @@ mod table;
 mod testing;
 mod words;
 
-pub use engine::{Report, RunReport, Simulation, Status, run};
+pub use engine::{Counts, Report, RunReport, Simulation, Status, run};
 pub use error::Error;
 pub use problem::workload::digits::load_mnist;
 pub use scenario::Scenario;

@@ -32,6 +32,16 @@ pub fn count(number: usize, noun: &str) -> String {
     format!("{number} {noun}{}", if number == 1 { "" } else { "s" })
 }
 
+/// `a`, `a and b`, `a, b and c`. `None` without any.
+pub fn listed(items: &[&str]) -> Option<String> {
+    let (last, others) = items.split_last()?;
+    Some(if others.is_empty() {
+        last.to_string()
+    } else {
+        format!("{} and {last}", others.join(", "))
+    })
+}
+
 /// A user's text in quotes, cut short if it is long.
 pub fn quoted(text: &str) -> String {
     let start: String = text.chars().take(40).flat_map(char::escape_debug).collect();

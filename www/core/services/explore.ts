@@ -33,6 +33,7 @@ export interface Update {
 let explorer: Explorer | undefined;
 let eventRounds: number[] = [];
 let lastRound = 0;
+let corrections = 0;
 
 export function running(): Explorer {
   if (!explorer) throw new Error("no scenario is running");
@@ -58,6 +59,7 @@ function update(
     explorer?.free();
     explorer = undefined;
     explorer = new wasm.Explorer(scenario, ...axes);
+    corrections = 0;
     changes.overview = explorer.overview();
     eventRounds = changes.overview.scenario.events.map((event) => event.round);
   }
@@ -66,13 +68,16 @@ function update(
     within(milliseconds, () => runs.advance());
     changes.progress = runs.progress();
     changes.traces = runs.traces();
+    // A run has found a lower optimum, and all have begun again.
+    if (changes.progress.corrections > corrections) changes.overview = runs.overview();
+    corrections = changes.progress.corrections;
     lastRound = Math.max(0, ...changes.progress.outcomes.map((outcome) => outcome.last_round));
   }
   const shown = Math.min(round, lastRound);
   changes.frame = within(30, () => runs.frame(shown, watched, focus, isExplained)) ?? undefined;
   // The panels show what governs the next round, so that an edit made here shows at once.
   const sceneRound = eventRounds.findLast((at) => at <= shown + 1) ?? 0;
-  if (sceneRound !== knownScene) changes.scene = runs.scene(sceneRound);
+  if (sceneRound !== knownScene || changes.overview) changes.scene = runs.scene(sceneRound);
   const columns = changes.traces?.flatMap((trace) => Object.values(trace)) ?? [];
   return transfer(
     changes,

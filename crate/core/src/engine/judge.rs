@@ -7,7 +7,7 @@ use crate::math::rows::Rows;
 use crate::math::vector::{self, largest};
 use crate::problem::descent::{Point, descend, is_minimum};
 use crate::problem::solve::minimise;
-use crate::problem::{Objective, Problem};
+use crate::problem::{Form, Objective, Problem, kinks};
 
 /// A run is at rest when no coordinate has moved by more than this, relative to 1 + |x|, …
 const STILL: f64 = 1e-12;
@@ -55,6 +55,11 @@ pub struct Judge {
     /// Where the agents stood at round `still_since`. They have not moved from there.
     anchor: Rows,
     still_since: usize,
+    /// Whether that is no rest, but only a step that is too small to be seen.
+    is_stalled: bool,
+    /// A point below the optimum that this run has come upon, and the round in which it did.
+    pub lower: Option<(usize, Vec<f64>)>,
+    has_found_lower: bool,
     mean: Vec<f64>,
 }
 
@@ -69,6 +74,9 @@ impl Judge {
             // Batches never let a network come to rest.
             anchor: if plan.is_network() { Rows::default() } else { plan.starts.clone() },
             still_since: 0,
+            is_stalled: false,
+            lower: None,
+            has_found_lower: false,
             mean: vec![0.0; plan.starts.width()],
         }
     }
@@ -76,6 +84,7 @@ impl Judge {
     /// Forgets the rounds before an event, which say nothing of those after it.
     pub fn restart(&mut self, round: usize) {
         (self.streak, self.still_since, self.discovered, self.nearest) = (0, round, None, 0);
+        self.is_stalled = false;
     }
 
     #[inline]
@@ -84,7 +93,19 @@ impl Judge {
         let is_still = |(now, then): (&f64, &f64)| (now - then).abs() <= STILL * (1.0 + now.abs());
         if !x.iter().zip(self.anchor.iter()).all(is_still) {
             self.anchor.assign(x);
-            self.still_since = round;
+            (self.still_since, self.is_stalled) = (round, false);
+        }
+        // Every round at first, and then 64 for each doubling of the round.
+        let is_sampled = || {
+            let age = round - epoch.round;
+            age.trailing_zeros() >= (age / 64).checked_ilog2().unwrap_or(0)
+        };
+        if epoch.optimum.as_ref().is_some_and(|optimum| optimum.is_searched)
+            && is_sampled()
+            && plan.workload().is_none()
+        {
+            x.mean_into(present, &mut self.mean);
+            self.compare(epoch, self.mean.clone(), round);
         }
         self.error = match epoch.optimum.as_deref() {
             Some(optimum) if optimum.may_have_others || self.discovered.is_some() => {
@@ -98,6 +119,27 @@ impl Judge {
             !self.error.is_some_and(|error| error < bound / 2.0) && is_beyond(x, present, bound);
         let is_within = round > 0 && self.error.is_some_and(|error| error <= tolerance);
         self.streak = if is_within { self.streak + 1 } else { 0 };
+    }
+
+    /// Keeps the first point that is lower than the optimum.
+    #[cold]
+    pub fn compare(&mut self, epoch: &Epoch, mut point: Vec<f64>, round: usize) {
+        let Some(optimum) = epoch.optimum.as_ref().filter(|_| !self.has_found_lower) else {
+            return;
+        };
+        epoch.problem.region().project(&mut point);
+        if optimum.is_beaten_by(epoch.problem.value(&point)) && vector::is_finite(&point) {
+            (self.lower, self.has_found_lower) = (Some((round, point)), true);
+        }
+    }
+
+    /// Takes the present stillness for no rest, until the agents next move.
+    pub fn stall(&mut self) {
+        self.is_stalled = true;
+    }
+
+    pub fn is_stalled(&self) -> bool {
+        self.is_stalled
     }
 
     fn error_among_several(
@@ -125,9 +167,9 @@ impl Judge {
         epoch.optimum.as_ref()?.points.iter().chain(&self.discovered).nth(self.nearest).cloned()
     }
 
-    /// Whether [`Self::conclude`] could have anything to say.
+    /// Whether the run may have converged or come to rest.
     pub fn is_due(&self, hold: usize, round: usize) -> bool {
-        self.streak >= hold || round >= self.still_since + REST_ROUNDS
+        self.streak >= hold || round >= self.still_since + REST_ROUNDS && !self.is_stalled
     }
 
     /// Descends from the agents' mean, if its value is low enough for a minimum to be in reach.
@@ -144,8 +186,8 @@ impl Judge {
         }
     }
 
-    /// The ending that the rounds so far amount to, for a method that remembers `memory` of them.
-    pub fn conclude(
+    /// The ending, if a method that remembers `memory` rounds is at rest outside the tolerance.
+    pub fn rest(
         &mut self,
         plan: &Plan,
         epoch: &Epoch,
@@ -153,12 +195,10 @@ impl Judge {
         round: usize,
         memory: usize,
     ) -> Option<Ending> {
-        let (stop, problem) = (plan.scenario.stop, &*epoch.problem);
-        if self.streak >= stop.hold {
-            return Some(Ending::Converged);
-        }
+        let problem = &*epoch.problem;
         // Agents that move can be out of touch for any length of time, and then meet again.
         if self.streak > 0
+            || self.is_stalled
             || epoch.faults.speed > 0.0
             || plan.is_network()
             || round < self.still_since + REST_ROUNDS + memory
@@ -176,8 +216,14 @@ impl Judge {
         let stiffness = steepest.max(1e-3 * plan.smoothness * problem.present.len() as f64);
         let (gradient, region) = (problem.gradient_at(&self.mean), problem.region());
         let stepped = region.projected(&vector::moved(&self.mean, -1.0 / stiffness, &gradient));
-        if x.distance(&problem.present, &self.mean).max(vector::distance(&stepped, &self.mean))
-            > resolution
+        let is_near = |point: &[f64]| vector::distance(point, &self.mean) <= resolution;
+        // At a minimum on a kink, the gradient need not vanish.
+        let is_on_kink = || {
+            problem.form() == Form::Kinked
+                && kinks::minimise(problem, &region, &self.mean).is_some_and(|end| is_near(&end.x))
+        };
+        if x.distance(&problem.present, &self.mean) > resolution
+            || !(is_near(&stepped) || is_on_kink())
         {
             return Some(Ending::Biased);
         }
@@ -192,9 +238,14 @@ impl Judge {
                 return None;
             }
         }
+        // A convex sum has no other stationary point, so the run only creeps along a flat floor.
+        if epoch.optimum.as_ref().is_some_and(|optimum| !optimum.is_searched) {
+            self.stall();
+            return None;
+        }
         let level = 1e-9 * steepest;
         Some(Ending::Stationary(match range {
-            // Held by a constraint.
+            // Held by a constraint or a kink.
             _ if largest(&gradient) > resolution * stiffness => Landform::Minimum,
             Some((least, _)) if least > level => Landform::Minimum,
             Some((least, greatest)) if least < -level && greatest >= -level => Landform::Saddle,

@@ -1,6 +1,8 @@
 //! Runs scenarios.
 
 mod counts;
+mod diagnosis;
+mod followed;
 mod judge;
 mod needs;
 mod notes;
@@ -8,18 +10,19 @@ mod plan;
 mod report;
 mod run;
 pub mod search;
+mod settling;
 mod verdict;
 
 use std::sync::Arc;
 
 pub use counts::{Counts, Effort};
+pub use followed::Followed;
 pub use judge::Ending;
-pub use needs::warnings;
 pub use notes::notes;
 pub use plan::{Epoch, Plan};
-pub use report::{Report, RunReport, Status};
-pub use run::{Run, SETTLED};
-pub use verdict::verdict;
+pub use report::{Fix, Report, RunReport, Status};
+pub use run::Run;
+pub use settling::{Fate, Settling};
 
 use crate::scenario::Scenario;
 
@@ -33,34 +36,50 @@ pub fn run(scenario: &Scenario) -> Report {
 /// A scenario's runs, to be advanced some rounds at a time.
 pub struct Simulation {
     plan: Arc<Plan>,
-    runs: Vec<Run>,
+    runs: Vec<Followed>,
+    /// How many rounds have been asked for.
+    rounds: usize,
+    is_diagnosed: bool,
 }
 
 impl Simulation {
     /// Finds the optimum, resolves the defaults, and puts every method at round 0.
     pub fn new(scenario: &Scenario) -> Self {
-        let mut simulation = Self { plan: Arc::new(Plan::new(scenario)), runs: Vec::new() };
+        Self::of(Plan::new(scenario), true)
+    }
+
+    /// Failures are explained only if they are to be `diagnosed`, which takes more runs.
+    pub(crate) fn of(plan: Plan, is_diagnosed: bool) -> Self {
+        let mut simulation =
+            Self { plan: Arc::new(plan), runs: Vec::new(), rounds: 0, is_diagnosed };
         simulation.reset();
         simulation
     }
 
-    /// Advances each run by so many rounds, or to its end if that comes sooner.
+    /// Advances each run by so many rounds, or to its end if that comes sooner. A run that ends is
+    /// followed on at once, to see whether it stays; its report is still that of its end.
     pub fn step(&mut self, rounds: usize) {
-        for run in &mut self.runs {
-            run.advance(rounds);
+        self.rounds = self.rounds.saturating_add(rounds);
+        self.runs.iter_mut().for_each(|run| run.advance(rounds));
+        // A point below the optimum takes its place, and every run is judged again by that.
+        if let Some(plan) = self.runs.iter_mut().find_map(|one| one.run.take_correction()) {
+            let rounds = self.rounds;
+            self.plan = Arc::new(plan);
+            self.reset();
+            self.step(rounds);
         }
     }
 
     /// Goes back to round 0, with the same seed and starts.
     pub fn reset(&mut self) {
+        let start = |method| Followed::new(self.plan.clone(), method, self.is_diagnosed);
+        self.rounds = 0;
         self.runs.clear();
-        self.runs.extend(
-            (0..self.plan.scenario.methods.len()).map(|method| Run::new(self.plan.clone(), method)),
-        );
+        self.runs.extend((0..self.plan.scenario.methods.len()).map(start));
     }
 
     /// Where every run stands.
     pub fn snapshot(&self) -> Report {
-        Report::new(&self.plan, self.runs.iter().map(RunReport::new).collect())
+        Report::new(&self.plan, self.runs.iter().map(Followed::report).collect())
     }
 }

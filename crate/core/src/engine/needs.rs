@@ -13,10 +13,10 @@ pub fn warnings(run: &Run) -> Vec<String> {
     warnings
 }
 
-/// A warning, if a run can meet an absolute tolerance without going nine tenths of the way.
+/// A warning, if a run can meet an absolute tolerance without going three quarters of the way.
 pub fn loose_tolerance(plan: &Plan) -> Option<String> {
     let is_absolute = !plan.scenario.stop.relative && plan.tolerance > 0.0;
-    let distance = plan.distance.filter(|&distance| distance < 10.0 * plan.tolerance)?;
+    let distance = plan.distance.filter(|&distance| distance < 4.0 * plan.tolerance)?;
     (is_absolute && !plan.starts_at_optimum()).then(|| {
         format!(
             "The starts are only {} from the optimum, so meeting the tolerance of {} says little. Use a relative tolerance (stop.relative).",

@@ -34,6 +34,8 @@ pub struct Plan {
     pub tolerance: f64,
     /// Whether the scenario gave some method no parameters at all.
     pub has_untouched_method: bool,
+    /// How often a run has found a point below an optimum, which then took its place.
+    corrections: usize,
     /// m and L, at the start.
     pub convexity: f64,
     pub smoothness: f64,
@@ -51,7 +53,7 @@ pub struct Epoch {
     /// The pairs of agents whose link is cut, the lower first.
     pub cuts: Arc<BTreeSet<(usize, usize)>>,
     pub network: Arc<Network>,
-    fault_settings: Settings,
+    pub fault_settings: Settings,
     pub faults: Arc<Faults>,
     held: Arc<OnceLock<Arc<Rows>>>,
     pub methods: Vec<Arc<Configured>>,
@@ -124,6 +126,7 @@ impl Plan {
             distance: None,
             tolerance: 0.0,
             has_untouched_method,
+            corrections: 0,
             convexity,
             smoothness,
         };
@@ -178,6 +181,48 @@ impl Plan {
             is_network: self.is_network(),
             mixing: self.epochs[0].network.mixing(entry.weights).clone(),
         }
+    }
+
+    /// Every parameter of a method at its default.
+    pub fn defaults(&self, entry: &Entry) -> Settings {
+        Settings::default().resolved(entry.parameters, &self.facts(entry))
+    }
+
+    /// One method, whose settings must be complete, on an epoch's problem and graph from round 0 on.
+    pub fn alone(&self, epoch: &Epoch, method: MethodSpec, faults: Settings) -> Self {
+        let epoch = Epoch {
+            round: 0,
+            events: 0..0,
+            faults: Arc::new(Faults::new(&faults, self.scenario.seed)),
+            fault_settings: faults.clone(),
+            ..epoch.clone()
+        };
+        let mut plan = Self { epochs: vec![epoch], ..self.clone() };
+        let scenario = &mut plan.scenario;
+        (scenario.methods, scenario.faults, scenario.events) = (vec![method], faults, Vec::new());
+        plan.configure();
+        plan
+    }
+
+    /// The same plan, with the optimum of a round looked for again from a lower point that a run
+    /// has found. The parameters stay as they are. `None` if that changes nothing.
+    pub fn corrected(&self, round: usize, point: &[f64]) -> Option<Self> {
+        const MOST_CORRECTIONS: usize = 8;
+        let epoch = &self.epochs[self.epoch_at(round)];
+        let old = epoch.optimum.as_ref().filter(|_| self.corrections < MOST_CORRECTIONS)?;
+        let new = search::optimum(&self.scenario, &epoch.problem, &self.starts, Some(point));
+        if new.as_ref().is_some_and(|new| !old.is_beaten_by(new.value)) {
+            return None;
+        }
+        let (mut plan, new) = (self.clone(), new.map(Arc::new));
+        for epoch in &mut plan.epochs {
+            if epoch.optimum.as_ref().is_some_and(|own| Arc::ptr_eq(own, old)) {
+                epoch.optimum.clone_from(&new);
+            }
+        }
+        plan.corrections += 1;
+        plan.measure();
+        Some(plan)
     }
 
     /// The same plan, with other settings for one method. They must be complete.

@@ -6,7 +6,7 @@ use ts_rs::TS;
 
 use super::counts::Counts;
 use super::judge::Ending;
-use super::needs::warnings;
+use super::needs::{loose_tolerance, warnings};
 use super::notes::notes;
 use super::plan::Plan;
 use super::run::Run;
@@ -38,6 +38,10 @@ pub struct RunReport {
     pub status: Status,
     /// How many rounds it has made.
     pub rounds: usize,
+    /// The round from which it stays within the tolerance. It is followed past its end to see.
+    pub settled: Option<usize>,
+    /// What it had cost by that round.
+    pub to_settle: Option<Counts>,
     /// The largest coordinate distance of any agent from the nearest global minimum.
     pub error: Option<f64>,
     /// The sum of the objectives, at the mean of the agents' estimates.
@@ -78,6 +82,16 @@ pub struct RunReport {
     pub solves: u64,
     #[serde(skip)]
     optimum: Option<Vec<f64>>,
+    #[serde(skip)]
+    pub(crate) fix: Option<Fix>,
+}
+
+/// A change to the scenario that a warning or an explanation suggests.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, TS)]
+#[serde(rename_all = "kebab-case")]
+pub enum Fix {
+    CatchUp,
+    RelativeTolerance,
 }
 
 /// How a run ended.
@@ -87,7 +101,8 @@ pub struct RunReport {
 pub enum Status {
     /// It has not ended yet.
     Running,
-    /// Within the tolerance of a global minimum in `hold` successive rounds.
+    /// Within the tolerance of a global minimum in `hold` successive rounds. Whether it stays
+    /// there is told by [`RunReport::settled`].
     Converged,
     /// At rest, in agreement, at another point where the gradient of the sum vanishes.
     Stationary,
@@ -149,17 +164,30 @@ impl Report {
 
 impl RunReport {
     pub(crate) fn new(run: &Run) -> Self {
-        let ((verdict, explanation), mean) = (verdict(run), run.mean());
+        let mean = run.mean();
+        Self {
+            objective: run.epoch().problem.value(&mean),
+            accuracy: run.plan.workload().and_then(|workload| workload.accuracy(&mean)),
+            states: run.present().iter().map(|&agent| run.x().row(agent).to_vec()).collect(),
+            ..Self::without_scores(run)
+        }
+    }
+
+    /// Without the objective, the accuracy and the states, which are dear for a neural network.
+    pub(crate) fn without_scores(run: &Run) -> Self {
+        let (verdict, explanation) = verdict(run);
         let Counts { rounds, sent, bits, gradients, hessians, solves } = run.counts();
         Self {
             kind: run.entry().kind.to_owned(),
             status: run.status(),
             rounds,
+            settled: None,
+            to_settle: None,
             error: run.judge.error,
-            objective: run.epoch().problem.value(&mean),
-            accuracy: run.plan.workload().and_then(|workload| workload.accuracy(&mean)),
+            objective: f64::NAN,
+            accuracy: None,
             agents: run.present().iter().map(|agent| agent + 1).collect(),
-            states: run.present().iter().map(|&agent| run.x().row(agent).to_vec()).collect(),
+            states: Vec::new(),
             verdict,
             explanation,
             warnings: warnings(run),
@@ -170,6 +198,22 @@ impl RunReport {
             hessians,
             solves,
             optimum: run.judge.optimum(run.epoch()),
+            fix: loose_tolerance(&run.plan).map(|_| Fix::RelativeTolerance),
+        }
+    }
+
+    /// Whether it converged by the stopping rule, and then left the tolerance again.
+    pub(crate) fn rebounds(&self) -> bool {
+        self.status == Status::Converged && self.settled.is_none_or(|round| round > self.rounds)
+    }
+
+    /// The verdict, with the round from which the run stays if it overshoots first.
+    pub fn headline(&self) -> String {
+        match self.settled.filter(|_| self.rebounds()) {
+            Some(round) => {
+                format!("{}, but overshoots, and stays only from round {round}", self.verdict)
+            }
+            None => self.verdict.clone(),
         }
     }
 }

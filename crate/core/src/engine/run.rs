@@ -2,6 +2,8 @@
 
 use std::sync::Arc;
 
+use super::counts::Counts;
+use super::diagnosis;
 use super::judge::{Ending, Judge};
 use super::plan::{Epoch, Plan};
 use crate::analysis::holdings;
@@ -12,9 +14,6 @@ use crate::method::{Entry, Layout, Method, State, World};
 use crate::network::Exchange;
 use crate::problem::Oracle;
 use crate::scenario::Change;
-
-/// A run has settled once it has stayed within the tolerance for so many rounds.
-pub const SETTLED: usize = 200;
 
 /// A clone is a checkpoint: it goes on to the same bits as the original.
 #[derive(Clone)]
@@ -27,6 +26,8 @@ pub struct Run {
     pub world: World,
     pub judge: Judge,
     pub ending: Option<Ending>,
+    /// The counts in the round in which it last came within the tolerance.
+    pub arrival: Counts,
     epoch: usize,
     state: State,
     /// The run may end by itself from this round on.
@@ -60,6 +61,7 @@ impl Run {
             },
             judge: Judge::new(&plan),
             ending: cannot_run.then_some(Ending::Unsupported),
+            arrival: Counts::default(),
             epoch: 0,
             state: State::new(
                 if cannot_run { Layout::vectors(1, dimension) } else { method.layout(dimension) },
@@ -134,22 +136,36 @@ impl Run {
         }
     }
 
-    /// Runs on until it has stayed within the tolerance for [`SETTLED`] rounds, and returns the
-    /// first of them. `None` if that is not `deadline` or sooner.
-    pub fn settle(&mut self, deadline: usize) -> Option<usize> {
-        let enough = SETTLED.max(self.plan.scenario.stop.hold);
-        loop {
-            let (streak, may_end) = (self.judge.streak, self.round >= self.earliest_end);
-            if streak >= enough && may_end {
-                return Some(self.round + 1 - streak).filter(|&since| since <= deadline);
+    /// Whether its last event is behind it, and the tolerance lets it end early.
+    pub fn may_end(&self) -> bool {
+        self.round >= self.earliest_end
+    }
+
+    /// The same agents in the same state and round, under a plan for their method alone.
+    pub fn transplanted(&self, plan: Arc<Plan>) -> Self {
+        let mut run = Self { round: self.round, state: self.state.clone(), ..Self::new(plan, 0) };
+        run.judge.restart(self.round);
+        run
+    }
+
+    /// Compares where the agents have ended with an optimum that came from a search.
+    pub fn look_for_lower_point(&mut self) {
+        /// With more agents than this, their mean stands for them.
+        const MOST_COMPARED: usize = 32;
+        let epoch = &self.plan.epochs[self.epoch];
+        if epoch.optimum.as_ref().is_some_and(|optimum| optimum.is_searched) {
+            let (x, present) = (self.state.x(), &epoch.problem.present);
+            let own = present.iter().filter(|_| present.len() <= MOST_COMPARED);
+            for point in own.map(|&agent| x.row(agent).to_vec()).chain([x.mean(present)]) {
+                self.judge.compare(epoch, point, self.round);
             }
-            let is_alive =
-                matches!(self.ending, None | Some(Ending::Converged | Ending::RoundLimit));
-            if !is_alive || self.judge.has_diverged || self.round >= deadline + streak {
-                return None;
-            }
-            self.step();
         }
+    }
+
+    /// The plan with a better optimum, if this run has found a point below its own.
+    pub fn take_correction(&mut self) -> Option<Plan> {
+        let (round, point) = self.judge.lower.take()?;
+        self.plan.corrected(round, &point)
     }
 
     /// Makes one round, even after the run has ended, which shows what would have followed.
@@ -222,9 +238,12 @@ impl Run {
 
     #[inline]
     fn judge_round(&mut self) {
-        let (plan, stop) = (&*self.plan, &self.plan.scenario.stop);
+        let (plan, stop) = (&*self.plan, self.plan.scenario.stop);
         self.judge.observe(plan, &plan.epochs[self.epoch], self.state.x(), self.round);
-        let may_end = self.round >= self.earliest_end
+        if self.judge.streak == 1 {
+            self.arrival = self.counts();
+        }
+        let may_end = self.may_end()
             && (self.round >= stop.rounds || self.judge.is_due(stop.hold, self.round));
         if self.ending.is_none() && (may_end || self.judge.has_diverged) {
             self.conclude();
@@ -233,19 +252,35 @@ impl Run {
 
     #[cold]
     fn conclude(&mut self) {
-        let (plan, epoch) = (&*self.plan, &self.plan.epochs[self.epoch]);
-        if self.judge.has_diverged {
-            self.ending = Some(match self.world.problem.undefined.clone() {
-                Some((agent, point)) => Ending::Undefined { agent, point },
-                None => Ending::Diverged,
-            });
+        let stop = self.plan.scenario.stop;
+        self.ending = if self.judge.has_diverged {
+            Some(self.divergence())
+        } else if self.judge.streak >= stop.hold {
+            Some(Ending::Converged)
         } else {
-            let memory =
-                self.method().memory().map_or(0, Memory::length) + epoch.faults.longest_delay();
-            let is_last = self.round >= plan.scenario.stop.rounds;
-            let ending = self.judge.conclude(plan, epoch, self.state.x(), self.round, memory);
-            self.ending = ending.or(is_last.then_some(Ending::RoundLimit));
+            self.rest().or((self.round >= stop.rounds).then_some(Ending::RoundLimit))
+        };
+    }
+
+    /// The ending of a run that has diverged.
+    pub fn divergence(&self) -> Ending {
+        match self.world.problem.undefined.clone() {
+            Some((agent, point)) => Ending::Undefined { agent, point },
+            None => Ending::Diverged,
         }
+    }
+
+    /// The ending, if the agents have come to rest outside the tolerance.
+    pub fn rest(&mut self) -> Option<Ending> {
+        let (plan, epoch) = (&*self.plan, &self.plan.epochs[self.epoch]);
+        let memory =
+            self.method().memory().map_or(0, Memory::length) + epoch.faults.longest_delay();
+        let ending = self.judge.rest(plan, epoch, self.state.x(), self.round, memory)?;
+        if ending == Ending::Biased && diagnosis::is_stalled(self) {
+            self.judge.stall();
+            return None;
+        }
+        Some(ending)
     }
 }
 

@@ -38,6 +38,7 @@ pub fn optimum(
     if known.is_none() && is_surveyed {
         landmarks.extend(problem.present.iter().map(|&agent| starts.row(agent).to_vec()));
         landmarks.dedup();
+        landmarks.extend(found.map(<[f64]>::to_vec));
         if problem.present.len() <= MOST_OWN_MINIMA && !problem.is_quadratic() {
             let own = problem.terms().filter_map(|objective| own_optimum(objective, &centre));
             landmarks.extend(own.map(|optimum| optimum.nearest(&centre).to_vec()));
@@ -46,6 +47,10 @@ pub fn optimum(
     Optimum::search(
         problem,
         &region,
-        Scope { start: found.unwrap_or(&centre), effort, landmarks: &landmarks },
+        Scope {
+            start: found.filter(|_| !is_surveyed).unwrap_or(&centre),
+            effort,
+            landmarks: &landmarks,
+        },
     )
 }

@@ -1,69 +1,37 @@
-//! How a run ended, in words.
+//! How a run ended, in words. These are plain facts: causes come from `diagnosis`.
 
 use super::judge::{Ending, Landform};
-use super::needs::warnings;
+use super::report::{RunReport, Status};
 use super::run::Run;
+use super::settling::Fate;
 use crate::limits;
-use crate::method::{Family, Limit};
-use crate::scenario::Change;
 use crate::words::{self, brief, count};
 
-/// A few words, and then if there is more to say: why, and what to try.
+/// A few words, and any more that there are to say.
 pub fn verdict(run: &Run) -> (String, Option<String>) {
     let (round, rounds) = (run.round, count(run.round, "round"));
-    let distance = run.judge.error.map(|error| format!("{} from the optimum", brief(error)));
     match &run.ending {
         None => (format!("running, at round {round}"), None),
-        Some(Ending::Converged) => (format!("converged in {rounds}"), None),
+        Some(Ending::Converged) => (format!("within the tolerance in round {round}, so far"), None),
         Some(Ending::Stationary(landform)) => {
-            let (place, why) = match landform {
+            let point = words::point(&run.mean());
+            let vanishes = format!("The gradient of the sum vanishes at {point}");
+            let (place, more) = match landform {
                 Landform::Minimum => (
                     "a local minimum",
-                    "Every way out leads uphill. Try another start, or more memory.",
+                    format!("No point near {point} is lower. Try another start."),
                 ),
-                Landform::Saddle => {
-                    ("a saddle", "The run never left the ridge that leads here. Nudge the start.")
-                }
-                Landform::Maximum => {
-                    ("a local maximum", "No gradient points the way down. Nudge the start.")
-                }
-                Landform::Flat => {
-                    ("a flat point", "The Hessian there cannot tell a minimum from a saddle.")
-                }
+                Landform::Saddle => ("a saddle", format!("{vanishes}. Nudge the start.")),
+                Landform::Maximum => ("a local maximum", format!("{vanishes}. Nudge the start.")),
+                Landform::Flat => (
+                    "a flat point",
+                    format!("{vanishes}, where the Hessian cannot tell a minimum from a saddle."),
+                ),
             };
-            let why =
-                format!("The gradient of the sum vanishes at {}. {why}", words::point(&run.mean()));
-            (format!("stationary at {place}"), Some(why))
+            (format!("stationary at {place}"), Some(more))
         }
-        Some(Ending::Biased) => {
-            let place = distance.unwrap_or("away from any minimum".to_owned());
-            (
-                format!("biased: at rest {place}"),
-                warnings(run).is_empty().then(|| cause_of_bias(run).to_owned()),
-            )
-        }
-        Some(Ending::Diverged) => {
-            let has_step =
-                run.entry().parameters.iter().any(|parameter| parameter.control.name == "alpha");
-            let why = match run.epoch().optimum.is_some() || run.plan.is_network() {
-                true if !warnings(run).is_empty() => {
-                    "A need of the method is not met, and then no step size need be safe."
-                }
-                true if has_faults(run) => {
-                    "The faults upset it. Try smaller steps, or a method that is made for faults."
-                }
-                true if !has_step => {
-                    "Its parameters are unstable on this problem. Try the defaults."
-                }
-                true => {
-                    "Each step overshot by more than the one before. Try smaller steps: halve α, and any β with it."
-                }
-                false => {
-                    "The sum has no minimum that could be found, so there may be nothing to stop the descent."
-                }
-            };
-            (format!("diverged at round {round}"), Some(why.to_owned()))
-        }
+        Some(Ending::Biased) => (format!("biased: at rest {}", place(run)), None),
+        Some(Ending::Diverged) => (format!("diverged at round {round}"), None),
         Some(Ending::Undefined { agent, point }) => {
             let (agent, point) = (agent + 1, words::point(point));
             let why = format!(
@@ -74,9 +42,6 @@ pub fn verdict(run: &Run) -> (String, Option<String>) {
         Some(Ending::Unsupported) if run.plan.lacks_images() => {
             ("cannot run".to_owned(), Some("The MNIST images have not been loaded.".to_owned()))
         }
-        Some(Ending::RoundLimit) if run.plan.is_network() => {
-            (format!("trained for {rounds}"), None)
-        }
         Some(Ending::Unsupported) => {
             let (dimension, limit) = (run.x().width(), limits::MATRIX_DIMENSION);
             let why = format!(
@@ -84,35 +49,40 @@ pub fn verdict(run: &Run) -> (String, Option<String>) {
             );
             ("cannot run".to_owned(), Some(why))
         }
+        Some(Ending::RoundLimit) if run.plan.is_network() => {
+            (format!("trained for {rounds}"), None)
+        }
         Some(Ending::RoundLimit) => {
-            let place = distance.map_or(String::new(), |distance| format!(", {distance}"));
+            let place = run.judge.error.map_or(String::new(), |_| format!(", {}", place(run)));
             (format!("stopped at the limit of {rounds}{place}"), None)
         }
     }
 }
 
-fn has_faults(run: &Run) -> bool {
-    run.plan.epochs[..=run.plan.epoch_at(run.round)].iter().any(|epoch| epoch.faults.need_links())
+fn place(run: &Run) -> String {
+    let distance = run.judge.error.map(|error| format!("{} from the optimum", brief(error)));
+    distance.unwrap_or("away from any minimum".to_owned())
 }
 
-fn cause_of_bias(run: &Run) -> &'static str {
-    let (graph, entry) = (&run.epoch().network.graph, run.entry());
-    let is_exact = entry.limit == Limit::Optimum;
-    let was_disturbed = run.plan.scenario.events.iter().any(|event| {
-        event.round > 0
-            && !matches!(event.change, Change::Objective { .. })
-            && event.concerns(run.index)
-    });
-    if entry.family != Family::Hub && graph.components().len() > 1 {
-        "The graph is not strongly connected, so some objectives never reach some agents."
-    } else if is_exact && (has_faults(run) || was_disturbed) {
-        "It relies on a sum over all agents that must stay exact. A fault or an event changed that sum, and nothing restores it."
-    } else if run.disagreement() <= 1e-9 * run.plan.scale {
-        "The agents agree, but their steps cancel at a point where their gradients do not."
-    } else if entry.limit == Limit::OnCompleteGraph && !graph.is_complete() {
-        "On a sparse graph, one average cannot undo each agent's pull towards its own minimum, and any \
-         memory multiplies that pull."
-    } else {
-        "With a constant step, each agent's own gradient pulls it away from the others as fast as averaging pulls it back."
+/// Adds a run's fate to the report from its end. `run` has gone on until that fate was plain.
+pub fn complete(report: &mut RunReport, run: &Run, fate: &Fate) {
+    if let Fate::Settled(counts) = fate {
+        (report.settled, report.to_settle) = (Some(counts.rounds), Some(*counts));
     }
+    if report.status != Status::Converged {
+        return;
+    }
+    let touch = report.rounds + 1 - run.plan.scenario.stop.hold;
+    let Fate::Unsettled(ending) = fate else {
+        report.verdict = format!("converged in {}", count(report.rounds, "round"));
+        return;
+    };
+    report.verdict = format!("touched the tolerance in round {touch}, and did not stay");
+    report.explanation = Some(match ending {
+        Ending::Biased | Ending::Stationary(_) => format!("It comes to rest {}.", place(run)),
+        Ending::Diverged | Ending::Undefined { .. } => {
+            format!("It diverges at round {}.", run.round)
+        }
+        _ => format!("In round {} it is {}.", run.round, place(run)),
+    });
 }

@@ -5,7 +5,7 @@ use ts_rs::TS;
 
 use super::{Facts, Method};
 use crate::network::WeightRule;
-use crate::parameter::{Control, Parameter, Settings};
+use crate::parameter::{Control, Domain, Parameter, Settings};
 use crate::reader::named_enum;
 
 /// Everything that the page, the links, the command line and the manual know of a method.
@@ -59,6 +59,14 @@ impl Entry {
     pub fn control(&self, name: &str) -> Option<&Control> {
         let mut controls = self.parameters.iter().map(|parameter| &parameter.control);
         controls.find(|control| control.name == name)
+    }
+
+    /// α, and FrODO's β: the parameters that set the length of a step together.
+    pub fn steps(&self) -> impl Iterator<Item = &Control> {
+        let controls = self.parameters.iter().map(|parameter| &parameter.control);
+        controls.filter(|control| {
+            control.name == "alpha" || matches!(control.domain, Domain::Gain { .. })
+        })
     }
 
     /// Whether a method that was built from this entry has a need.

@@ -29,6 +29,8 @@ pub struct Exchange {
     /// How far their bits fall short of 64 each.
     pub(super) bits_saved: u64,
     pub exchanges: u64,
+    /// Whether the method has split a value over listed links.
+    pub has_split: bool,
     /// While it is there, it is given x before and after each average of it.
     pub log: Option<Vec<[Rows; 2]>>,
 }
@@ -69,6 +71,7 @@ impl Exchange {
             sent: 0,
             bits_saved: 0,
             exchanges: 0,
+            has_split: false,
             log: None,
         }
     }
@@ -268,6 +271,7 @@ impl Exchange {
     }
 
     fn mix_by_links(&mut self, x: &mut Rows, is_split: bool) {
+        self.has_split |= is_split;
         let catching_up = (is_split && self.faults.catches_up).then(|| self.conditions());
         let mailbox = self.send(x);
         if let Some((mailbox, now)) = mailbox.zip(catching_up) {

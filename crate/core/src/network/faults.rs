@@ -121,6 +121,25 @@ impl Faults {
         self.sleep + self.gradient_noise > 0.0
     }
 
+    /// The faults that are on, in words.
+    pub fn names(&self) -> impl Iterator<Item = &'static str> + use<> {
+        let sizes = [
+            ("packet loss", self.loss),
+            ("delay", self.longest_delay() as f64),
+            ("link failures", self.link_failure),
+            ("sleep", self.sleep),
+            ("quantization", self.quantization),
+            ("noise", self.noise + self.gradient_noise),
+            ("the agents' movement", self.speed),
+        ];
+        sizes.into_iter().filter(|(_, size)| *size > 0.0).map(|(name, _)| name)
+    }
+
+    /// Whether a share of a split value can fail to arrive exactly once.
+    pub fn loses_shares(&self) -> bool {
+        !self.catches_up && (self.loss + self.sleep > 0.0 || self.longest_delay() > 0)
+    }
+
     pub fn has_sleep(&self) -> bool {
         self.sleep > 0.0
     }

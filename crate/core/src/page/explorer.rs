@@ -14,7 +14,7 @@ use super::recording::{Recording, Trace, place, traced};
 use super::remedy;
 use super::scene::{Scene, anchor};
 use super::traffic::Traffic;
-use crate::engine::{Plan, Report, Run, RunReport, Status, verdict, warnings};
+use crate::engine::{Fix, Plan, Report, RunReport, Status};
 use crate::error::IS_FULL;
 use crate::scenario::{Cost, MethodSpec, Scenario};
 
@@ -28,6 +28,8 @@ pub struct Explorer {
     painter: Option<Painter>,
     recordings: Vec<Recording>,
     rounds_per_slice: usize,
+    /// How often a run has found a lower optimum, after which all began again.
+    corrections: usize,
 }
 
 /// What holds for the whole of a scenario.
@@ -51,6 +53,8 @@ pub struct Overview {
 #[derive(Serialize, TS)]
 pub struct Progress {
     complete: bool,
+    /// How often the optimum has been corrected. Each time, the overview and the scenes change.
+    corrections: usize,
     outcomes: Vec<Outcome>,
 }
 
@@ -58,10 +62,11 @@ pub struct Progress {
 pub struct Outcome {
     status: Status,
     rounds: usize,
+    settled: Option<usize>,
     verdict: String,
     explanation: Option<String>,
     warnings: Vec<String>,
-    rebound: Option<String>,
+    fix: Option<Fix>,
     /// Whether tracking would remove this run's bias.
     needs_tracking: bool,
     /// The last round on the timeline, which is later than `rounds` if the run rebounds.
@@ -90,16 +95,16 @@ pub struct Subject {
 }
 
 impl Outcome {
-    pub(super) fn of(run: &Run) -> Self {
-        let (verdict, explanation) = verdict(run);
+    pub(super) fn of(report: RunReport) -> Self {
         Self {
-            status: run.status(),
-            rounds: run.round,
-            last_round: run.round,
-            verdict,
-            explanation,
-            warnings: warnings(run),
-            rebound: None,
+            status: report.status,
+            rounds: report.rounds,
+            settled: report.settled,
+            last_round: report.rounds,
+            verdict: report.headline(),
+            explanation: report.explanation,
+            warnings: report.warnings,
+            fix: report.fix,
             needs_tracking: false,
         }
     }
@@ -108,8 +113,11 @@ impl Outcome {
 impl Explorer {
     /// `axes` are the coordinates that the picture shows, from 0.
     pub fn new(scenario: &Scenario, axes: [usize; 2]) -> Self {
-        let plane = Plane(axes);
-        let (plan, cost) = (Arc::new(Plan::new(scenario)), Cost::of(scenario));
+        Self::of(Plan::new(scenario), Plane(axes), 0)
+    }
+
+    fn of(plan: Plan, plane: Plane, corrections: usize) -> Self {
+        let (cost, plan) = (Cost::of(&plan.scenario), Arc::new(plan));
         let rounds_per_slice = (SLICE / cost.round).ceil() as usize;
         let record = |method| {
             Recording::new(
@@ -122,8 +130,15 @@ impl Explorer {
         };
         // A neural network is run by a trainer, and only planned here.
         let recordings =
-            (0..scenario.methods.len()).filter(|_| !plan.is_network()).map(record).collect();
-        Self { painter: Painter::new(&plan), plan, plane, recordings, rounds_per_slice }
+            (0..plan.scenario.methods.len()).filter(|_| !plan.is_network()).map(record).collect();
+        Self {
+            painter: Painter::new(&plan),
+            plan,
+            plane,
+            recordings,
+            rounds_per_slice,
+            corrections,
+        }
     }
 
     pub fn overview(&self) -> Overview {
@@ -161,13 +176,15 @@ impl Explorer {
         for recording in &mut self.recordings {
             recording.advance(self.rounds_per_slice);
         }
+        let mut runs = self.recordings.iter_mut().map(|recording| &mut recording.followed.run);
+        if let Some(plan) = runs.find_map(|run| run.take_correction()) {
+            *self = Self::of(plan, self.plane, self.corrections + 1);
+        }
         self.recordings.iter().all(Recording::is_complete)
     }
 
     fn reports(&self) -> impl Iterator<Item = RunReport> {
-        self.recordings.iter().map(|recording| {
-            recording.report.clone().unwrap_or_else(|| RunReport::new(recording.head()))
-        })
+        self.recordings.iter().map(|recording| recording.followed.report())
     }
 
     /// The same report as a plain run gives.
@@ -176,21 +193,14 @@ impl Explorer {
     }
 
     pub fn progress(&self) -> Progress {
-        let outcome = |(recording, report): (&Recording, RunReport)| {
-            let rebound = recording.rebound();
-            Outcome {
-                last_round: if rebound.is_some() { recording.head().round } else { report.rounds },
-                needs_tracking: remedy::needs_tracking(recording.head()),
-                status: report.status,
-                rounds: report.rounds,
-                verdict: report.verdict,
-                explanation: report.explanation,
-                warnings: report.warnings,
-                rebound,
-            }
+        let outcome = |(recording, report): (&Recording, RunReport)| Outcome {
+            last_round: recording.last_round(),
+            needs_tracking: remedy::needs_tracking(recording.head()),
+            ..Outcome::of(report)
         };
         Progress {
             complete: self.recordings.iter().all(Recording::is_complete),
+            corrections: self.corrections,
             outcomes: self.recordings.iter().zip(self.reports()).map(outcome).collect(),
         }
     }
@@ -215,11 +225,7 @@ impl Explorer {
             self.painter.is_none() || recording.head().index == subject.method
         };
         for recording in self.recordings.iter_mut().filter(is_shown) {
-            let end = recording
-                .report
-                .as_ref()
-                .filter(|_| recording.rebound().is_none())
-                .map(|report| report.rounds);
+            let end = recording.followed.end().map(|_| recording.last_round());
             let run =
                 recording.at(end.map_or(round, |end| round.min(end)), self.rounds_per_slice)?;
             frame

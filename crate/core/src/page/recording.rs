@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::plane::Plane;
-use crate::engine::{Counts, Effort, Ending, Plan, Run, RunReport, SETTLED};
+use crate::engine::{Counts, Effort, Followed, Plan, Run};
 use crate::problem::Objective;
 
 /// The most agents whose trails are kept.
@@ -26,10 +26,9 @@ pub struct Trace {
 
 pub struct Recording {
     pub trace: Trace,
-    /// The report at the run's end. The recording may go on after it, to show a rebound.
-    pub report: Option<RunReport>,
+    /// It goes on after the run's end, to show any rebound.
+    pub followed: Followed,
     plane: Plane,
-    head: Run,
     /// Follows the timeline when that is behind the head.
     cursor: Option<Run>,
     /// At the multiples of `interval`, from the first on.
@@ -62,10 +61,9 @@ impl Recording {
     ) -> Self {
         let mut recording = Self {
             trace: Trace::default(),
-            report: None,
             plane,
             mean: vec![0.0; plan.starts.width()],
-            head: Run::new(plan, method),
+            followed: Followed::new(plan, method, true),
             cursor: None,
             checkpoints: Vec::new(),
             interval: quick.next_power_of_two().min(256),
@@ -76,32 +74,16 @@ impl Recording {
     }
 
     pub fn head(&self) -> &Run {
-        &self.head
+        &self.followed.run
     }
 
     pub fn is_complete(&self) -> bool {
-        let (run, Some(report)) = (&self.head, &self.report) else { return false };
-        run.ending != Some(Ending::Converged)
-            || run.judge.streak >= SETTLED
-// A workload's rounds are too dear to spend on a rebound.
-|| run.plan.workload().is_some()
-            || run.judge.has_diverged
-            || run.round >= run.plan.scenario.stop.rounds.min(2 * report.rounds + 10 * SETTLED)
+        self.followed.is_complete()
     }
 
-    /// What became of a converged run, if it did not stay within the tolerance.
-    pub fn rebound(&self) -> Option<String> {
-        let (run, report) = (&self.head, self.report.as_ref().filter(|_| self.is_complete())?);
-        let since = run.round + 1 - run.judge.streak;
-        if run.ending != Some(Ending::Converged) || since <= report.rounds {
-            None
-        } else if run.judge.has_diverged {
-            Some(format!("It was only passing through, and diverges at round {}.", run.round))
-        } else if run.judge.streak >= SETTLED {
-            Some(format!("It rebounds, and stays only from round {since}."))
-        } else {
-            Some(format!("It rebounds, and has not settled by round {}.", run.round))
-        }
+    /// The last round worth showing: the run's end, unless it rebounds after that.
+    pub fn last_round(&self) -> usize {
+        self.followed.end().filter(|_| !self.followed.rebounds()).unwrap_or(self.head().round)
     }
 
     pub fn advance(&mut self, rounds: usize) {
@@ -109,17 +91,14 @@ impl Recording {
             if self.is_complete() {
                 break;
             }
-            self.head.step();
+            self.followed.step();
             self.note_round();
         }
     }
 
     fn note_round(&mut self) {
-        let (run, round) = (&self.head, self.head.round);
-        let has_just_ended = self.report.is_none() && run.ending.is_some();
-        if has_just_ended {
-            self.report = Some(RunReport::new(run));
-        }
+        let (run, round) = (&self.followed.run, self.followed.run.round);
+        let has_just_ended = self.followed.end() == Some(round);
         let stride = 1 << (round / SAMPLES_PER_DOUBLING).checked_ilog2().unwrap_or(0);
         if round.is_multiple_of(stride)
             || has_just_ended
@@ -141,13 +120,14 @@ impl Recording {
     /// The run as it stood at a round, or at the last one recorded. `None` if replaying to there
     /// takes more than `patience` rounds; asking again goes on from where this call stopped.
     pub fn at(&mut self, round: usize, patience: usize) -> Option<&Run> {
-        if round >= self.head.round {
-            return Some(&self.head);
+        let head = &self.followed.run;
+        if round >= head.round {
+            return Some(head);
         }
         let checkpoint = self.checkpoints.iter().rfind(|checkpoint| checkpoint.round <= round);
         let useful = checkpoint.map_or(0, |checkpoint| checkpoint.round)..=round;
         self.cursor.take_if(|cursor| !useful.contains(&cursor.round));
-        let restart = || Run::new(self.head.plan.clone(), self.head.index);
+        let restart = || Run::new(head.plan.clone(), head.index);
         let cursor = self.cursor.get_or_insert_with(|| checkpoint.map_or_else(restart, Run::clone));
         for _ in 0..patience.min(round - cursor.round) {
             cursor.step();

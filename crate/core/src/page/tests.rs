@@ -33,10 +33,11 @@ fn a_rebound_is_reported_with_the_round_from_which_the_run_stays() {
             ))
             .progress()
         );
-        let rebound = progress["outcomes"][0]["rebound"].as_str().unwrap();
-        let round: i32 = rebound.trim_end_matches('.').rsplit(' ').next().unwrap().parse().unwrap();
-        assert!((round - reference).abs() <= 1, "{rebound}");
-        assert_eq!(progress["outcomes"][1]["rebound"], Value::Null);
+        let [frodo, plain] =
+            [0, 1].map(|run| progress["outcomes"][run]["verdict"].as_str().unwrap());
+        let round: i32 = frodo.rsplit(' ').next().unwrap().parse().unwrap();
+        assert!((round - reference).abs() <= 1 && frodo.contains("overshoots"), "{frodo}");
+        assert!(!plain.contains("overshoots"));
     }
 }
 

@@ -6,7 +6,7 @@ use serde::Serialize;
 use ts_rs::TS;
 
 use super::explorer::Outcome;
-use crate::engine::{Plan, Run};
+use crate::engine::{Plan, Run, RunReport};
 use crate::error::{Error, Result};
 use crate::math::kernels::single::{Matrix, multiply};
 use crate::problem::workload::Workload;
@@ -79,7 +79,7 @@ impl Trainer {
         let checkup = Checkup {
             round: run.round,
             examination,
-            outcome: run.ending.is_some().then(|| Outcome::of(run)),
+            outcome: run.ending.is_some().then(|| Outcome::of(RunReport::without_scores(run))),
         };
         self.run.take_if(|run| run.ending.is_some());
         Some(checkup)

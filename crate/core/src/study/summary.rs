@@ -85,15 +85,12 @@ impl Group {
 }
 
 impl Finish {
-    /// A run that did not converge counts as if it had gone on to the round limit, so that failing
+    /// A run that did not converge and stay counts as if it had gone on to the round limit, so that failing
     /// early is never a good score.
     fn scored(&self, score: Score) -> (f64, usize) {
         let has_diverged = self.status == Status::Diverged;
-        let has_arrived = if score == Score::Settled {
-            self.settled.is_some()
-        } else {
-            self.status == Status::Converged
-        };
+        let has_arrived =
+            self.settled.is_some() && (score == Score::Settled || self.status == Status::Converged);
         let stretch = if has_arrived { 1.0 } else { self.limit as f64 / self.rounds.max(1) as f64 };
         let at_end =
             |figure: Option<f64>| figure.filter(|_| !has_diverged).unwrap_or(f64::INFINITY);

@@ -1,14 +1,12 @@
 //! One of a study's scenarios: how it is put together, and what came of it.
 
-use std::sync::Arc;
-
 use serde::Serialize;
 use serde_json::{Value, json};
 use ts_rs::TS;
 
 use super::target::{Draft, Target};
 use super::{Study, tune};
-use crate::engine::{Plan, Run, RunReport, Status};
+use crate::engine::{Plan, RunReport, Simulation, Status};
 use crate::error::{Error, Result};
 use crate::limits;
 use crate::math::random::{Purpose, Stream};
@@ -154,7 +152,7 @@ impl Study {
     /// Runs a trial, counted from 0. It fails if its values do not go together.
     pub fn run(&self, trial: usize) -> Result<Trial> {
         let (scenario, budget) = self.scenario_of(trial)?;
-        let plan = Arc::new(Plan::new(&scenario));
+        let mut plan = Plan::new(&scenario);
         // What the study itself varies is not for tuning to undo.
         let columns = self.table.iter().flat_map(|table| table.columns.clone());
         let swept = self
@@ -169,30 +167,29 @@ impl Study {
             .chain(columns)
             .chain(swept.map(|(target, _)| target))
             .collect();
-        let finish = |method: usize| {
+        for method in (0..scenario.methods.len()).filter(|_| budget > 0) {
             let pinned: Vec<_> =
                 varied.iter().filter_map(|target| target.parameter_of(&scenario, method)).collect();
-            let tuned = (budget > 0)
-                .then(|| tune::search(&plan, method, budget, &pinned, &mut || {}).method);
-            let plan = tuned
-                .as_ref()
-                .map_or(plan.clone(), |spec| Arc::new(plan.with_method(method, spec.clone())));
-            let mut run = Run::new(plan, method);
-            run.advance(usize::MAX);
-            let report = RunReport::new(&run);
-            Finish {
-                status: report.status,
-                rounds: report.rounds,
-                settled: run.settle(scenario.stop.rounds),
-                limit: scenario.stop.rounds,
-                error: report.error.filter(|error| error.is_finite()),
-                objective: Some(report.objective).filter(|objective| objective.is_finite()),
-                accuracy: report.accuracy,
-                sent: report.sent as f64,
-                gradients: report.gradients as f64,
-                tuned: tuned.map(|spec| json!(spec.settings)),
-            }
+            let tuned = tune::search(&plan, method, budget, &pinned, &mut || {}).method;
+            plan = plan.with_method(method, tuned);
+        }
+        let mut simulation = Simulation::of(plan, false);
+        simulation.step(usize::MAX);
+        let finish = |report: RunReport| Finish {
+            status: report.status,
+            rounds: report.rounds,
+            settled: report.settled,
+            limit: scenario.stop.rounds,
+            error: report.error.filter(|error| error.is_finite()),
+            objective: Some(report.objective).filter(|objective| objective.is_finite()),
+            accuracy: report.accuracy,
+            sent: report.sent as f64,
+            gradients: report.gradients as f64,
+            tuned: (budget > 0).then_some(report.parameters),
         };
-        Ok(Trial { trial: trial + 1, runs: (0..scenario.methods.len()).map(finish).collect() })
+        Ok(Trial {
+            trial: trial + 1,
+            runs: simulation.snapshot().runs.into_iter().map(finish).collect(),
+        })
     }
 }

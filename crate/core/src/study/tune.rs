@@ -8,7 +8,7 @@ use std::sync::Arc;
 use serde::Serialize;
 use ts_rs::TS;
 
-use crate::engine::{Plan, Run};
+use crate::engine::{Fate, Plan, Run, Settling};
 use crate::math::random::{Purpose, Stream};
 use crate::parameter::{Control, Domain, Setting, Settings, Slider};
 use crate::problem::Objective;
@@ -144,7 +144,14 @@ fn judge(plan: &Plan, method: usize, spec: MethodSpec, to_beat: Merit) -> Merit 
         return Merit::WORST;
     }
     let mut run = Run::new(Arc::new(plan.with_method(method, spec)), method);
-    let settled = run.settle(to_beat.settled.unwrap_or(scenario.stop.rounds));
+    let (deadline, mut settling) = (to_beat.settled.unwrap_or(usize::MAX), Settling::default());
+    let settled = loop {
+        match settling.observe(&mut run) {
+            Some(Fate::Settled(counts)) => break Some(counts.rounds),
+            None if run.round - run.judge.streak < deadline => run.step(),
+            _ => break None,
+        }
+    };
     let miss = run.judge.error.unwrap_or_else(|| run.epoch().problem.value(&run.mean()));
     let has_failed = run.judge.has_diverged || miss.is_nan();
     if has_failed { Merit::WORST } else { Merit { settled, miss } }

@@ -102,6 +102,11 @@ impl Optimum {
         })
     }
 
+    /// Whether a value is lower by more than rounding could account for.
+    pub fn is_beaten_by(&self, value: f64) -> bool {
+        value < self.value - (self.ceiling - self.value) - 1e-7 * self.value.abs()
+    }
+
     pub fn nearest(&self, x: &[f64]) -> &[f64] {
         let by_distance = |a: &&Vec<f64>, b: &&Vec<f64>| {
             vector::distance(a, x).total_cmp(&vector::distance(b, x))

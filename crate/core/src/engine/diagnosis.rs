@@ -1,0 +1,267 @@
+//! Why a run failed. A cause is given only once a trial run, with that cause taken away, bears it out.
+
+use std::sync::Arc;
+
+use super::judge::Ending;
+use super::needs::broken_needs;
+use super::plan::Plan;
+use super::report::Fix;
+use super::run::Run;
+use crate::math::vector::{self, largest};
+use crate::method::{Family, Limit};
+use crate::parameter::{Setting, Settings};
+use crate::problem::{Objective, Problem, Region};
+use crate::scenario::{Change, Cost, MethodSpec, Stop};
+use crate::words::{self, brief};
+
+/// The arithmetic and the memory that one trial run may take.
+const WORK: f64 = 1e9;
+const BYTES: f64 = 3e8;
+
+type Diagnosis = (String, Option<Fix>);
+
+/// The cause of an ending that `run` has just come to, and any change that mends it.
+pub fn diagnose(run: &Run, ending: &Ending) -> Option<Diagnosis> {
+    match ending {
+        Ending::Biased => of_bias(run),
+        Ending::Diverged => of_divergence(run),
+        Ending::RoundLimit => of_standstill(run).map(|cause| (cause, None)),
+        _ => None,
+    }
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Outcome {
+    Converges,
+    Rests,
+    /// Neither of those in the time allowed, but it does not grow.
+    Stable,
+    Unstable,
+}
+
+/// The run's method alone, with its latest parameters, problem, graph and faults, and no events.
+struct Trial<'a> {
+    of: &'a Run,
+    settings: Settings,
+    faults: Settings,
+}
+
+impl<'a> Trial<'a> {
+    fn like(of: &'a Run) -> Self {
+        let epoch = of.epoch();
+        let settings = epoch.methods[of.index].settings.clone();
+        Self { of, settings, faults: epoch.fault_settings.clone() }
+    }
+
+    fn without_faults(self) -> Self {
+        Self { faults: Settings::default(), ..self }
+    }
+
+    /// `None` if `rounds` are more than it can afford.
+    fn plan(self, rounds: usize) -> Option<Plan> {
+        let Self { of, settings, faults } = self;
+        let mut plan =
+            of.plan.alone(of.epoch(), MethodSpec { entry: of.entry(), settings }, faults);
+        let cost = Cost::of(&plan.scenario);
+        let affordable = (WORK / cost.round) as usize;
+        let wanted = rounds.max(of.plan.scenario.stop.rounds).min(affordable);
+        let miss = of.judge.error.filter(|_| !of.judge.has_diverged).unwrap_or(0.0);
+        plan.tolerance = plan.tolerance.max(1e-4 * miss).max(1e-12 * plan.scale);
+        plan.scenario.stop =
+            Stop { rounds: wanted, tolerance: plan.tolerance, hold: 200, relative: false };
+        (affordable >= rounds && cost.bytes <= BYTES).then_some(plan)
+    }
+
+    /// From the scenario's starts.
+    fn afresh(self) -> Option<Outcome> {
+        let rounds = self.of.round;
+        Some(outcome(Run::new(Arc::new(self.plan(rounds)?), 0)))
+    }
+
+    /// From where the run stands, with all its state.
+    fn onwards(self) -> Option<Outcome> {
+        let (of, rounds) = (self.of, self.of.round);
+        let mut plan = self.plan(rounds)?;
+        plan.scenario.stop.rounds += rounds;
+        Some(outcome(of.transplanted(Arc::new(plan))))
+    }
+
+    /// Whether it keeps from diverging for several times as long as the run took to.
+    fn is_stable(self) -> bool {
+        let rounds = 1000 + 4 * self.of.round;
+        self.plan(rounds).is_some_and(|mut plan| {
+            plan.scenario.stop.rounds = rounds;
+            outcome(Run::new(Arc::new(plan), 0)) != Outcome::Unstable
+        })
+    }
+}
+
+fn outcome(mut run: Run) -> Outcome {
+    let (halfway, mut peaks) = (run.round.midpoint(run.plan.scenario.stop.rounds), [0.0; 2]);
+    while run.ending.is_none() {
+        run.step();
+        let peak = &mut peaks[usize::from(run.round > halfway)];
+        *peak = run.judge.error.unwrap_or_else(|| largest(run.x())).max(*peak);
+    }
+    match run.ending {
+        Some(Ending::Converged) => Outcome::Converges,
+        Some(Ending::Biased | Ending::Stationary(_)) => Outcome::Rests,
+        Some(Ending::RoundLimit) if peaks[1] <= 1.1 * peaks[0] => Outcome::Stable,
+        _ => Outcome::Unstable,
+    }
+}
+
+/// The faults and events that the run has met, in words.
+fn disturbances(run: &Run) -> Option<String> {
+    let mut names: Vec<&str> = Vec::new();
+    for name in run.plan.epochs[..=run.plan.epoch_at(run.round)]
+        .iter()
+        .flat_map(|epoch| epoch.faults.names())
+    {
+        if !names.contains(&name) {
+            names.push(name);
+        }
+    }
+    let has_event = run.plan.scenario.events.iter().any(|event| {
+        (1..=run.round).contains(&event.round)
+            && event.concerns(run.index)
+            && !matches!(event.change, Change::Faults { .. })
+    });
+    names.extend(has_event.then_some("the changes in mid-run"));
+    words::listed(&names)
+}
+
+/// For a method that splits values: whether it converges once lost shares catch up.
+fn of_lost_shares(run: &Run) -> Option<Diagnosis> {
+    let faults = &run.epoch().faults;
+    let mut trial = Trial::like(run);
+    trial.faults.set("on_loss", Setting::Choice("catch-up"));
+    let is_suspect = run.world.network.has_split && faults.loses_shares();
+    let cause = "It splits values into shares that must each arrive once. Here some are dropped, or used again in place of a missing one. With on_loss set to catch-up, they arrive late instead, and it converges.";
+    (is_suspect && trial.afresh()? == Outcome::Converges)
+        .then(|| (cause.to_owned(), Some(Fix::CatchUp)))
+}
+
+fn of_bias(run: &Run) -> Option<Diagnosis> {
+    let Some(disturbances) = disturbances(run) else { return of_inherent_bias(run) };
+    let calm = || Trial::like(run).without_faults();
+    match calm().afresh()? {
+        Outcome::Converges => {}
+        Outcome::Rests => return of_inherent_bias(run),
+        _ => return None,
+    }
+    of_lost_shares(run).or_else(|| {
+        let more = match calm().onwards() {
+            Some(Outcome::Converges) => " It also goes on to the optimum from here, once the faults stop.",
+            Some(Outcome::Rests) if run.entry().family != Family::Hub => {
+                " It relies on a sum over all agents that must stay exact. That sum has changed, and nothing restores it, even on a sound network."
+            }
+            _ => "",
+        };
+        Some((format!("Without {disturbances} it converges.{more}"), None))
+    })
+}
+
+/// A bias that the method has on a sound network too.
+fn of_inherent_bias(run: &Run) -> Option<Diagnosis> {
+    let (graph, entry) = (&run.epoch().network.graph, run.entry());
+    let agree = run.disagreement() <= 1e-9 * run.plan.scale;
+    let cause = if entry.family != Family::Hub && graph.components().len() > 1 {
+        "The graph is not strongly connected, so some objectives never reach some agents."
+    } else if entry.limit == Limit::Optimum || !broken_needs(run, run.round).is_empty() {
+        return None;
+    } else if agree {
+        "The agents agree, but their steps cancel at a point where their gradients do not."
+    } else if entry.limit == Limit::OnCompleteGraph && !graph.is_complete() {
+        "On a sparse graph, one average cannot undo each agent's pull towards its own minimum."
+    } else {
+        "With a constant step, each agent's own gradient pulls it away from the others as fast as averaging pulls it back."
+    };
+    Some((cause.to_owned(), None))
+}
+
+fn of_divergence(run: &Run) -> Option<Diagnosis> {
+    let (epoch, entry) = (run.epoch(), run.entry());
+    let value = |x: Vec<f64>| epoch.problem.value(&x);
+    if epoch.optimum.is_none() && value(run.mean()) < value(run.plan.starts.mean(run.present())) {
+        return Some((
+            "It ran downhill, and no minimum was found that could stop it.".to_owned(),
+            None,
+        ));
+    }
+    let mut sentences = Vec::new();
+    if let Some(disturbances) = disturbances(run) {
+        if Trial::like(run).without_faults().is_stable() {
+            if let Some(diagnosis) = of_lost_shares(run) {
+                return Some(diagnosis);
+            }
+            sentences.push(format!("Without {disturbances} it is stable."));
+        }
+        // If it is stable as it stands, a trial of other parameters would prove nothing.
+        if Trial::like(run).is_stable() {
+            return sentences.pop().map(|sentence| (sentence, None));
+        }
+    }
+    let own = Trial::like(run).settings;
+    let is_stable =
+        |settings: &Settings| Trial { settings: settings.clone(), ..Trial::like(run) }.is_stable();
+    let steps = entry.steps().collect::<Vec<_>>();
+    let smaller = [(0.5, "half"), (0.125, "an eighth of")].into_iter().find(|&(factor, _)| {
+        let mut settings = own.clone();
+        steps.iter().for_each(|step| settings.set(step.name, own.get(step.name).times(factor)));
+        !steps.is_empty() && is_stable(&settings)
+    });
+    if let Some((_, share)) = smaller {
+        let symbols: Vec<_> = steps.iter().map(|step| step.symbol).collect();
+        sentences.push(format!(
+            "Try smaller steps: with {share} its {} it is stable.",
+            words::listed(&symbols)?
+        ));
+    } else if is_stable(&run.plan.defaults(entry)) {
+        sentences.push("With its default parameters it is stable.".to_owned());
+    }
+    (!sentences.is_empty()).then(|| (sentences.join(" "), None))
+}
+
+/// How far the method moves in a round, and the slope that moves it, if all agents stand at the
+/// run's mean and have the objective that is steepest there. Then no step can cancel another.
+fn pace(run: &Run) -> Option<(f64, f64)> {
+    const ROUNDS: usize = 10;
+    let (mean, problem) = (run.mean(), &run.epoch().problem);
+    let slope = |&agent: &usize| (largest(&problem.objectives[agent].gradient_at(&mean)), agent);
+    let (slope, steepest) = problem.present.iter().map(slope).max_by(|a, b| a.0.total_cmp(&b.0))?;
+    let mut plan = Trial::like(run).without_faults().plan(ROUNDS)?;
+    let agents = plan.starts.agents();
+    plan.starts.chunks_exact_mut(mean.len()).for_each(|start| start.copy_from_slice(&mean));
+    plan.epochs[0].optimum = None;
+    plan.epochs[0].problem = Arc::new(Problem {
+        objectives: vec![problem.objectives[steepest].clone(); agents],
+        regions: vec![Region::default(); agents].into(),
+        batch: None,
+        ..Problem::clone(problem)
+    });
+    let mut probe = Run::new(Arc::new(plan), 0);
+    (0..ROUNDS).for_each(|_| probe.step());
+    Some((probe.x().distance(probe.present(), &mean) / ROUNDS as f64, slope))
+}
+
+/// Whether a run that seems to rest has only a step that is too small to be seen.
+pub fn is_stalled(run: &Run) -> bool {
+    pace(run).is_some_and(|(pace, slope)| pace * run.plan.smoothness < 1e-7 * slope)
+}
+
+fn of_standstill(run: &Run) -> Option<String> {
+    let optimum = run.judge.optimum(run.epoch()).filter(|_| run.round > 0)?;
+    let (mean, start) = (run.mean(), run.plan.starts.mean(run.present()));
+    let left = vector::distance(&mean, &optimum);
+    let has_hardly_moved = vector::distance(&mean, &start) < 0.01 * left;
+    if left <= run.plan.tolerance || !(has_hardly_moved || run.judge.is_stalled()) {
+        return None;
+    }
+    let (pace, _) = pace(run).filter(|(pace, _)| pace * (run.round as f64) < 0.01 * left)?;
+    Some(format!(
+        "Its step is too small to move it: about {} in a round, with {} to go.",
+        brief(pace),
+        brief(left)
+    ))
+}

@@ -1,0 +1,80 @@
+//! A run that is followed past its end, to see whether it stays.
+
+use std::sync::Arc;
+
+use super::diagnosis::diagnose;
+use super::plan::Plan;
+use super::report::RunReport;
+use super::run::Run;
+use super::settling::{Fate, Settling};
+use super::verdict;
+
+pub struct Followed {
+    pub run: Run,
+    /// The report at the run's end. Its fate is filled in once that is known.
+    ended: Option<RunReport>,
+    settling: Settling,
+    is_complete: bool,
+    /// Whether the cause of a failure is looked for, which takes more runs.
+    is_diagnosed: bool,
+}
+
+impl Followed {
+    pub fn new(plan: Arc<Plan>, method: usize, is_diagnosed: bool) -> Self {
+        let (run, settling) = (Run::new(plan, method), Settling::default());
+        let mut followed = Self { run, ended: None, settling, is_complete: false, is_diagnosed };
+        if followed.run.ending.is_some() {
+            followed.follow();
+        }
+        followed
+    }
+
+    pub fn is_complete(&self) -> bool {
+        self.is_complete
+    }
+
+    /// The round in which the run ended.
+    pub fn end(&self) -> Option<usize> {
+        self.ended.as_ref().map(|report| report.rounds)
+    }
+
+    /// Whether it is known to have left the tolerance after it converged.
+    pub fn rebounds(&self) -> bool {
+        self.is_complete && self.ended.as_ref().is_some_and(RunReport::rebounds)
+    }
+
+    pub fn report(&self) -> RunReport {
+        self.ended.clone().unwrap_or_else(|| RunReport::new(&self.run))
+    }
+
+    /// Makes one round, before the run's end or after it.
+    #[inline]
+    pub fn step(&mut self) {
+        self.run.step();
+        if self.run.ending.is_some() {
+            self.follow();
+        }
+    }
+
+    /// Makes so many rounds. If the run ends in them, it is followed until its fate is known.
+    pub fn advance(&mut self, rounds: usize) {
+        let last = self.run.round.saturating_add(rounds);
+        while !self.is_complete && (self.run.round < last || self.ended.is_some()) {
+            self.step();
+        }
+    }
+
+    fn follow(&mut self) {
+        let report = self.ended.get_or_insert_with(|| RunReport::new(&self.run));
+        let Some(fate) = self.settling.observe(&mut self.run) else { return };
+        self.is_complete = true;
+        self.run.look_for_lower_point();
+        verdict::complete(report, &self.run, &fate);
+        if let (Fate::Unsettled(ending), true) = (fate, self.is_diagnosed)
+            && let Some((cause, fix)) = diagnose(&self.run, &ending)
+        {
+            let known = report.explanation.take().map_or(String::new(), |known| known + " ");
+            (report.explanation, report.fix) = (Some(known + &cause), fix.or(report.fix));
+        }
+    }
+}

@@ -1,0 +1,92 @@
+//! Whether a run that has come within the tolerance stays there.
+
+use super::counts::Counts;
+use super::judge::Ending;
+use super::run::Run;
+use crate::math::rows::Rows;
+use crate::math::vector;
+use crate::problem::Objective;
+
+/// The rounds for which a run must stay within the tolerance.
+const WINDOW: usize = 200;
+/// The same where one gradient of the sum takes more than [`DEAR`] operations.
+const SHORT_WINDOW: usize = 20;
+const DEAR: usize = 1_000_000;
+
+/// What became of a run in the end.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Fate {
+    /// It stays within the tolerance from the round of these counts on.
+    Settled(Counts),
+    /// It does not, and ends like this.
+    Unsettled(Ending),
+}
+
+/// Looks at a run after each round.
+#[derive(Clone, Default)]
+pub struct Settling {
+    /// Where the agents stood at the last three quarter windows of the present stay, the oldest first.
+    marks: Vec<Rows>,
+    window: Option<usize>,
+}
+
+impl Settling {
+    /// The run's fate, once that is plain. It may not settle later than the round limit.
+    pub fn observe(&mut self, run: &mut Run) -> Option<Fate> {
+        let (streak, stop) = (run.judge.streak, run.plan.scenario.stop);
+        match &run.ending {
+            None | Some(Ending::Converged | Ending::RoundLimit) => {}
+            Some(other) => return Some(Fate::Unsettled(other.clone())),
+        }
+        if run.judge.has_diverged {
+            return Some(Fate::Unsettled(run.divergence()));
+        } else if streak == 0 {
+            self.marks.clear();
+            let is_over = run.round >= stop.rounds;
+            return run.rest().or(is_over.then_some(Ending::RoundLimit)).map(Fate::Unsettled);
+        }
+        // Rounding alone decides whether an error of exactly 0 lasts.
+        if run.plan.tolerance == 0.0 {
+            let fate = || match run.ending {
+                Some(Ending::Converged) => Fate::Settled(run.arrival),
+                _ => Fate::Unsettled(Ending::RoundLimit),
+            };
+            return run.may_end().then(fate);
+        }
+        let work = || run.epoch().problem.work(run.x().width());
+        let window =
+            *self.window.get_or_insert_with(|| if work() > DEAR { SHORT_WINDOW } else { WINDOW });
+        if !streak.is_multiple_of(window / 4) {
+            return None;
+        }
+        if self.marks.len() == 3 {
+            self.marks.remove(0);
+        }
+        self.marks.push(run.x().clone());
+        let is_long = streak >= window.max(stop.hold) && run.may_end();
+        let is_overdue = run.round >= stop.rounds + window;
+        (is_long && (is_overdue || self.looks_lasting(run, window / 4)))
+            .then_some(Fate::Settled(run.arrival))
+    }
+
+    /// An instability can take longer than the window to show, and a slow run to pass through. So
+    /// its moves must not be growing. And either it is seen to head for a point inside, by Aitken's
+    /// extrapolation, or it has stayed for as long as it took to arrive.
+    fn looks_lasting(&self, run: &Run, spacing: usize) -> bool {
+        let ([first, second, third], Some(optimum)) =
+            (&self.marks[..], run.judge.optimum(run.epoch()))
+        else {
+            return false;
+        };
+        let (before, latest) = (vector::distance(first, second), vector::distance(second, third));
+        if latest >= before {
+            // Unless it is only rounding.
+            return latest <= 1e-14 * run.plan.scale;
+        }
+        let mut limit = third.clone();
+        let factor = (latest / (before - latest)).min(run.arrival.rounds as f64 / spacing as f64);
+        vector::add_difference(&mut limit, factor, third, second);
+        run.judge.streak >= run.arrival.rounds
+            || limit.distance(run.present(), &optimum) <= run.plan.tolerance
+    }
+}
