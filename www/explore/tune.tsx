@@ -128,8 +128,8 @@ function parametersOf({ method, searched }: Tuned): string {
   return controls.map(({ name, symbol }) => `${symbol} ${shown(name).join(", ")}`).join(" · ");
 }
 
-function inWords({ settled, miss }: Merit): string {
-  if (settled !== null) return `round ${settled.toLocaleString("en")}`;
+function inWords({ counts, miss }: Merit): string {
+  if (counts) return `round ${counts.rounds.toLocaleString("en")}`;
   return Number.isFinite(miss) ? `ends at ${formatNumber(miss)}` : "diverges";
 }
 

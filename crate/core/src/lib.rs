@@ -29,6 +29,7 @@ mod study;
 mod table;
 #[cfg(test)]
 mod testing;
+mod tuning;
 mod words;
 
 pub use engine::{Counts, Report, RunReport, Simulation, Status, run};

@@ -37,6 +37,9 @@ pub struct Control {
     /// Whether tuning searches it, where that is not plain from its domain.
     #[serde(skip)]
     pub tuned: bool,
+    /// Whether it sets how many exchanges a round has.
+    #[serde(skip)]
+    pub adds_exchanges: bool,
 }
 
 #[derive(Clone, Copy, Serialize, TS)]
@@ -105,6 +108,7 @@ impl Control {
             rare: false,
             fixed: false,
             tuned: false,
+            adds_exchanges: false,
         }
     }
 
@@ -118,6 +122,10 @@ impl Control {
 
     pub const fn tuned(self) -> Self {
         Self { tuned: true, ..self }
+    }
+
+    pub const fn adding_exchanges(self) -> Self {
+        Self { adds_exchanges: true, ..self }
     }
 
     /// Tuning searches the real numbers that are not rare, if they have an effect.

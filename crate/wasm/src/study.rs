@@ -39,7 +39,13 @@ pub fn tune(
     #[wasm_bindgen(unchecked_param_type = "() => void")] progress: &js_sys::Function,
 ) -> Js {
     let mut report = || drop(progress.call0(&JsValue::NULL));
-    to_js(&page::tune(&Scenario::from_json(scenario)?, method, budget, &mut report))
+    to_js(&page::tune(
+        &Scenario::from_json(scenario)?,
+        method,
+        page::Effort::Rounds,
+        budget,
+        &mut report,
+    ))
 }
 
 /// A study and its results. Trials pass between workers as JSON.

@@ -35,6 +35,7 @@ pub use typescript::typescript;
 pub use crate::analysis::controller::ControllerSpec;
 use crate::analysis::stability::{self, Diagram, Phases};
 pub use crate::analysis::stability::{Forecaster, certify};
+pub use crate::engine::Effort;
 use crate::error::Result;
 pub use crate::limits::FILE_BYTES;
 pub use crate::link::Shared;
@@ -45,8 +46,9 @@ use crate::reader::Node;
 pub use crate::scenario::text::{parse, unicode};
 use crate::scenario::{Cost, Scenario, text};
 use crate::study::Knob;
-pub use crate::study::{Finding, Group, PAPERS, Paper, Study, Summary, Tally, Trial, tune};
+pub use crate::study::{Finding, Group, PAPERS, Paper, Study, Summary, Tally, Trial};
 pub use crate::table::{Dialect, Mark, Table, csv};
+pub use crate::tuning::tune;
 pub use crate::words::brief;
 
 /// A scenario in its normal form, and what can be said of it at once.

@@ -11,7 +11,7 @@ use crate::error::{Error, Result};
 use crate::math::kernels::single::{Matrix, multiply};
 use crate::problem::workload::Workload;
 use crate::problem::workload::digits::{CLASSES, Examination, Federation, PIXELS};
-use crate::scenario::{Change, Scenario};
+use crate::scenario::Scenario;
 
 /// The test images by which a run is followed. Its end is examined on all of them.
 const ON_THE_WAY: usize = 1000;
@@ -41,15 +41,8 @@ pub struct Checkup {
 impl Trainer {
     /// The method is counted from 0, and its seed is so many after the scenario's.
     pub fn new(scenario: &Scenario, method: usize, repeat: u64) -> Result<Self> {
-        let mut alone = scenario.clone();
+        let mut alone = scenario.alone(method);
         alone.seed += repeat;
-        alone.methods = scenario.methods.get(method).into_iter().cloned().collect();
-        alone.events.retain(|event| event.concerns(method));
-        for event in &mut alone.events {
-            if let Change::Parameters { method, .. } = &mut event.change {
-                *method = 1;
-            }
-        }
         let plan = Plan::new(&alone);
         match plan.workload().cloned() {
             Some(Workload::Digits(federation))

@@ -15,8 +15,9 @@ use crate::math::statistics::KolmogorovSmirnov;
 use crate::parameter::Setting;
 use crate::problem::Set;
 use crate::scenario::Change;
-use crate::study::{Summary, Tally, Tuned};
+use crate::study::{Summary, Tally};
 use crate::table::Preview;
+use crate::tuning::Tuned;
 
 pub fn typescript() -> String {
     let mut collector = Collector { config: Config::new(), declarations: BTreeMap::new() };

@@ -6,7 +6,7 @@ use ts_rs::TS;
 use super::network::NetworkKind;
 use super::{Change, MethodSpec, NetworkSpec, Scenario, Size};
 use crate::error::{Error, Result};
-use crate::method::{Facts, Family, Layout};
+use crate::method::{Facts, Layout};
 use crate::network::{FAULTS, Faults, WeightRule};
 use crate::parameter::Settings;
 use crate::problem::{Objective, Source};
@@ -190,10 +190,9 @@ impl Appetite {
         } else {
             method.layout(dimension)
         };
-        let inner = settings
-            .find("terms")
-            .filter(|_| spec.entry.family == Family::SecondOrder)
-            .map_or(0, |_| settings.count("terms"));
+        let controls = spec.entry.parameters.iter().map(|parameter| parameter.control);
+        let inner: usize =
+            controls.filter(|one| one.adds_exchanges).map(|one| settings.count(one.name)).sum();
         Self {
             numbers: layout.numbers_per_agent(is_network),
             effort: layout.effort,

@@ -145,6 +145,19 @@ impl Scenario {
         Ok(scenario)
     }
 
+    /// The same with only one of its methods, counted from 0, and the events that concern it.
+    pub(crate) fn alone(&self, method: usize) -> Self {
+        let mut alone = self.clone();
+        alone.methods = self.methods.get(method).into_iter().cloned().collect();
+        alone.events.retain(|event| event.concerns(method));
+        for event in &mut alone.events {
+            if let Change::Parameters { method, .. } = &mut event.change {
+                *method = 1;
+            }
+        }
+        alone
+    }
+
     /// Each method's name. Later ones of the same kind are numbered.
     pub(crate) fn titles(&self) -> Vec<String> {
         let title = |(index, MethodSpec { entry, .. }): (usize, &MethodSpec)| match self.methods

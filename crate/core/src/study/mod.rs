@@ -7,7 +7,6 @@ mod summary;
 mod sweep;
 mod target;
 mod trial;
-mod tune;
 
 use serde::Serialize;
 use serde_json::Value;
@@ -18,14 +17,14 @@ pub use samples::Samples;
 pub use summary::{Group, Summary, Tally};
 pub use target::Knob;
 pub use trial::Trial;
-pub use tune::{Tuned, tune};
 
-use crate::engine::Plan;
+use crate::engine::{Effort, Plan};
 use crate::error::{Error, Result};
 use crate::limits;
 use crate::reader::{Node, named_enum};
 use crate::scenario::{Cost, Scenario, text};
 use crate::table::Table;
+use crate::tuning::Goal;
 use draw::Draw;
 use sweep::Sweep;
 
@@ -48,6 +47,20 @@ named_enum! {
         Sent = "sent",
         /// The gradients that it evaluated.
         Gradients = "gradients",
+    }
+}
+
+impl Score {
+    fn goal(self) -> Goal {
+        match self {
+            Self::Rounds => Goal::Converging(Effort::Rounds),
+            Self::Settled => Goal::Settling(Effort::Rounds),
+            Self::Error => Goal::Error,
+            Self::Objective => Goal::Objective,
+            Self::Accuracy => Goal::Accuracy,
+            Self::Sent => Goal::Converging(Effort::Sent),
+            Self::Gradients => Goal::Converging(Effort::Gradients),
+        }
     }
 }
 

@@ -4,8 +4,8 @@ use serde::Serialize;
 use serde_json::{Value, json};
 use ts_rs::TS;
 
+use super::Study;
 use super::target::{Draft, Target};
-use super::{Study, tune};
 use crate::engine::{Plan, RunReport, Simulation, Status};
 use crate::error::{Error, Result};
 use crate::limits;
@@ -13,6 +13,7 @@ use crate::math::random::{Purpose, Stream};
 use crate::method::Facts;
 use crate::reader::Node;
 use crate::scenario::Scenario;
+use crate::tuning::{self, Budget};
 
 /// The runs of one sample in one condition.
 #[derive(Clone, Serialize, TS)]
@@ -170,7 +171,15 @@ impl Study {
         for method in (0..scenario.methods.len()).filter(|_| budget > 0) {
             let pinned: Vec<_> =
                 varied.iter().filter_map(|target| target.parameter_of(&scenario, method)).collect();
-            let tuned = tune::search(&plan, method, budget, &pinned, &mut || {}).method;
+            let tuned = tuning::search(
+                &plan,
+                method,
+                self.score.goal(),
+                Budget::runs(budget),
+                &pinned,
+                &mut || {},
+            )
+            .method;
             plan = plan.with_method(method, tuned);
         }
         let mut simulation = Simulation::of(plan, false);

@@ -17,6 +17,7 @@ mod optimum;
 mod statuses;
 mod studies;
 mod survey;
+mod tuning;
 mod verdicts;
 mod workloads;
 

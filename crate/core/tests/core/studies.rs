@@ -7,7 +7,7 @@ use serde_json::{Value, json};
 
 use crate::*;
 
-fn study(fields: Value) -> Result<Study, frodo_core::Error> {
+pub fn study(fields: Value) -> Result<Study, frodo_core::Error> {
     let methods = json!([{"kind": "frodo", "alpha": 0.8}, {"kind": "no-memory"}]);
     let scenario = preset("ill-conditioned", json!({"methods": methods}));
     Study::from_json(
@@ -19,13 +19,13 @@ fn paper(name: &str) -> Study {
     PAPERS.iter().find(|paper| paper.name == name).unwrap().study()
 }
 
-fn tally(study: Study) -> Tally {
+pub fn tally(study: Study) -> Tally {
     let mut tally = Tally::new(study.clone());
     (0..study.trials()).for_each(|trial| tally.add(study.run(trial).unwrap()).unwrap());
     tally
 }
 
-fn means(summary: &Summary) -> Vec<f64> {
+pub fn means(summary: &Summary) -> Vec<f64> {
     summary.groups.iter().map(|group| group.spread.unwrap().mean).collect()
 }
 
@@ -183,35 +183,6 @@ fn a_bad_study_names_the_place_and_the_cause() {
         let error = study(fields).unwrap_err().to_string();
         assert!(error.contains(message), "{error}");
     }
-}
-
-fn tuned(scenario: &Value, budget: usize) -> (Value, usize) {
-    let mut runs = 0;
-    (json!(page::tune(&read(scenario), 0, budget, &mut || runs += 1)), runs)
-}
-
-#[test]
-fn tuning_finds_the_best_step_of_plain_descent_within_its_budget() {
-    // On curvatures 1 and 0.1, the best step is 2/1.1, and its rate is 9/11.
-    let fields = json!({"methods": [{"kind": "no-memory", "alpha": 0.01}], "start": points(json!([[1, 1]])), "stop": {"tolerance": 1e-9}});
-    let (found, runs) = tuned(&formulas(&["0.5x^2 + 0.05y^2"], fields), 60);
-    let least = (1e-9_f64).ln() / (9.0_f64 / 11.0).ln();
-    assert!(runs == 60 && found["after"]["settled"].as_f64().unwrap() < 1.05 * least, "{found}");
-    assert_near(&[found["method"]["alpha"].as_f64().unwrap()], &[2.0 / 1.1], 0.08);
-}
-
-#[test]
-fn tuning_scores_staying_and_not_the_first_touch() {
-    let fields = json!({"methods": [{"kind": "frodo", "alpha": 0.8, "beta": 0.4}]});
-    let (found, _) = tuned(&preset("ill-conditioned", fields), 60);
-    let [before, after] =
-        ["before", "after"].map(|when| found[when]["settled"].as_u64().unwrap() as usize);
-    assert!(before.abs_diff(260) <= 1 && after < before, "{found}");
-    let held = first(&preset(
-        "ill-conditioned",
-        json!({"methods": [found["method"]], "stop": {"hold": 200}}),
-    ));
-    assert_eq!(held.rounds, after + 199);
 }
 
 #[test]

@@ -19,6 +19,7 @@ pub const TERMS: Parameter<Facts> = Control::new(
     "How many exchanges refine the Newton direction in each round.",
     Domain::Count { min: 0, max: 100, slider: linear(0.0, 10.0) },
 )
+.adding_exchanges()
 .or(|_, _| Setting::Count(2));
 
 pub const SYMBOLS: &str = "v is an agent's difference from its neighbours, q its multiplier, and Dir(H, c, r) approximates −(H + c(I − W))⁻¹r in K exchanges.";

@@ -1,0 +1,156 @@
+//! The order in which parameters are tried. It does not depend on the budget, which only cuts it
+//! short, so more budget never gives a worse result.
+
+use std::sync::Arc;
+
+use super::merit::{Guide, Merit, judge};
+use super::simplex::{self, Vertex};
+use super::space::Space;
+use super::{Budget, Goal, Tuned};
+use crate::engine::{Plan, Run};
+use crate::math::random::{Purpose, Stream};
+use crate::math::vector::{self, moved};
+use crate::parameter::Settings;
+use crate::scenario::{Cost, MethodSpec};
+
+struct Search<'a> {
+    plan: &'a Plan,
+    method: usize,
+    goal: Goal,
+    space: Space,
+    left: Budget,
+    /// Rounding makes near points one. Those cost no run, so they have a limit of their own.
+    repeats_left: usize,
+    tried: Vec<(Settings, Guide)>,
+    best: (Settings, Merit, Guide),
+    progress: &'a mut dyn FnMut(),
+}
+
+/// Tunes a plan's method, counted from 0, and calls `progress` after each. The
+/// `pinned` parameters stay as they are.
+pub fn search(
+    plan: &Plan,
+    method: usize,
+    goal: Goal,
+    budget: Budget,
+    pinned: &[&str],
+    progress: &mut dyn FnMut(),
+) -> Tuned {
+    let MethodSpec { entry, settings: given } = &plan.scenario.methods[method];
+    let mut search = Search {
+        plan,
+        method,
+        goal,
+        space: Space::new(plan, method, goal, pinned),
+        left: Budget { runs: budget.runs.max(1), ..budget },
+        repeats_left: 10_000,
+        tried: Vec::new(),
+        best: (given.clone(), Merit::WORST, [f64::INFINITY; 2]),
+        progress,
+    };
+    search.attempt(given.clone());
+    let before = search.best.1;
+    if !search.space.controls.is_empty() {
+        search.explore();
+    }
+    let (settings, after, _) = search.best;
+    let searched = search.space.controls.iter().map(|control| control.name).collect();
+    Tuned { method: MethodSpec { entry, settings }, searched, before, after }
+}
+
+impl Search<'_> {
+    /// `None` once the budget is spent.
+    fn attempt(&mut self, settings: Settings) -> Option<Guide> {
+        if let Some((_, guide)) = self.tried.iter().find(|(known, _)| *known == settings) {
+            self.repeats_left = self.repeats_left.checked_sub(1)?;
+            return Some(*guide);
+        }
+        self.left.runs = self.left.runs.checked_sub(1).filter(|_| self.left.work > 0.0)?;
+        let entry = self.plan.scenario.methods[self.method].entry;
+        let is_valid = (entry.check)(&settings).is_ok();
+        let spec = MethodSpec { entry, settings: settings.clone() };
+        let plan = is_valid.then(|| self.plan.with_method(self.method, spec));
+        let costed = plan.map(|plan| (Cost::of(&plan.scenario), plan));
+        let (merit, guide) = match costed.filter(|(cost, _)| cost.check().is_ok()) {
+            Some((cost, plan)) => {
+                let mut run = Run::new(Arc::new(plan), self.method);
+                let verdict = judge(&mut run, self.goal, self.best.1);
+                self.left.work -= cost.round * run.round as f64;
+                verdict
+            }
+            None => (Merit::WORST, [f64::INFINITY; 2]),
+        };
+        let effort = self.goal.effort().unwrap_or_default();
+        if self.tried.is_empty() || merit.rank(effort) < self.best.1.rank(effort) {
+            self.best = (settings.clone(), merit, guide);
+        }
+        self.tried.push((settings, guide));
+        (self.progress)();
+        Some(guide)
+    }
+
+    fn vertex(&mut self, point: Vec<f64>) -> Option<Vertex> {
+        self.attempt(self.space.settings(&point)).map(|guide| (point, guide))
+    }
+
+    fn best_vertex(&self) -> Vertex {
+        (self.space.point(&self.best.0), self.best.2)
+    }
+
+    /// Scans the step and then each other parameter, and goes on by simplex searches, large and
+    /// small in turn, until the budget is spent. The large ones start a little way off the best.
+    fn explore(&mut self) -> Option<()> {
+        let defaults = self.space.defaults();
+        let start = (self.space.point(&defaults), self.attempt(defaults)?);
+        let size = start.0.len();
+        let mut found = self.scan(start, &self.space.step_direction())?;
+        for axis in (1..size).rev() {
+            let direction: Vec<f64> = (0..size).map(|index| f64::from(index == axis)).collect();
+            found = self.scan(found, &direction)?;
+        }
+        let (best, mut stream) = (self.best_vertex(), Stream::new(0, Purpose::Tuning, &[]));
+        self.descend(if found.1 <= best.1 { found } else { best }, 0.2, &mut stream)?;
+        loop {
+            let beside = self.vertex(moved(&self.best_vertex().0, 0.2, &stream.normals(size)))?;
+            self.descend(beside, 0.3, &mut stream)?;
+            self.descend(self.best_vertex(), 0.1, &mut stream)?;
+        }
+    }
+
+    /// Goes on by factors of about 3 for as long as that helps, upwards or else downwards.
+    fn scan(&mut self, start: Vertex, direction: &[f64]) -> Option<Vertex> {
+        let mut best = start.clone();
+        for stride in [0.5, -0.5] {
+            for _ in 0..40 {
+                let next = self.vertex(moved(&best.0, stride, direction))?;
+                // A step can be so small that three times as much changes nothing.
+                let is_unmoved = stride > 0.0 && next.1 == best.1 && next.1[0].is_infinite();
+                if next.1 >= best.1 && !is_unmoved {
+                    break;
+                }
+                best = next;
+            }
+            if best.1 < start.1 {
+                return Some(best);
+            }
+            best = start.clone();
+        }
+        Some(best)
+    }
+
+    /// From a simplex of some size that is turned at random.
+    fn descend(&mut self, from: Vertex, size: f64, stream: &mut Stream) -> Option<Vertex> {
+        let (mut simplex, mut edges) = (vec![from.clone()], Vec::<Vec<f64>>::new());
+        for _ in 0..from.0.len() {
+            let mut edge = stream.normals(from.0.len());
+            for other in &edges {
+                edge = moved(&edge, -vector::dot(&edge, other), other);
+            }
+            let length = vector::length(&edge);
+            vector::scale(&mut edge, 1.0 / length);
+            simplex.push(self.vertex(moved(&from.0, size, &edge))?);
+            edges.push(edge);
+        }
+        simplex::descend(simplex, 0.01, &mut |point| self.attempt(self.space.settings(point)))
+    }
+}

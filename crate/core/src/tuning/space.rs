@@ -1,0 +1,125 @@
+//! The parameters that tuning moves, as coordinates in which a step of 1 is a factor of ten.
+
+use super::Goal;
+use crate::engine::{Effort, Plan};
+use crate::method::{Entry, Facts};
+use crate::parameter::{Control, Domain, Setting, Settings, Slider};
+use crate::scenario::MethodSpec;
+use crate::words::rounded;
+
+/// The coordinate's step between two whole numbers, where those are few.
+const WHOLE: f64 = 0.3;
+
+pub struct Space {
+    entry: &'static Entry,
+    facts: Facts,
+    /// The settings that stay as they are. The other untuned ones are defaults, and follow.
+    fixed: Settings,
+    pub controls: Vec<Control>,
+    /// For each of those, a millionth of its default. Below that, it might as well be 0.
+    floors: Vec<f64>,
+}
+
+impl Space {
+    pub fn new(plan: &Plan, method: usize, goal: Goal, pinned: &[&str]) -> Self {
+        let MethodSpec { entry, settings } = &plan.scenario.methods[method];
+        // More exchanges in a round always save rounds, so they are tuned only where they count.
+        let counts_messages = matches!(
+            goal,
+            Goal::Settling(Effort::Sent | Effort::Bits) | Goal::Converging(Effort::Sent)
+        );
+        let (facts, mut controls, mut loose) = (plan.facts(entry), Vec::new(), Vec::new());
+        for parameter in entry.parameters.iter().filter(|one| !pinned.contains(&one.control.name)) {
+            let control = parameter.control;
+            if control.is_tuned(settings) || control.adds_exchanges && counts_messages {
+                controls.push(control);
+                loose.push(control);
+            } else if matches!(control.domain, Domain::Number { .. })
+                && (parameter.default)(&facts, settings) == *settings.get(control.name)
+            {
+                loose.push(control);
+            }
+        }
+        let mut space =
+            Self { entry, facts, fixed: settings.without(&loose), controls, floors: Vec::new() };
+        space.floors = space.point(&space.defaults()).iter().map(|default| default - 6.0).collect();
+        space
+    }
+
+    pub fn defaults(&self) -> Settings {
+        self.fixed.resolved(self.entry.parameters, &self.facts)
+    }
+
+    /// The direction in which the step grows: α with any β, or else the first parameter.
+    pub fn step_direction(&self) -> Vec<f64> {
+        let is_step = |control: &Control| self.entry.steps().any(|step| step.name == control.name);
+        let has_step = self.controls.iter().any(is_step);
+        let along =
+            |(index, control)| f64::from(if has_step { is_step(control) } else { index == 0 });
+        self.controls.iter().enumerate().map(along).collect()
+    }
+
+    pub fn point(&self, settings: &Settings) -> Vec<f64> {
+        let coordinate = |control: &Control| {
+            let value = match settings.get(control.name) {
+                Setting::Count(count) => *count as f64,
+                _ => settings.gain(control.name).first(),
+            };
+            match Scale::of(control) {
+                Scale::Logarithmic { low } => libm::log10(if value > 0.0 { value } else { low }),
+                Scale::Odds { high } => {
+                    let share = (value / high).clamp(0.02, 0.9999);
+                    libm::log10(share / (1.0 - share))
+                }
+                Scale::Whole => WHOLE * value,
+            }
+        };
+        self.controls.iter().map(coordinate).collect()
+    }
+
+    /// With few enough digits to be quoted.
+    pub fn settings(&self, point: &[f64]) -> Settings {
+        let mut settings = self.fixed.clone();
+        for ((control, coordinate), &floor) in self.controls.iter().zip(point).zip(&self.floors) {
+            let power = libm::pow(10.0, coordinate.max(floor).min(100.0));
+            let value = match Scale::of(control) {
+                Scale::Logarithmic { .. } => rounded(power, 3),
+                Scale::Odds { high } => rounded(high - rounded(high / (1.0 + power), 3), 9),
+                Scale::Whole => coordinate / WHOLE,
+            };
+            let setting = match control.domain {
+                Domain::Number { min, max, .. } => Setting::Number(value.clamp(min, max)),
+                Domain::Count { min, slider, .. } => {
+                    Setting::Count((value.min(slider.high).round() as usize).max(min))
+                }
+                _ => Setting::Number(value),
+            };
+            settings.set(control.name, setting);
+        }
+        settings.resolved(self.entry.parameters, &self.facts)
+    }
+}
+
+enum Scale {
+    /// `low` stands in for 0.
+    Logarithmic {
+        low: f64,
+    },
+    /// For a share, such as momentum, whose distance from its upper end matters.
+    Odds {
+        high: f64,
+    },
+    Whole,
+}
+
+impl Scale {
+    fn of(control: &Control) -> Self {
+        match control.domain {
+            Domain::Number { slider: Slider { logarithmic: true, low, .. }, .. }
+            | Domain::Count { slider: Slider { logarithmic: true, low, .. }, .. }
+            | Domain::Gain { slider: Slider { low, .. } } => Self::Logarithmic { low },
+            Domain::Number { slider, .. } => Self::Odds { high: slider.high.ceil() },
+            _ => Self::Whole,
+        }
+    }
+}
