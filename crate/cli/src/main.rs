@@ -7,6 +7,7 @@ mod run;
 mod source;
 mod study;
 mod table;
+mod tune;
 
 use std::path::PathBuf;
 use std::process::ExitCode;
@@ -18,6 +19,7 @@ const EXAMPLES: &str = r#"Examples:
   echo '{"version": 1, "problem": {"kind": "formulas", "agents": ["(x-1)^2", "(x-3)^2"]}}' > two.json
   frodo run two.json
   frodo run two.json --svg > race.svg
+  frodo rank two.json
   frodo link two.json
   frodo study frodo-rosenbrock"#;
 
@@ -29,6 +31,8 @@ enum Command {
     ///
     /// The exit code is 0 however the runs end, and 2 for bad input.
     Run(run::Arguments),
+    /// Tune every method that suits a scenario, with equal budgets, and print them in order of merit
+    Rank(tune::Arguments),
     /// Run a scenario many times, with sampled and swept values, and compare the methods
     #[command(after_help = study::built_in())]
     Study(study::Arguments),
@@ -64,6 +68,7 @@ type Result<T = ()> = std::result::Result<T, Failure>;
 fn run(command: Command) -> Result {
     match command {
         Command::Run(arguments) => run::run(&arguments),
+        Command::Rank(arguments) => tune::rank(&arguments),
         Command::Study(arguments) => study::run(&arguments),
         Command::Merge { files, format } => study::merge(&files, &format),
         Command::Link { source, site } => {

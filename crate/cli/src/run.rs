@@ -1,13 +1,13 @@
 //! `frodo run`.
 
 use clap::Args;
-use frodo_core::Simulation;
-use frodo_core::page::{self, Curves};
+use frodo_core::page::{self, Curves, Effort};
+use frodo_core::{Report, Scenario, Simulation};
 
 use crate::input::{Images, blame};
 use crate::output::{self, Progress};
 use crate::source::Source;
-use crate::{Failure, Result, chart, table};
+use crate::{Failure, Result, chart, table, tune};
 
 #[derive(Args)]
 pub struct Arguments {
@@ -20,6 +20,9 @@ pub struct Arguments {
     /// Print the chart of the race as SVG
     #[arg(long, group = "format")]
     svg: bool,
+    /// First give each method this many runs to tune its parameters in
+    #[arg(long, value_name = "RUNS", default_value_t = 0, value_parser = tune::budget())]
+    tune: usize,
     #[command(flatten)]
     images: Images,
     #[command(flatten)]
@@ -27,9 +30,14 @@ pub struct Arguments {
 }
 
 pub fn run(arguments: &Arguments) -> Result {
-    let scenario = arguments.source.load()?;
+    let mut scenario = arguments.source.load()?;
     if page::needs_images(&scenario) {
         arguments.images.load()?;
+    }
+    let mut tuned = Vec::new();
+    if arguments.tune > 0 {
+        tuned = tune::all(&scenario, Effort::Rounds, arguments.tune);
+        scenario = page::with_tuned(&scenario, &tuned).map_err(blame(&arguments.source.file))?;
     }
     if arguments.csv || arguments.svg {
         let progress = Progress::new("rounds", page::pacing(&scenario).0);
@@ -42,17 +50,30 @@ pub fn run(arguments: &Arguments) -> Result {
             chart::svg(&curves).map_err(Failure::Output)?
         });
     }
-    let (mut simulation, (limit, slice)) = (Simulation::new(&scenario), page::pacing(&scenario));
+    let report = report(&scenario);
+    if arguments.json {
+        return output::json(&report);
+    }
+    let mut remarks = Vec::new();
+    for (run, own) in report.runs.iter().zip(&tuned) {
+        remarks.push(format!("{}: Tuned to {}.", run.kind, own.found()));
+    }
+    for (run, advice) in report.runs.iter().zip(tune::advice(&scenario)) {
+        if let Some((round, own)) = advice.and_then(|own| Some((own.settled()?, own))) {
+            let (kind, found) = (&run.kind, own.found());
+            remarks.push(format!("{kind}: These are its defaults. With {found} it settles in round {round}; see --tune."));
+        }
+    }
+    output::print(|out| table::report(out, &report, &remarks))
+}
+
+/// Runs a scenario to its end, and shows how far it has got.
+pub fn report(scenario: &Scenario) -> Report {
+    let (mut simulation, (limit, slice)) = (Simulation::new(scenario), page::pacing(scenario));
     let progress = Progress::new("rounds", limit);
     for done in (0..limit).step_by(slice) {
         simulation.step(slice);
         progress.reach(limit.min(done + slice));
     }
-    drop(progress);
-    let report = simulation.snapshot();
-    if arguments.json {
-        output::json(&report)
-    } else {
-        output::print(|out| table::report(out, &report))
-    }
+    simulation.snapshot()
 }

@@ -5,7 +5,7 @@ use std::io::{Result, Write};
 use frodo_core::Report;
 use frodo_core::page::{Summary, brief};
 
-pub fn report(out: &mut dyn Write, report: &Report) -> Result<()> {
+pub fn report(out: &mut dyn Write, report: &Report, remarks: &[String]) -> Result<()> {
     let width = report.runs.iter().map(|run| run.kind.len()).fold("method".len(), usize::max);
     writeln!(
         out,
@@ -25,6 +25,34 @@ pub fn report(out: &mut dyn Write, report: &Report) -> Result<()> {
             run.headline()
         )?;
     }
+    footnotes(out, report, remarks)
+}
+
+/// `found` has each kind's tuned parameters.
+pub fn ranking(out: &mut dyn Write, report: &Report, found: &[(String, String)]) -> Result<()> {
+    let header =
+        ["method", "tuned parameters", "settled", "bits", "gradients", "Hessians", "solves"];
+    let mut rows = vec![header.map(str::to_owned).to_vec()];
+    let mut remarks = Vec::new();
+    for run in &report.runs {
+        let parameters =
+            found.iter().find(|(kind, _)| *kind == run.kind).map(|(_, own)| own.clone());
+        let mut row = vec![run.kind.clone(), parameters.unwrap_or_default()];
+        match run.to_settle {
+            Some(own) => row.extend(
+                [own.rounds as u64, own.bits, own.gradients, own.hessians, own.solves]
+                    .map(|count| count.to_string()),
+            ),
+            None => remarks.push(format!("{}: {}", run.kind, run.verdict)),
+        }
+        row.resize(header.len(), "-".to_owned());
+        rows.push(row);
+    }
+    columns(out, &rows, 2)?;
+    footnotes(out, report, &remarks)
+}
+
+fn footnotes(out: &mut dyn Write, report: &Report, remarks: &[String]) -> Result<()> {
     writeln!(out)?;
     if let Some(optimum) = &report.optimum {
         let shown: Vec<_> =
@@ -41,6 +69,7 @@ pub fn report(out: &mut dyn Write, report: &Report) -> Result<()> {
             writeln!(out, "{}: {remark}", run.kind)?;
         }
     }
+    remarks.iter().try_for_each(|remark| writeln!(out, "{remark}"))?;
     report.notes.iter().try_for_each(|note| writeln!(out, "note: {note}"))
 }
 

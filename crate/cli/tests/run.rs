@@ -188,3 +188,43 @@ fn a_power_grid_takes_its_case_from_a_file() {
         (&"converged".into(), &serde_json::json!([1, 2, 3]))
     );
 }
+
+const RING: &str = r#"{"version": 1, "problem": {"kind": "preset", "name": "crossed-valleys", "agents": 12},
+    "network": {"kind": "ring"}, "start": {"kind": "circle", "radius": 2.5},
+    "methods": [{"kind": "frodo-tracking"}, {"kind": "diging"}, {"kind": "next"}]}"#;
+
+#[test]
+fn an_unfair_race_says_so_and_tuning_levels_it() {
+    let table = String::from_utf8(frodo(&["run", "-"], RING.as_bytes()).stdout).unwrap();
+    assert!(table.contains("diging: These are its defaults. With alpha 0.15"), "{table}");
+    let output = frodo(&["run", "-", "--tune", "100", "--json"], RING.as_bytes());
+    let tuned: Value = serde_json::from_slice(&output.stdout).unwrap();
+    let mut again: Value = serde_json::from_str(RING).unwrap();
+    for (index, run) in tuned["runs"].as_array().unwrap().iter().enumerate() {
+        assert!(run["settled"].as_u64().unwrap().abs_diff(160) <= 20, "{run}");
+        again["methods"][index] = run["parameters"].clone();
+        again["methods"][index]["kind"] = run["kind"].clone();
+    }
+    assert_eq!(report("-", again.to_string().as_bytes())["runs"], tuned["runs"]);
+}
+
+#[test]
+fn rank_orders_the_methods_that_suit_the_scenario() {
+    let scenario = br#"{"version": 1, "problem": {"kind": "formulas", "agents": ["(x-1)^2", "3(x-3)^2", "x^2"]},
+        "network": {"kind": "directed-ring"}, "stop": {"rounds": 300}}"#;
+    for score in ["rounds", "bits", "gradients"] {
+        let output = frodo(&["rank", "-", "--json", "--tune", "20", "--score", score], scenario);
+        let report: Value = serde_json::from_slice(&output.stdout).unwrap();
+        let runs = report["runs"].as_array().unwrap();
+        assert!(
+            runs.iter().map(|run| run["to_settle"][score].as_u64().unwrap_or(u64::MAX)).is_sorted()
+        );
+        let has = |kind: &str| runs.iter().any(|run| run["kind"] == kind);
+        assert!(has("push-pull") && has("diging") && !has("extra") && !has("c-admm"));
+        assert!(
+            runs[0]["settled"].is_u64() && report["notes"].to_string().contains("Left out: dgd")
+        );
+    }
+    let table = String::from_utf8(frodo(&["rank", "-", "--tune", "5"], scenario).stdout).unwrap();
+    assert!(table.starts_with("method ") && table.contains("\npush-pull "), "{table}");
+}

@@ -22,5 +22,6 @@ pub const SAMPLES: usize = 10_000;
 pub const SWEEP_STEPS: usize = 200;
 pub const CONDITIONS: usize = 10_000;
 pub const STUDY_RUNS: usize = 1_000_000;
+/// The most runs that one method gets to tune its parameters in.
 pub const TUNING_RUNS: usize = 10_000;
 pub const TABLE_CELLS: usize = 5_000_000;

@@ -168,7 +168,9 @@ fn of_inherent_bias(run: &Run) -> Option<Diagnosis> {
     let agree = run.disagreement() <= 1e-9 * run.plan.scale;
     let cause = if entry.family != Family::Hub && graph.components().len() > 1 {
         "The graph is not strongly connected, so some objectives never reach some agents."
-    } else if entry.limit == Limit::Optimum || !broken_needs(run, run.round).is_empty() {
+    } else if entry.limit == Limit::Optimum
+        || !broken_needs(&run.plan, run.index, run.round).is_empty()
+    {
         return None;
     } else if agree {
         "The agents agree, but their steps cancel at a point where their gradients do not."

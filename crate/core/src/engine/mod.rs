@@ -18,6 +18,7 @@ use std::sync::Arc;
 pub use counts::{Counts, Effort};
 pub use followed::Followed;
 pub use judge::Ending;
+pub use needs::{broken_needs, loose_tolerance};
 pub use notes::notes;
 pub use plan::{Epoch, Plan};
 pub use report::{Fix, Report, RunReport, Status};

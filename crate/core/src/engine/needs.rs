@@ -2,13 +2,13 @@
 
 use super::plan::{Epoch, Plan};
 use super::run::Run;
-use crate::method::{Family, Need};
+use crate::method::{Entry, Family, Need};
 use crate::problem::{Form, Objective};
 use crate::words::brief;
 
 /// Those that hold in any round so far.
 pub fn warnings(run: &Run) -> Vec<String> {
-    let mut warnings = broken_needs(run, run.round);
+    let mut warnings = broken_needs(&run.plan, run.index, run.round);
     warnings.extend(loose_tolerance(&run.plan));
     warnings
 }
@@ -26,14 +26,15 @@ pub fn loose_tolerance(plan: &Plan) -> Option<String> {
     })
 }
 
-/// A sentence for each need that is broken by some round.
-pub fn broken_needs(run: &Run, round: usize) -> Vec<String> {
-    let epochs = &run.plan.epochs[..=run.plan.epoch_at(round)];
+/// A sentence for each need of a method that is broken by some round.
+pub fn broken_needs(plan: &Plan, method: usize, round: usize) -> Vec<String> {
+    let (epochs, entry) =
+        (&plan.epochs[..=plan.epoch_at(round)], plan.scenario.methods[method].entry);
     let warn = |&(name, need): &(&str, Need)| {
-        let breaks = |epoch: &Epoch| Some((epoch.round, breach(run, epoch, need)?));
+        let breaks = |epoch: &Epoch| Some((epoch.round, breach(plan, entry, epoch, need)?));
         let (round, breach) = epochs
             .iter()
-            .filter(|epoch| run.entry().has_need(&*epoch.methods[run.index].method, need))
+            .filter(|epoch| entry.has_need(&*epoch.methods[method].method, need))
             .find_map(breaks)?;
         let when = if round > 0 { format!("from round {round} ") } else { String::new() };
         Some(format!("It needs {name}, but {when}{breach}."))
@@ -41,13 +42,13 @@ pub fn broken_needs(run: &Run, round: usize) -> Vec<String> {
     Need::ALL.iter().filter_map(warn).collect()
 }
 
-fn breach(run: &Run, epoch: &Epoch, need: Need) -> Option<&'static str> {
-    let mixing = epoch.network.mixing(run.entry().weights);
-    let constraints = &run.plan.scenario.constraints;
+fn breach(plan: &Plan, entry: &Entry, epoch: &Epoch, need: Need) -> Option<&'static str> {
+    let mixing = epoch.network.mixing(entry.weights);
+    let constraints = &plan.scenario.constraints;
     match need {
         Need::Undirected if !mixing.graph.is_undirected() => Some("some links go one way"),
         // ADMM uses no weights, and so has no use for symmetric ones.
-        Need::Undirected if !mixing.is_symmetric() && run.entry().family != Family::Splitting => {
+        Need::Undirected if !mixing.is_symmetric() && entry.family != Family::Splitting => {
             Some("the weights differ between the two ways of a link")
         }
         Need::Balanced if !mixing.is_balanced() => {

@@ -37,7 +37,7 @@ use crate::analysis::stability::{self, Diagram, Phases};
 pub use crate::analysis::stability::{Forecaster, certify};
 pub use crate::engine::Effort;
 use crate::error::Result;
-pub use crate::limits::FILE_BYTES;
+pub use crate::limits::{FILE_BYTES, TUNING_RUNS};
 pub use crate::link::Shared;
 use crate::parameter::Settings;
 use crate::problem::formula::{self, Mistake};
@@ -48,7 +48,7 @@ use crate::scenario::{Cost, Scenario, text};
 use crate::study::Knob;
 pub use crate::study::{Finding, Group, PAPERS, Paper, Study, Summary, Tally, Trial};
 pub use crate::table::{Dialect, Mark, Table, csv};
-pub use crate::tuning::tune;
+pub use crate::tuning::{Contenders, Tuned, advice, sort_by_merit, tune, with_tuned};
 pub use crate::words::brief;
 
 /// A scenario in its normal form, and what can be said of it at once.
@@ -90,6 +90,11 @@ pub fn stability(json: &str) -> Result<Settings> {
 
 pub fn phases(forecaster: &Forecaster, view: &str, side: usize) -> Result<Phases> {
     Ok(Diagram::new(forecaster, &stability(view)?).phases(side))
+}
+
+/// For each method, whether the scenario gives it no parameters.
+pub fn at_defaults(scenario: &Scenario) -> Vec<bool> {
+    scenario.methods.iter().map(|method| method.settings == Settings::default()).collect()
 }
 
 /// The round limit, and about how many rounds take a tenth of a second.

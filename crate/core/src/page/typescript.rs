@@ -17,7 +17,7 @@ use crate::problem::Set;
 use crate::scenario::Change;
 use crate::study::{Summary, Tally};
 use crate::table::Preview;
-use crate::tuning::Tuned;
+use crate::tuning::{Contenders, Tuned};
 
 pub fn typescript() -> String {
     let mut collector = Collector { config: Config::new(), declarations: BTreeMap::new() };
@@ -32,7 +32,7 @@ pub fn typescript() -> String {
         Summary,
         Tuned,
     )>::visit_generics(&mut collector);
-    <(Checkup, Preview, Tally)>::visit_generics(&mut collector);
+    <(Checkup, Contenders, Preview, Tally)>::visit_generics(&mut collector);
     // These are flattened or named only in hand-written types, where the search does not look.
     <(Change, Set, Setting)>::visit_generics(&mut collector);
     collector.declarations.into_values().collect()

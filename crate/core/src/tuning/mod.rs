@@ -1,6 +1,7 @@
 //! Fair races: every method gets the same number of runs to find its parameters in.
 
 mod merit;
+mod ranking;
 mod search;
 mod simplex;
 mod space;
@@ -8,10 +9,14 @@ mod space;
 use serde::Serialize;
 use ts_rs::TS;
 
+pub use ranking::{Contenders, sort_by_merit};
 pub use search::search;
 
 use crate::engine::{Effort, Plan};
-use crate::scenario::{MethodSpec, Scenario};
+use crate::error::Result;
+use crate::parameter::Setting;
+use crate::scenario::{Cost, MethodSpec, Scenario};
+use crate::words;
 use merit::Merit;
 
 /// What tuning minimises.
@@ -58,6 +63,42 @@ pub struct Tuned {
     searched: Vec<&'static str>,
     before: Merit,
     after: Merit,
+}
+
+impl Tuned {
+    /// The round from which the tuned method stays within the tolerance.
+    pub fn settled(&self) -> Option<usize> {
+        self.after.counts.map(|counts| counts.rounds)
+    }
+
+    /// The parameters that were searched, as `alpha 0.5, beta 0.1`.
+    pub fn found(&self) -> String {
+        let described = |name: &&str| match self.method.settings.get(name) {
+            Setting::Number(value) => format!("{name} {}", words::exact(words::rounded(*value, 6))),
+            other => format!("{name} {}", serde_json::json!(other)),
+        };
+        self.searched.iter().map(described).collect::<Vec<_>>().join(", ")
+    }
+}
+
+/// A scenario with what was found for each of its methods.
+pub fn with_tuned(scenario: &Scenario, tuned: &[Tuned]) -> Result<Scenario> {
+    let mut scenario = scenario.clone();
+    scenario.methods = tuned.iter().map(|one| one.method.clone()).collect();
+    Cost::of(&scenario).check().map(|()| scenario)
+}
+
+/// A second or two of tuning, if that makes a method settle more than twice as soon, or at all.
+pub fn advice(scenario: &Scenario, method: usize) -> Option<Tuned> {
+    const BUDGET: Budget = Budget { runs: 100, work: 1e9 };
+    let alone = scenario.alone(method);
+    let is_light = Cost::of(&alone).work <= 3.0 * BUDGET.work;
+    let plan = (is_light && alone.stop.tolerance > 0.0 && alone.methods.len() == 1)
+        .then(|| Plan::new(&alone));
+    let plan = plan.filter(|plan| plan.distance.is_some())?;
+    let tuned = search(&plan, 0, Goal::Settling(Effort::Rounds), BUDGET, &[], &mut || {});
+    let after = tuned.settled()?;
+    tuned.before.counts.is_none_or(|before| before.rounds > 2 * after).then_some(tuned)
 }
 
 /// Tunes a scenario's method, counted from 0, to settle with the least effort. It calls `progress`

@@ -1,0 +1,86 @@
+//! `frodo rank`, and the tuning that `frodo run` does.
+
+use clap::Args;
+use clap::builder::RangedU64ValueParser;
+use frodo_core::Scenario;
+use frodo_core::page::{self, Contenders, Effort, TUNING_RUNS, Tuned};
+use rayon::prelude::*;
+
+use crate::input::{Images, blame};
+use crate::output::{self, Progress};
+use crate::source::Source;
+use crate::{Result, run, table};
+
+#[derive(Args)]
+pub struct Arguments {
+    /// Give each method this many runs to tune its parameters in
+    #[arg(long, value_name = "RUNS", default_value_t = 200, value_parser = budget())]
+    tune: usize,
+    /// What to tune for and rank by, up to the round from which a run stays within the tolerance
+    #[arg(long, default_value = "rounds", value_parser = ["rounds", "bits", "gradients"])]
+    score: String,
+    /// Print the full report as JSON, in place of a table
+    #[arg(long)]
+    json: bool,
+    #[command(flatten)]
+    images: Images,
+    #[command(flatten)]
+    source: Source,
+}
+
+pub fn budget() -> RangedU64ValueParser<usize> {
+    RangedU64ValueParser::new().range(0..=TUNING_RUNS as u64)
+}
+
+/// Tunes each method, on all cores.
+pub fn all(scenario: &Scenario, effort: Effort, budget: usize) -> Vec<Tuned> {
+    let methods = page::at_defaults(scenario).len();
+    let progress = Progress::new("tuning runs", methods * budget);
+    let one = |method| page::tune(scenario, method, effort, budget, &mut || progress.add(1));
+    (0..methods).into_par_iter().with_max_len(1).filter_map(one).collect()
+}
+
+/// In a race, for each method at its defaults: what tuning finds, if that is over twice as fast.
+pub fn advice(scenario: &Scenario) -> Vec<Option<Tuned>> {
+    let at_defaults = page::at_defaults(scenario);
+    let one = |(method, &is_default): (usize, &bool)| {
+        (is_default && at_defaults.len() > 1).then(|| page::advice(scenario, method))?
+    };
+    at_defaults.par_iter().enumerate().map(one).collect()
+}
+
+pub fn rank(arguments: &Arguments) -> Result {
+    let given = arguments.source.load()?;
+    if page::needs_images(&given) {
+        arguments.images.load()?;
+    }
+    let named = Effort::ALL.into_iter().find(|(name, _)| *name == arguments.score);
+    let (effort, contenders) =
+        (named.map_or(Effort::Rounds, |(_, effort)| effort), Contenders::of(&given));
+    let file = &arguments.source.file;
+    if page::at_defaults(&contenders.scenario).is_empty() {
+        let (kind, reason) = &contenders.left_out[0];
+        return Err(blame(file)(format!(
+            "no method suits this scenario; {kind}, for one: {reason}"
+        )));
+    }
+    let tuned = all(&contenders.scenario, effort, arguments.tune);
+    let mut report =
+        run::report(&page::with_tuned(&contenders.scenario, &tuned).map_err(blame(file))?);
+    let found: Vec<_> =
+        report.runs.iter().zip(&tuned).map(|(run, own)| (run.kind.clone(), own.found())).collect();
+    page::sort_by_merit(&mut report, effort);
+    let mut reasons: Vec<&String> = contenders.left_out.iter().map(|(_, reason)| reason).collect();
+    reasons.sort();
+    reasons.dedup();
+    report.notes.extend(reasons.into_iter().map(|reason| {
+        let kinds =
+            contenders.left_out.iter().filter(|(_, own)| own == reason).map(|(kind, _)| *kind);
+        format!("Left out: {}. {reason}", kinds.collect::<Vec<_>>().join(", "))
+    }));
+    if arguments.json {
+        output::json(&report)
+    } else {
+        output::print(|out| table::ranking(out, &report, &found))
+    }
+}

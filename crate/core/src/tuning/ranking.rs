@@ -1,0 +1,63 @@
+//! Every method that suits a scenario, in order of merit.
+
+use serde::Serialize;
+use ts_rs::TS;
+
+use crate::engine::{Effort, Plan, Report, RunReport, broken_needs, loose_tolerance, notes};
+use crate::limits::MATRIX_DIMENSION;
+use crate::method::METHODS;
+use crate::parameter::Settings;
+use crate::scenario::{Change, Cost, MethodSpec, Scenario};
+
+/// Who takes part in a ranking.
+#[derive(Serialize, TS)]
+pub struct Contenders {
+    /// With each method that suits it, at its defaults.
+    pub scenario: Scenario,
+    /// The kinds of the others, each with the reason.
+    pub left_out: Vec<(&'static str, String)>,
+    /// What a reader of the ranking should know.
+    notes: Vec<String>,
+}
+
+impl Contenders {
+    /// A method suits a scenario that meets all its needs, in every round.
+    pub fn of(scenario: &Scenario) -> Self {
+        let mut scenario = scenario.clone();
+        scenario.events.retain(|event| !matches!(event.change, Change::Parameters { .. }));
+        let at_defaults = |&entry| MethodSpec { entry, settings: Settings::default() };
+        scenario.methods = METHODS.iter().map(at_defaults).collect();
+        let plan = Plan::new(&scenario);
+        let objection = |index: usize| {
+            let method = &*plan.epochs[0].methods[index].method;
+            if METHODS[index].is_too_small_for(method, plan.starts.width()) {
+                Some(format!("It works in up to {MATRIX_DIMENSION} dimensions."))
+            } else if Cost::of(&scenario.alone(index)).check().is_err() {
+                Some("It needs too much memory.".to_owned())
+            } else {
+                broken_needs(&plan, index, usize::MAX).into_iter().next()
+            }
+        };
+        let left_out: Vec<_> = (0..METHODS.len())
+            .filter_map(|index| Some((METHODS[index].kind, objection(index)?)))
+            .collect();
+        scenario
+            .methods
+            .retain(|method| left_out.iter().all(|(kind, _)| *kind != method.entry.kind));
+        let mut plan = plan;
+        plan.scenario.methods.clone_from(&scenario.methods);
+        let mut notes = notes(&plan, &plan.epochs[plan.epochs.len() - 1]);
+        notes.extend(loose_tolerance(&plan));
+        Self { scenario, left_out, notes }
+    }
+}
+
+/// Puts first the runs that settle with the least effort, and then the others by their error.
+pub fn sort_by_merit(report: &mut Report, effort: Effort) {
+    let key = |run: &RunReport| {
+        let cost = |effort| run.to_settle.map_or(f64::INFINITY, |counts| counts.of(effort));
+        let miss = run.error.unwrap_or(run.objective);
+        [cost(effort), cost(Effort::Rounds), if miss.is_nan() { f64::INFINITY } else { miss }]
+    };
+    report.runs.sort_by(|a, b| key(a).partial_cmp(&key(b)).unwrap_or(std::cmp::Ordering::Equal));
+}
