@@ -60,6 +60,14 @@ fn breach(plan: &Plan, entry: &Entry, epoch: &Epoch, need: Need) -> Option<&'sta
         Need::Hub if mixing.graph.components().len() > 1 => {
             Some("the graph is in pieces. It ignores that graph, and uses a star of its own")
         }
+        Need::CommonStart
+            if plan
+                .starts
+                .distance(&epoch.problem.present, plan.starts.row(epoch.problem.present[0]))
+                > 0.0 =>
+        {
+            Some("the starts differ. Each agent is centred on its own, so they never come to agree")
+        }
         Need::Hessians if epoch.problem.form() == Form::Kinked => Some("an objective has kinks"),
         Need::Unconstrained if epoch.problem.is_constrained() => {
             Some("there are constraints, which it ignores")

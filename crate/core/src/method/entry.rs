@@ -109,6 +109,7 @@ named_enum! {
         Matrices = "up to 300 dimensions",
         Hub = "a hub",
         Unconstrained = "an unconstrained problem",
+        CommonStart = "one start for all agents",
         CommonSet = "constraints that all agents know",
     }
 }

@@ -209,3 +209,16 @@ fn a_lower_point_that_a_run_finds_becomes_the_optimum_for_every_run() {
         assert_eq!(report.runs[0].status, Status::Stationary);
     }
 }
+
+#[test]
+fn dual_averaging_is_warned_of_starts_that_differ() {
+    let from = |starts| {
+        first(&formulas(
+            &["(x-1)^2", "(x-3)^2"],
+            json!({"methods": [{"kind": "dda"}], "start": points(starts)}),
+        ))
+    };
+    let (together, apart) = (from(json!([[5]])), from(json!([[5], [-5]])));
+    assert!(together.error < Some(0.1) && together.warnings.is_empty());
+    assert!(apart.error > Some(4.0) && mentions(&apart.warnings, "the starts differ"));
+}

@@ -15,7 +15,7 @@ pub static ENTRY: Entry = Entry {
     title: "DDA",
     summary: "Averages the sum of all past gradients. Slow, but at home with noise, kinks and a common constraint.",
     symbols: "z is the running sum of gradients, x⁰ the start, and Proj the nearest point that the constraints allow.",
-    needs: &[Need::Undirected, Need::CommonSet],
+    needs: &[Need::Undirected, Need::CommonStart, Need::CommonSet],
     sends: "z",
     limit: Limit::WithSchedule,
     source: "Shorinwa et al., Algorithm 3",
