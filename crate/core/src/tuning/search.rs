@@ -103,10 +103,22 @@ impl Search<'_> {
         let defaults = self.space.defaults();
         let start = (self.space.point(&defaults), self.attempt(defaults)?);
         let size = start.0.len();
-        let mut found = self.scan(start, &self.space.step_direction())?;
-        for axis in (1..size).rev() {
-            let direction: Vec<f64> = (0..size).map(|index| f64::from(index == axis)).collect();
-            found = self.scan(found, &direction)?;
+        let unit = |axis| (0..size).map(|index| f64::from(index == axis)).collect();
+        let step = self.space.step_direction();
+        let directions: Vec<Vec<f64>> =
+            [step].into_iter().chain((1..size).rev().map(unit)).collect();
+        let mut found = start.clone();
+        // From defaults that fail, the step's scan can lead to a crawl from which nothing else helps.
+        // So then each direction gets a turn at going first.
+        for first in 0..if start.1[0].is_finite() { 1 } else { size } {
+            let mut end = start.clone();
+            for direction in directions.iter().cycle().skip(first).take(size) {
+                end = self.scan(end, direction)?;
+            }
+            found = if end.1 < found.1 { end } else { found };
+            if found.1[0].is_finite() {
+                break;
+            }
         }
         let (best, mut stream) = (self.best_vertex(), Stream::new(0, Purpose::Tuning, &[]));
         self.descend(if found.1 <= best.1 { found } else { best }, 0.2, &mut stream)?;
