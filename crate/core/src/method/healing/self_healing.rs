@@ -39,7 +39,7 @@ pub static ENTRY: Entry = Entry {
             "tuning",
             "",
             "Defaults",
-            "Recommended has SVL's certified rate. The paper's can diverge on directed graphs and under loss.",
+            "Recommended is this project's choice, with SVL's certified rate. The paper's can diverge on directed graphs and under loss.",
             Domain::Choice { options: &["recommended", "paper"] },
         )
         .fixed()

@@ -16,7 +16,7 @@ use crate::parameter::{Control, Setting};
 pub static ENTRY: Entry = Entry {
     kind: "d-bfgs",
     title: "D-BFGS",
-    summary: "ESOM without Hessians: each agent learns its curvature from its own gradients.",
+    summary: "ESOM without Hessians: each agent learns its curvature from its own gradients. This is the survey's description, and not the D-BFGS of Eisen, Mokhtari and Ribeiro.",
     needs: &[Need::Undirected, Need::Matrices, Need::Unconstrained],
     parameters: &[
         PENALTY,

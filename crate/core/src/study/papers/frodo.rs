@@ -1,7 +1,7 @@
 //! FrODO's paper and Lixandru's thesis.
 
 use super::{Finding, Group, Paper, Results};
-use crate::words::brief;
+use crate::words::{brief, listed};
 
 /// The papers' level of significance.
 const SIGNIFICANT: f64 = 1e-5;
@@ -117,20 +117,72 @@ pub static KERNELS: Paper = Paper {
     name: "kernels",
     question: "Must the memory be fractional?",
     source: "An open question of the thesis",
-    protocol: "FrODO with each kernel on the ill-conditioned problem, from starts on the unit circle: first with α = 0.8, β = 0.4 and T = 90, and then with 60 runs to tune each. A run counts from the round after which it stays within 0.002.",
+    protocol: "FrODO with each kernel on the ill-conditioned problem, from starts on the unit circle: first with α = 0.8, β = 0.4 and T = 90, and then with 60, 200 and 600 runs to tune each. A run counts from the round after which it stays within 0.002. One kernel counts as faster than another only if its median is lower by a tenth at all three budgets.",
     json: include_str!("../../../studies/kernels.json"),
     claims: |results| {
-        let finding = |groups: &[Group]| {
-            let mut ranked: Vec<&Group> = groups.iter().collect();
-            ranked.sort_by(|a, b| a.median().total_cmp(&b.median()));
-            let described = |group: &&Group| match 2 * group.counts[0] > group.values.len() {
-                true => format!("{} {:.0}", group.method, group.median()),
-                false => format!("{} ({})", group.method, group.tally()),
-            };
-            let ours = ranked.iter().map(described).collect::<Vec<_>>().join(", ");
-            Finding::unprinted(format!("{}: median rounds", groups[0].condition[0]), ours)
+        let is_faster = |one: usize, other: usize| {
+            let mut tuned = results.conditions().skip(1);
+            tuned.all(|groups| groups[one].median() <= 0.9 * groups[other].median())
         };
-        results.conditions().map(finding).collect()
+        let kernels = results.condition(0);
+        let wins = |one: usize| {
+            let slower = (0..kernels.len()).filter(|&other| is_faster(one, other));
+            let names: Vec<_> = slower.map(|other| kernels[other].method.as_str()).collect();
+            Some(format!("{} beats {}", kernels[one].method, listed(&names)?))
+        };
+        let wins: Vec<String> = (0..kernels.len()).filter_map(wins).collect();
+        let ours = if wins.is_empty() { "none beats another".to_owned() } else { wins.join("; ") };
+        vec![
+            Finding::unprinted("With the same parameters: median rounds", in_order(kernels)),
+            Finding::unprinted("Tuned, at every budget", ours),
+        ]
+    },
+};
+
+/// The methods and their medians, from the fastest on.
+fn in_order(groups: &[Group]) -> String {
+    let mut ranked: Vec<&Group> = groups.iter().collect();
+    ranked.sort_by(|a, b| a.median().total_cmp(&b.median()));
+    let described = |group: &&Group| match 2 * group.counts[0] > group.values.len() {
+        true => format!("{} {:.0}", group.method, group.median()),
+        false => format!("{} ({})", group.method, group.tally()),
+    };
+    ranked.iter().map(described).collect::<Vec<_>>().join(", ")
+}
+
+pub static BASELINES: Paper = Paper {
+    name: "baselines",
+    question: "Does FrODO beat momentum?",
+    source: "Lixandru's thesis, 3.3.1",
+    protocol: "The ill-conditioned problem from (0.5, 0.86). Every method runs with its defaults, which for FrODO and its two baselines are the thesis's steps, and then after 60 and 1,000 runs of tuning. A run counts from the round after which it stays within 0.002. The thesis's Heavy Ball is one-step memory; Polyak's heavy ball is momentum.",
+    json: include_str!("../../../studies/baselines.json"),
+    claims: |results| {
+        let beats = |rivals: &[usize]| {
+            let wins = |groups: &[Group]| {
+                rivals.iter().all(|&rival| groups[0].median() < groups[rival].median())
+            };
+            let rounds = |groups: &[Group]| {
+                let others: Vec<_> =
+                    rivals.iter().map(|&rival| groups[rival].median().to_string()).collect();
+                format!(
+                    "{}: {} against {}",
+                    groups[0].condition[0],
+                    groups[0].median(),
+                    others.join(" and ")
+                )
+            };
+            (
+                results.conditions().map(rounds).collect::<Vec<_>>().join("; "),
+                results.conditions().all(wins),
+            )
+        };
+        let ((own, beats_own), (polyak, beats_polyak)) = (beats(&[1, 2]), beats(&[3]));
+        vec![
+            Finding::new("FrODO beats no memory and one-step memory", "it does", own, beats_own),
+            Finding::new("It beats the heavy ball, taken as Polyak's momentum", "for T = 1", polyak, beats_polyak)
+                .or_because("The papers' Heavy Ball remembers one gradient. Polyak's remembers them all, and is the stronger rival."),
+            Finding::unprinted("After 1,000 runs of tuning: rounds", in_order(results.condition(2))),
+        ]
     },
 };
 

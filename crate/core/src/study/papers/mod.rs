@@ -16,6 +16,7 @@ pub static PAPERS: &[&Paper] = &[
     &frodo::STARTS,
     &frodo::CIRCLE,
     &frodo::ROSENBROCK,
+    &frodo::BASELINES,
     &frodo::ALIGNMENT,
     &frodo::KERNELS,
     &frodo::TOPOLOGY,

@@ -19,9 +19,9 @@ pub static PACKET_LOSS: Paper = Paper {
         let svl = &lossy[2];
         vec![
             survives("At 30% loss, self-healing with the paper's gains converges", 1).or_because(
-                "The paper takes the smaller of two roots for ζ. On this directed graph, those gains are at the edge of stability even without loss.",
+                "The paper prints neither its step nor how it shares its data, so its run cannot be repeated exactly. The choice of root for ζ is not the cause: these gains have a double root.",
             ),
-            survives("It does with the recommended gains", 0),
+            survives("It does with this project's gains, which are SVL's", 0),
             Finding::new("SVL does not", "stalls", format!("{}; median error {}", svl.tally(), brief(svl.median())), svl.counts[0] == 0),
         ]
     },
@@ -31,7 +31,7 @@ pub static ECADO: Paper = Paper {
     name: "ecado",
     question: "Does ECADO beat its baselines?",
     source: "Agarwal and Pileggi, section 7",
-    protocol: "First the baselines take the paper's step of 10⁻⁴ (ADMM: one local gradient step and ρ = 1; DANE: μ = 0.1), and ECADO its defaults. Then every method gets 40 runs to tune. Frozen is the paper's own ECADO, whose Hessians are sent once. A run counts from the round after which it stays within 10⁻⁶, up to 2,000. The logistic problems have 5 agents here, and 20 in the paper.",
+    protocol: "First the baselines take the paper's step of 10⁻⁴ (ADMM: one local gradient step and ρ = 1; DANE: μ = 0.1), and ECADO its defaults. Then every method gets 40 runs to tune. Frozen is the paper's own ECADO, whose Hessians are sent once. When tuned, it runs with a fixed time step, and not the paper's adaptive one. A run counts from the round after which it stays within 10⁻⁶, up to 2,000. The logistic problems have 5 agents here, and 20 in the paper.",
     json: include_str!("../../../studies/ecado.json"),
     claims: |results| {
         let finding = |claim: &str, steps: usize, method: usize| {
