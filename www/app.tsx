@@ -1,6 +1,7 @@
 import { effect } from "@preact/signals";
 import { options, render } from "preact";
 import { startRunning } from "./explore/run.ts";
+import { startAdvising } from "./explore/tuning/advice.ts";
 import type { View } from "./generated/types.ts";
 import { Menu } from "./menu/menu.tsx";
 import { onPresenterKey, PresenterKeys, presenterClass } from "./presenter.tsx";
@@ -104,6 +105,7 @@ function onShortcut(event: KeyboardEvent): void {
 export async function mount(root: HTMLElement): Promise<void> {
   await connectAddress();
   startRunning();
+  startAdvising();
   acceptDrops();
   addEventListener("keydown", onShortcut);
   addEventListener("keydown", onPresenterKey);

@@ -1,12 +1,12 @@
 /** The part of the worker that Explore needs, on the lean module. */
 
 import { expose } from "comlink";
-import load, { Explorer, stableRanges, thumbnail } from "../generated/lean.js";
+import load, { advice, Explorer, stableRanges, thumbnail } from "../generated/lean.js";
 import { explore } from "./services/explore.ts";
 
 expose({
   async load(module: WebAssembly.Module) {
     await load({ module_or_path: module });
   },
-  ...explore({ Explorer, thumbnail, stableRanges }),
+  ...explore({ Explorer, thumbnail, stableRanges, advice }),
 });

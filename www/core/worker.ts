@@ -2,6 +2,7 @@
 
 import { expose } from "comlink";
 import load, {
+  advice,
   certify,
   conditioning,
   Explorer,
@@ -22,7 +23,7 @@ const service = {
   async load(module: WebAssembly.Module) {
     await load({ module_or_path: module });
   },
-  ...explore({ Explorer, thumbnail, stableRanges }),
+  ...explore({ Explorer, thumbnail, stableRanges, advice }),
   runAsCsv: () => runAsCsv(running()),
   ...lessons,
   ...studies,

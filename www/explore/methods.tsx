@@ -4,6 +4,7 @@ import type { MethodEntry, Setting, Settings } from "../generated/types.ts";
 import { attempt } from "../state/notice.ts";
 import { openMethod } from "../state/screen.ts";
 import { seriesColour } from "../state/theme.ts";
+import { isTuned, wasTuned } from "../state/tuned.ts";
 import { editable, work } from "../state/work.ts";
 import { Swatch } from "../ui/chart.tsx";
 import { Dialog } from "../ui/dialog.tsx";
@@ -22,9 +23,9 @@ import {
   setParameters,
   settingsInForce,
 } from "./edits/methods.ts";
-import { scene } from "./run.ts";
+import { run, scene } from "./run.ts";
 import { useStableRanges } from "./stable.ts";
-import { StudyButton, TuneButton } from "./tune.tsx";
+import { StudyButton, TuningButton } from "./tuning/buttons.tsx";
 
 const COMMON_SYMBOLS = "x is agent i's estimate, g its gradient, and w the weight that it gives agent j.";
 
@@ -46,7 +47,8 @@ export function MethodsPanel() {
     <section class="panel" aria-label="Methods">
       <header>
         <h2>Methods</h2>
-        <TuneButton />
+        <TuningButton name="Tune" />
+        {work.value.workload !== "digits" && <TuningButton name="Rank" />}
         <StudyButton />
         <button type="button" class="quiet" aria-label="Add method" onClick={() => setPicking(true)}>
           <Icon name="plus" /> Add
@@ -63,6 +65,7 @@ export function MethodsPanel() {
             >
               <Swatch colour={seriesColour(index)} />
               {titles[index]}
+              <Origin index={index} />
               {openMethod.value !== index && <Digest index={index} entry={entryOf(kind)} />}
             </button>
             <IconButton
@@ -113,6 +116,31 @@ function Picker({ onPick }: { onPick: (kind: string) => void }) {
 interface MethodProps {
   index: number;
   entry: MethodEntry;
+}
+
+const ORIGINS = {
+  defaults: "These are the method's default parameters.",
+  tuned: "These parameters were tuned for this scenario.",
+  "tuned earlier": "These parameters were tuned before the scenario changed.",
+  custom: "These are your own parameters, or the example's.",
+};
+
+/** Where a method's parameters come from. */
+function Origin({ index }: { index: number }) {
+  const isDefault = run.value?.overview.at_defaults[index];
+  if (isDefault === undefined) return null;
+  const origin = isTuned(index)
+    ? "tuned"
+    : isDefault
+      ? "defaults"
+      : wasTuned(index)
+        ? "tuned earlier"
+        : "custom";
+  return (
+    <span class="tag" title={ORIGINS[origin]}>
+      {origin}
+    </span>
+  );
 }
 
 function Digest({ index, entry }: MethodProps) {

@@ -1,16 +1,15 @@
-/** The chart of the race, and each method's verdict. */
+/** The chart of the race, above the verdicts. */
 
-import { computed, useSignal } from "@preact/signals";
-import type { Effort, Measure, Outcome } from "../generated/types.ts";
-import { attempt } from "../state/notice.ts";
+import { computed } from "@preact/signals";
+import type { Effort, Measure } from "../generated/types.ts";
 import { effort, measure } from "../state/screen.ts";
 import { faded, seriesColour, theme } from "../state/theme.ts";
-import { Busy } from "../ui/busy.tsx";
-import { Chart, countUpTo, Swatch } from "../ui/chart.tsx";
+import { Chart, countUpTo } from "../ui/chart.tsx";
 import { Select } from "../ui/fields.tsx";
 import type { NamedSeries } from "../ui/plot.tsx";
-import { findTracking, methodTitles } from "./edits/methods.ts";
-import { engine, type Recorded, run, timeline } from "./run.ts";
+import { methodTitles } from "./edits/methods.ts";
+import { type Recorded, run, timeline } from "./run.ts";
+import { Verdicts } from "./verdicts.tsx";
 
 const MEASURES: Record<Measure, string> = {
   error: "Error",
@@ -99,7 +98,6 @@ export function Results() {
   const count = (next: Effort) => {
     effort.value = next;
   };
-  const titles = methodTitles(run.value?.overview.scenario.methods ?? []);
   const hasOptimum = series.value.some(({ y }) => y.some((value) => !Number.isNaN(value)));
   return (
     <section class="panel results" aria-label="Results">
@@ -125,53 +123,7 @@ export function Results() {
       <p class="hint">
         {MEASURES[shown]} is {MEANINGS[shown]}.
       </p>
-      <ul class="verdicts" aria-label="Verdicts">
-        {run.value?.progress.outcomes.map((outcome, index) => (
-          <Verdict key={titles[index]} title={titles[index] ?? ""} outcome={outcome} index={index} />
-        ))}
-      </ul>
+      <Verdicts />
     </section>
-  );
-}
-
-function Verdict({ title, outcome, index }: { title: string; outcome: Outcome; index: number }) {
-  const { outcomes = [] } = run.value?.progress ?? {};
-  const isTracking = run.value?.source.methods.some(
-    ({ kind }, at) => kind === "frodo-tracking" && outcomes[at]?.status === "converged",
-  );
-  const isFirstToSay = outcomes.findIndex((other) => other.explanation === outcome.explanation) === index;
-  const remark = isFirstToSay && outcome.explanation;
-  return (
-    <li data-status={outcome.status}>
-      <Swatch colour={seriesColour(index)} />
-      <div>
-        <p>
-          <b>{title}:</b> {outcome.verdict}
-        </p>
-        {outcome.warnings.map((warning) => (
-          <p key={warning} class="hint mistake">
-            {warning}
-          </p>
-        ))}
-        {remark && <p class="hint">{remark}</p>}
-        {outcome.needs_tracking && !isTracking && <TrackingOffer index={index} />}
-      </div>
-    </li>
-  );
-}
-
-function TrackingOffer({ index }: { index: number }) {
-  const isSearching = useSignal(false);
-  const accept = async () => {
-    isSearching.value = true;
-    attempt(await findTracking(index));
-    isSearching.value = false;
-  };
-  return isSearching.value ? (
-    <Busy label="Finding a stable step" onCancel={() => engine.abandon()} />
-  ) : (
-    <button type="button" class="primary" onClick={accept}>
-      Add tracking to remove the bias
-    </button>
   );
 }

@@ -24,6 +24,7 @@ import {
   view,
   watchedMethod,
 } from "./screen.ts";
+import { isTuned, markTuned } from "./tuned.ts";
 import { checkedWork, editable, replaceWork, work } from "./work.ts";
 
 /** In characters. Mail and chat programs cut longer links short. */
@@ -42,11 +43,13 @@ export function shared(round: number | undefined): Shared {
     Object.keys(method).filter((name) => editable.value.methods[index]?.[name] === undefined),
   );
   const selected = selectedAgent.value;
+  const tuned = [...scenario.methods.keys()].filter(isTuned).map((index) => index + 1);
   return {
     view: view.value,
     round,
     scenario: resolved ?? scenario,
     automatic: defaults ?? automatic,
+    tuned: tuned.length ? tuned : undefined,
     controller,
     stability: view.value === "stability" ? stability.value : undefined,
     study: view.value === "studies" ? study?.study : undefined,
@@ -83,6 +86,7 @@ export function open(state: Shared): void {
   batch(() => {
     activeTimeline().playing.value = false;
     replaceWork(next);
+    markTuned(state.tuned?.map((number) => number - 1) ?? []);
     holdIfHeavy(work.value);
     view.value = state.view;
     stability.value = state.stability ?? stability.value;

@@ -100,6 +100,11 @@ pub fn stable_ranges(scenario: &str, method: usize) -> Js {
     to_js(&forecaster.and_then(|forecaster| forecaster.stable_ranges()))
 }
 
+#[wasm_bindgen(unchecked_return_type = "core.Tuned | null")]
+pub fn advice(scenario: &str, method: usize) -> Js {
+    to_js(&page::advice(&Scenario::from_json(scenario)?, method))
+}
+
 #[cfg(feature = "full")]
 #[wasm_bindgen(js_name = runAsCsv)]
 pub fn run_as_csv(explorer: &Explorer) -> String {

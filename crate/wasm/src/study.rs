@@ -31,21 +31,24 @@ pub fn study_with_table(json: &str, table: &Table) -> Js {
     to_js(&read(json)?.with_table(&table.0)?)
 }
 
+/// `effort` names what is to be least by the time that a run settles.
 #[wasm_bindgen(unchecked_return_type = "core.Tuned | null")]
 pub fn tune(
     scenario: &str,
     method: usize,
+    #[wasm_bindgen(unchecked_param_type = "core.Effort")] effort: &str,
     budget: usize,
     #[wasm_bindgen(unchecked_param_type = "() => void")] progress: &js_sys::Function,
 ) -> Js {
+    let named = page::Effort::ALL.into_iter().find(|(name, _)| *name == effort);
+    let (_, effort) = named.ok_or_else(|| JsError::new("no count has this name"))?;
     let mut report = || drop(progress.call0(&JsValue::NULL));
-    to_js(&page::tune(
-        &Scenario::from_json(scenario)?,
-        method,
-        page::Effort::Rounds,
-        budget,
-        &mut report,
-    ))
+    to_js(&page::tune(&Scenario::from_json(scenario)?, method, effort, budget, &mut report))
+}
+
+#[wasm_bindgen(unchecked_return_type = "core.Contenders")]
+pub fn contenders(scenario: &str) -> Js {
+    to_js(&page::Contenders::of(&Scenario::from_json(scenario)?))
 }
 
 /// A study and its results. Trials pass between workers as JSON.

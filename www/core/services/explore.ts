@@ -48,7 +48,7 @@ function within<T>(milliseconds: number, attempt: () => T): T {
   return result;
 }
 
-type Exports = Pick<typeof Lean, "Explorer" | "thumbnail" | "stableRanges">;
+type Exports = Pick<typeof Lean, "Explorer" | "thumbnail" | "stableRanges" | "advice">;
 
 function update(
   wasm: Exports,
@@ -90,6 +90,7 @@ export const explore = (wasm: Exports) => ({
   update: (request: Request) => update(wasm, request),
   thumbnail: wasm.thumbnail,
   stableRanges: wasm.stableRanges,
+  advice: wasm.advice,
   scene: (round: number) => running().scene(round),
   report: () => running().report(),
   heatmap: (round: number, agent: number | undefined, patch: Patch, palette: Uint8Array) =>

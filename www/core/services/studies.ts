@@ -1,6 +1,6 @@
 /** A study. Each of the pool's workers runs trials of it, and one more gathers them. */
 
-import { readResults, studyAround, studyWithTable, Tally, tune } from "../../generated/frodo.js";
+import { contenders, readResults, studyAround, studyWithTable, Tally, tune } from "../../generated/frodo.js";
 import { readTable, type TableFile } from "./tables.ts";
 
 let tally: Tally | undefined;
@@ -35,4 +35,5 @@ export const studies = {
   studyWithTable: (json: string, file: TableFile) => readTable(file, (table) => studyWithTable(json, table)),
   studyAround,
   tune,
+  contenders,
 };

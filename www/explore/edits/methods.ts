@@ -1,3 +1,4 @@
+import { batch } from "@preact/signals";
 import { catalog } from "../../core/module.ts";
 import type {
   MethodEntry,
@@ -8,6 +9,7 @@ import type {
   Settings,
 } from "../../generated/types.ts";
 import { editsAreLive } from "../../state/screen.ts";
+import { markTuned } from "../../state/tuned.ts";
 import { editable } from "../../state/work.ts";
 import { engine, run } from "../run.ts";
 import { edit, isInForce, setFromNextRound, withoutSettings } from "./apply.ts";
@@ -81,6 +83,14 @@ export function restoreDefaults(index: number): void {
     methods: methods.map((method, at) => (at === index ? { kind: method.kind } : method)),
     events: events.filter((event) => !retunes(event, index)),
   }));
+}
+
+/** Puts tuned methods in the race, each at an index. One past the last adds to it. */
+export function adoptTuned(tuned: [index: number, method: MethodSpec][]): void {
+  batch(() => {
+    edit(({ methods }) => ({ methods: Object.assign([...methods], Object.fromEntries(tuned)) }));
+    markTuned(tuned.map(([index]) => index));
+  });
 }
 
 export function addMethod(kind: string): void {

@@ -62,6 +62,9 @@ pub struct Shared {
     /// For each method, the parameters that were left at their defaults. The scenario has their
     /// values, so this only tells the page which ones should follow later edits.
     automatic: Vec<Vec<String>>,
+    /// The methods whose parameters were tuned for this scenario, from 1.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    tuned: Option<Vec<usize>>,
     #[serde(skip_serializing_if = "Option::is_none")]
     controller: Option<ControllerSpec>,
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -127,6 +130,9 @@ impl Shared {
                 automatic: fields
                     .optional("automatic", |node| node.list("method", names))?
                     .unwrap_or_default(),
+                tuned: fields.optional("tuned", |node| {
+                    node.list("method", |one| one.count(1..=scenario.methods.len()))
+                })?,
                 controller: fields.optional("controller", |node| ControllerSpec::read(&node))?,
                 stability: fields.optional("stability", |node| stability::read(&node))?,
                 study: fields

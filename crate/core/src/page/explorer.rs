@@ -39,6 +39,8 @@ pub struct Overview {
     scenario: Scenario,
     /// In the units of x, even where the scenario's is relative.
     tolerance: f64,
+    /// For each method, whether all its parameters equal their defaults.
+    at_defaults: Vec<bool>,
     starts: Vec<Vec<f64>>,
     /// Each agent's objective before any event, unless it is a quadratic too large to write out.
     formulas: Vec<Option<String>>,
@@ -152,6 +154,9 @@ impl Explorer {
         Overview {
             scenario: scenario.clone(),
             tolerance: self.plan.tolerance,
+            at_defaults: (scenario.methods.iter())
+                .map(|method| method.settings == self.plan.defaults(method.entry))
+                .collect(),
             starts: starts
                 .chunks(starts.width())
                 .filter(|_| !self.plan.is_network())

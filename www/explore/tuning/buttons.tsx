@@ -1,0 +1,61 @@
+/** The ways from one race to a fair comparison. Their dialogs load on demand. */
+
+import { useSignal } from "@preact/signals";
+import { Background } from "../../core/background.ts";
+import { attempt } from "../../state/notice.ts";
+import { view } from "../../state/screen.ts";
+import { setStudyText, work } from "../../state/work.ts";
+import { lazy, withFullEngine } from "../../ui/lazy.tsx";
+
+const DIALOGS = {
+  Tune: {
+    help: "Search the parameters of these methods, with the same budget for each",
+    Shown: lazy(async () => (await withFullEngine(import("./tune.tsx"))).TuneDialog),
+  },
+  Rank: {
+    help: "Tune every method that suits this scenario, and rank them",
+    Shown: lazy(async () => (await withFullEngine(import("./rank.tsx"))).RankDialog),
+  },
+};
+
+export function TuningButton({ name }: { name: keyof typeof DIALOGS }) {
+  const isOpen = useSignal(false);
+  const setOpen = (value: boolean) => {
+    isOpen.value = value;
+  };
+  const { help, Shown } = DIALOGS[name];
+  return (
+    <>
+      <button type="button" class="quiet" title={help} onClick={() => setOpen(true)}>
+        {name}
+      </button>
+      {isOpen.value && <Shown onClose={() => setOpen(false)} />}
+    </>
+  );
+}
+
+export function StudyButton() {
+  const isBusy = useSignal(false);
+  const make = async () => {
+    const worker = new Background();
+    isBusy.value = true;
+    const study = await worker.ask((service) => service.studyAround(JSON.stringify(work.value.scenario)));
+    worker.abandon();
+    isBusy.value = false;
+    if (!study || !attempt(() => setStudyText(JSON.stringify(study)))) return;
+    view.value = "studies";
+    // If this download fails, the view itself says so.
+    import("../../studies/run.ts").then(({ start }) => start(), Boolean);
+  };
+  return (
+    <button
+      type="button"
+      class="quiet"
+      title="Run this scenario many times, with new seeds and steps"
+      disabled={isBusy.value}
+      onClick={make}
+    >
+      Study
+    </button>
+  );
+}

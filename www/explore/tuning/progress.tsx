@@ -1,0 +1,13 @@
+import type { ReadonlySignal } from "@preact/signals";
+import { Busy } from "../../ui/busy.tsx";
+
+interface TuningProgressProps {
+  runs: ReadonlySignal<number>;
+  total: number;
+  onCancel: () => void;
+}
+
+/** Apart from the tables, which need not be rendered again after every run. */
+export function TuningProgress({ runs, total, onCancel }: TuningProgressProps) {
+  return <Busy label="Tuning" share={runs.value / total} onCancel={onCancel} />;
+}
