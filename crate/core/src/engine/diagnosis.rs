@@ -87,7 +87,7 @@ impl<'a> Trial<'a> {
     }
 
     /// Whether it keeps from diverging for several times as long as the run took to.
-    fn is_stable(self) -> bool {
+    fn stays_stable(self) -> bool {
         let rounds = 1000 + 4 * self.of.round;
         self.plan(rounds).is_some_and(|mut plan| {
             plan.scenario.stop.rounds = rounds;
@@ -193,20 +193,21 @@ fn of_divergence(run: &Run) -> Option<Diagnosis> {
     }
     let mut sentences = Vec::new();
     if let Some(disturbances) = disturbances(run) {
-        if Trial::like(run).without_faults().is_stable() {
+        if Trial::like(run).without_faults().stays_stable() {
             if let Some(diagnosis) = of_lost_shares(run) {
                 return Some(diagnosis);
             }
             sentences.push(format!("Without {disturbances} it is stable."));
         }
         // If it is stable as it stands, a trial of other parameters would prove nothing.
-        if Trial::like(run).is_stable() {
+        if Trial::like(run).stays_stable() {
             return sentences.pop().map(|sentence| (sentence, None));
         }
     }
     let own = Trial::like(run).settings;
-    let is_stable =
-        |settings: &Settings| Trial { settings: settings.clone(), ..Trial::like(run) }.is_stable();
+    let is_stable = |settings: &Settings| {
+        Trial { settings: settings.clone(), ..Trial::like(run) }.stays_stable()
+    };
     let steps = entry.steps().collect::<Vec<_>>();
     let smaller = [(0.5, "half"), (0.125, "an eighth of")].into_iter().find(|&(factor, _)| {
         let mut settings = own.clone();

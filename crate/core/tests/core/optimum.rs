@@ -155,7 +155,7 @@ const TEST_FUNCTIONS: [Published; 17] = [
     ("Easom", "-cos(x)cos(y)exp(-(x-pi)^2-(y-pi)^2)", square(-100.0, 100.0), -1.0, [std::f64::consts::PI; 2]),
     ("Lévi 13", "sin(3pi x)^2 + (x-1)^2(1+sin(3pi y)^2) + (y-1)^2(1+sin(2pi y)^2)", square(-10.0, 10.0), 0.0, [1.0; 2]),
     ("Schaffer 2", "0.5 + (sin(x^2-y^2)^2-0.5)/(1+0.001(x^2+y^2))^2", square(-100.0, 100.0), 0.0, [0.0; 2]),
-    ("Michalewicz", "-sin(x)sin(x^2/pi)^20 - sin(y)sin(2y^2/pi)^20", square(0.0, std::f64::consts::PI), -1.8013, [2.2029, 1.5708]),
+    ("Michalewicz", "-sin(x)sin(x^2/pi)^20 - sin(y)sin(2y^2/pi)^20", square(0.0, std::f64::consts::PI), -1.8013, [2.2029, std::f64::consts::FRAC_PI_2]),
     ("Goldstein–Price", "(1+(x+y+1)^2(19-14x+3x^2-14y+6xy+3y^2))(30+(2x-3y)^2(18-32x+12x^2+48y-36xy+27y^2))", square(-2.0, 2.0), 3.0, [0.0, 1.0]),
     ("Six-hump camel", "(4-2.1x^2+x^4/3)x^2 + xy + (4y^2-4)y^2", [[-3.0, -2.0], [3.0, 2.0]], -1.0316, [0.0898, 0.7126]),
     ("McCormick", "sin(x+y) + (x-y)^2 - 1.5x + 2.5y + 1", [[-1.5, -3.0], [4.0, 4.0]], -1.9133, [0.54719, 1.54719]),

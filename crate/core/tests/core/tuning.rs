@@ -55,10 +55,11 @@ fn ring(method: Value) -> Value {
 
 /// A parameter, the ends of its range, and how many values are spread evenly over their logarithms.
 type Axis = (&'static str, f64, f64, i32);
+type WithMethod = fn(Value) -> Value;
 
 #[test]
 fn two_hundred_runs_come_within_a_tenth_of_a_fine_grid() {
-    let cases: [(fn(Value) -> Value, &str, &[Axis]); 6] = [
+    let cases: [(WithMethod, &str, &[Axis]); 6] = [
         (thesis, "momentum", &[("alpha", 1.0, 4.0, 40), ("momentum", 0.5, 0.9, 40)]),
         (thesis, "nesterov", &[("alpha", 0.7, 2.0, 40), ("momentum", 0.6, 0.95, 40)]),
         (thesis, "one-step-memory", &[("alpha", 1.5, 3.5, 40), ("beta", 0.3, 1.2, 40)]),
