@@ -6,6 +6,7 @@ import { upgrade } from "./core/module.ts";
 import { holdIfHeavy } from "./explore/run.ts";
 import { ExploreView } from "./explore/view.tsx";
 import type { View } from "./generated/types.ts";
+import { linkWithoutData } from "./state/data.ts";
 import { tableToImport } from "./state/files.ts";
 import { activeTimeline } from "./state/links.ts";
 import { complainOfDownload } from "./state/notice.ts";
@@ -82,11 +83,14 @@ export function ViewContent() {
 
 const ImportDialog = lazy(async () => (await withFullEngine(import("./train/import.tsx"))).ImportDialog);
 
-/** A table can be dropped on any view. */
+const SupplyDialog = lazy(async () => (await withFullEngine(import("./train/supply.tsx"))).SupplyDialog);
+
+/** A table can be dropped on any view, or be asked for by a link. */
 export function TableImport() {
   const close = () => {
-    tableToImport.value = undefined;
+    tableToImport.value = linkWithoutData.value = undefined;
   };
-  const file = tableToImport.value;
+  const [file, link] = [tableToImport.value, linkWithoutData.value];
+  if (link) return <SupplyDialog key={link} link={link} onClose={close} />;
   return file ? <ImportDialog key={file} file={file} onClose={close} /> : null;
 }

@@ -10,7 +10,6 @@ import {
   linkTo,
   open,
   seek,
-  share,
   test,
   type,
   unfold,
@@ -138,7 +137,9 @@ test("a spreadsheet's file is previewed and fitted, its mistakes are named, and 
   const { scenario, report } = await json(page);
   const clean = { ...scenario.problem, table: "größe,gut,ort\n1.5,ja,K\n2.5,nein,B\n2,ja,K\n0.5,nein,U" };
   expect(report.optimum).toEqual(frodo(["run", "-"], { ...scenario, problem: clean }).optimum);
-  expect((await json(await openAfresh(await share(page)))).report).toEqual(report);
+  await button(page, "Share").click();
+  const address = await field(page, "Link with data").inputValue();
+  expect((await json(await openAfresh(address))).report).toEqual(report);
 });
 
 test("a large table is offered as a file, which opens again", async ({ page }) => {
@@ -152,6 +153,7 @@ test("a large table is offered as a file, which opens again", async ({ page }) =
     page.waitForEvent("download"),
     button(page, "Save it as a file").click(),
   ]);
+  await button(page, "Close").click();
   await button(page, "Robots").click();
   const text = readFileSync(await saved.path(), "utf8");
   await page.evaluate((text) => {

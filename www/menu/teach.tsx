@@ -1,19 +1,21 @@
 /** Makes a link to the present work for a class. The teacher's own page stays as it is. */
 
 import { useSignal } from "@preact/signals";
+import { useMemo } from "preact/hooks";
 import type { Classroom, Part } from "../generated/types.ts";
 import { classroom, PARTS } from "../state/classroom.ts";
 import { fragmentOf, shared } from "../state/links.ts";
 import { messageOf } from "../state/notice.ts";
+import { CopyField } from "../ui/copy.tsx";
 import { Dialog } from "../ui/dialog.tsx";
 import { Segments } from "../ui/fields.tsx";
-import { copyText } from "../ui/share.tsx";
+import { dataInWords, fragmentWithoutData } from "./data-link.ts";
 
 const BLANK: Classroom = { title: "", instructions: "", locked: [], hidden: [], embedded: false };
 
-function linkFor(wanted: Classroom): { address: string } | { mistake: string } {
+function linkFor(wanted: Classroom, encode: typeof fragmentOf): { address: string } | { mistake: string } {
   try {
-    return { address: new URL(fragmentOf({ ...shared(undefined), classroom: wanted }), location.href).href };
+    return { address: new URL(encode({ ...shared(undefined), classroom: wanted }), location.href).href };
   } catch (error) {
     return { mistake: messageOf(error) };
   }
@@ -32,25 +34,12 @@ export function TeachDialog({ onClose }: { onClose: () => void }) {
     ];
     change({ locked: listed(locked, "locked"), hidden: listed(hidden, "hidden") });
   };
-  const link = linkFor(wanted.value);
-  const copied = useSignal("");
-  const copy = async (text: string) => {
-    copied.value = (await copyText(text)) ? text : "";
+  const data = useMemo(() => dataInWords(shared(undefined)), []);
+  const hasData = useSignal(false);
+  const toggleData = () => {
+    hasData.value = !hasData.value;
   };
-  const output = (label: string, value: string) => (
-    <div class="group output">
-      <input
-        type="text"
-        readOnly
-        aria-label={label}
-        value={value}
-        onFocus={(event) => event.currentTarget.select()}
-      />
-      <button type="button" class="primary" onClick={() => copy(value)}>
-        {copied.value === value ? "Copied" : `Copy ${label.toLowerCase()}`}
-      </button>
-    </div>
-  );
+  const link = linkFor(wanted.value, data && !hasData.value ? fragmentWithoutData : fragmentOf);
   return (
     <Dialog title="Link for a class" onClose={onClose}>
       <div class="sheet-form">
@@ -85,18 +74,25 @@ export function TeachDialog({ onClose }: { onClose: () => void }) {
           <input type="checkbox" checked={embedded} onChange={() => change({ embedded: !embedded })} />
           For an iframe: without the header
         </label>
+        {data && (
+          <label class="group">
+            <input type="checkbox" checked={hasData.value} onChange={toggleData} />
+            Include {data}. Otherwise each student supplies a file
+          </label>
+        )}
         {"mistake" in link ? (
           <p class="mistake" role="alert">
             {link.mistake}.
           </p>
         ) : (
           <>
-            {output("The link", link.address)}
-            {embedded &&
-              output(
-                "The iframe",
-                `<iframe src="${link.address}" title="FrODO playground" width="100%" height="640"></iframe>`,
-              )}
+            <CopyField label="The link" value={link.address} />
+            {embedded && (
+              <CopyField
+                label="The iframe"
+                value={`<iframe src="${link.address}" title="FrODO playground" width="100%" height="640"></iframe>`}
+              />
+            )}
           </>
         )}
       </div>

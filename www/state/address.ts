@@ -1,20 +1,21 @@
 /**
  * Keeps the address bar a link to the present work, and opens links that arrive there.
  *
- * The tab's own store covers what a link does not: the undo history, half-typed formulas, and an
- * edit made just before a reload.
+ * The tab's own store covers what a link does not: the undo history, half-typed formulas, an edit
+ * made just before a reload, and any work with the user's own data, which stays out of the address.
  */
 
 import { effect } from "@preact/signals";
 import { withEngine } from "../core/module.ts";
 import type { Shared } from "../generated/types.ts";
 import { classroom } from "./classroom.ts";
+import { holdsData, linkWithoutData, WITHOUT_DATA } from "./data.ts";
 import { activeTimeline, fragmentOf, open, openFragment, shared } from "./links.ts";
 import { complain, notice } from "./notice.ts";
 import { drafts, editsAreLive } from "./screen.ts";
+import * as tabStore from "./tab-store.ts";
 import { checkedWork, future, past, type Work, work } from "./work.ts";
 
-const STORE_KEY = "frodo-playground";
 const STORED_UNDO_STEPS = 20;
 
 /** The latest addresses before the present one. A slow reload comes back to the one at which it began. */
@@ -38,9 +39,11 @@ function present(): Shared {
 }
 
 function writeAddress(state: Shared): void {
+  if (linkWithoutData.value) return;
   let fragment = "";
   try {
-    fragment = fragmentOf(state);
+    // Browsers keep addresses in their history, and may send that to other machines.
+    if (!holdsData(state)) fragment = fragmentOf(state);
   } catch {
     // Too large for a link. Share says so, and a stale link would be worse than none.
   }
@@ -52,27 +55,18 @@ function writeAddress(state: Shared): void {
 function store(): boolean {
   const essentials = {
     parked: work.value.parked,
-    fragment: location.hash,
+    // A link that still waits for its data is to be opened again.
+    fragment: linkWithoutData.value ? "" : location.hash,
     earlier,
     drafts: drafts.value,
     editsAreLive: editsAreLive.value,
   };
   const state = { ...shared(activeTimeline().round.value), study: work.value.study?.study };
-  const holdsTable = ({ scenario, parked }: Work) =>
-    [scenario, parked?.scenario].some((one) => one?.problem.kind === "data");
-  for (const steps of [work.value, ...past.value, ...future.value].some(holdsTable)
-    ? [0]
-    : [STORED_UNDO_STEPS, 0]) {
+  return [STORED_UNDO_STEPS, 0].some((steps) => {
     const latest = (list: Work[]) => list.slice(Math.max(0, list.length - steps));
     const stored: Stored = { ...essentials, state, past: latest(past.value), future: latest(future.value) };
-    try {
-      sessionStorage.setItem(STORE_KEY, JSON.stringify(stored));
-      return true;
-    } catch {
-      // The store is full or disabled. The address mostly still holds the work.
-    }
-  }
-  return false;
+    return tabStore.write(stored, store);
+  });
 }
 
 function wasReloaded(): boolean {
@@ -83,7 +77,7 @@ function wasReloaded(): boolean {
 /** Brings back what this tab held, and returns the address that it had. */
 async function restore(): Promise<string | undefined> {
   try {
-    const stored: Stored = JSON.parse(sessionStorage.getItem(STORE_KEY) ?? "");
+    const stored: Stored = await tabStore.read();
     const recheck = (list: Work[]) =>
       list.map((old) => ({
         ...checkedWork(old.scenario, old.automatic, old.controller, old.study?.study),
@@ -104,6 +98,10 @@ async function restore(): Promise<string | undefined> {
 
 async function follow(fragment: string): Promise<void> {
   if (fragment.length <= 1) return;
+  if (fragment.startsWith(WITHOUT_DATA)) {
+    linkWithoutData.value = fragment;
+    return;
+  }
   try {
     await withEngine(() => openFragment(fragment));
     notice.value = undefined;
@@ -130,7 +128,7 @@ export async function connectAddress(): Promise<void> {
   addEventListener("beforeunload", (event) => location.hash || store() || event.preventDefault());
   document.addEventListener("visibilitychange", store);
   effect(() => {
-    const state = present();
+    const [state] = [present(), linkWithoutData.value];
     const timer = setTimeout(() => {
       writeAddress(state);
       store();

@@ -51,7 +51,7 @@ export function ImportDialog({ file, onClose }: { file: File; onClose: () => voi
           <>
             <p>
               <b>{formatCount(result.rows, "row")}.</b> {notes?.join(" ")}{" "}
-              <span class="hint">The file never leaves this browser.</span>
+              <span class="hint">The file stays in this browser, unless you choose to share it.</span>
             </p>
             <Choices preview={result} source={source.value} reader={reader} onClose={onClose} />
           </>

@@ -1,10 +1,15 @@
 import { useSignal } from "@preact/signals";
 import { caughtUp } from "../explore/run.ts";
+import type { Shared } from "../generated/types.ts";
+import { holdsData } from "../state/data.ts";
 import { activeTimeline, fragmentOf, shared } from "../state/links.ts";
 import { complain, Remediable } from "../state/notice.ts";
 import { download } from "./download.ts";
 import { IconButton } from "./icon.tsx";
 import { pretty } from "./json.tsx";
+import { lazy } from "./lazy.tsx";
+
+const ShareDataDialog = lazy(async () => (await import("../menu/share-data.tsx")).ShareDataDialog);
 
 /** The study, if that is on show, or else the scenario. */
 export function saveWork(): void {
@@ -24,12 +29,18 @@ export async function copyText(text: string): Promise<boolean> {
 
 export function ShareButton() {
   const link = useSignal<{ address: string; copied: boolean } | undefined>(undefined);
+  const withData = useSignal<Shared | undefined>(undefined);
   const share = async () => {
     const timeline = activeTimeline();
     timeline.playing.value = false;
     await caughtUp();
+    const state = shared(timeline.round.value);
+    if (holdsData(state)) {
+      withData.value = state;
+      return;
+    }
     try {
-      history.replaceState(null, "", fragmentOf(shared(timeline.round.value)));
+      history.replaceState(null, "", fragmentOf(state));
     } catch (error) {
       return complain(
         new Remediable(error, { title: "Save it as a file", act: saveWork }),
@@ -41,13 +52,19 @@ export function ShareButton() {
     if (await copyText(address)) link.value &&= { address, copied: true };
   };
   const close = () => {
-    link.value = undefined;
+    link.value = withData.value = undefined;
   };
   return (
     <>
-      <button type="button" class="primary" onClick={share}>
+      <button
+        type="button"
+        class="primary"
+        title="A link with this scenario, its formulas and what is on show"
+        onClick={share}
+      >
         Share
       </button>
+      {withData.value && <ShareDataDialog state={withData.value} onClose={close} />}
       {link.value && (
         <div
           class="share"
@@ -56,8 +73,8 @@ export function ShareButton() {
           onToggle={(event) => event.newState === "closed" && close()}
         >
           <p role="status">
-            <b>{link.value.copied ? "Link copied." : "Copy this link."}</b> It replays this run exactly, and
-            opens at this round.
+            <b>{link.value.copied ? "Link copied." : "Copy this link."}</b> It holds the scenario and its
+            formulas, replays this run exactly, and opens at this round.
           </p>
           <IconButton icon="close" label="Close" onClick={close} />
           <input

@@ -43,3 +43,13 @@ impl Table {
         self.0.notes.clone()
     }
 }
+
+#[wasm_bindgen(js_name = encodeWithoutData)]
+pub fn encode_without_data(json: &str) -> Js<String> {
+    Ok(page::encode_without_data(json)?)
+}
+
+#[wasm_bindgen(js_name = decodeWithoutData)]
+pub fn decode_without_data(fragment: &str) -> Js<String> {
+    Ok(page::decode_without_data(fragment)?)
+}

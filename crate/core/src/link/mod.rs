@@ -2,6 +2,7 @@
 //!
 //! `v1=` is followed by JSON, compressed with zlib and written in URL-safe Base64. zlib's checksum
 //! exposes a link that was cut short or altered. `scenario=` is followed by URL-encoded JSON.
+//! `nodata1=` is packed like `v1=`, but lacks the user's table or power grid.
 
 mod classroom;
 
@@ -25,6 +26,7 @@ use crate::study::Study;
 use classroom::Classroom;
 
 const LESSONS: usize = 8;
+const WITHOUT_DATA: &str = "nodata1";
 
 named_enum! {
     #[derive(Default)]
@@ -164,11 +166,7 @@ impl Shared {
 
     /// The fragment, without its `#`.
     pub fn encode(&self) -> Result<String> {
-        let json = serde_json::json!(self).to_string();
-        if json.len() > limits::LINK_BYTES {
-            return Err(too_large());
-        }
-        Ok(format!("v1={}", URL_SAFE_NO_PAD.encode(compress_to_vec_zlib(json.as_bytes(), 6))))
+        pack("v1", &serde_json::json!(self).to_string())
     }
 
     /// Opens a fragment of either form, with the same checks as for typed values.
@@ -184,25 +182,43 @@ impl Shared {
                 }
                 Self::read(&serde_json::json!({ "scenario": text::parse(&json)? }))
             }
-            "v1" => {
-                let packed = URL_SAFE_NO_PAD.decode(payload).map_err(|_| damaged())?;
-                let json = decompress_to_vec_zlib_with_limit(&packed, limits::LINK_BYTES).map_err(
-                    |error| {
-                        if error.status == TINFLStatus::HasMoreOutput {
-                            too_large()
-                        } else {
-                            damaged()
-                        }
-                    },
-                )?;
-                Self::from_json(&json)
-            }
+            "v1" => Self::from_json(&unpack(payload)?),
+            WITHOUT_DATA => Err(Error::new(
+                "link",
+                "it was made without its data; open it in the playground, which asks for the file",
+            )),
             _ if format.strip_prefix('v').is_some_and(|version| version.parse::<u32>().is_ok()) => {
                 Err(Error::new("link", "it was made by a later release of the playground"))
             }
             _ => Err(damaged()),
         }
     }
+}
+
+fn pack(format: &str, json: &str) -> Result<String> {
+    if json.len() > limits::LINK_BYTES {
+        return Err(too_large());
+    }
+    Ok(format!("{format}={}", URL_SAFE_NO_PAD.encode(compress_to_vec_zlib(json.as_bytes(), 6))))
+}
+
+fn unpack(payload: &str) -> Result<Vec<u8>> {
+    let packed = URL_SAFE_NO_PAD.decode(payload).map_err(|_| damaged())?;
+    decompress_to_vec_zlib_with_limit(&packed, limits::LINK_BYTES).map_err(|error| {
+        if error.status == TINFLStatus::HasMoreOutput { too_large() } else { damaged() }
+    })
+}
+
+/// The fragment for a state from which the user's data has been taken out.
+pub fn encode_without_data(json: &str) -> Result<String> {
+    pack(WITHOUT_DATA, json)
+}
+
+/// That state's JSON again. It cannot be checked until it has data.
+pub fn decode_without_data(fragment: &str) -> Result<String> {
+    let parts = fragment.trim_start_matches('#').split_once('=');
+    let (_, payload) = parts.filter(|(format, _)| *format == WITHOUT_DATA).ok_or_else(damaged)?;
+    Ok(text::parse(&unpack(payload)?)?.to_string())
 }
 
 fn read_window(node: &Node) -> Result<[f64; 4]> {

@@ -38,7 +38,7 @@ pub use crate::analysis::stability::{Forecaster, certify};
 pub use crate::engine::Effort;
 use crate::error::Result;
 pub use crate::limits::{FILE_BYTES, TUNING_RUNS};
-pub use crate::link::Shared;
+pub use crate::link::{Shared, decode_without_data, encode_without_data};
 use crate::parameter::Settings;
 use crate::problem::formula::{self, Mistake};
 use crate::problem::workload::Workload;

@@ -1,0 +1,43 @@
+/** What a link would tell of the user's files, and the same link without them. */
+
+import { fullCore } from "../core/module.ts";
+import type { Shared } from "../generated/types.ts";
+import { type Holder, holdersIn } from "../state/data.ts";
+import { fragmentOf } from "../state/links.ts";
+import { formatCount } from "../ui/format.ts";
+
+function shapeOf(text: string): { rows: number; names: string[] } {
+  return fullCore(({ Table }) => {
+    const table = new Table(text, true, false);
+    const { rows, columns } = table.preview();
+    table.free();
+    return { rows, names: columns.map(({ name }) => name) };
+  });
+}
+
+function described({ table }: Holder): string {
+  if (table === undefined) return "your whole power-grid case";
+  if (typeof table !== "string") return `your table of ${formatCount(table.rows.length, "sample")}`;
+  const { rows, names } = shapeOf(table);
+  return `your table: all ${formatCount(rows, "row")} of its ${names.length} chosen columns`;
+}
+
+/** Empty if a link would hold none of it. */
+export function dataInWords(state: Shared): string {
+  return [...new Set(holdersIn(state).map(described))].join(", and ");
+}
+
+/** It keeps the names of a table's columns, by which the receiver's own file is read. */
+export function fragmentWithoutData(state: Shared): string {
+  const bare = structuredClone(state);
+  const holders = holdersIn(bare);
+  for (const holder of holders) {
+    const { table, label, group } = holder;
+    if (typeof table === "string")
+      holder.features = shapeOf(table).names.filter((name) => name !== label && name !== group);
+    holder.table = holder.case = undefined;
+  }
+  // A study runs without its table of samples, and so needs no file.
+  if (holders.every(({ kind }) => !kind)) return fragmentOf(bare);
+  return `#${fullCore((wasm) => wasm.encodeWithoutData(JSON.stringify(bare)))}`;
+}

@@ -1,0 +1,45 @@
+/** Share, for work that holds the user's own data: nothing is copied until they have chosen. */
+
+import { useMemo } from "preact/hooks";
+import type { Shared } from "../generated/types.ts";
+import { fragmentOf } from "../state/links.ts";
+import { messageOf } from "../state/notice.ts";
+import { CopyField } from "../ui/copy.tsx";
+import { Dialog } from "../ui/dialog.tsx";
+import { saveWork } from "../ui/share.tsx";
+import { dataInWords, fragmentWithoutData } from "./data-link.ts";
+
+function Link({ label, make }: { label: string; make: () => string }) {
+  try {
+    return <CopyField label={label} value={new URL(make(), location.href).href} />;
+  } catch (error) {
+    return (
+      <p class="mistake" role="alert">
+        {messageOf(error)}, but a file can be dropped on the page.{" "}
+        <button type="button" onClick={saveWork}>
+          Save it as a file
+        </button>
+      </p>
+    );
+  }
+}
+
+export function ShareDataDialog({ state, onClose }: { state: Shared; onClose: () => void }) {
+  const data = useMemo(() => dataInWords(state), [state]);
+  return (
+    <Dialog title="Share" onClose={onClose}>
+      <div class="sheet-form">
+        <p>
+          <b>Without the data.</b> This link holds the settings, and the names of any columns and positive
+          class. Whoever opens it supplies a file of their own.
+        </p>
+        <Link label="Link without data" make={() => fragmentWithoutData(state)} />
+        <p>
+          <b>With the data.</b> This link replays the run exactly, and so holds {data}. Anyone who has the
+          link can read that.
+        </p>
+        <Link label="Link with data" make={() => fragmentOf(state)} />
+      </div>
+    </Dialog>
+  );
+}
