@@ -15,9 +15,9 @@ pub fn run(names: &[String]) -> Result<()> {
     site::build()?;
     shell::run(cargo().args(["build", "--release", "--bin", "frodo", "--example", "mnist"]))?;
     let python = Path::new(PEERS).join(if cfg!(windows) { "Scripts/python" } else { "bin/python" });
-    if !Path::new(PEERS).join("node_modules").exists() {
+    if !Path::new(PEERS).join("node_modules/@tensorflow/tfjs-backend-wasm").exists() {
         shell::run(
-            Command::new(which::which("python3").context("two of the peers need Python 3")?)
+            Command::new(which::which("python3").context("some of the peers need Python 3")?)
                 .args(["-m", "venv", PEERS]),
         )?;
         shell::run(Command::new(&python).args([
@@ -34,6 +34,7 @@ pub fn run(names: &[String]) -> Result<()> {
             PEERS,
             "--ignore-scripts",
             "@tensorflow/tfjs@4.22.0",
+            "@tensorflow/tfjs-backend-wasm@4.22.0",
         ]))?;
     }
     shell::run(

@@ -34,7 +34,7 @@ pub fn budget() -> RangedU64ValueParser<usize> {
 
 /// Tunes each method, on all cores.
 pub fn all(scenario: &Scenario, effort: Effort, budget: usize) -> Vec<Tuned> {
-    let methods = page::at_defaults(scenario).len();
+    let methods = page::method_count(scenario);
     let progress = Progress::new("tuning runs", methods * budget);
     let one = |method| page::tune(scenario, method, effort, budget, &mut || progress.add(1));
     (0..methods).into_par_iter().with_max_len(1).filter_map(one).collect()
@@ -42,11 +42,9 @@ pub fn all(scenario: &Scenario, effort: Effort, budget: usize) -> Vec<Tuned> {
 
 /// In a race, for each method at its defaults: what tuning finds, if that is over twice as fast.
 pub fn advice(scenario: &Scenario) -> Vec<Option<Tuned>> {
-    let at_defaults = page::at_defaults(scenario);
-    let one = |(method, &is_default): (usize, &bool)| {
-        (is_default && at_defaults.len() > 1).then(|| page::advice(scenario, method))?
-    };
-    at_defaults.par_iter().enumerate().map(one).collect()
+    let methods = page::method_count(scenario);
+    let one = |method| (methods > 1).then(|| page::advice(scenario, method, true))?;
+    (0..methods).into_par_iter().map(one).collect()
 }
 
 pub fn rank(arguments: &Arguments) -> Result {
@@ -58,7 +56,7 @@ pub fn rank(arguments: &Arguments) -> Result {
     let (effort, contenders) =
         (named.map_or(Effort::Rounds, |(_, effort)| effort), Contenders::of(&given));
     let file = &arguments.source.file;
-    if page::at_defaults(&contenders.scenario).is_empty() {
+    if page::method_count(&contenders.scenario) == 0 {
         let (kind, reason) = &contenders.left_out[0];
         return Err(blame(file)(format!(
             "no method suits this scenario; {kind}, for one: {reason}"

@@ -102,7 +102,7 @@ pub fn stable_ranges(scenario: &str, method: usize) -> Js {
 
 #[wasm_bindgen(unchecked_return_type = "core.Tuned | null")]
 pub fn advice(scenario: &str, method: usize) -> Js {
-    to_js(&page::advice(&Scenario::from_json(scenario)?, method))
+    to_js(&page::advice(&Scenario::from_json(scenario)?, method, false))
 }
 
 #[cfg(feature = "full")]

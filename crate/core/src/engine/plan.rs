@@ -32,8 +32,6 @@ pub struct Plan {
     pub distance: Option<f64>,
     /// In the units of x, even where the scenario's is relative.
     pub tolerance: f64,
-    /// Whether the scenario gave some method no parameters at all.
-    pub has_untouched_method: bool,
     /// How often a run has found a point below an optimum, which then took its place.
     corrections: usize,
     /// m and L, at the start.
@@ -100,8 +98,6 @@ impl Plan {
         let stated = scenario.problem.preset().and_then(|preset| preset.curvature);
         let (convexity, smoothness) = stated
             .map_or((convexity, smoothness), |(least, greatest)| (least, smoothness.max(greatest)));
-        let has_untouched_method =
-            scenario.methods.iter().any(|method| method.settings == Settings::default());
         let mut scenario = scenario.clone();
         scenario.faults = scenario.faults.resolved(FAULTS, &());
         scenario.network = scenario.network.resolved(size.agents);
@@ -125,7 +121,6 @@ impl Plan {
             scale: 1.0,
             distance: None,
             tolerance: 0.0,
-            has_untouched_method,
             corrections: 0,
             convexity,
             smoothness,
@@ -186,6 +181,11 @@ impl Plan {
     /// Every parameter of a method at its default.
     pub fn defaults(&self, entry: &Entry) -> Settings {
         Settings::default().resolved(entry.parameters, &self.facts(entry))
+    }
+
+    /// Whether a method's parameters all equal their defaults, written out or not.
+    pub fn is_at_defaults(&self, method: &MethodSpec) -> bool {
+        method.settings == self.defaults(method.entry)
     }
 
     /// One method, whose settings must be complete, on an epoch's problem and graph from round 0 on.

@@ -147,7 +147,8 @@ impl Report {
         let leader = runs.iter().find(|run| plan.epoch_at(run.rounds) == epoch);
         let epoch = &plan.epochs[epoch];
         let mut notes = notes(plan, epoch);
-        if runs.len() > 1 && plan.has_untouched_method && plan.tolerance > 0.0 {
+        let mut methods = plan.scenario.methods.iter();
+        if runs.len() > 1 && plan.tolerance > 0.0 && methods.any(|one| plan.is_at_defaults(one)) {
             notes.push(
                 "Some methods' defaults are far more cautious than others'. Tune them before you rank them."
                     .to_owned(),

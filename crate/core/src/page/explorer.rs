@@ -155,7 +155,7 @@ impl Explorer {
             scenario: scenario.clone(),
             tolerance: self.plan.tolerance,
             at_defaults: (scenario.methods.iter())
-                .map(|method| method.settings == self.plan.defaults(method.entry))
+                .map(|method| self.plan.is_at_defaults(method))
                 .collect(),
             starts: starts
                 .chunks(starts.width())

@@ -92,9 +92,9 @@ pub fn phases(forecaster: &Forecaster, view: &str, side: usize) -> Result<Phases
     Ok(Diagram::new(forecaster, &stability(view)?).phases(side))
 }
 
-/// For each method, whether the scenario gives it no parameters.
-pub fn at_defaults(scenario: &Scenario) -> Vec<bool> {
-    scenario.methods.iter().map(|method| method.settings == Settings::default()).collect()
+/// How many methods a scenario has.
+pub fn method_count(scenario: &Scenario) -> usize {
+    scenario.methods.len()
 }
 
 /// The round limit, and about how many rounds take a tenth of a second.

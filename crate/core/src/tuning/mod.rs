@@ -89,13 +89,17 @@ pub fn with_tuned(scenario: &Scenario, tuned: &[Tuned]) -> Result<Scenario> {
 }
 
 /// A second or two of tuning, if that makes a method settle more than twice as soon, or at all.
-pub fn advice(scenario: &Scenario, method: usize) -> Option<Tuned> {
+/// With `only_defaults`, other parameters are left alone.
+pub fn advice(scenario: &Scenario, method: usize, only_defaults: bool) -> Option<Tuned> {
     const BUDGET: Budget = Budget { runs: 100, work: 1e9 };
     let alone = scenario.alone(method);
     let is_light = Cost::of(&alone).work <= 3.0 * BUDGET.work;
     let plan = (is_light && alone.stop.tolerance > 0.0 && alone.methods.len() == 1)
         .then(|| Plan::new(&alone));
     let plan = plan.filter(|plan| plan.distance.is_some())?;
+    if only_defaults && !plan.is_at_defaults(&plan.scenario.methods[0]) {
+        return None;
+    }
     let tuned = search(&plan, 0, Goal::Settling(Effort::Rounds), BUDGET, &[], &mut || {});
     let after = tuned.settled()?;
     tuned.before.counts.is_none_or(|before| before.rounds > 2 * after).then_some(tuned)
