@@ -14,6 +14,9 @@ import { gesture, type Work, work } from "../state/work.ts";
 /** The arithmetic above which a link waits for a click: a few seconds' worth. */
 export const HEAVY = 3e9;
 
+/** A run that takes more slices than this is worth the full module's download. */
+const LEAN_SLICES = 5;
+
 export interface Recorded {
   overview: Overview;
   progress: Progress;
@@ -58,6 +61,8 @@ let loadedAxes = "";
 let framed = "";
 let pumping = false;
 let askedAt = 0;
+/** How many slices in a row have gone into the present scenario. */
+let slices = 0;
 
 /** While the worker is being exchanged on purpose, its run is started again and stays on show. */
 let isExchanging = false;
@@ -132,6 +137,8 @@ async function advance(): Promise<void> {
   // During a drag, the answer and the next move then share one layout.
   if (gesture.value && !document.hidden) await new Promise(requestAnimationFrame);
   if (update && loaded === source) absorb(source, update);
+  slices = isNew || !request.milliseconds ? 0 : slices + 1;
+  if (slices === LEAN_SLICES) speedUp();
 }
 
 async function paint(wish: HeatmapWish): Promise<void> {
@@ -158,7 +165,7 @@ async function pump(): Promise<void> {
   pumping = false;
 }
 
-/** The full module is about three times as fast. If it cannot be had, the lean one goes on. */
+/** The full module is several times as fast. If it cannot be had, the lean one goes on. */
 const speedUp = () => void upgrade().catch(() => {});
 
 export function startRunning(): void {

@@ -29,7 +29,11 @@ impl std::error::Error for Error {}
 /// module that a first visit downloads.
 pub(crate) const IS_FULL: bool = cfg!(feature = "full");
 
-/// Refuses what this build lacks. The page knows these words, and fetches the full module.
+/// The refusal of what this build lacks. The page knows these words, and fetches the full module.
+pub(crate) fn needs_full() -> Error {
+    Error::new("engine", "this needs the full engine")
+}
+
 pub(crate) fn require_full() -> Result<()> {
-    if IS_FULL { Ok(()) } else { Err(Error::new("engine", "this needs the full engine")) }
+    if IS_FULL { Ok(()) } else { Err(needs_full()) }
 }

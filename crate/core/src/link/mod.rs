@@ -17,7 +17,7 @@ use ts_rs::TS;
 use crate::analysis::controller::{self, ControllerSpec};
 use crate::analysis::stability;
 use crate::engine::{Effort, Plan};
-use crate::error::{Error, Result, require_full};
+use crate::error::{Error, IS_FULL, Result, needs_full};
 use crate::limits;
 use crate::parameter::Settings;
 use crate::reader::{Node, named_enum};
@@ -137,8 +137,9 @@ impl Shared {
                 })?,
                 controller: fields.optional("controller", |node| ControllerSpec::read(&node))?,
                 stability: fields.optional("stability", |node| stability::read(&node))?,
-                study: fields
-                    .optional("study", |node| require_full().and_then(|()| Study::read(&node)))?,
+                study: fields.optional("study", |node| {
+                    if IS_FULL { Study::read(&node) } else { Err(needs_full()) }
+                })?,
                 seeds: fields.optional("seeds", |node| node.count(1..=10))?,
                 measure: fields
                     .optional("measure", |node| node.choice(Measure::ALL))?
