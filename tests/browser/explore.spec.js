@@ -27,7 +27,7 @@ test("the first screen is a race under way, and fits without scrolling", async (
     "converged in 515 rounds",
     "converged in 775 rounds",
   ]);
-  await expect(verdicts(page).first()).toContainText("It rebounds, and stays only from round");
+  await expect(verdicts(page).first()).toContainText("overshoots, and stays only from round 259");
   const overflows = await page
     .locator("html, .column")
     .evaluateAll((boxes) => boxes.map((box) => box.scrollHeight - box.clientHeight));
@@ -88,7 +88,9 @@ test("dragging a start or a slider redraws the run before letting go, and undoes
       await expect(verdicts(page)).not.toContainText("in 175 rounds");
       await expect.poll(() => pixels(layer(page, 1))).not.toBe(before);
     });
-    const dragged = `FrODO: ${(await json(page)).report.runs[0].verdict}`;
+    const [{ verdict, rounds, settled }] = (await json(page)).report.runs;
+    const overshoot = settled > rounds ? `, but overshoots, and stays only from round ${settled}` : "";
+    const dragged = `FrODO: ${verdict}${overshoot}`;
     await button(page, "Undo").click();
     await expect(verdicts(page)).toContainText("in 175 rounds");
     await page.keyboard.press("Control+Shift+Z");

@@ -6,6 +6,7 @@ import { attempt } from "../state/notice.ts";
 import { seriesColour } from "../state/theme.ts";
 import { Busy } from "../ui/busy.tsx";
 import { Swatch } from "../ui/chart.tsx";
+import { formatCount } from "../ui/format.ts";
 import { edit, withoutSettings } from "./edits/apply.ts";
 import { adoptTuned, findTracking, methodTitles } from "./edits/methods.ts";
 import { engine, run } from "./run.ts";
@@ -92,8 +93,8 @@ function Advice({ title, index }: { title: string; index: number }) {
   const isDefault = run.value?.overview.at_defaults[index];
   return (
     <p class="hint advice">
-      {isDefault ? "Slow defaults: tuned" : "Tuned"}, it settles in{" "}
-      {tuned.after.counts.rounds.toLocaleString("en")}.{" "}
+      {isDefault ? "Slow defaults: tuned" : "Tuned"}, it takes{" "}
+      {formatCount(tuned.after.counts.rounds, "round")}.{" "}
       <button
         type="button"
         class="quiet"

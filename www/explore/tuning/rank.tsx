@@ -18,7 +18,7 @@ type Column = keyof typeof COLUMNS;
 const GOALS = { rounds: "fewest rounds", bits: "fewest bits", gradients: "fewest gradients" };
 
 const compact = new Intl.NumberFormat("en", { notation: "compact", maximumSignificantDigits: 3 });
-const formatTotal = (count: number) => (count < 1e5 ? count.toLocaleString("en") : compact.format(count));
+const formatTotal = (count: number) => (count < 1e6 ? count.toLocaleString("en") : compact.format(count));
 
 export function RankDialog({ onClose }: { onClose: () => void }) {
   const contenders = useSignal<Contenders | undefined>(undefined);
