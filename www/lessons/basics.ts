@@ -94,7 +94,8 @@ export const MEMORY: Lesson = {
   text: [
     "On the valley's floor, the gradient is tiny but points the same way for a long time. Across the valley, it is large but keeps changing its sign. Add up the past gradients, and the first kind piles up while the second cancels.",
     "FrODO steps along such a sum too: $x_i \\gets x_i - \\alpha\\, g_i - \\beta \\sum_{n=1}^{T} n^{\\lambda - 1} g_i^{(k-n)}$. The weights fade as a **power** of their age, as in a derivative of fractional order. That is far more slowly than momentum's do.",
-    "In this valley it arrives over four times sooner than plain descent. But it carries so much speed that it overshoots: the thin line in the chart is what happens after it first touches the tolerance.",
+    "In this valley it first touches the tolerance over four times sooner than plain descent with the same step. But it carries so much speed that it overshoots: the thin line in the chart is what happens after that.",
+    "It is not the fastest kind of memory here. With 60 runs to tune each method, from the start (0.5, 0.86), **momentum** stays within the tolerance from round 36, FrODO from round 55 and plain descent from round 305. The study “Does FrODO beat momentum?” runs that race.",
   ],
   scenario: { ...THESIS, methods: [FRODO, { kind: "no-memory", alpha: 0.8 }] },
   prediction: {

@@ -189,9 +189,7 @@ fn a_power_grid_takes_its_case_from_a_file() {
     );
 }
 
-const RING: &str = r#"{"version": 1, "problem": {"kind": "preset", "name": "crossed-valleys", "agents": 12},
-    "network": {"kind": "ring"}, "start": {"kind": "circle", "radius": 2.5},
-    "methods": [{"kind": "frodo-tracking"}, {"kind": "diging"}, {"kind": "next"}]}"#;
+const RING: &str = include_str!("../../../tests/scenarios/ring-of-12.json");
 
 #[test]
 fn an_unfair_race_says_so_and_tuning_levels_it() {
