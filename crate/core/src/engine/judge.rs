@@ -123,11 +123,11 @@ impl Judge {
 
     /// Keeps the first point that is lower than the optimum.
     #[cold]
-    pub fn compare(&mut self, epoch: &Epoch, mut point: Vec<f64>, round: usize) {
+    pub fn compare(&mut self, epoch: &Epoch, point: Vec<f64>, round: usize) {
         let Some(optimum) = epoch.optimum.as_ref().filter(|_| !self.has_found_lower) else {
             return;
         };
-        epoch.problem.region().project(&mut point);
+        let Some(point) = epoch.problem.region().pulled_in(point) else { return };
         if optimum.is_beaten_by(epoch.problem.value(&point)) && vector::is_finite(&point) {
             (self.lower, self.has_found_lower) = (Some((round, point)), true);
         }

@@ -119,6 +119,14 @@ impl Region {
         }
     }
 
+    /// `x` after one projection on each set, if that brings it into all of them. Where sets barely
+    /// meet, this is thousands of times quicker than finding the nearest point.
+    pub fn pulled_in(&self, mut x: Vec<f64>) -> Option<Vec<f64>> {
+        self.0.iter().for_each(|set| set.project(&mut x));
+        (self.0.len() <= 1 || self.violation(&x) <= 1e-12 * (1.0 + vector::largest(&x)))
+            .then_some(x)
+    }
+
     pub fn projected(&self, x: &[f64]) -> Vec<f64> {
         let mut nearest = x.to_vec();
         self.project(&mut nearest);

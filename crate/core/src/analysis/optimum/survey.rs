@@ -92,6 +92,9 @@ pub fn extend(
         descents_left: (DESCENDING / work.saturating_mul(200 * size)).max(2),
     };
     let landmarks: Vec<_> = landmarks.iter().map(|point| region.projected(point)).collect();
+    if region.violation(&landmarks[0]) > 1e-8 * (1.0 + vector::largest(&landmarks[0])) {
+        return;
+    }
     let picture = Bounds::around(&landmarks);
     survey.descend_from_lowest(landmarks, &picture, 0.0, 4);
     let boxes = match Bounds::of(region) {
@@ -127,9 +130,9 @@ impl Survey<'_> {
         let size = bounds.0.len();
         let mut draw = |_| {
             let x: Vec<f64> = (0..size).map(|j| bounds.draw(j, &mut self.stream)).collect();
-            self.region.projected(&x)
+            self.region.pulled_in(x)
         };
-        let points = (0..count).map(&mut draw).collect();
+        let points = (0..count).filter_map(&mut draw).collect();
         let spacing = libm::pow(count as f64, -1.0 / size as f64);
         self.descend_from_lowest(points, bounds, (2.0 * spacing).min(0.25), descents);
     }
@@ -141,7 +144,7 @@ impl Survey<'_> {
             for _ in 0..self.samples / x.len() {
                 let mut trial = x.clone();
                 trial[j] = bounds.draw(j, &mut self.stream);
-                self.region.project(&mut trial);
+                let Some(trial) = self.region.pulled_in(trial) else { continue };
                 let lower = self.objective.value(&trial);
                 if lower < value {
                     (x, value) = (trial, lower);
