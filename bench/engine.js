@@ -111,23 +111,17 @@ export async function nids() {
     network: { kind: "ring" },
     methods: [{ kind: "nids", alpha: 0.2 }],
   };
-  const [ours, tvopt] = await race(
-    [() => nativeRound(scenario, 200_000), () => python("nids.py", { agents, alpha: 0.2, rounds: 200 })],
+  const peer = (script, rounds) => python(script, { agents, alpha: 0.2, rounds });
+  const [ours, tvopt, numpy] = await race(
+    [() => nativeRound(scenario, 200_000), () => peer("nids.py", 200), () => peer("nids_numpy.py", 20_000)],
     3,
   );
-  mustAgree(
-    "NIDS",
-    JSON.parse(frodo(["run", "-", "--json"], forRounds(scenario, 200)).output).runs[0].states,
-    tvopt.result,
-    1e-10,
-  );
+  const { states } = JSON.parse(frodo(["run", "-", "--json"], forRounds(scenario, 200)).output).runs[0];
+  for (const { result } of [tvopt, peer("nids_numpy.py", 200)]) mustAgree("NIDS", states, result, 1e-10);
+  const own = [1000 * ours.time, "µs"];
   return [
-    faster(
-      "A NIDS round, 100 agents on a ring, natively",
-      [1000 * ours.time, "µs"],
-      [(1000 * tvopt.time) / 200, "tvopt"],
-      100,
-    ),
+    faster("A NIDS round, 100 agents on a ring, natively", own, [(1000 * tvopt.time) / 200, "tvopt"], 100),
+    faster("The same", own, [(1000 * numpy.time) / 20_000, "NumPy"], 1),
   ];
 }
 

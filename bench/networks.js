@@ -33,7 +33,11 @@ async function loadEverything() {
 export function batch(browser) {
   return browser.visit("", async (page) => {
     await page.evaluate(loadEverything);
-    await page.addScriptTag({ url: "/target/peers/node_modules/@tensorflow/tfjs/dist/tf.min.js" });
+    for (const script of ["tfjs/dist/tf.min.js", "tfjs-backend-wasm/dist/tf-backend-wasm.min.js"])
+      await page.addScriptTag({ url: `/target/peers/node_modules/@tensorflow/${script}` });
+    await page.evaluate(() =>
+      tf.wasm.setWasmPaths("/target/peers/node_modules/@tensorflow/tfjs-backend-wasm/dist/"),
+    );
     const json = scenario({ kind: "no-memory" }, 0);
     const ours = () =>
       page.evaluate((json) => {
@@ -61,7 +65,7 @@ export function batch(browser) {
         [alone.time, "its three large products"],
         1.7,
       ),
-      faster("The same", [own.time, "ms"], [tensorflow.time, "TensorFlow.js on its cpu back end"], 25),
+      faster("The same", [own.time, "ms"], [tensorflow.time, "TensorFlow.js on WebAssembly"], 1),
     ];
   });
 }

@@ -1,4 +1,8 @@
-"""The Rosenbrock study in NumPy, vectorised over the runs. A run that has ended is dropped."""
+"""The Rosenbrock study in NumPy, vectorised over the runs. A run that has ended is dropped.
+
+On the complete graph only the mean gradient matters, so that is all that it remembers. Its cost
+is mostly that of the calls, so the two methods without a long memory share one batch.
+"""
 
 import json
 import sys
@@ -6,32 +10,40 @@ import time
 
 import numpy as np
 
+# Rounds between two looks at which runs have ended.
+STRETCH = 200
 
-def rounds_to_converge(start, alpha, beta, weights):
-    """`weights` is runs × T, and may have no columns."""
+
+def rounds_to_converge(start, alpha, weights):
+    """`weights` is runs × T, with β in it."""
     runs, length = weights.shape
-    (x, y), counts, live = start.T.copy(), np.zeros(runs, int), np.arange(runs)
-    # Each gradient is stored twice, so that the last T are one slice. Agent 1's has no y part.
-    past, newest = np.zeros((runs, 3, 2 * length)), 0
-    was_near = np.zeros(runs, bool)
-    for count in range(1, 50_001):
-        gap = 200 * (y - x * x)
-        gradient = np.stack([2 * (x - 1), -2 * x * gap, gap], axis=1)
-        step = alpha[:, None] * gradient
-        if length:
-            step += beta[:, None] * (past[:, :, newest : newest + length] @ weights[:, :, None])[:, :, 0]
-            newest = (newest - 1) % length
-            past[:, :, newest] = past[:, :, newest + length] = gradient
-        x, y = x - (step[:, 0] + step[:, 1]) / 2, y - step[:, 2] / 2
-        is_near = np.maximum(abs(x - 1), abs(y - 1)) <= 0.002
-        done, was_near = is_near & was_near, is_near
-        if done.any():
-            counts[live[done]] = count
-            kept = (x, y, alpha, beta, weights, past, was_near, live)
-            x, y, alpha, beta, weights, past, was_near, live = (values[~done] for values in kept)
-            if not len(live):
-                break
-    return counts.tolist()
+    point, counts, live = start.T.copy(), np.zeros(runs, int), np.arange(runs)
+    # Each gradient is stored twice, so that the last T are one slice.
+    past, newest = np.zeros((2, runs, 2 * length)), 0
+    for first in range(0, 50_000, STRETCH):
+        trail = np.empty((STRETCH + 1, *point.shape))
+        trail[0] = point
+        for row in range(STRETCH):
+            x, y = trail[row]
+            gradient = np.empty_like(point)
+            np.multiply(y - x * x, 100, out=gradient[1])
+            np.subtract(x - 1, 2 * x * gradient[1], out=gradient[0])
+            if length == 1:
+                step, past = alpha * gradient + weights[:, 0] * past[:, :, 0], gradient[:, :, None]
+            else:
+                step = alpha * gradient + np.vecdot(past[:, :, newest : newest + length], weights)
+                newest = (newest - 1) % length
+                past[:, :, newest] = past[:, :, newest + length] = gradient
+            np.subtract(trail[row], step, out=trail[row + 1])
+        is_near = (abs(trail - 1) <= 0.002).all(axis=1)
+        has_converged = is_near[1:] & is_near[:-1]
+        done = has_converged.any(axis=0)
+        counts[live[done]] = first + 1 + has_converged.argmax(axis=0)[done]
+        point, past = trail[-1][:, ~done], np.ascontiguousarray(past[:, ~done])
+        alpha, weights, live = alpha[~done], weights[~done], live[~done]
+        if not len(live):
+            break
+    return counts
 
 
 def main():
@@ -41,9 +53,10 @@ def main():
     )
     began = time.perf_counter()
     ages = np.arange(1, length.max() + 1)
-    fractional = ages ** (order[:, None] - 1) * (ages <= length[:, None])
-    kernels = (fractional, fractional[:, :1], fractional[:, :0])
-    result = [rounds_to_converge(start, alpha, beta, weights) for weights in kernels]
+    fractional = beta[:, None] * ages ** (order[:, None] - 1) * (ages <= length[:, None])
+    short = np.concatenate([beta, 0 * beta])[:, None]
+    baselines = rounds_to_converge(np.tile(start, (2, 1)), np.tile(alpha, 2), short)
+    result = np.vstack([rounds_to_converge(start, alpha, fractional), baselines.reshape(2, -1)]).tolist()
     json.dump({"time": 1000 * (time.perf_counter() - began), "result": result}, sys.stdout)
 
 
