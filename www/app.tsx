@@ -1,5 +1,6 @@
 import { effect } from "@preact/signals";
 import { options, render } from "preact";
+import { attempt, notice } from "./core/notice.ts";
 import { startRunning } from "./explore/run.ts";
 import { startAdvising } from "./explore/tuning/advice.ts";
 import type { View } from "./generated/types.ts";
@@ -9,7 +10,6 @@ import { connectAddress } from "./state/address.ts";
 import { classroom, isHidden, isLocked } from "./state/classroom.ts";
 import { acceptDrops } from "./state/files.ts";
 import { fragmentOf, shared } from "./state/links.ts";
-import { attempt, notice } from "./state/notice.ts";
 import { keepForOffline } from "./state/offline.ts";
 import { view } from "./state/screen.ts";
 import { future, gesture, past, redo, undo } from "./state/work.ts";

@@ -3,13 +3,13 @@
 import { batch, signal, useSignalEffect } from "@preact/signals";
 import type { FunctionComponent } from "preact";
 import { upgrade } from "./core/module.ts";
+import { complainOfDownload } from "./core/notice.ts";
 import { holdIfHeavy } from "./explore/run.ts";
 import { ExploreView } from "./explore/view.tsx";
 import type { View } from "./generated/types.ts";
 import { linkWithoutData } from "./state/data.ts";
 import { tableToImport } from "./state/files.ts";
 import { activeTimeline } from "./state/links.ts";
-import { complainOfDownload } from "./state/notice.ts";
 import { editsAreLive, openMethod, selectedAgent, view } from "./state/screen.ts";
 import { swapScenarios, work } from "./state/work.ts";
 import { digitsRace } from "./train/races.ts";

@@ -1,8 +1,8 @@
 import { signal } from "@preact/signals";
 import { type Remote, wrap } from "comlink";
-import { complain } from "../state/notice.ts";
 import LeanWorker from "./lean-worker.ts?worker";
 import { isFull, leanModule, upgrade } from "./module.ts";
+import { complain } from "./notice.ts";
 import type { Service } from "./worker.ts";
 import FullWorker from "./worker.ts?worker";
 

@@ -1,9 +1,9 @@
 /** The MNIST files, which are downloaded once, when a run first needs them. */
 
 import { signal } from "@preact/signals";
-import { complain } from "../state/notice.ts";
 import type { Background } from "./background.ts";
 import { catalog } from "./module.ts";
+import { complain } from "./notice.ts";
 
 /** The bytes that have arrived, while the download is under way. */
 export const downloaded = signal<number | undefined>(undefined);

@@ -1,7 +1,7 @@
 /** Adds and edits constraints, in the two coordinates that the picture shows. */
 
+import { attempt } from "../core/notice.ts";
 import type { Constraint, ConvexSet } from "../generated/types.ts";
-import { attempt } from "../state/notice.ts";
 import { axes, axisName, inPlane, movedInPlane } from "../state/screen.ts";
 import { work } from "../state/work.ts";
 import { Fold, NumberField, Row, Select, Slider } from "../ui/fields.tsx";

@@ -1,6 +1,6 @@
 import { catalog } from "../core/module.ts";
+import { attempt } from "../core/notice.ts";
 import type { Control, Scenario, ScenarioEvent, Settings } from "../generated/types.ts";
-import { attempt } from "../state/notice.ts";
 import { work } from "../state/work.ts";
 import { formatNumber, titleOf } from "../ui/format.ts";
 import { IconButton } from "../ui/icon.tsx";

@@ -1,8 +1,8 @@
 import { useComputed, useSignal } from "@preact/signals";
 import { useId } from "preact/hooks";
 import { core } from "../core/module.ts";
+import { messageOf } from "../core/notice.ts";
 import type { Mistake } from "../generated/types.ts";
-import { messageOf } from "../state/notice.ts";
 import { drafts, selectedAgent } from "../state/screen.ts";
 import { beginGesture, endGesture, work } from "../state/work.ts";
 import { Tex } from "../ui/tex.tsx";

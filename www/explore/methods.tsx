@@ -1,7 +1,7 @@
 import { useSignal } from "@preact/signals";
 import { catalog } from "../core/module.ts";
+import { attempt } from "../core/notice.ts";
 import type { MethodEntry, Setting, Settings } from "../generated/types.ts";
-import { attempt } from "../state/notice.ts";
 import { openMethod } from "../state/screen.ts";
 import { seriesColour } from "../state/theme.ts";
 import { isTuned, wasTuned } from "../state/tuned.ts";

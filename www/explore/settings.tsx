@@ -1,6 +1,6 @@
 import { useSignal } from "@preact/signals";
+import { attempt } from "../core/notice.ts";
 import type { Stop } from "../generated/types.ts";
-import { attempt } from "../state/notice.ts";
 import { useWork } from "../state/work.ts";
 import { Fold, NumberField, Row, Select } from "../ui/fields.tsx";
 import { ConstraintSettings } from "./constraints.tsx";

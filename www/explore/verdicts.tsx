@@ -1,8 +1,8 @@
 /** How each method did, why, and what would mend it. */
 
 import { useSignal } from "@preact/signals";
+import { attempt } from "../core/notice.ts";
 import type { Fix, MethodSpec, Outcome, Scenario } from "../generated/types.ts";
-import { attempt } from "../state/notice.ts";
 import { seriesColour } from "../state/theme.ts";
 import { Busy } from "../ui/busy.tsx";
 import { Swatch } from "../ui/chart.tsx";

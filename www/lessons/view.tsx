@@ -2,9 +2,9 @@
 
 import { signal, useSignal } from "@preact/signals";
 import { useEffect, useRef } from "preact/hooks";
+import { attempt } from "../core/notice.ts";
 import type { RunReport, Setting, Settings } from "../generated/types.ts";
 import { openScenario } from "../state/files.ts";
-import { attempt } from "../state/notice.ts";
 import { lessonNumber } from "../state/screen.ts";
 import { Segments, Select } from "../ui/fields.tsx";
 import { Parameters } from "../ui/parameters.tsx";

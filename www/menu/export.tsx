@@ -3,8 +3,8 @@
 import { useSignal } from "@preact/signals";
 import { useEffect, useMemo, useRef } from "preact/hooks";
 import { fullCore } from "../core/module.ts";
+import { messageOf } from "../core/notice.ts";
 import { engine, run } from "../explore/run.ts";
-import { messageOf } from "../state/notice.ts";
 import { view } from "../state/screen.ts";
 import { work } from "../state/work.ts";
 import { saveResults, summary } from "../studies/run.ts";

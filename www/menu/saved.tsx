@@ -2,8 +2,8 @@
 
 import { useSignal } from "@preact/signals";
 import { core, withEngine } from "../core/module.ts";
+import { messageOf } from "../core/notice.ts";
 import { activeTimeline, open, shared } from "../state/links.ts";
-import { messageOf } from "../state/notice.ts";
 import { Dialog } from "../ui/dialog.tsx";
 import { IconButton } from "../ui/icon.tsx";
 import { saveWork } from "../ui/share.tsx";

@@ -1,9 +1,9 @@
 /** Share, for work that holds the user's own data: nothing is copied until they have chosen. */
 
 import { useMemo } from "preact/hooks";
+import { messageOf } from "../core/notice.ts";
 import type { Shared } from "../generated/types.ts";
 import { fragmentOf } from "../state/links.ts";
-import { messageOf } from "../state/notice.ts";
 import { CopyField } from "../ui/copy.tsx";
 import { Dialog } from "../ui/dialog.tsx";
 import { saveWork } from "../ui/share.tsx";

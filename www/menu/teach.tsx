@@ -2,10 +2,10 @@
 
 import { useSignal } from "@preact/signals";
 import { useMemo } from "preact/hooks";
+import { messageOf } from "../core/notice.ts";
 import type { Classroom, Part } from "../generated/types.ts";
 import { classroom, PARTS } from "../state/classroom.ts";
 import { fragmentOf, shared } from "../state/links.ts";
-import { messageOf } from "../state/notice.ts";
 import { CopyField } from "../ui/copy.tsx";
 import { Dialog } from "../ui/dialog.tsx";
 import { Segments } from "../ui/fields.tsx";

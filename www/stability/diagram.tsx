@@ -2,10 +2,10 @@
 
 import { useSignal, useSignalEffect } from "@preact/signals";
 import { useMemo } from "preact/hooks";
+import { attempt } from "../core/notice.ts";
 import { entryOf } from "../explore/edits/methods.ts";
 import type { Placement } from "../generated/frodo.js";
 import type { Phases, Settings } from "../generated/types.ts";
-import { attempt } from "../state/notice.ts";
 import { stability } from "../state/screen.ts";
 import { theme } from "../state/theme.ts";
 import { beginGesture, endGesture } from "../state/work.ts";

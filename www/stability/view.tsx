@@ -1,9 +1,9 @@
 /** What a run will do, before it starts. */
 
 import { useSignalEffect } from "@preact/signals";
+import { attempt } from "../core/notice.ts";
 import { addMethod, entryOf, presetOf } from "../explore/edits/methods.ts";
 import { heldBecause, resume } from "../explore/run.ts";
-import { attempt } from "../state/notice.ts";
 import { stability } from "../state/screen.ts";
 import { work } from "../state/work.ts";
 import { Fold, Row, Segments, Select } from "../ui/fields.tsx";

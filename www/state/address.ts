@@ -7,11 +7,11 @@
 
 import { effect } from "@preact/signals";
 import { withEngine } from "../core/module.ts";
+import { complain, notice } from "../core/notice.ts";
 import type { Shared } from "../generated/types.ts";
 import { classroom } from "./classroom.ts";
 import { holdsData, linkWithoutData, WITHOUT_DATA } from "./data.ts";
 import { activeTimeline, fragmentOf, open, openFragment, shared } from "./links.ts";
-import { complain, notice } from "./notice.ts";
 import { drafts, editsAreLive } from "./screen.ts";
 import * as tabStore from "./tab-store.ts";
 import { checkedWork, future, past, type Work, work } from "./work.ts";

@@ -2,9 +2,9 @@
 
 import { batch, signal } from "@preact/signals";
 import { catalog, fullCore, upgrade } from "../core/module.ts";
+import { complain, notice } from "../core/notice.ts";
 import { holdIfHeavy, timeline } from "../explore/run.ts";
 import { formatCount } from "../ui/format.ts";
-import { complain, notice } from "./notice.ts";
 import { chosenBounds, drafts, selectedAgent, view } from "./screen.ts";
 import { setScenarioText, setStudyText, work } from "./work.ts";
 

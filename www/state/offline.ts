@@ -1,6 +1,6 @@
 /** Has the browser keep the site, and offers a newer build once that has arrived whole. */
 
-import { notice } from "./notice.ts";
+import { notice } from "../core/notice.ts";
 
 /** The rest of the site is fetched only after the first view has had the connection to itself. */
 const DELAY = 4000;

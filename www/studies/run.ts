@@ -3,10 +3,10 @@
 import { batch, computed, effect, signal } from "@preact/signals";
 import { Background } from "../core/background.ts";
 import { supplyImages } from "../core/images.ts";
+import { attempt, complain } from "../core/notice.ts";
 import { CORES, Pool, workersFor } from "../core/pool.ts";
 import type { KolmogorovSmirnov, Summary } from "../generated/types.ts";
 import { openScenario } from "../state/files.ts";
-import { attempt, complain } from "../state/notice.ts";
 import { openMethod } from "../state/screen.ts";
 import { setStudyText, work } from "../state/work.ts";
 import { download, downloadCsv } from "../ui/download.ts";

@@ -2,10 +2,10 @@
 
 import { useSignal } from "@preact/signals";
 import { Background } from "../core/background.ts";
+import { attempt } from "../core/notice.ts";
 import type { TableFile } from "../core/services/tables.ts";
 import type { Study } from "../generated/types.ts";
 import { isTooLarge } from "../state/files.ts";
-import { attempt } from "../state/notice.ts";
 import { setStudyText } from "../state/work.ts";
 import { formatCount } from "../ui/format.ts";
 import { IconButton } from "../ui/icon.tsx";

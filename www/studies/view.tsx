@@ -2,10 +2,10 @@
 
 import { useSignal, useSignalEffect } from "@preact/signals";
 import { catalog } from "../core/module.ts";
+import { attempt } from "../core/notice.ts";
 import { CORES } from "../core/pool.ts";
 import { HEAVY } from "../explore/run.ts";
 import type { CheckedStudy, Paper, Study, Summary } from "../generated/types.ts";
-import { attempt } from "../state/notice.ts";
 import { seriesColour } from "../state/theme.ts";
 import { past, setStudyText } from "../state/work.ts";
 import { Swatch } from "../ui/chart.tsx";

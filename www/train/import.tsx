@@ -3,9 +3,9 @@
 import { useSignal } from "@preact/signals";
 import { useEffect, useMemo } from "preact/hooks";
 import { Background } from "../core/background.ts";
+import { messageOf } from "../core/notice.ts";
 import type { TableFile } from "../core/services/tables.ts";
 import type { ColumnPreview, Preview } from "../generated/types.ts";
-import { messageOf } from "../state/notice.ts";
 import { view } from "../state/screen.ts";
 import { Dialog } from "../ui/dialog.tsx";
 import { Fold, NumberField, Row, Select } from "../ui/fields.tsx";

@@ -2,13 +2,13 @@
 
 import { batch } from "@preact/signals";
 import { catalog } from "../core/module.ts";
+import { attempt } from "../core/notice.ts";
 import { edit } from "../explore/edits/apply.ts";
 import { presetOf } from "../explore/edits/methods.ts";
 import { refitted, setPresetOption } from "../explore/edits/problem.ts";
 import { run, timeline } from "../explore/run.ts";
 import type { Control, GridBackdrop, Setting } from "../generated/types.ts";
 import { openFile } from "../state/files.ts";
-import { attempt } from "../state/notice.ts";
 import { editsAreLive, openMethod, selectedAgent } from "../state/screen.ts";
 import { setScenarioText, work } from "../state/work.ts";
 import { Fold, Segments } from "../ui/fields.tsx";

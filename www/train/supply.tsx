@@ -4,10 +4,10 @@ import { useSignal } from "@preact/signals";
 import { useMemo } from "preact/hooks";
 import { Background } from "../core/background.ts";
 import { catalog, core, fullCore } from "../core/module.ts";
+import { messageOf, notice } from "../core/notice.ts";
 import type { TableFile } from "../core/services/tables.ts";
 import { type Holder, holdersIn } from "../state/data.ts";
 import { open } from "../state/links.ts";
-import { messageOf, notice } from "../state/notice.ts";
 import { Dialog } from "../ui/dialog.tsx";
 import { FileButton, TABLE_TYPES, TableOptions, tableFile } from "../ui/table-file.tsx";
 

@@ -3,8 +3,8 @@
 import { useSignal } from "@preact/signals";
 import type { ComponentChildren } from "preact";
 import { useId, useRef } from "preact/hooks";
+import { attempt } from "../core/notice.ts";
 import type { Slider as Scale } from "../generated/types.ts";
-import { attempt } from "../state/notice.ts";
 import { beginGesture, endGesture } from "../state/work.ts";
 import { formatNumber, parseNumber, significant, titleOf } from "./format.ts";
 

@@ -1,7 +1,7 @@
 import { useSignal } from "@preact/signals";
 import type { ComponentChildren } from "preact";
 import { withEngine } from "../core/module.ts";
-import { messageOf } from "../state/notice.ts";
+import { messageOf } from "../core/notice.ts";
 import { Dialog } from "./dialog.tsx";
 
 /** Indented, but with each list of numbers on one line. */

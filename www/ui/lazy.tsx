@@ -2,7 +2,7 @@ import { signal } from "@preact/signals";
 import type { FunctionComponent } from "preact";
 import { useEffect } from "preact/hooks";
 import { upgrade } from "../core/module.ts";
-import { complainOfDownload } from "../state/notice.ts";
+import { complainOfDownload } from "../core/notice.ts";
 
 /** A component that is downloaded when it is first shown. If that fails, its `onClose` is called. */
 export function lazy<Props extends object>(

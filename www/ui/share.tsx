@@ -1,9 +1,9 @@
 import { useSignal } from "@preact/signals";
+import { complain, Remediable } from "../core/notice.ts";
 import { caughtUp } from "../explore/run.ts";
 import type { Shared } from "../generated/types.ts";
 import { holdsData } from "../state/data.ts";
 import { activeTimeline, fragmentOf, shared } from "../state/links.ts";
-import { complain, Remediable } from "../state/notice.ts";
 import { download } from "./download.ts";
 import { IconButton } from "./icon.tsx";
 import { pretty } from "./json.tsx";

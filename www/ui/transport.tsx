@@ -2,7 +2,7 @@
 
 import type { ComponentChildren } from "preact";
 import { core } from "../core/module.ts";
-import { attempt } from "../state/notice.ts";
+import { attempt } from "../core/notice.ts";
 import type { Timeline } from "../state/timeline.ts";
 import { NumberField, Select } from "./fields.tsx";
 import { IconButton } from "./icon.tsx";

@@ -4,8 +4,8 @@
  */
 
 import { batch } from "@preact/signals";
+import { messageOf, Remediable } from "../../core/notice.ts";
 import type { Change, MethodSpec, Scenario, ScenarioEvent, Settings } from "../../generated/types.ts";
-import { messageOf, Remediable } from "../../state/notice.ts";
 import { editsAreLive } from "../../state/screen.ts";
 import { editable, setScenarioText } from "../../state/work.ts";
 import { timeline } from "../run.ts";

@@ -2,8 +2,8 @@
 
 import { batch, useSignal } from "@preact/signals";
 import { useMemo, useRef } from "preact/hooks";
+import { attempt } from "../../core/notice.ts";
 import type { Scene } from "../../generated/types.ts";
-import { attempt } from "../../state/notice.ts";
 import { selectedAgent } from "../../state/screen.ts";
 import { beginGesture, endGesture } from "../../state/work.ts";
 import { type Point, pointerIn, takeArrow, useSize } from "../../ui/canvas.ts";

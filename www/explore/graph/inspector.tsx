@@ -1,8 +1,8 @@
 /** Controls for the selected link or agent. They reach every edit without a drag. */
 
 import type { ComponentChildren } from "preact";
+import { attempt } from "../../core/notice.ts";
 import type { Change } from "../../generated/types.ts";
-import { attempt } from "../../state/notice.ts";
 import { editsAreLive, selectedAgent } from "../../state/screen.ts";
 import { work } from "../../state/work.ts";
 import { NumberField, Select } from "../../ui/fields.tsx";

@@ -1,6 +1,6 @@
 import { catalog } from "../../core/module.ts";
+import { attempt } from "../../core/notice.ts";
 import type { NetworkKind } from "../../generated/types.ts";
-import { attempt } from "../../state/notice.ts";
 import { useWork } from "../../state/work.ts";
 import { Fold, NumberField, Row, Segments, Select, Slider } from "../../ui/fields.tsx";
 import { formatNumber, titleOf } from "../../ui/format.ts";

@@ -1,9 +1,9 @@
 /** What stands on the picture: the optimum, the agents' own minima, and the handles to drag. */
 
 import { useRef } from "preact/hooks";
+import { attempt } from "../../core/notice.ts";
 import type { Scene } from "../../generated/types.ts";
 import { isHidden, isLocked } from "../../state/classroom.ts";
-import { attempt } from "../../state/notice.ts";
 import { chosenBounds, editsAreLive, inPlane, selectedAgent } from "../../state/screen.ts";
 import { beginGesture, endGesture, work } from "../../state/work.ts";
 import { type Point, pointerIn, takeArrow } from "../../ui/canvas.ts";

@@ -2,7 +2,7 @@
 
 import { useSignal } from "@preact/signals";
 import { Background } from "../../core/background.ts";
-import { attempt } from "../../state/notice.ts";
+import { attempt } from "../../core/notice.ts";
 import { view } from "../../state/screen.ts";
 import { setStudyText, work } from "../../state/work.ts";
 import { lazy, withFullEngine } from "../../ui/lazy.tsx";

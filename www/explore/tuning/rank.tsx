@@ -3,8 +3,8 @@
 import { useSignal } from "@preact/signals";
 import { useEffect, useMemo } from "preact/hooks";
 import { Background } from "../../core/background.ts";
+import { attempt } from "../../core/notice.ts";
 import type { Contenders, MethodSpec, Tuned } from "../../generated/types.ts";
-import { attempt } from "../../state/notice.ts";
 import { work } from "../../state/work.ts";
 import { Dialog } from "../../ui/dialog.tsx";
 import { Fold, Select } from "../../ui/fields.tsx";

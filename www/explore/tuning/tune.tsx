@@ -2,8 +2,8 @@
 
 import { useSignal } from "@preact/signals";
 import { useMemo } from "preact/hooks";
+import { attempt } from "../../core/notice.ts";
 import type { Merit } from "../../generated/types.ts";
-import { attempt } from "../../state/notice.ts";
 import { seriesColour } from "../../state/theme.ts";
 import { work } from "../../state/work.ts";
 import { Swatch } from "../../ui/chart.tsx";
