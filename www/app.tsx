@@ -5,18 +5,18 @@ import { startRunning } from "./explore/run.ts";
 import { startAdvising } from "./explore/tuning/advice.ts";
 import type { View } from "./generated/types.ts";
 import { Menu } from "./menu/menu.tsx";
-import { onPresenterKey, PresenterKeys, presenterClass } from "./presenter.tsx";
-import { connectAddress } from "./state/address.ts";
+import { connectAddress } from "./shell/address.ts";
+import { acceptFiles } from "./shell/files.ts";
+import { fragmentOf, shared } from "./shell/links.ts";
+import { onPresenterKey, PresenterKeys, presenterClass } from "./shell/presenter.tsx";
+import { switchTo, TableImport, VIEWS, ViewContent } from "./shell/views.tsx";
 import { classroom, isHidden, isLocked } from "./state/classroom.ts";
-import { acceptDrops } from "./state/files.ts";
-import { fragmentOf, shared } from "./state/links.ts";
 import { keepForOffline } from "./state/offline.ts";
 import { view } from "./state/screen.ts";
 import { future, gesture, past, redo, undo } from "./state/work.ts";
 import { Assignment } from "./ui/classroom.tsx";
 import { IconButton } from "./ui/icon.tsx";
 import { ShareButton } from "./ui/share.tsx";
-import { switchTo, TableImport, VIEWS, ViewContent } from "./views.tsx";
 
 function Header() {
   return (
@@ -106,7 +106,7 @@ export async function mount(root: HTMLElement): Promise<void> {
   await connectAddress();
   startRunning();
   startAdvising();
-  acceptDrops();
+  acceptFiles();
   addEventListener("keydown", onShortcut);
   addEventListener("keydown", onPresenterKey);
   effect(() => {

@@ -3,8 +3,8 @@
 import { signal, useSignal } from "@preact/signals";
 import { useEffect, useRef } from "preact/hooks";
 import { attempt } from "../core/notice.ts";
+import { openScenario } from "../explore/open.ts";
 import type { RunReport, Setting, Settings } from "../generated/types.ts";
-import { openScenario } from "../state/files.ts";
 import { lessonNumber } from "../state/screen.ts";
 import { Segments, Select } from "../ui/fields.tsx";
 import { Parameters } from "../ui/parameters.tsx";

@@ -2,8 +2,8 @@
 
 import { fullCore } from "../core/module.ts";
 import type { Shared } from "../generated/types.ts";
+import { fragmentOf } from "../shell/links.ts";
 import { type Holder, holdersIn } from "../state/data.ts";
-import { fragmentOf } from "../state/links.ts";
 import { formatCount } from "../ui/format.ts";
 
 function shapeOf(text: string): { rows: number; names: string[] } {

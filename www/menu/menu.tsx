@@ -2,8 +2,8 @@
 
 import { useSignal } from "@preact/signals";
 import { useId } from "preact/hooks";
-import { present } from "../presenter.tsx";
-import { openFile } from "../state/files.ts";
+import { openFile } from "../shell/files.ts";
+import { present } from "../shell/presenter.tsx";
 import { Icon } from "../ui/icon.tsx";
 import { lazy, withFullEngine } from "../ui/lazy.tsx";
 import { FileButton, TABLE_TYPES } from "../ui/table-file.tsx";

@@ -3,7 +3,7 @@
 import { useSignal } from "@preact/signals";
 import { core, withEngine } from "../core/module.ts";
 import { messageOf } from "../core/notice.ts";
-import { activeTimeline, open, shared } from "../state/links.ts";
+import { activeTimeline, open, shared } from "../shell/links.ts";
 import { Dialog } from "../ui/dialog.tsx";
 import { IconButton } from "../ui/icon.tsx";
 import { saveWork } from "../ui/share.tsx";

@@ -3,7 +3,7 @@
 import { useMemo } from "preact/hooks";
 import { messageOf } from "../core/notice.ts";
 import type { Shared } from "../generated/types.ts";
-import { fragmentOf } from "../state/links.ts";
+import { fragmentOf } from "../shell/links.ts";
 import { CopyField } from "../ui/copy.tsx";
 import { Dialog } from "../ui/dialog.tsx";
 import { saveWork } from "../ui/share.tsx";

@@ -3,6 +3,7 @@
 import { useSignalEffect } from "@preact/signals";
 import { attempt } from "../core/notice.ts";
 import { addMethod, entryOf, presetOf } from "../explore/edits/methods.ts";
+import { showExplore } from "../explore/open.ts";
 import { heldBecause, resume } from "../explore/run.ts";
 import { stability } from "../state/screen.ts";
 import { work } from "../state/work.ts";
@@ -10,7 +11,6 @@ import { Fold, Row, Segments, Select } from "../ui/fields.tsx";
 import { formatCount, formatNumber, titleOf } from "../ui/format.ts";
 import { Parameters } from "../ui/parameters.tsx";
 import { Tex } from "../ui/tex.tsx";
-import { switchTo } from "../views.tsx";
 import { Certificates, RateChart, RateControls } from "./certificates.tsx";
 import { controlOf, Diagram, settingsAt } from "./diagram.tsx";
 import { Prediction } from "./prediction.tsx";
@@ -104,7 +104,7 @@ function PlaneControls() {
         <p>
           <b>{presetOf(scenario)?.title ?? "Your problem"}</b>, {formatCount(agents, "agent")},{" "}
           {titleOf(scenario.network.kind).toLowerCase()} graph.{" "}
-          <button type="button" class="quiet" onClick={() => switchTo("explore")}>
+          <button type="button" class="quiet" onClick={showExplore}>
             Change in Explore
           </button>
         </p>

@@ -1,12 +1,15 @@
-/** Opens a file that was dropped on the page or chosen: a scenario, a study, its results, a table or a power grid. */
+/** Files that the user has handed to the page. */
 
-import { batch, signal } from "@preact/signals";
-import { catalog, fullCore, upgrade } from "../core/module.ts";
-import { complain, notice } from "../core/notice.ts";
-import { holdIfHeavy, timeline } from "../explore/run.ts";
-import { formatCount } from "../ui/format.ts";
-import { chosenBounds, drafts, selectedAgent, view } from "./screen.ts";
-import { setScenarioText, setStudyText, work } from "./work.ts";
+import { signal } from "@preact/signals";
+import { catalog } from "../core/module.ts";
+import { complain } from "../core/notice.ts";
+
+/** A file that was chosen inside a view. The shell finds its format, and opens it. */
+export const chosenFile = signal<File | undefined>(undefined);
+
+export function chooseFile(file: File): void {
+  chosenFile.value = file;
+}
 
 /** A table whose columns the user is about to choose. */
 export const tableToImport = signal<File | undefined>(undefined);
@@ -16,80 +19,4 @@ export function isTooLarge({ name, size }: File): boolean {
   if (size > catalog.file_bytes)
     complain(`A file can hold ${catalog.file_bytes / 1e6} MB at most`, `${name} was not opened`);
   return size > catalog.file_bytes;
-}
-
-export function openScenario(json: string): void {
-  batch(() => {
-    setScenarioText(json);
-    holdIfHeavy(work.value);
-    chosenBounds.value = selectedAgent.value = undefined;
-    [drafts.value, view.value] = [{}, "explore"];
-    timeline.autoplay();
-  });
-}
-
-/** Its outermost fields, which tell the formats apart. The engine names any mistake. */
-function fieldsOf(json: string): string[] {
-  try {
-    return Object.keys(JSON.parse(json));
-  } catch {
-    return [];
-  }
-}
-
-/** Returns whether the page is ready for another. If not, a notice or a dialog is on show. */
-export async function openFile(file: File): Promise<boolean> {
-  if (isTooLarge(file)) return false;
-  if (!/\.(json|m)$/i.test(file.name)) {
-    tableToImport.value = file;
-    return false;
-  }
-  try {
-    await upgrade();
-    const bytes = new Uint8Array(await file.arrayBuffer());
-    const text = (
-      fullCore((wasm) => wasm.unicode(bytes)) ?? new TextDecoder("windows-1252").decode(bytes)
-    ).replace(/^\ufeff/, "");
-    const fields = fieldsOf(text);
-    notice.value = undefined;
-    if (/\.m$/i.test(file.name)) {
-      const problem = { kind: "power-grid", case: text };
-      openScenario(
-        JSON.stringify({
-          version: 1,
-          problem,
-          methods: [{ kind: "ecado" }],
-          stop: { rounds: 200, tolerance: 1e-5 },
-        }),
-      );
-    } else if (fields.includes("trials")) {
-      const count = await (await import("../studies/run.ts")).openResults(text);
-      view.value = "studies";
-      notice.value = {
-        text: `${file.name} gave the results of ${formatCount(count, "run")}.`,
-        isCalm: true,
-      };
-    } else if (fields.includes("scenario")) {
-      setStudyText(text);
-      view.value = "studies";
-    } else {
-      openScenario(text);
-    }
-    return true;
-  } catch (error) {
-    complain(error, `${file.name} was not opened`);
-    return false;
-  }
-}
-
-export function acceptDrops(): void {
-  addEventListener(
-    "dragover",
-    (event) => event.dataTransfer?.types.includes("Files") && event.preventDefault(),
-  );
-  addEventListener("drop", async (event) => {
-    const files = [...(event.dataTransfer?.files ?? [])];
-    if (files.length) event.preventDefault();
-    for (const file of files) if (!(await openFile(file))) break;
-  });
 }

@@ -8,7 +8,7 @@ import { presetOf } from "../explore/edits/methods.ts";
 import { refitted, setPresetOption } from "../explore/edits/problem.ts";
 import { run, timeline } from "../explore/run.ts";
 import type { Control, GridBackdrop, Setting } from "../generated/types.ts";
-import { openFile } from "../state/files.ts";
+import { chooseFile } from "../state/files.ts";
 import { editsAreLive, openMethod, selectedAgent } from "../state/screen.ts";
 import { setScenarioText, work } from "../state/work.ts";
 import { Fold, Segments } from "../ui/fields.tsx";
@@ -50,10 +50,10 @@ export function WorkloadPanel() {
             {one.title}
           </button>
         ))}
-        <FileButton accept={TABLE_TYPES} onFile={openFile}>
+        <FileButton accept={TABLE_TYPES} onFile={chooseFile}>
           Your CSV or TSV…
         </FileButton>
-        <FileButton accept=".m" onFile={openFile}>
+        <FileButton accept=".m" onFile={chooseFile}>
           MATPOWER case…
         </FileButton>
       </div>

@@ -9,12 +9,12 @@ import { effect } from "@preact/signals";
 import { withEngine } from "../core/module.ts";
 import { complain, notice } from "../core/notice.ts";
 import type { Shared } from "../generated/types.ts";
-import { classroom } from "./classroom.ts";
-import { holdsData, linkWithoutData, WITHOUT_DATA } from "./data.ts";
+import { classroom } from "../state/classroom.ts";
+import { holdsData, linkWithoutData, WITHOUT_DATA } from "../state/data.ts";
+import { drafts, editsAreLive } from "../state/screen.ts";
+import * as tabStore from "../state/tab-store.ts";
+import { checkedWork, future, past, type Work, work } from "../state/work.ts";
 import { activeTimeline, fragmentOf, open, openFragment, shared } from "./links.ts";
-import { drafts, editsAreLive } from "./screen.ts";
-import * as tabStore from "./tab-store.ts";
-import { checkedWork, future, past, type Work, work } from "./work.ts";
 
 const STORED_UNDO_STEPS = 20;
 

@@ -1,11 +1,11 @@
 /** Presenter mode: large type, fewer controls, and a key for everything that a lecture needs. */
 
 import { batch, signal } from "@preact/signals";
-import { toggleExplanation, toggleRelief } from "./explore/stage/modes.ts";
-import type { View } from "./generated/types.ts";
-import { isLocked } from "./state/classroom.ts";
-import { activeTimeline } from "./state/links.ts";
-import { lessonNumber, view } from "./state/screen.ts";
+import { toggleExplanation, toggleRelief } from "../explore/stage/modes.ts";
+import type { View } from "../generated/types.ts";
+import { isLocked } from "../state/classroom.ts";
+import { lessonNumber, view } from "../state/screen.ts";
+import { activeTimeline } from "./links.ts";
 import { switchTo, VIEWS } from "./views.tsx";
 
 const isPresenting = signal(false);

@@ -6,7 +6,7 @@ import { core } from "../core/module.ts";
 import { holdIfHeavy, run, timeline } from "../explore/run.ts";
 import type { Shared } from "../generated/types.ts";
 import { lessonTimeline } from "../lessons/run.ts";
-import { classroom } from "./classroom.ts";
+import { classroom } from "../state/classroom.ts";
 import {
   axes,
   chosenAxes,
@@ -23,9 +23,9 @@ import {
   stability,
   view,
   watchedMethod,
-} from "./screen.ts";
-import { isTuned, markTuned } from "./tuned.ts";
-import { checkedWork, editable, replaceWork, work } from "./work.ts";
+} from "../state/screen.ts";
+import { isTuned, markTuned } from "../state/tuned.ts";
+import { checkedWork, editable, replaceWork, work } from "../state/work.ts";
 
 /** In characters. Mail and chat programs cut longer links short. */
 const LINKED_TABLE = 60_000;

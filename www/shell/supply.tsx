@@ -7,9 +7,9 @@ import { catalog, core, fullCore } from "../core/module.ts";
 import { messageOf, notice } from "../core/notice.ts";
 import type { TableFile } from "../core/services/tables.ts";
 import { type Holder, holdersIn } from "../state/data.ts";
-import { open } from "../state/links.ts";
 import { Dialog } from "../ui/dialog.tsx";
 import { FileButton, TABLE_TYPES, TableOptions, tableFile } from "../ui/table-file.tsx";
+import { open } from "./links.ts";
 
 /** The problem's `table`, from the file's columns with the names that the link gives. */
 async function tableFrom(source: TableFile, { features = [], ...problem }: Holder) {

@@ -2,29 +2,29 @@
 
 import { batch, signal, useSignalEffect } from "@preact/signals";
 import type { FunctionComponent } from "preact";
-import { upgrade } from "./core/module.ts";
-import { complainOfDownload } from "./core/notice.ts";
-import { holdIfHeavy } from "./explore/run.ts";
-import { ExploreView } from "./explore/view.tsx";
-import type { View } from "./generated/types.ts";
-import { linkWithoutData } from "./state/data.ts";
-import { tableToImport } from "./state/files.ts";
-import { activeTimeline } from "./state/links.ts";
-import { editsAreLive, openMethod, selectedAgent, view } from "./state/screen.ts";
-import { swapScenarios, work } from "./state/work.ts";
-import { digitsRace } from "./train/races.ts";
-import { lazy, withFullEngine } from "./ui/lazy.tsx";
+import { upgrade } from "../core/module.ts";
+import { complainOfDownload } from "../core/notice.ts";
+import { holdIfHeavy } from "../explore/run.ts";
+import { ExploreView } from "../explore/view.tsx";
+import type { View } from "../generated/types.ts";
+import { linkWithoutData } from "../state/data.ts";
+import { tableToImport } from "../state/files.ts";
+import { editsAreLive, openMethod, selectedAgent, view } from "../state/screen.ts";
+import { swapScenarios, work } from "../state/work.ts";
+import { digitsRace } from "../train/races.ts";
+import { lazy, withFullEngine } from "../ui/lazy.tsx";
+import { activeTimeline } from "./links.ts";
 
 export const VIEWS: Record<View, { title: string; load: () => Promise<FunctionComponent> }> = {
   explore: { title: "Explore", load: async () => ExploreView },
   controller: {
     title: "Controller",
-    load: async () => (await import("./controller/view.tsx")).ControllerView,
+    load: async () => (await import("../controller/view.tsx")).ControllerView,
   },
-  stability: { title: "Stability", load: async () => (await import("./stability/view.tsx")).StabilityView },
-  studies: { title: "Studies", load: async () => (await import("./studies/view.tsx")).StudiesView },
-  train: { title: "Train", load: async () => (await import("./train/view.tsx")).TrainView },
-  lessons: { title: "Lessons", load: async () => (await import("./lessons/view.tsx")).LessonsView },
+  stability: { title: "Stability", load: async () => (await import("../stability/view.tsx")).StabilityView },
+  studies: { title: "Studies", load: async () => (await import("../studies/view.tsx")).StudiesView },
+  train: { title: "Train", load: async () => (await import("../train/view.tsx")).TrainView },
+  lessons: { title: "Lessons", load: async () => (await import("../lessons/view.tsx")).LessonsView },
 };
 
 const loaded = signal<Partial<Record<View, FunctionComponent>>>({ explore: ExploreView });
@@ -53,7 +53,7 @@ export async function switchTo(next: View): Promise<void> {
   });
   if (needsSwap || activeTimeline().position.value === 0) activeTimeline().autoplay();
   // If this download fails, the view itself says so.
-  if (isFirstVisit) import("./train/digits/training.ts").then(({ play }) => play(), Boolean);
+  if (isFirstVisit) import("../train/digits/training.ts").then(({ play }) => play(), Boolean);
 }
 
 function Unavailable() {
@@ -81,9 +81,9 @@ export function ViewContent() {
   return Content ? <Content /> : <main class="splash">Loading…</main>;
 }
 
-const ImportDialog = lazy(async () => (await withFullEngine(import("./train/import.tsx"))).ImportDialog);
+const ImportDialog = lazy(async () => (await withFullEngine(import("../train/import.tsx"))).ImportDialog);
 
-const SupplyDialog = lazy(async () => (await withFullEngine(import("./train/supply.tsx"))).SupplyDialog);
+const SupplyDialog = lazy(async () => (await withFullEngine(import("./supply.tsx"))).SupplyDialog);
 
 /** A table can be dropped on any view, or be asked for by a link. */
 export function TableImport() {
