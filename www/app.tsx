@@ -5,6 +5,7 @@ import { startRunning } from "./explore/run.ts";
 import { startAdvising } from "./explore/tuning/advice.ts";
 import type { View } from "./generated/types.ts";
 import { Menu } from "./menu/menu.tsx";
+import { ShareButton } from "./menu/share.tsx";
 import { connectAddress } from "./shell/address.ts";
 import { acceptFiles } from "./shell/files.ts";
 import { fragmentOf, shared } from "./shell/links.ts";
@@ -16,7 +17,6 @@ import { view } from "./state/screen.ts";
 import { future, gesture, past, redo, undo } from "./state/work.ts";
 import { Assignment } from "./ui/classroom.tsx";
 import { IconButton } from "./ui/icon.tsx";
-import { ShareButton } from "./ui/share.tsx";
 
 function Header() {
   return (

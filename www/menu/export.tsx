@@ -12,8 +12,8 @@ import { Busy } from "../ui/busy.tsx";
 import { Dialog } from "../ui/dialog.tsx";
 import { download, downloadCsv } from "../ui/download.ts";
 import { drawings } from "../ui/drawings.ts";
-import { saveWork } from "../ui/share.tsx";
 import { pngOf, svgOf } from "./figure.ts";
+import { saveWork } from "./save-work.ts";
 
 const FIGURES = "main :is(.viewport, .chart, .roots, .confusion, .graph)";
 

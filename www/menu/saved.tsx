@@ -6,7 +6,7 @@ import { messageOf } from "../core/notice.ts";
 import { activeTimeline, open, shared } from "../shell/links.ts";
 import { Dialog } from "../ui/dialog.tsx";
 import { IconButton } from "../ui/icon.tsx";
-import { saveWork } from "../ui/share.tsx";
+import { saveWork } from "./save-work.ts";
 
 /** The number is the version of the format. */
 const PREFIX = "frodo-playground/saved/1/";

@@ -6,8 +6,8 @@ import type { Shared } from "../generated/types.ts";
 import { fragmentOf } from "../shell/links.ts";
 import { CopyField } from "../ui/copy.tsx";
 import { Dialog } from "../ui/dialog.tsx";
-import { saveWork } from "../ui/share.tsx";
 import { dataInWords, fragmentWithoutData } from "./data-link.ts";
+import { saveWork } from "./save-work.ts";
 
 function Link({ label, make }: { label: string; make: () => string }) {
   try {

@@ -16,6 +16,8 @@ export const chosenBounds = signal<Bounds | undefined>(undefined);
 export const selectedAgent = signal<number | undefined>(undefined);
 /** Whether edits apply from this round on, rather than from the start. */
 export const editsAreLive = signal(false);
+/** Asks the Studies view to run its study as soon as it has loaded. */
+export const startsStudy = signal(false);
 /** By agent, formulas that are half typed and do not parse yet. */
 export const drafts = signal<Record<number, string>>({});
 /** The Stability view's settings. */

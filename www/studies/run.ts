@@ -7,7 +7,7 @@ import { attempt, complain } from "../core/notice.ts";
 import { CORES, Pool, workersFor } from "../core/pool.ts";
 import { openScenario } from "../explore/open.ts";
 import type { KolmogorovSmirnov, Summary } from "../generated/types.ts";
-import { openMethod } from "../state/screen.ts";
+import { openMethod, startsStudy } from "../state/screen.ts";
 import { setStudyText, work } from "../state/work.ts";
 import { download, downloadCsv } from "../ui/download.ts";
 
@@ -129,6 +129,12 @@ effect(() => {
 effect(() => {
   void wish.value;
   queueMicrotask(sumUp);
+});
+
+effect(() => {
+  if (!startsStudy.value) return;
+  startsStudy.value = false;
+  queueMicrotask(start);
 });
 
 /** Shows one run of a trial, counted from 1. */

@@ -9,7 +9,7 @@ import { Swatch } from "../ui/chart.tsx";
 import { formatCount, formatPercent } from "../ui/format.ts";
 import { Plot, seriesOf, shareOf } from "../ui/plot.tsx";
 import { AgentStrip } from "./agents.tsx";
-import { WorkloadLegend } from "./stage.tsx";
+import { WorkloadLegend } from "./legend.tsx";
 
 function pathOf({ x, y, width, height }: Placement, ends: number[]): string {
   const bounded = (share: number) => Math.max(-50, Math.min(50, share || 0));

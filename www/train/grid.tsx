@@ -8,7 +8,7 @@ import { work } from "../state/work.ts";
 import { type Point, useSize } from "../ui/canvas.ts";
 import { formatPercent } from "../ui/format.ts";
 import { AgentStrip } from "./agents.tsx";
-import { WorkloadLegend } from "./stage.tsx";
+import { WorkloadLegend } from "./legend.tsx";
 
 /** Beyond this, labels would hide the network. Pointing at a line or a bus still gives its figures. */
 const MOST_LABELLED = 30;

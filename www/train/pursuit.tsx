@@ -6,7 +6,7 @@ import { selectedAgent } from "../state/screen.ts";
 import { css, seriesColour } from "../state/theme.ts";
 import type { Point } from "../ui/canvas.ts";
 import { AgentStrip } from "./agents.tsx";
-import { WorkloadLegend } from "./stage.tsx";
+import { WorkloadLegend } from "./legend.tsx";
 
 const SIDE = 500;
 

@@ -1,12 +1,9 @@
 /** The figure of a workload that is not a neural network. */
 
-import type { ComponentChildren } from "preact";
-import { methodTitles, presetOf } from "../explore/edits/methods.ts";
+import { presetOf } from "../explore/edits/methods.ts";
 import { frame, run } from "../explore/run.ts";
 import { Status } from "../explore/stage/captions.tsx";
-import { openMethod, watchedMethod } from "../state/screen.ts";
 import { work } from "../state/work.ts";
-import { Select } from "../ui/fields.tsx";
 import { formatCount } from "../ui/format.ts";
 import { FitFigure } from "./fit.tsx";
 import { GridFigure } from "./grid.tsx";
@@ -46,24 +43,5 @@ export function WorkloadStage() {
       )}
       <Status />
     </section>
-  );
-}
-
-/** A legend, with the choice of the method that the figure shows. */
-export function WorkloadLegend({ children }: { children?: ComponentChildren }) {
-  const titles = Object.fromEntries(methodTitles(work.value.scenario.methods).entries());
-  const watch = (index: string) => {
-    openMethod.value = Number(index);
-  };
-  return (
-    <div class="legend">
-      <Select<string>
-        label="Method on show"
-        value={String(watchedMethod.value)}
-        options={titles}
-        onChange={watch}
-      />
-      {children}
-    </div>
   );
 }

@@ -1,5 +1,14 @@
 import { useSignal } from "@preact/signals";
-import { copyText } from "./share.tsx";
+
+/** Returns whether the browser allowed it. If not, the text is on show, to be copied by hand. */
+export async function copyText(text: string): Promise<boolean> {
+  try {
+    await navigator.clipboard.writeText(text);
+    return true;
+  } catch {
+    return false;
+  }
+}
 
 /** Text to pass on, with a button that copies it. */
 export function CopyField({ label, value }: { label: string; value: string }) {

@@ -3,7 +3,7 @@
 import { useSignal } from "@preact/signals";
 import { Background } from "../../core/background.ts";
 import { attempt } from "../../core/notice.ts";
-import { view } from "../../state/screen.ts";
+import { startsStudy, view } from "../../state/screen.ts";
 import { setStudyText, work } from "../../state/work.ts";
 import { lazy, withFullEngine } from "../../ui/lazy.tsx";
 
@@ -44,8 +44,7 @@ export function StudyButton() {
     isBusy.value = false;
     if (!study || !attempt(() => setStudyText(JSON.stringify(study)))) return;
     view.value = "studies";
-    // If this download fails, the view itself says so.
-    import("../../studies/run.ts").then(({ start }) => start(), Boolean);
+    startsStudy.value = true;
   };
   return (
     <button

@@ -18,7 +18,7 @@ import { Segments } from "../../ui/fields.tsx";
 import { formatBytes, formatCount, formatPercent } from "../../ui/format.ts";
 import type { NamedSeries } from "../../ui/plot.tsx";
 import { seriesOf } from "../../ui/plot.tsx";
-import { WorkloadLegend } from "../stage.tsx";
+import { WorkloadLegend } from "../legend.tsx";
 import { Pad } from "./pad.tsx";
 import { jobs, shares } from "./training.ts";
 

@@ -4,28 +4,12 @@ import { caughtUp } from "../explore/run.ts";
 import type { Shared } from "../generated/types.ts";
 import { activeTimeline, fragmentOf, shared } from "../shell/links.ts";
 import { holdsData } from "../state/data.ts";
-import { download } from "./download.ts";
-import { IconButton } from "./icon.tsx";
-import { pretty } from "./json.tsx";
-import { lazy } from "./lazy.tsx";
+import { copyText } from "../ui/copy.tsx";
+import { IconButton } from "../ui/icon.tsx";
+import { lazy } from "../ui/lazy.tsx";
+import { saveWork } from "./save-work.ts";
 
-const ShareDataDialog = lazy(async () => (await import("../menu/share-data.tsx")).ShareDataDialog);
-
-/** The study, if that is on show, or else the scenario. */
-export function saveWork(): void {
-  const { study, scenario } = shared(undefined);
-  download(study ? "study.json" : "scenario.json", pretty(study ?? scenario));
-}
-
-/** Returns whether the browser allowed it. If not, the text is on show, to be copied by hand. */
-export async function copyText(text: string): Promise<boolean> {
-  try {
-    await navigator.clipboard.writeText(text);
-    return true;
-  } catch {
-    return false;
-  }
-}
+const ShareDataDialog = lazy(async () => (await import("./share-data.tsx")).ShareDataDialog);
 
 export function ShareButton() {
   const link = useSignal<{ address: string; copied: boolean } | undefined>(undefined);
