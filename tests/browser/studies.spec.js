@@ -94,7 +94,7 @@ test("a scenario becomes a study, whose sweeps give curves and maps, and which t
 
   await type(page, "Memory length T, values", "1 0");
   await expect(page.getByRole("alert")).toContainText(
-    "memory 0: methods[method 1].memory: expected a whole number",
+    "memory 0: method 1, memory length (memory): expected a whole number",
   );
   const other = await openAfresh(await share(page));
   await expect(progress(other)).toHaveText("48 of 48 runs");

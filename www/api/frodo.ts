@@ -1,5 +1,6 @@
 /** The JavaScript API: runs the same scenarios as the page and the command line. */
 
+import { frodoError } from "../core/errors.js";
 import { guarded } from "../core/guard.js";
 import load, {
   Simulation as Engine,
@@ -8,6 +9,7 @@ import load, {
 } from "../generated/frodo.js";
 import type * as core from "../generated/types.js";
 
+export type { FrodoError } from "../core/errors.js";
 export type { Report, RunReport, Status } from "../generated/types.js";
 
 /** Only `version` and `problem` are required. */
@@ -38,7 +40,7 @@ export default async function init(): Promise<void> {
 }
 
 function loaded<T>(call: () => T): T {
-  if (!isLoaded) throw new Error("await init() before running a scenario");
+  if (!isLoaded) throw frodoError("not-initialized", "engine", "await init() before running a scenario");
   return guarded(replaceInstance, call);
 }
 
@@ -85,7 +87,11 @@ export class Simulation {
   /** Advances each run by so many rounds, or to its end if that comes sooner. */
   step(rounds = 1): void {
     if (!(Number.isInteger(rounds) || rounds === Infinity) || rounds < 0) {
-      throw new Error(`rounds: expected a whole number of 0 or more, but found ${String(rounds)}`);
+      throw frodoError(
+        "invalid-input",
+        "rounds",
+        `expected a whole number of 0 or more, but found ${String(rounds)}`,
+      );
     }
     guarded(replaceInstance, () => this.#engine.step(Math.min(rounds, ALL_ROUNDS)));
   }

@@ -10,6 +10,7 @@ import type * as Full from "../generated/frodo.js";
 import fullUrl from "../generated/frodo_bg.wasm?url";
 import * as lean from "../generated/lean.js";
 import leanUrl from "../generated/lean_bg.wasm?url";
+import { codeOf, frodoError } from "./errors.ts";
 import { guarded } from "./guard.ts";
 
 async function compile(url: string): Promise<WebAssembly.Module> {
@@ -61,12 +62,9 @@ export function core<T>(call: (exports: Exports) => T): T {
   return guarded(wasm.__wbg_reset_state, () => call(wasm));
 }
 
-/** The lean module refuses in the same words. */
-const NEEDS_FULL = "engine: this needs the full engine";
-
 export function fullCore<T>(call: (exports: typeof Full) => T): T {
   const exports = full;
-  if (!exports) throw new Error(NEEDS_FULL);
+  if (!exports) throw frodoError("needs-full-engine", "engine", "this needs the full engine");
   return guarded(exports.__wbg_reset_state, () => call(exports));
 }
 
@@ -75,7 +73,7 @@ export async function withEngine<T>(act: () => T): Promise<T> {
   try {
     return act();
   } catch (error) {
-    if (!(error instanceof Error && error.message === NEEDS_FULL)) throw error;
+    if (codeOf(error) !== "needs-full-engine") throw error;
     await upgrade();
     return act();
   }

@@ -1,4 +1,5 @@
 import { signal } from "@preact/signals";
+import { isFrodoError } from "./errors.ts";
 
 /** A way out of a mistake, in one click. */
 interface Remedy {
@@ -23,7 +24,10 @@ export function messageOf(error: unknown): string {
 }
 
 export function complain(error: unknown, heading: string): void {
-  const text = `${heading}. ${messageOf(error).replace(/^link: ./, (start) => start.slice(-1).toUpperCase())}.`;
+  // The heading has said already that it is about a link.
+  const message = messageOf(error);
+  const cause = isFrodoError(error) && error.place === "link" ? message.slice("link: ".length) : undefined;
+  const text = `${heading}. ${cause ? cause.charAt(0).toUpperCase() + cause.slice(1) : message}.`;
   notice.value = { text, remedy: error instanceof Remediable ? error.remedy : undefined };
 }
 

@@ -57,8 +57,7 @@ function Verdict({ title, outcome, index }: { title: string; outcome: Outcome; i
   // What concerns the whole scenario is said once.
   const earlier = outcomes.slice(0, index);
   const fix = outcome.fix && !earlier.some((other) => other.fix === outcome.fix) && FIXES[outcome.fix];
-  const isRepeat = (warning: string) =>
-    !warning.startsWith("It ") && earlier.some((other) => other.warnings.includes(warning));
+  const isRepeat = (warning: string) => index > 0 && warning === run.value?.overview.loose_tolerance;
   const isExplained = earlier.some((other) => other.explanation === outcome.explanation);
   return (
     <li data-status={outcome.status}>

@@ -1,19 +1,72 @@
-//! The one error type: bad input, with its place and its cause.
+//! The one error type: bad input, with its kind, its place and its cause.
 
 use std::fmt;
 
-/// Input that cannot be used.
+use serde::Serialize;
+use ts_rs::TS;
+
+/// Input that cannot be used. It is displayed as `place: cause`.
+///
+/// ```
+/// use frodo_core::{ErrorKind, Scenario};
+///
+/// let json = r#"{"version": 1, "problem": {"kind": "preset", "name": "saddle"}, "methods": [{"kind": "dgd", "alpha": -1}]}"#;
+/// let error = Scenario::from_json(json).unwrap_err();
+/// assert_eq!(error.kind(), ErrorKind::InvalidInput);
+/// assert_eq!(error.place(), "method 1, step size (alpha)");
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Error {
+    kind: ErrorKind,
     place: String,
     cause: String,
 }
 
-pub(crate) type Result<T> = std::result::Result<T, Error>;
+/// What sort of mistake it is. Programs should go by this, since the words of a message may change.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, TS)]
+#[serde(rename_all = "kebab-case")]
+#[non_exhaustive]
+pub enum ErrorKind {
+    /// The input is malformed, or a value is outside its range.
+    InvalidInput,
+    /// A file, a link, a table or a study is larger than the limit.
+    TooLarge,
+    /// The scenario is valid, but running it would take more memory than the limit.
+    MemoryLimit,
+    /// The file or link has a format version that this release does not read.
+    UnsupportedVersion,
+    /// The link was made without its data, or the MNIST images have not been loaded.
+    MissingData,
+    /// The input needs a part that only the Cargo feature `full` builds.
+    NeedsFullEngine,
+}
+
+pub type Result<T> = std::result::Result<T, Error>;
 
 impl Error {
-    pub(crate) fn new(place: impl Into<String>, cause: impl Into<String>) -> Self {
-        Self { place: place.into(), cause: cause.into() }
+    /// Invalid input.
+    #[doc(hidden)]
+    pub fn new(place: impl Into<String>, cause: impl Into<String>) -> Self {
+        Self { kind: ErrorKind::InvalidInput, place: place.into(), cause: cause.into() }
+    }
+
+    pub(crate) fn of_kind(self, kind: ErrorKind) -> Self {
+        Self { kind, ..self }
+    }
+
+    /// The same mistake, as part of something larger.
+    pub(crate) fn within(self, outer: &str) -> Self {
+        Self { place: format!("{outer}: {}", self.place), ..self }
+    }
+
+    /// What sort of mistake it is.
+    pub fn kind(&self) -> ErrorKind {
+        self.kind
+    }
+
+    /// Where it is, such as `method 1, step size (alpha)` or `row 4, column 2`.
+    pub fn place(&self) -> &str {
+        &self.place
     }
 }
 
@@ -27,13 +80,13 @@ impl std::error::Error for Error {}
 
 /// Whether this build has studies and workloads. Code behind a test of this is left out of the
 /// module that a first visit downloads.
-pub(crate) const IS_FULL: bool = cfg!(feature = "full");
+pub const IS_FULL: bool = cfg!(feature = "full");
 
-/// The refusal of what this build lacks. The page knows these words, and fetches the full module.
-pub(crate) fn needs_full() -> Error {
-    Error::new("engine", "this needs the full engine")
+/// The refusal of what this build lacks, on which the page fetches the full module.
+pub fn needs_full() -> Error {
+    Error::new("engine", "this needs the full engine").of_kind(ErrorKind::NeedsFullEngine)
 }
 
-pub(crate) fn require_full() -> Result<()> {
+pub fn require_full() -> Result<()> {
     if IS_FULL { Ok(()) } else { Err(needs_full()) }
 }

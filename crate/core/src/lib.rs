@@ -33,6 +33,6 @@ mod tuning;
 mod words;
 
 pub use engine::{Counts, Report, RunReport, Simulation, Status, run};
-pub use error::Error;
+pub use error::{Error, ErrorKind};
 pub use problem::workload::digits::load_mnist;
 pub use scenario::Scenario;

@@ -201,7 +201,7 @@ impl Settings {
     ) -> Result<Self> {
         let mut settings = Self::default();
         for Parameter { control, .. } in parameters {
-            if let Some(node) = fields.get(control.name) {
+            if let Some(node) = fields.labelled(control.name, control.label) {
                 settings.set(control.name, control.read(&node, dimension)?);
             }
         }

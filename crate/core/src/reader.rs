@@ -4,14 +4,16 @@ use std::ops::RangeInclusive;
 
 use serde_json::{Map, Value};
 
-use crate::error::{Error, Result};
+use crate::error::{Error, ErrorKind, Result};
 use crate::words;
 
-/// A JSON value and where it stands, as in `methods[method 2].alpha`.
+/// A JSON value and where it stands, as in `stop.rounds` or `event 2, agent`.
 #[derive(Clone)]
 pub struct Node<'a> {
     value: &'a Value,
     place: String,
+    /// Whether the place is in words, as it is inside a list. If not, it is a path of field names.
+    is_in_list: bool,
 }
 
 /// An object whose fields are being read. Those that nobody asks for are unknown.
@@ -24,7 +26,7 @@ pub struct Fields<'a> {
 
 impl<'a> Node<'a> {
     pub fn new(value: &'a Value, place: &str) -> Self {
-        Self { value, place: place.to_owned() }
+        Self { value, place: place.to_owned(), is_in_list: false }
     }
 
     pub fn value(&self) -> &'a Value {
@@ -33,6 +35,11 @@ impl<'a> Node<'a> {
 
     pub fn error(&self, cause: impl Into<String>) -> Error {
         Error::new(if self.place.is_empty() { "scenario" } else { &self.place }, cause)
+    }
+
+    /// A mistake inside the text that this value holds.
+    pub fn blame(&self, error: Error) -> Error {
+        error.within(&self.place)
     }
 
     pub fn expected(&self, what: &str) -> Error {
@@ -80,11 +87,15 @@ impl<'a> Node<'a> {
         mut read: impl FnMut(Node<'a>) -> Result<T>,
     ) -> Result<Vec<T>> {
         let items = self.value.as_array().ok_or_else(|| self.expected("a list"))?;
-        let place = |number: usize| format!("{}[{noun} {number}]", self.place);
+        // "method 1" says all that "methods, method 1" would.
+        let outer = self.place.strip_suffix(&format!("{noun}s")).unwrap_or(&self.place);
+        let outer = outer.trim_end_matches(['.', ',', ' ']);
+        let comma = if outer.is_empty() { "" } else { ", " };
+        let place = |number: usize| format!("{outer}{comma}{noun} {number}");
         items
             .iter()
             .zip(1..)
-            .map(|(value, number)| read(Node { value, place: place(number) }))
+            .map(|(value, number)| read(Node { value, place: place(number), is_in_list: true }))
             .collect()
     }
 
@@ -125,9 +136,10 @@ impl<'a> Node<'a> {
     /// The version of a file's format.
     pub fn version(&self) -> Result<u32> {
         let is_known = self.value.as_f64() == Some(1.0);
-        is_known
-            .then_some(1)
-            .ok_or_else(|| self.expected("1, the only version that this release reads"))
+        is_known.then_some(1).ok_or_else(|| {
+            self.expected("1, the only version that this release reads")
+                .of_kind(ErrorKind::UnsupportedVersion)
+        })
     }
 
     pub fn count(&self, range: RangeInclusive<usize>) -> Result<usize> {
@@ -172,11 +184,20 @@ impl<'a> Node<'a> {
 
 impl<'a> Fields<'a> {
     pub fn get(&mut self, name: &'static str) -> Option<Node<'a>> {
+        self.labelled(name, name)
+    }
+
+    /// A field that the page shows under a label. Inside a list, its place gives both.
+    pub fn labelled(&mut self, name: &'static str, label: &str) -> Option<Node<'a>> {
         self.asked.push(name);
-        let dot = if self.node.place.is_empty() { "" } else { "." };
-        self.map
-            .get(name)
-            .map(|value| Node { value, place: format!("{}{dot}{name}", self.node.place) })
+        let (value, Node { place: outer, is_in_list, .. }) = (self.map.get(name)?, &self.node);
+        let place = match is_in_list {
+            true if label.eq_ignore_ascii_case(name) => format!("{outer}, {name}"),
+            true => format!("{outer}, {} ({name})", label.to_ascii_lowercase()),
+            false if outer.is_empty() => name.to_owned(),
+            false => format!("{outer}.{name}"),
+        };
+        Some(Node { value, place, is_in_list: *is_in_list })
     }
 
     pub fn required(&mut self, name: &'static str) -> Result<Node<'a>> {

@@ -4,7 +4,7 @@ use frodo_core::page::Field;
 use js_sys::{Float32Array, Uint8ClampedArray};
 use wasm_bindgen::prelude::*;
 
-use crate::{Js, object, to_js};
+use crate::{Js, Thrown, object, to_js};
 
 #[wasm_bindgen(typescript_custom_section)]
 const TYPES: &str = r#"
@@ -28,7 +28,7 @@ export type Heatmap = {
 #[wasm_bindgen(unchecked_return_type = "Heatmap")]
 pub fn thumbnail(preset: &str, columns: usize, rows: usize, palette: &[u8]) -> Js {
     paint(
-        &Field::of_preset(preset, columns, rows).ok_or_else(|| JsError::new("no such preset"))?,
+        &Field::of_preset(preset, columns, rows).ok_or_else(|| Thrown::new("no such preset"))?,
         palette,
     )
 }
@@ -37,7 +37,7 @@ pub fn thumbnail(preset: &str, columns: usize, rows: usize, palette: &[u8]) -> J
 pub fn paint(field: &Field, palette: &[u8]) -> Js {
     let (stops, _) = palette.as_chunks();
     if stops.len() < 2 {
-        return Err(JsError::new("a palette needs two colours"));
+        return Err(Thrown::new("a palette needs two colours"));
     }
     let level = |&value: &f64| (if value.is_nan() { value } else { field.level(value) }) as f32;
     let levels: Vec<f32> = field.values.iter().map(level).collect();

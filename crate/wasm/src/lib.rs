@@ -5,6 +5,7 @@
 
 #[cfg(feature = "full")]
 mod controller;
+mod error;
 mod explorer;
 mod heatmap;
 mod page;
@@ -24,6 +25,8 @@ use serde::Serialize;
 use serde_wasm_bindgen::Serializer;
 use wasm_bindgen::prelude::*;
 
+use error::Thrown;
+
 #[wasm_bindgen(typescript_custom_section)]
 const IMPORTS: &str = r#"import type * as core from "./types.js";"#;
 
@@ -34,7 +37,7 @@ fn start() {
     }));
 }
 
-type Js<T = JsValue> = Result<T, JsError>;
+type Js<T = JsValue> = Result<T, Thrown>;
 
 fn to_js(value: &impl Serialize) -> Js {
     Ok(value.serialize(&Serializer::json_compatible())?)

@@ -3,7 +3,7 @@
 use frodo_core::page::{self, Catalog, Shared};
 use wasm_bindgen::prelude::*;
 
-use crate::{Js, to_js};
+use crate::{Js, Thrown, to_js};
 
 #[wasm_bindgen(unchecked_return_type = "core.Catalog")]
 pub fn catalog() -> Js {
@@ -43,7 +43,7 @@ pub fn decode_link(fragment: &str) -> Js {
 /// The only randomness that does not come from a seed. Four digits are easy to read aloud.
 #[wasm_bindgen(js_name = newSeed)]
 pub fn new_seed() -> Js<u32> {
-    Ok(getrandom::u32().map_err(|error| JsError::new(&error.to_string()))? % 10_000)
+    Ok(getrandom::u32().map_err(|error| Thrown::new(&error.to_string()))? % 10_000)
 }
 
 #[wasm_bindgen(js_name = checkStability, unchecked_return_type = "core.Settings")]

@@ -7,7 +7,7 @@ use serde::Deserialize;
 use wasm_bindgen::prelude::*;
 use web_sys::{CanvasRenderingContext2d, HtmlCanvasElement};
 
-use crate::{Js, to_js};
+use crate::{Js, Thrown, to_js};
 
 #[wasm_bindgen(typescript_custom_section)]
 const TYPES: &str = r#"
@@ -54,7 +54,7 @@ pub fn draw_figure(
 ) -> Js {
     let figure: Figure<Copied> = serde_wasm_bindgen::from_value(figure)?;
     let size = [canvas.width(), canvas.height()].map(|side| f64::from(side) / figure.ratio);
-    let unusable = || JsError::new("the canvas cannot be drawn on");
+    let unusable = || Thrown::new("the canvas cannot be drawn on");
     let context = canvas.get_context("2d").ok().flatten().ok_or_else(unusable)?;
     let context: CanvasRenderingContext2d = context.unchecked_into();
     let mut backend = CanvasBackend::with_canvas_object(canvas).ok_or_else(unusable)?;

@@ -4,10 +4,10 @@ use frodo_core::Scenario;
 use frodo_core::page;
 use wasm_bindgen::prelude::*;
 
-use crate::{Js, to_js};
+use crate::{Js, Thrown, to_js};
 
 fn forecaster(scenario: &str, method: usize) -> Js<page::Forecaster> {
-    page::Forecaster::new(&Scenario::from_json(scenario)?, method).map_err(JsError::new)
+    page::Forecaster::new(&Scenario::from_json(scenario)?, method).map_err(Thrown::new)
 }
 
 #[wasm_bindgen(unchecked_return_type = "core.Forecast")]

@@ -5,7 +5,7 @@ use frodo_core::page::{self, CheckedStudy, Study};
 use wasm_bindgen::prelude::*;
 
 use crate::table::Table;
-use crate::{Js, to_js};
+use crate::{Js, Thrown, to_js};
 
 fn read(json: &str) -> Js<Study> {
     Ok(Study::from_json(json.as_bytes())?)
@@ -41,7 +41,7 @@ pub fn tune(
     #[wasm_bindgen(unchecked_param_type = "() => void")] progress: &js_sys::Function,
 ) -> Js {
     let named = page::Effort::ALL.into_iter().find(|(name, _)| *name == effort);
-    let (_, effort) = named.ok_or_else(|| JsError::new("no count has this name"))?;
+    let (_, effort) = named.ok_or_else(|| Thrown::new("no count has this name"))?;
     let mut report = || drop(progress.call0(&JsValue::NULL));
     to_js(&page::tune(&Scenario::from_json(scenario)?, method, effort, budget, &mut report))
 }

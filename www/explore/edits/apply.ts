@@ -4,19 +4,24 @@
  */
 
 import { batch } from "@preact/signals";
-import { messageOf, Remediable } from "../../core/notice.ts";
+import { codeOf } from "../../core/errors.ts";
+import { catalog } from "../../core/module.ts";
+import { Remediable } from "../../core/notice.ts";
 import type { Change, MethodSpec, Scenario, ScenarioEvent, Settings } from "../../generated/types.ts";
 import { editsAreLive } from "../../state/screen.ts";
 import { editable, setScenarioText } from "../../state/work.ts";
 import { timeline } from "../run.ts";
+
+const hasParameter = (kind: string, name: string) =>
+  catalog.methods.some((entry) => entry.kind === kind && entry.parameters.some((own) => own.name === name));
 
 export function edit(change: (scenario: Scenario) => Partial<Scenario>): void {
   const wanted = { ...editable.value, ...change(editable.value) };
   try {
     setScenarioText(JSON.stringify(wanted));
   } catch (error) {
-    const isExact = ({ kind, kernel }: MethodSpec) => kind.startsWith("frodo") && kernel !== "compressed";
-    if (!messageOf(error).includes("GB of memory") || !wanted.methods.some(isExact)) throw error;
+    const isExact = ({ kind, kernel }: MethodSpec) => hasParameter(kind, "kernel") && kernel !== "compressed";
+    if (codeOf(error) !== "memory-limit" || !wanted.methods.some(isExact)) throw error;
     const methods = wanted.methods.map((method) =>
       isExact(method) ? { ...method, kernel: "compressed" } : method,
     );

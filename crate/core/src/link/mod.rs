@@ -17,7 +17,7 @@ use ts_rs::TS;
 use crate::analysis::controller::{self, ControllerSpec};
 use crate::analysis::stability;
 use crate::engine::{Effort, Plan};
-use crate::error::{Error, IS_FULL, Result, needs_full};
+use crate::error::{Error, ErrorKind, IS_FULL, Result, needs_full};
 use crate::limits;
 use crate::parameter::Settings;
 use crate::reader::{Node, named_enum};
@@ -187,9 +187,11 @@ impl Shared {
             WITHOUT_DATA => Err(Error::new(
                 "link",
                 "it was made without its data; open it in the playground, which asks for the file",
-            )),
+            )
+            .of_kind(ErrorKind::MissingData)),
             _ if format.strip_prefix('v').is_some_and(|version| version.parse::<u32>().is_ok()) => {
-                Err(Error::new("link", "it was made by a later release of the playground"))
+                Err(Error::new("link", "it was made by a later release of the playground")
+                    .of_kind(ErrorKind::UnsupportedVersion))
             }
             _ => Err(damaged()),
         }
@@ -240,4 +242,5 @@ fn too_large() -> Error {
         "link",
         format!("a link can unpack to {} MB at most", limits::LINK_BYTES / 1_000_000),
     )
+    .of_kind(ErrorKind::TooLarge)
 }

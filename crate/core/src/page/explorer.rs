@@ -14,7 +14,7 @@ use super::recording::{Recording, Trace, place, traced};
 use super::remedy;
 use super::scene::{Scene, anchor};
 use super::traffic::Traffic;
-use crate::engine::{Fix, Plan, Report, RunReport, Status};
+use crate::engine::{Fix, Plan, Report, RunReport, Status, loose_tolerance};
 use crate::error::IS_FULL;
 use crate::scenario::{Cost, MethodSpec, Scenario};
 
@@ -39,6 +39,8 @@ pub struct Overview {
     scenario: Scenario,
     /// In the units of x, even where the scenario's is relative.
     tolerance: f64,
+    /// The warning that every run has if the starts nearly meet that tolerance.
+    loose_tolerance: Option<String>,
     /// For each method, whether all its parameters equal their defaults.
     at_defaults: Vec<bool>,
     starts: Vec<Vec<f64>>,
@@ -154,6 +156,7 @@ impl Explorer {
         Overview {
             scenario: scenario.clone(),
             tolerance: self.plan.tolerance,
+            loose_tolerance: loose_tolerance(&self.plan),
             at_defaults: (scenario.methods.iter())
                 .map(|method| self.plan.is_at_defaults(method))
                 .collect(),

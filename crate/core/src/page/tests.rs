@@ -158,7 +158,7 @@ fn bad_links_say_what_is_wrong() {
         ("nonsense".to_owned(), "damaged"),
         (
             pack(format!(r#"{{"scenario": {}}}"#, ELABORATE.replace("0.01", "-1")).as_bytes()),
-            "methods[method 1].beta",
+            "method 1, memory gain (beta)",
         ),
     ];
     for (link, cause) in cases {

@@ -7,7 +7,7 @@ use ts_rs::TS;
 
 use super::explorer::Outcome;
 use crate::engine::{Plan, Run, RunReport};
-use crate::error::{Error, Result};
+use crate::error::{Error, ErrorKind, Result};
 use crate::math::kernels::single::{Matrix, multiply};
 use crate::problem::workload::Workload;
 use crate::problem::workload::digits::{CLASSES, Examination, Federation, PIXELS};
@@ -53,7 +53,8 @@ impl Trainer {
             _ => Err(Error::new(
                 "scenario",
                 "training needs the mnist problem, its images, and one of its methods",
-            )),
+            )
+            .of_kind(ErrorKind::MissingData)),
         }
     }
 

@@ -11,6 +11,7 @@ use super::{Catalog, Checked, CheckedStudy, Reading, Shared};
 use crate::analysis::controller::Record;
 use crate::analysis::stability::{Certified, Forecast, Phases, StableRanges};
 use crate::engine::Report;
+use crate::error::ErrorKind;
 use crate::math::statistics::KolmogorovSmirnov;
 use crate::parameter::Setting;
 use crate::problem::Set;
@@ -32,7 +33,7 @@ pub fn typescript() -> String {
         Summary,
         Tuned,
     )>::visit_generics(&mut collector);
-    <(Checkup, Contenders, Preview, Tally)>::visit_generics(&mut collector);
+    <(Checkup, Contenders, ErrorKind, Preview, Tally)>::visit_generics(&mut collector);
     // These are flattened or named only in hand-written types, where the search does not look.
     <(Change, Set, Setting)>::visit_generics(&mut collector);
     collector.declarations.into_values().collect()

@@ -5,7 +5,7 @@ use ts_rs::TS;
 
 use super::network::NetworkKind;
 use super::{Change, MethodSpec, NetworkSpec, Scenario, Size};
-use crate::error::{Error, Result};
+use crate::error::{Error, ErrorKind, Result};
 use crate::method::{Facts, Layout};
 use crate::network::{FAULTS, Faults, WeightRule};
 use crate::parameter::Settings;
@@ -153,7 +153,8 @@ impl Cost {
         Err(Error::new(
             "scenario",
             format!("it needs about {needed} GB of memory, and the limit is {limit} GB: {advice}"),
-        ))
+        )
+        .of_kind(ErrorKind::MemoryLimit))
     }
 }
 

@@ -4,7 +4,7 @@ use std::borrow::Cow;
 
 use serde_json::Value;
 
-use crate::error::{Error, Result};
+use crate::error::{Error, ErrorKind, Result};
 use crate::limits;
 
 /// JSON from the bytes of a file.
@@ -14,7 +14,8 @@ pub fn parse(bytes: &[u8]) -> Result<Value> {
     })?;
     if text.len() > limits::JSON_VALUES && values_in(&text) > limits::JSON_VALUES {
         let most = limits::JSON_VALUES / 1_000_000;
-        return Err(Error::new("file", format!("it can hold {most} million values at most")));
+        return Err(Error::new("file", format!("it can hold {most} million values at most"))
+            .of_kind(ErrorKind::TooLarge));
     }
     serde_json::from_str(text.trim_start_matches('\u{feff}')).map_err(|error| {
         let message = error.to_string();
@@ -48,7 +49,8 @@ pub fn unicode(bytes: &[u8]) -> Result<std::result::Result<Cow<'_, str>, usize>>
         return Err(Error::new(
             "file",
             format!("a file can hold {} MB at most", limits::FILE_BYTES / 1_000_000),
-        ));
+        )
+        .of_kind(ErrorKind::TooLarge));
     }
     let unit = match bytes {
         [0xfe, 0xff, ..] | [0, _, ..] => u16::from_be_bytes,

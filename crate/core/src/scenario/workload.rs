@@ -88,7 +88,7 @@ fn parse(node: &Node, columns: Columns) -> Result<Parsed> {
     let table = Table::read(text, Dialect { header: Some(true), decimal: Some(Mark::Point) });
     let observations = table
         .and_then(|table| Observations::from_table(&table, &columns))
-        .map_err(|error| node.error(error.to_string()))?;
+        .map_err(|error| node.blame(error))?;
     let parsed = (text.into(), columns, Arc::new(observations));
     LAST.set(Some(parsed.clone()));
     Ok(parsed)
@@ -162,7 +162,7 @@ const FIRST_OUTAGES: usize = 9;
 impl GridSpec {
     pub(super) fn read(fields: &mut Fields) -> Result<Self> {
         let node = fields.required("case")?;
-        let case = Case::read(node.text()?).map_err(|error| node.error(error.to_string()))?;
+        let case = Case::read(node.text()?).map_err(|error| node.blame(error))?;
         let mut seen = Vec::new();
         let outage = |node: Node| {
             let number = node.count(1..=case.branches.len())?;

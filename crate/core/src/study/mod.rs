@@ -19,7 +19,7 @@ pub use target::Knob;
 pub use trial::Trial;
 
 use crate::engine::{Effort, Plan};
-use crate::error::{Error, Result};
+use crate::error::{Error, ErrorKind, Result};
 use crate::limits;
 use crate::reader::{Node, named_enum};
 use crate::scenario::{Cost, Scenario, text};
@@ -140,7 +140,8 @@ impl Study {
             return Err(Error::new(
                 "study",
                 format!("it can have {conditions} conditions and {most} runs at most"),
-            ));
+            )
+            .of_kind(ErrorKind::TooLarge));
         }
         // Every value of each sweep and of the table is tried once, though not every combination.
         let inner = self.sweeps.get(1).map_or(1, Sweep::len);

@@ -138,10 +138,8 @@ impl Study {
             places.extend(
                 (self.table.is_some() || fixed.is_none()).then(|| format!("sample {}", sample + 1)),
             );
-            Error::new(
-                ["study".to_owned()].into_iter().chain(places).collect::<Vec<_>>().join(", "),
-                error.to_string(),
-            )
+            places.insert(0, "study".to_owned());
+            error.within(&places.join(", "))
         })
     }
 

@@ -3,7 +3,7 @@
 use csv::{ReaderBuilder, StringRecord};
 
 use super::number;
-use crate::error::{Error, Result};
+use crate::error::{Error, ErrorKind, Result};
 use crate::{limits, words};
 
 /// Where two fit equally well, the earlier wins: `1,5;2,5` holds two numbers.
@@ -98,7 +98,8 @@ pub fn split(text: &str, notes: &mut Vec<String>) -> Result<(Vec<Record>, u8)> {
     if text.bytes().filter(|&byte| byte == separator || byte == b'\n').count() > limits::TABLE_CELLS
     {
         let limit = limits::TABLE_CELLS / 1_000_000;
-        return Err(Error::new("table", format!("it can hold {limit} million cells at most")));
+        return Err(Error::new("table", format!("it can hold {limit} million cells at most"))
+            .of_kind(ErrorKind::TooLarge));
     }
     let rows: Vec<Record> =
         records(&text, separator).filter(|row| row.filled_width() > 0).collect();

@@ -1,6 +1,6 @@
 //! Bad input is refused with its place and its cause.
 
-use frodo_core::{Scenario, Simulation};
+use frodo_core::{ErrorKind, Scenario, Simulation};
 use proptest::prelude::*;
 use serde_json::{Value, json};
 
@@ -14,34 +14,34 @@ fn each_mistake_is_named() {
         [{"colour": 1}, "scenario: unknown field \"colour\""],
         [{"problem": {"kind": "formulas", "agent": []}}, "problem: the field \"agents\" is missing; found \"agent\""],
         [{"problem": {"kind": "formulas", "agents": []}}, "problem.agents: expected a list of 1 to 10000 agents"],
-        [{"problem": {"kind": "formulas", "agents": ["x", "sin(x"]}}, "problem.agents[agent 2]: at character 6, expected \")\""],
+        [{"problem": {"kind": "formulas", "agents": ["x", "sin(x"]}}, "problem, agent 2: at character 6, expected \")\""],
         [{"problem": {"kind": "preset", "name": "banana"}}, "problem.name: expected one of ill-conditioned, rosenbrock"],
         [{"problem": {"kind": "preset", "name": "saddle", "agents": 10_001}}, "from 1 to 10000, but found 10001"],
         [{"problem": {"kind": "preset", "name": "random-quadratics", "dimension": 10_001}}, "problem.dimension"],
-        [{"problem": {"kind": "quadratics", "agents": [{"a": [[1, 0], [0]], "b": [1, 1]}]}}, "[agent 1].a[row 2]: expected a list of 2 numbers"],
-        [{"problem": {"kind": "quadratics", "agents": [{"a": [1], "b": [1]}, {"a": [1, 1], "b": [1, 1]}]}}, "[agent 2].b"],
+        [{"problem": {"kind": "quadratics", "agents": [{"a": [[1, 0], [0]], "b": [1, 1]}]}}, "agent 1, a, row 2: expected a list of 2 numbers"],
+        [{"problem": {"kind": "quadratics", "agents": [{"a": [1], "b": [1]}, {"a": [1, 1], "b": [1, 1]}]}}, "agent 2, b"],
         [{"network": {"kind": "ring", "edges": []}}, "network: unknown field \"edges\""],
-        [{"network": {"kind": "edges", "edges": [[0, 1]]}}, "network.edges[edge 1][number 1]: expected a whole number from 1 to 4"],
+        [{"network": {"kind": "edges", "edges": [[0, 1]]}}, "network, edge 1, number 1: expected a whole number from 1 to 4"],
         [{"network": {"kind": "edges", "edges": [[2, 2]]}}, "agent 2 always hears itself"],
         [{"network": {"kind": "ring", "weights": "custom"}}, "custom weights need"],
         [{"network": {"kind": "edges", "weights": "custom", "edges": [[1, 2, 0.7], [3, 2, 0.5]]}}, "agent 2's weights add up to 1.2"],
         [{"start": {"kind": "points", "points": [[0, 0], [1, 1]]}}, "one for each of the 4 agents"],
-        [{"start": {"kind": "points", "points": [[0, "1"]]}}, "start.points[point 1][number 2]: expected a number, but found the text \"1\""],
-        [{"methods": [{"kind": "no-memory", "beta": 1}]}, "methods[method 1]: unknown field \"beta\""],
-        [{"methods": [{"kind": "frodo", "alpha": -1}]}, "methods[method 1].alpha: expected a number of 0 or more"],
-        [{"methods": [{"kind": "frodo", "alpha": [1, 1, 1]}]}, "alpha: expected a list of 2 numbers"],
-        [{"methods": [{"kind": "frodo", "memory": 10_001}]}, "memory: expected a whole number from 1 to 10000"],
+        [{"start": {"kind": "points", "points": [[0, "1"]]}}, "start, point 1, number 2: expected a number, but found the text \"1\""],
+        [{"methods": [{"kind": "no-memory", "beta": 1}]}, "method 1: unknown field \"beta\""],
+        [{"methods": [{"kind": "frodo", "alpha": -1}]}, "method 1, step size (alpha): expected a number of 0 or more"],
+        [{"methods": [{"kind": "frodo", "alpha": [1, 1, 1]}]}, "(alpha): expected a list of 2 numbers"],
+        [{"methods": [{"kind": "frodo", "memory": 10_001}]}, "(memory): expected a whole number from 1 to 10000"],
         [{"methods": [{"kind": "frodo", "kernel": "compressed", "lambda": 1}]}, "needs lambda below 1"],
         [{"faults": {"loss": 1.5}}, "faults.loss: expected a number from 0 to 1"],
-        [{"constraints": [{"kind": "box", "low": [0, 2], "high": [1, 1]}]}, "constraints[constraint 1]: low is above high in coordinate 2"],
+        [{"constraints": [{"kind": "box", "low": [0, 2], "high": [1, 1]}]}, "constraint 1: low is above high in coordinate 2"],
         [{"constraints": [{"kind": "half-space", "normal": [0, 0], "offset": 1}]}, "the normal needs a direction"],
         [{"events": [{"round": 5, "kind": "cut", "from": 2, "to": 2}]}, "both ends are agent 2"],
         [{"methods": [{"kind": "ecado"}], "events": [{"round": 5, "kind": "parameters", "method": 1, "set": {"form": "full"}}]}, "only from the start"],
         [{"stop": {"rounds": 10_000_001}}, "stop.rounds"],
-        [{"events": [{"round": 5, "kind": "join", "agent": 1}]}, "events[event 1]: agent 1 is already there"],
+        [{"events": [{"round": 5, "kind": "join", "agent": 1}]}, "event 1: agent 1 is already there"],
         [{"events": [{"round": 30_000, "kind": "leave", "agent": 1}]}, "comes after the last round"],
         [{"events": [{"round": 5, "kind": "objective", "agent": 1, "formula": "z"}]}, "it uses x3"],
-        [{"events": [{"round": 5, "kind": "parameters", "method": 2, "set": {}}]}, "events[event 1].method"],
+        [{"events": [{"round": 5, "kind": "parameters", "method": 2, "set": {}}]}, "event 1, method"],
         [{"problem": {"kind": "formulas", "agents": ["x"]}, "events": [{"round": 5, "kind": "leave", "agent": 1}]}, "the last one"],
         [{"problem": {"kind": "preset", "name": "saddle", "agents": 10_000}, "faults": {"loss": 0.1}}, "the limit is 1.5 GB"],
     ]);
@@ -51,6 +51,23 @@ fn each_mistake_is_named() {
             .to_string();
         assert!(message.contains(case[1].as_str().unwrap()), "{message}");
     }
+}
+
+#[test]
+fn an_error_has_a_kind_and_a_place() {
+    let crowd = json!({"kind": "preset", "name": "saddle", "agents": 10_000});
+    for (change, kind, place) in [
+        (json!({"version": 2}), ErrorKind::UnsupportedVersion, "version"),
+        (json!({"stop": {"hold": 0}}), ErrorKind::InvalidInput, "stop.hold"),
+        (json!({"problem": crowd, "faults": {"loss": 0.1}}), ErrorKind::MemoryLimit, "scenario"),
+    ] {
+        let error = Scenario::from_json(preset("saddle", change).to_string()).unwrap_err();
+        assert_eq!((error.kind(), error.place()), (kind, place));
+    }
+    assert_eq!(
+        Scenario::from_json(vec![b' '; 200_000_000]).unwrap_err().kind(),
+        ErrorKind::TooLarge
+    );
 }
 
 /// Between them, every field of the format.

@@ -159,7 +159,7 @@ fn a_bad_study_names_the_place_and_the_cause() {
         (json!({"sample": 3}), "study: unknown field \"sample\""),
         (
             json!({"draws": [{"set": "alpha", "low": 2, "high": 1}]}),
-            "study.draws[draw 1]: low (2) is above high (1)",
+            "study, draw 1: low (2) is above high (1)",
         ),
         (
             json!({"draws": [{"set": "lambda", "low": 0, "high": 3}]}),
@@ -176,7 +176,7 @@ fn a_bad_study_names_the_place_and_the_cause() {
         (json!({"sweeps": [range, range]}), "10000 conditions"),
         (
             json!({"table": {"columns": ["alpha"], "rows": [[1], [-1]]}}),
-            "study, sample 2: methods[method 1].alpha",
+            "study, sample 2: method 1, step size (alpha)",
         ),
         (json!({"labels": ["one"]}), "a name for each method"),
     ] {

@@ -162,7 +162,7 @@ fn a_bad_workload_names_the_place_and_the_cause() {
         ),
         (
             json!({"kind": "power-grid", "case": case, "outages": [14]}),
-            "outages[outage 1]: without branch 14, bus 8 is cut off",
+            "outage 1: without branch 14, bus 8 is cut off",
         ),
         (json!({"kind": "power-grid", "case": case, "outages": [2, 2]}), "branch 2 is out already"),
         (
