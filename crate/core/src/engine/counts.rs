@@ -3,7 +3,6 @@
 use serde::Serialize;
 use ts_rs::TS;
 
-use super::run::Run;
 use crate::reader::named_enum;
 
 /// What a run has cost by some round, for all agents together.
@@ -59,19 +58,5 @@ impl Counts {
             Effort::Hessians => self.hessians,
             Effort::Solves => self.solves,
         }) as f64
-    }
-}
-
-impl Run {
-    pub fn counts(&self) -> Counts {
-        let (network, problem) = (&self.world.network, &self.world.problem);
-        Counts {
-            rounds: self.round,
-            sent: network.sent,
-            bits: network.bits(),
-            gradients: problem.evaluations,
-            hessians: problem.hessians,
-            solves: problem.solves,
-        }
     }
 }

@@ -3,11 +3,13 @@
 use std::sync::Arc;
 
 use super::diagnosis::diagnose;
+use super::judge::Ending;
 use super::plan::Plan;
-use super::report::RunReport;
+use super::report::{RunReport, Status};
 use super::run::Run;
 use super::settling::{Fate, Settling};
-use super::verdict;
+use super::verdict::place;
+use crate::words::count;
 
 pub struct Followed {
     pub run: Run,
@@ -69,7 +71,7 @@ impl Followed {
         let Some(fate) = self.settling.observe(&mut self.run) else { return };
         self.is_complete = true;
         self.run.look_for_lower_point();
-        verdict::complete(report, &self.run, &fate);
+        complete(report, &self.run, &fate);
         if let (Fate::Unsettled(ending), true) = (fate, self.is_diagnosed)
             && let Some((cause, fix)) = diagnose(&self.run, &ending)
         {
@@ -77,4 +79,27 @@ impl Followed {
             (report.explanation, report.fix) = (Some(known + &cause), fix.or(report.fix));
         }
     }
+}
+
+/// Adds a run's fate to the report from its end. `run` has gone on until that fate was plain.
+fn complete(report: &mut RunReport, run: &Run, fate: &Fate) {
+    if let Fate::Settled(counts) = fate {
+        (report.settled, report.to_settle) = (Some(counts.rounds), Some(*counts));
+    }
+    if report.status != Status::Converged {
+        return;
+    }
+    let touch = report.rounds + 1 - run.plan.scenario.stop.hold;
+    let Fate::Unsettled(ending) = fate else {
+        report.verdict = format!("converged in {}", count(report.rounds, "round"));
+        return;
+    };
+    report.verdict = format!("touched the tolerance in round {touch}, and did not stay");
+    report.explanation = Some(match ending {
+        Ending::Biased | Ending::Stationary(_) => format!("It comes to rest {}.", place(run)),
+        Ending::Diverged | Ending::Undefined { .. } => {
+            format!("It diverges at round {}.", run.round)
+        }
+        _ => format!("In round {} it is {}.", run.round, place(run)),
+    });
 }

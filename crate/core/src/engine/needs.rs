@@ -1,17 +1,9 @@
 //! Warnings: the needs of a method that a scenario breaks, and a tolerance that asks for nothing.
 
 use super::plan::{Epoch, Plan};
-use super::run::Run;
 use crate::method::{Entry, Family, Need};
 use crate::problem::{Form, Objective};
 use crate::words::brief;
-
-/// Those that hold in any round so far.
-pub fn warnings(run: &Run) -> Vec<String> {
-    let mut warnings = broken_needs(&run.plan, run.index, run.round);
-    warnings.extend(loose_tolerance(&run.plan));
-    warnings
-}
 
 /// A warning, if a run can meet an absolute tolerance without going three quarters of the way.
 pub fn loose_tolerance(plan: &Plan) -> Option<String> {

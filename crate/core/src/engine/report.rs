@@ -6,7 +6,7 @@ use ts_rs::TS;
 
 use super::counts::Counts;
 use super::judge::Ending;
-use super::needs::{loose_tolerance, warnings};
+use super::needs::{broken_needs, loose_tolerance};
 use super::notes::notes;
 use super::plan::Plan;
 use super::run::Run;
@@ -177,6 +177,8 @@ impl RunReport {
     /// Without the objective, the accuracy and the states, which are dear for a neural network.
     pub(crate) fn without_scores(run: &Run) -> Self {
         let (verdict, explanation) = verdict(run);
+        let mut warnings = broken_needs(&run.plan, run.index, run.round);
+        warnings.extend(loose_tolerance(&run.plan));
         let Counts { rounds, sent, bits, gradients, hessians, solves } = run.counts();
         Self {
             kind: run.entry().kind.to_owned(),
@@ -191,7 +193,7 @@ impl RunReport {
             states: Vec::new(),
             verdict,
             explanation,
-            warnings: warnings(run),
+            warnings,
             parameters: serde_json::json!(run.plan.scenario.methods[run.index].settings),
             sent,
             gradients,

@@ -1,9 +1,7 @@
 //! How a run ended, in words. These are plain facts: causes come from `diagnosis`.
 
 use super::judge::{Ending, Landform};
-use super::report::{RunReport, Status};
 use super::run::Run;
-use super::settling::Fate;
 use crate::limits;
 use crate::words::{self, brief, count};
 
@@ -59,30 +57,8 @@ pub fn verdict(run: &Run) -> (String, Option<String>) {
     }
 }
 
-fn place(run: &Run) -> String {
+/// How far from the optimum a run stands, in words.
+pub fn place(run: &Run) -> String {
     let distance = run.judge.error.map(|error| format!("{} from the optimum", brief(error)));
     distance.unwrap_or("away from any minimum".to_owned())
-}
-
-/// Adds a run's fate to the report from its end. `run` has gone on until that fate was plain.
-pub fn complete(report: &mut RunReport, run: &Run, fate: &Fate) {
-    if let Fate::Settled(counts) = fate {
-        (report.settled, report.to_settle) = (Some(counts.rounds), Some(*counts));
-    }
-    if report.status != Status::Converged {
-        return;
-    }
-    let touch = report.rounds + 1 - run.plan.scenario.stop.hold;
-    let Fate::Unsettled(ending) = fate else {
-        report.verdict = format!("converged in {}", count(report.rounds, "round"));
-        return;
-    };
-    report.verdict = format!("touched the tolerance in round {touch}, and did not stay");
-    report.explanation = Some(match ending {
-        Ending::Biased | Ending::Stationary(_) => format!("It comes to rest {}.", place(run)),
-        Ending::Diverged | Ending::Undefined { .. } => {
-            format!("It diverges at round {}.", run.round)
-        }
-        _ => format!("In round {} it is {}.", run.round, place(run)),
-    });
 }

@@ -1,9 +1,10 @@
 //! One method's run.
 
+pub mod trial;
+
 use std::sync::Arc;
 
 use super::counts::Counts;
-use super::diagnosis;
 use super::judge::{Ending, Judge};
 use super::plan::{Epoch, Plan};
 use crate::analysis::holdings;
@@ -115,6 +116,18 @@ impl Run {
 
     pub fn present(&self) -> &[usize] {
         &self.epoch().problem.present
+    }
+
+    pub fn counts(&self) -> Counts {
+        let (network, problem) = (&self.world.network, &self.world.problem);
+        Counts {
+            rounds: self.round,
+            sent: network.sent,
+            bits: network.bits(),
+            gradients: problem.evaluations,
+            hessians: problem.hessians,
+            solves: problem.solves,
+        }
     }
 
     pub fn mean(&self) -> Vec<f64> {
@@ -276,7 +289,7 @@ impl Run {
         let memory =
             self.method().memory().map_or(0, Memory::length) + epoch.faults.longest_delay();
         let ending = self.judge.rest(plan, epoch, self.state.x(), self.round, memory)?;
-        if ending == Ending::Biased && diagnosis::is_stalled(self) {
+        if ending == Ending::Biased && trial::is_stalled(self) {
             self.judge.stall();
             return None;
         }
