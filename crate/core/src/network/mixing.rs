@@ -2,7 +2,7 @@
 
 use std::sync::{Arc, OnceLock};
 
-use super::{Graph, Link, balance, fastest, rate};
+use super::{Graph, Link, fastest};
 use crate::math::rows::Rows;
 use crate::math::vector;
 use crate::reader::named_enum;
@@ -37,9 +37,10 @@ pub struct Mixing {
     pub average: Weights,
     /// C: each column sums to 1, so an agent splits its value among those that hear it.
     pub split: Weights,
-    sigma: OnceLock<f64>,
-    working_sigma: OnceLock<f64>,
-    contractions: [OnceLock<f64>; 2],
+    // The rates are worked out when they are first asked for.
+    pub(super) sigma: OnceLock<f64>,
+    pub(super) working_sigma: OnceLock<f64>,
+    pub(super) contractions: [OnceLock<f64>; 2],
 }
 
 impl Mixing {
@@ -98,54 +99,6 @@ impl Mixing {
         }
     }
 
-    /// The mixing rate σ: the factor by which one exchange shrinks disagreement in the long run.
-    /// It is 1 unless the graph is strongly connected.
-    pub fn sigma(&self) -> f64 {
-        *self.sigma.get_or_init(|| match self.graph.components().len() {
-            1 if self.graph.is_implicit => 0.0,
-            1 if self.graph.present.len() == self.graph.agents => rate::sigma(self),
-            1 => self.among(&self.graph.present).sigma(),
-            _ => 1.0,
-        })
-    }
-
-    /// The σ that default steps allow for. A graph in pieces counts as its slowest piece, since
-    /// σ = 1 would make every default step zero.
-    pub fn working_sigma(&self) -> f64 {
-        *self.working_sigma.get_or_init(|| {
-            Some(self.sigma())
-                .filter(|&sigma| sigma < 1.0)
-                .unwrap_or_else(|| self.worst_piece(Self::sigma))
-        })
-    }
-
-    /// ‖W − 11ᵀ/n‖₂, the σ of SVL's design, for the slowest piece. Weights that are not balanced are
-    /// first `balanced` as the agents would do it, or else their `working_sigma` stands in.
-    pub fn contraction(&self, balanced: bool) -> f64 {
-        *self.contractions[usize::from(balanced)].get_or_init(|| match self.is_balanced() {
-            _ if self.is_symmetric() => self.working_sigma(),
-            true => self.worst_piece(rate::norm),
-            false if balanced => {
-                self.worst_piece(|piece| rate::norm(&balance::limit(&piece.graph)))
-            }
-            false => self.working_sigma(),
-        })
-    }
-
-    fn worst_piece(&self, measure: impl Fn(&Self) -> f64) -> f64 {
-        let pieces = self.graph.components();
-        pieces
-            .iter()
-            .map(|piece| measure(&self.among(piece)))
-            .filter(|&sigma| sigma < 1.0)
-            .fold(0.0, f64::max)
-    }
-
-    /// p: the least weight that splitting leaves any agent with, if all start at 1.
-    pub fn least_share(&self) -> f64 {
-        if self.graph.components().len() == 1 { rate::least_share(self) } else { 1.0 }
-    }
-
     pub fn is_symmetric(&self) -> bool {
         let mut links = self.graph.links.iter().zip(&self.average.links);
         links.all(|(link, &there)| {
@@ -183,10 +136,6 @@ impl Mixing {
             )),
             rule,
         )
-    }
-
-    fn among(&self, group: &[usize]) -> Self {
-        Self::new(Arc::new(self.graph.among(group)), self.rule)
     }
 }
 

@@ -1,16 +1,69 @@
 //! How fast a strongly connected graph mixes. σ and the norm need every agent to be present.
 
 use std::f64::consts::TAU;
+use std::sync::Arc;
 
 use super::mixing::Weights;
-use super::{Graph, Mixing, WeightRule};
+use super::{Graph, Mixing, WeightRule, balance};
 use crate::math::{eigen, vector};
 
 /// The arithmetic spent on a graph that is too large for an exact method.
 const BUDGET: usize = 400_000_000;
 
+impl Mixing {
+    /// The mixing rate σ: the factor by which one exchange shrinks disagreement in the long run.
+    /// It is 1 unless the graph is strongly connected.
+    pub fn sigma(&self) -> f64 {
+        *self.sigma.get_or_init(|| match self.graph.components().len() {
+            1 if self.graph.is_implicit => 0.0,
+            1 if self.graph.present.len() == self.graph.agents => sigma(self),
+            1 => self.among(&self.graph.present).sigma(),
+            _ => 1.0,
+        })
+    }
+
+    /// The σ that default steps allow for. A graph in pieces counts as its slowest piece, since
+    /// σ = 1 would make every default step zero.
+    pub fn working_sigma(&self) -> f64 {
+        *self.working_sigma.get_or_init(|| {
+            Some(self.sigma())
+                .filter(|&sigma| sigma < 1.0)
+                .unwrap_or_else(|| self.worst_piece(Self::sigma))
+        })
+    }
+
+    /// ‖W − 11ᵀ/n‖₂, the σ of SVL's design, for the slowest piece. Weights that are not balanced are
+    /// first `balanced` as the agents would do it, or else their `working_sigma` stands in.
+    pub fn contraction(&self, balanced: bool) -> f64 {
+        *self.contractions[usize::from(balanced)].get_or_init(|| match self.is_balanced() {
+            _ if self.is_symmetric() => self.working_sigma(),
+            true => self.worst_piece(norm),
+            false if balanced => self.worst_piece(|piece| norm(&balance::limit(&piece.graph))),
+            false => self.working_sigma(),
+        })
+    }
+
+    fn worst_piece(&self, measure: impl Fn(&Self) -> f64) -> f64 {
+        let pieces = self.graph.components();
+        pieces
+            .iter()
+            .map(|piece| measure(&self.among(piece)))
+            .filter(|&sigma| sigma < 1.0)
+            .fold(0.0, f64::max)
+    }
+
+    /// p: the least weight that splitting leaves any agent with, if all start at 1.
+    pub fn least_share(&self) -> f64 {
+        if self.graph.components().len() == 1 { least_share(self) } else { 1.0 }
+    }
+
+    fn among(&self, group: &[usize]) -> Self {
+        Self::new(Arc::new(self.graph.among(group)), self.rule)
+    }
+}
+
 /// The greater of the second-largest eigenvalue moduli of the two matrices.
-pub fn sigma(mixing: &Mixing) -> f64 {
+fn sigma(mixing: &Mixing) -> f64 {
     let Mixing { graph, average, split, .. } = mixing;
     let steps = affordable_steps(graph);
     let sigma =
@@ -41,7 +94,7 @@ fn affordable_steps(graph: &Graph) -> usize {
 }
 
 /// ‖W − 11ᵀ/n‖₂, for balanced weights.
-pub fn norm(Mixing { graph, average, .. }: &Mixing) -> f64 {
+fn norm(Mixing { graph, average, .. }: &Mixing) -> f64 {
     let mut image = vec![0.0; graph.agents];
     let range = eigen::extremes(
         graph.agents,
@@ -57,7 +110,7 @@ pub fn norm(Mixing { graph, average, .. }: &Mixing) -> f64 {
 }
 
 /// The least entry of lim Cᵏ·1 among the present agents.
-pub fn least_share(mixing: &Mixing) -> f64 {
+fn least_share(mixing: &Mixing) -> f64 {
     let Mixing { graph, split, .. } = mixing;
     // On an undirected graph with uniform weights, this guess is the limit.
     let is_even = mixing.is_balanced();
