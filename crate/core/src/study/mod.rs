@@ -5,6 +5,7 @@ mod papers;
 mod samples;
 mod summary;
 mod sweep;
+mod tally;
 mod target;
 mod trial;
 
@@ -14,7 +15,8 @@ use ts_rs::TS;
 
 pub use papers::{Finding, PAPERS, Paper};
 pub use samples::Samples;
-pub use summary::{Group, Summary, Tally};
+pub use summary::Summary;
+pub use tally::{Group, Tally};
 pub use target::Knob;
 pub use trial::Trial;
 

@@ -1,4 +1,4 @@
-//! A study's results, gathered in any order, and their statistics.
+//! A study's results, gathered in any order, and grouped by condition and method.
 
 use std::collections::BTreeMap;
 
@@ -6,7 +6,6 @@ use serde::Serialize;
 use serde_json::{Value, json};
 use ts_rs::TS;
 
-use super::papers::{Finding, Paper};
 use super::sweep::{Factor, Sweep};
 use super::trial::{Finish, Trial};
 use super::{Score, Study};
@@ -33,24 +32,6 @@ fn in_order<S: serde::Serializer>(
     serializer.collect_seq(trials.values())
 }
 
-/// A study's statistics, under one score.
-#[derive(Serialize, TS)]
-pub struct Summary {
-    /// Its title, or none.
-    pub title: String,
-    /// What the groups' figures are of.
-    pub score: Score,
-    /// How many trials have ended, and how many there are.
-    pub done: [usize; 2],
-    /// The methods' names.
-    pub methods: Vec<String>,
-    factors: Vec<Factor>,
-    /// One for each condition and method. The method changes fastest.
-    pub groups: Vec<Group>,
-    /// A paper's claims, if this is its study and all trials have ended.
-    pub findings: Vec<Finding>,
-}
-
 /// One method's runs in one condition.
 #[derive(Serialize, TS)]
 pub struct Group {
@@ -66,15 +47,6 @@ pub struct Group {
     trials: Vec<usize>,
     pub(super) values: Vec<f64>,
     fates: Vec<usize>,
-}
-
-impl Summary {
-    /// The first method's group in the same condition as another, if that is a later method's.
-    pub fn leader_of(&self, group: usize) -> Option<&Group> {
-        Some(group % self.methods.len())
-            .filter(|&method| method > 0)
-            .map(|method| &self.groups[group - method])
-    }
 }
 
 impl Group {
@@ -210,7 +182,12 @@ impl Tally {
         groups
     }
 
-    fn methods(&self) -> Vec<String> {
+    /// How many trials have ended.
+    pub(super) fn ended(&self) -> usize {
+        self.trials.len()
+    }
+
+    pub(super) fn methods(&self) -> Vec<String> {
         let Study { labels, scenario, .. } = &self.study;
         if labels.is_empty() { scenario.titles() } else { labels.clone() }
     }
@@ -238,24 +215,5 @@ impl Tally {
             }
         }
         csv(rows)
-    }
-
-    /// Under the score with this name, or else the study's own.
-    pub fn summary(&self, score: Option<&str>) -> Summary {
-        let study = &self.study;
-        let score = Score::ALL
-            .iter()
-            .find(|(name, _)| Some(*name) == score)
-            .map_or(study.score, |(_, score)| *score);
-        let paper = Paper::of(study).filter(|_| self.trials.len() == study.trials());
-        Summary {
-            title: study.title.clone(),
-            score,
-            done: [self.trials.len(), study.trials()],
-            methods: self.methods(),
-            factors: study.sweeps.iter().map(Sweep::factor).collect(),
-            groups: self.groups(score),
-            findings: paper.map_or(Vec::new(), |paper| paper.findings(self)),
-        }
     }
 }

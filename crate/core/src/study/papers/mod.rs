@@ -8,7 +8,7 @@ use serde::Serialize;
 use serde_json::{Value, json};
 use ts_rs::TS;
 
-use super::summary::{Group, Tally};
+use super::tally::{Group, Tally};
 use super::{Score, Study};
 
 /// The built-in studies.
