@@ -25,6 +25,7 @@ mod parameter;
 mod problem;
 mod reader;
 mod scenario;
+mod stability;
 mod study;
 mod table;
 #[cfg(test)]

@@ -4,4 +4,3 @@ pub mod controller;
 pub mod curvature;
 pub mod holdings;
 pub mod optimum;
-pub mod stability;

@@ -15,13 +15,13 @@ use serde::Serialize;
 use ts_rs::TS;
 
 use crate::analysis::controller::{self, ControllerSpec};
-use crate::analysis::stability;
 use crate::engine::{Effort, Plan};
 use crate::error::{Error, ErrorKind, IS_FULL, Result, needs_full};
 use crate::limits;
 use crate::parameter::Settings;
 use crate::reader::{Node, named_enum};
 use crate::scenario::{Scenario, text};
+use crate::stability;
 use crate::study::Study;
 use classroom::Classroom;
 

@@ -3,15 +3,16 @@
 use serde::Serialize;
 use ts_rs::TS;
 
-use crate::analysis::{controller, stability};
+use crate::analysis::controller;
 use crate::error::IS_FULL;
 use crate::method::{Entry, METHODS};
 use crate::network::{FAULTS, WeightRule};
 use crate::parameter::{Control, Parameter};
+use crate::problem::gallery::WORKLOADS;
 use crate::problem::gallery::{PRESETS, Preset};
-use crate::problem::workload::WORKLOADS;
 use crate::problem::workload::digits::MNIST_FILES;
 use crate::scenario::{DATA_OPTIONS, NetworkKind};
+use crate::stability;
 use crate::study::{PAPERS, Paper};
 
 #[derive(Serialize, TS)]

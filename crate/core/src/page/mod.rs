@@ -33,8 +33,6 @@ pub use trainer::{Trainer, large_products};
 pub use typescript::typescript;
 
 pub use crate::analysis::controller::ControllerSpec;
-use crate::analysis::stability::{self, Diagram, Phases};
-pub use crate::analysis::stability::{Forecaster, certify};
 pub use crate::engine::Effort;
 use crate::error::Result;
 pub use crate::limits::{FILE_BYTES, TUNING_RUNS};
@@ -45,6 +43,8 @@ use crate::problem::workload::Workload;
 use crate::reader::Node;
 pub use crate::scenario::text::{parse, unicode};
 use crate::scenario::{Cost, Scenario, text};
+use crate::stability::{self, Diagram, Phases};
+pub use crate::stability::{Forecaster, certify};
 use crate::study::Knob;
 pub use crate::study::{Finding, Group, PAPERS, Paper, Study, Summary, Tally, Trial};
 pub use crate::table::{Dialect, Mark, Table, csv};

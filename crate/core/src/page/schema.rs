@@ -9,7 +9,7 @@ use crate::method::METHODS;
 use crate::network::{FAULTS, WeightRule};
 use crate::parameter::{Control, Domain, Parameter};
 use crate::problem::gallery::PRESETS;
-use crate::problem::workload::WORKLOADS;
+use crate::problem::gallery::WORKLOADS;
 use crate::scenario::{DATA_OPTIONS, NetworkKind};
 
 fn whole(least: usize, most: u64) -> Value {

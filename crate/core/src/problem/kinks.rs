@@ -7,17 +7,11 @@
 
 use super::descent::{Point, refine};
 use super::formula::Smoothed;
-use super::{Form, Objective, Region, add_up, solve};
+use super::{Form, Objective, Region, Term, add_up, solve};
 use crate::math::vector::{distance, largest};
 
 /// Each step makes the kinks ten times sharper.
 const MOST_STEPS: i32 = 15;
-
-/// Part of a sum.
-pub enum Term<'a> {
-    Plain(&'a dyn Objective),
-    Rounded(Smoothed<'a>),
-}
 
 struct Sum<'a>(Vec<Term<'a>>);
 

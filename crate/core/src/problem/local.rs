@@ -4,7 +4,7 @@ use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
 use nalgebra::DMatrix;
 
-use super::kinks::Term;
+use super::Term;
 use super::{Form, Objective};
 
 /// What a local solve adds to f(t): linear·t + ½·Σ weights_j·(t_j − centre_j)².

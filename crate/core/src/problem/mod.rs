@@ -23,6 +23,7 @@ pub use quadratic::{Matrix, Quadratic};
 pub use region::{Region, Set};
 
 use crate::math::{eigen, vector};
+use crate::parameter::Settings;
 
 /// From the easiest to the hardest.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -41,6 +42,12 @@ pub enum Form {
 pub struct Sampling {
     pub smoothness: f64,
     pub local_steps: usize,
+}
+
+/// Part of a sum.
+pub enum Term<'a> {
+    Plain(&'a dyn Objective),
+    Rounded(formula::Smoothed<'a>),
 }
 
 /// A function to minimise. Agents call its gradient in every round, so that should not allocate.
@@ -76,7 +83,7 @@ pub trait Objective: Send + Sync {
     fn form(&self) -> Form;
 
     /// It as a sum in which the kinks are rounded off, for a search from `x`. `None` without any.
-    fn smoothed(&self, _x: &[f64]) -> Option<Vec<kinks::Term<'_>>> {
+    fn smoothed(&self, _x: &[f64]) -> Option<Vec<Term<'_>>> {
         None
     }
 
@@ -131,6 +138,14 @@ pub trait Objective: Send + Sync {
         self.gradient(x, &mut gradient);
         gradient
     }
+}
+
+/// What a preset needs to build one agent's objective.
+pub struct Share<'a> {
+    pub agent: usize,
+    pub agents: usize,
+    pub options: &'a Settings,
+    pub seed: u64,
 }
 
 /// An objective as a user writes it.
@@ -226,13 +241,13 @@ impl Objective for Problem {
             .fold(DMatrix::zeros(x.len(), x.len()), |sum, objective| sum + objective.hessian(x))
     }
 
-    fn smoothed(&self, x: &[f64]) -> Option<Vec<kinks::Term<'_>>> {
+    fn smoothed(&self, x: &[f64]) -> Option<Vec<Term<'_>>> {
         let own = |objective| match Objective::smoothed(objective, x) {
             Some(terms) => terms,
-            None => vec![kinks::Term::Plain(objective)],
+            None => vec![Term::Plain(objective)],
         };
         let terms: Vec<_> = self.terms().flat_map(own).collect();
-        terms.iter().any(|term| matches!(term, kinks::Term::Rounded(_))).then_some(terms)
+        terms.iter().any(|term| matches!(term, Term::Rounded(_))).then_some(terms)
     }
 
     fn reach(&self) -> f64 {

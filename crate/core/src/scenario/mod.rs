@@ -132,7 +132,7 @@ impl Scenario {
                 version,
                 seed,
                 network: network.unwrap_or_default(),
-                start: start.unwrap_or_else(|| problem.default_start()),
+                start: start.unwrap_or_else(|| Start::default_for(&problem)),
                 problem,
                 constraints: constraints.unwrap_or_default(),
                 methods,

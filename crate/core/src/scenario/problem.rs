@@ -5,14 +5,15 @@ use std::sync::Arc;
 use serde::{Serialize, Serializer};
 use ts_rs::TS;
 
+use super::Size;
 use super::workload::{DataSpec, GridSpec};
-use super::{Size, Start};
 use crate::error::{IS_FULL, Result, require_full};
 use crate::limits;
 use crate::parameter::Settings;
-use crate::problem::gallery::{PRESETS, Preset, Share};
+use crate::problem::Share;
+use crate::problem::gallery::{PRESETS, Preset, WORKLOADS};
+use crate::problem::workload::Workload;
 use crate::problem::workload::digits::Model;
-use crate::problem::workload::{WORKLOADS, Workload};
 use crate::problem::{Matrix, Quadratic, Source, formula};
 use crate::reader::{Fields, Node};
 
@@ -145,16 +146,6 @@ impl ProblemSpec {
     pub fn model(&self) -> Option<&'static Model> {
         let Self::Preset(PresetSpec { options, .. }) = self else { return None };
         options.find("model").map(|_| Model::named(options.choice("model")))
-    }
-
-    pub(super) fn default_start(&self) -> Start {
-        let pattern = self.preset().map_or([0.0; 2], |preset| preset.start);
-        let point = match self.workload(0) {
-            Some(Workload::Digits(_)) => return Start::RandomWeights,
-            Some(Workload::Grid(grid)) => grid.start(),
-            _ => pattern.into_iter().cycle().take(self.size().dimension).collect(),
-        };
-        Start::Points { points: vec![point] }
     }
 
     /// An agent's objective as a user would write it. A workload's cannot be written so.

@@ -8,6 +8,7 @@ use crate::error::Result;
 use crate::math::random::{Purpose, Stream};
 use crate::math::rows::Rows;
 use crate::math::vector;
+use crate::problem::workload::Workload;
 use crate::reader::Fields;
 
 #[derive(Clone, Debug, Serialize, TS)]
@@ -57,6 +58,16 @@ impl Start {
                 Ok(Self::Box { low, high })
             }
         }
+    }
+
+    pub(super) fn default_for(problem: &ProblemSpec) -> Self {
+        let pattern = problem.preset().map_or([0.0; 2], |preset| preset.start);
+        let point = match problem.workload(0) {
+            Some(Workload::Digits(_)) => return Self::RandomWeights,
+            Some(Workload::Grid(grid)) => grid.start(),
+            _ => pattern.into_iter().cycle().take(problem.size().dimension).collect(),
+        };
+        Self::Points { points: vec![point] }
     }
 
     pub fn rows(&self, problem: &ProblemSpec, seed: u64) -> Rows {

@@ -22,7 +22,7 @@ pub use syntax::{Expression, Mistake};
 pub use tape::Tape;
 pub use tex::tex;
 
-use super::kinks::Term;
+use super::Term;
 use super::{Form, Objective};
 
 pub struct Formula {

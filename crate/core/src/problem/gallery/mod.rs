@@ -5,14 +5,17 @@
 mod convex;
 mod nonconvex;
 mod thesis;
+mod workloads;
 
 use std::f64::consts::TAU;
 
 use serde::Serialize;
 use ts_rs::TS;
 
-use super::Source;
+pub use workloads::WORKLOADS;
+
 use super::workload::Workload;
+use super::{Share, Source};
 use crate::parameter::{Control, Parameter, Settings};
 use crate::words;
 
@@ -85,14 +88,6 @@ impl std::fmt::Debug for Preset {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
         f.write_str(self.name)
     }
-}
-
-/// Which agent's share of a preset to build.
-pub struct Share<'a> {
-    pub agent: usize,
-    pub agents: usize,
-    pub options: &'a Settings,
-    pub seed: u64,
 }
 
 impl Share<'_> {

@@ -2,12 +2,12 @@
 
 use std::sync::Arc;
 
-use super::digits::{Federation, Model};
-use super::fit::generated;
-use super::grid::Grid;
-use super::{Workload, pursuit};
+use super::{IN_THE_PLANE, Preset};
 use crate::parameter::{Control, Domain, Parameter, Setting, linear, logarithmic};
-use crate::problem::gallery::{IN_THE_PLANE, Preset};
+use crate::problem::workload::digits::{Federation, Model};
+use crate::problem::workload::fit::generated;
+use crate::problem::workload::grid::Grid;
+use crate::problem::workload::{Workload, pursuit};
 
 pub static WORKLOADS: &[&Preset] = &[&MNIST, &RING, &LOGISTIC, &CURVE, &GRID, &PURSUIT];
 

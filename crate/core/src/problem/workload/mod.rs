@@ -3,14 +3,11 @@
 pub mod digits;
 pub mod fit;
 pub mod grid;
-mod presets;
 pub mod pursuit;
 #[cfg(test)]
 mod tests;
 
 use std::sync::Arc;
-
-pub use presets::WORKLOADS;
 
 use super::Objective;
 

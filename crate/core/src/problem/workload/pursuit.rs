@@ -9,7 +9,7 @@ use std::sync::Arc;
 
 use crate::math::random::{Purpose, Stream};
 use crate::network::shapes::{self, Position};
-use crate::problem::gallery::Share;
+use crate::problem::Share;
 use crate::problem::{Matrix, Objective, Quadratic};
 
 /// The times at which the target's position is wanted.

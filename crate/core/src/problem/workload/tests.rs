@@ -6,7 +6,8 @@ use super::grid::{Case, Grid, Outage};
 use super::*;
 use crate::math::random::{Purpose, Stream};
 use crate::math::vector;
-use crate::problem::gallery::{PRESETS, Share};
+use crate::problem::Share;
+use crate::problem::gallery::{PRESETS, WORKLOADS};
 use crate::{Scenario, engine::Plan};
 
 const FOURTEEN: &str = include_str!("../../../data/power-grid-14.m");

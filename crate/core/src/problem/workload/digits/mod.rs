@@ -16,7 +16,7 @@ use model::Pass;
 
 use crate::math::random::{Purpose, Stream};
 use crate::math::vector;
-use crate::problem::gallery::Share;
+use crate::problem::Share;
 use crate::problem::{Form, Objective, Sampling};
 
 /// The images, of all agents together, by which the objective's value is estimated.

@@ -7,7 +7,7 @@ use crate::math::random::{Purpose, Stream};
 use crate::math::rows::Rows;
 use crate::math::vector;
 use crate::parameter::{Control, Domain, linear};
-use crate::problem::gallery::Share;
+use crate::problem::Share;
 
 pub const DEGREE: Control = Control::new(
     "degree",
