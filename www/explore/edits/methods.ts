@@ -36,9 +36,10 @@ export function methodTitles(methods: MethodSpec[]): string[] {
 
 /** A method as it enters a race on a preset. FrODO's baselines take FrODO's steps, as in its papers. */
 export function starter(kind: string, preset: Preset | undefined): MethodSpec {
-  if (!preset?.steps || !["frodo", "one-step-memory", "no-memory"].includes(kind)) return { kind };
+  const { has_frodo_rule, parameters } = entryOf(kind);
+  if (!preset?.steps || !has_frodo_rule) return { kind };
   const [alpha, beta] = preset.steps;
-  return kind === "no-memory" ? { kind, alpha } : { kind, alpha, beta };
+  return parameters.some(({ name }) => name === "beta") ? { kind, alpha, beta } : { kind, alpha };
 }
 
 type Retuning = Extract<ScenarioEvent, { kind: "parameters" }>;

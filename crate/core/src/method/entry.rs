@@ -15,6 +15,9 @@ pub struct Entry {
     pub kind: &'static str,
     pub title: &'static str,
     pub family: Family,
+    /// Whether its rule is FrODO's own, x ← R·(x − α·g − β·M), with any memory M or none. The stability
+    /// analysis and the page's step-by-step view rely on that form.
+    pub has_frodo_rule: bool,
     /// When to use it.
     pub summary: &'static str,
     /// The letters in its rule, other than x, g, w and its parameters.
@@ -43,6 +46,7 @@ impl Entry {
         kind: "",
         title: "",
         family: Family::FirstOrder,
+        has_frodo_rule: false,
         summary: "",
         symbols: "",
         needs: &[Need::Undirected, Need::Unconstrained],

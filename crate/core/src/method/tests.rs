@@ -29,6 +29,23 @@ fn the_manual_has_the_registrys_table() {
 }
 
 #[test]
+fn a_method_with_frodos_rule_and_no_memory_gain_is_plain_descent() {
+    let states = |kind: &str| {
+        let mut method = json!({"kind": kind, "alpha": 0.1});
+        let entry = METHODS.iter().find(|entry| entry.kind == kind).unwrap();
+        if entry.control("beta").is_some() {
+            method["beta"] = json!(0);
+        }
+        let problem = json!({"kind": "preset", "name": "crossed-valleys"});
+        let scenario = json!({"version": 1, "problem": problem, "network": {"kind": "ring"}, "methods": [method], "stop": {"rounds": 5, "tolerance": 0}});
+        crate::run(&read(&scenario)).runs.remove(0).states
+    };
+    for entry in METHODS.iter().filter(|entry| entry.family == Family::Frodo) {
+        assert_eq!(states(entry.kind) == states("no-memory"), entry.has_frodo_rule, "{}", entry.kind);
+    }
+}
+
+#[test]
 fn no_method_diverges_on_the_gallery_with_its_defaults() {
     let mut failures = Vec::new();
     for preset in PRESETS {

@@ -7,7 +7,6 @@ use super::plane::Plane;
 use crate::engine::Run;
 use crate::math::rows::{Gain, Rows};
 use crate::math::vector;
-use crate::method::FRODO;
 use crate::words;
 
 /// An average with more terms than this is not written out.
@@ -44,7 +43,7 @@ pub fn explain(run: &Run, agent: usize, plane: Plane) -> Vec<Move> {
         return Vec::new();
     }
     let place = |rows: &Rows| plane.project(rows.row(agent));
-    let is_frodo = [FRODO.kind, "one-step-memory", "no-memory"].contains(&run.entry().kind)
+    let is_frodo = run.entry().has_frodo_rule
         && next.epoch().round != next.round;
     let own_step = |from: [f64; 2], to: [f64; 2]| match (from == to, is_frodo) {
         (true, _) => Vec::new(),

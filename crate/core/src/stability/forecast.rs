@@ -62,7 +62,7 @@ impl Forecaster {
         let spec = scenario
             .methods
             .get(method)
-            .filter(|spec| [FRODO.kind, "one-step-memory", "no-memory"].contains(&spec.entry.kind));
+            .filter(|spec| spec.entry.has_frodo_rule);
         let methods = vec![spec.ok_or("Only FrODO's runs can be predicted.")?.clone()];
         let mut calm = scenario.clone();
         (calm.methods, calm.faults) = (methods, Settings::default());

@@ -16,6 +16,7 @@ const DECAY: Domain = Domain::Number { min: 0.0, max: 0.999_999_999, slider: lin
 pub static ADAM: Entry = Entry {
     kind: "adam",
     title: "Adam",
+    has_frodo_rule: false,
     summary: "Scales each coordinate's step by its own history. Suits networks that learn; agents that disagree pull it off the optimum.",
     symbols: "m and v are running means of g and g², and the hats correct for their start at zero.",
     parameters: &[

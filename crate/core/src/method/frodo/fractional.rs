@@ -29,6 +29,7 @@ pub static FRODO: Entry = Entry {
         ALIGNMENT,
     ],
     family: Family::Frodo,
+    has_frodo_rule: true,
     needs: &[Need::Unconstrained],
     sends: "x",
     limit: Limit::OnCompleteGraph,

@@ -12,6 +12,7 @@ use crate::parameter::{Control, Domain, Setting, Settings, linear};
 pub static MOMENTUM: Entry = Entry {
     kind: "momentum",
     title: "Momentum",
+    has_frodo_rule: false,
     summary: "Polyak's heavy ball: a memory that fades exponentially. Tuned, it is the one to beat in a valley.",
     symbols: "v is the agent's velocity.",
     parameters: &[

@@ -15,6 +15,7 @@ use crate::parameter::Setting;
 pub static TRACKING: Entry = Entry {
     kind: "frodo-tracking",
     title: "FrODO with tracking",
+    has_frodo_rule: false,
     summary: "Agents also share an estimate of their mean step, which removes FrODO's bias on sparse graphs. Sends twice as much.",
     symbols: "M is the memory, d an agent's own step, y its estimate of the mean step, and c splits y among those who hear it.",
     parameters: &[
