@@ -10,6 +10,7 @@
 mod circuit;
 mod curvature;
 mod entry;
+mod variables;
 
 use nalgebra::DVector;
 
@@ -22,6 +23,7 @@ use crate::problem::Pull;
 use circuit::{Branch, Model, Pacing, Parts, advance, contraction};
 use curvature::Curvature;
 pub use entry::ENTRY;
+use variables::{AtAgents, AtHub, DT, LAST_ERROR, SCALARS, SCALE, named};
 
 struct Ecado {
     hessians: &'static str,
@@ -31,13 +33,6 @@ struct Ecado {
     /// Z, Z_c and L, in units of the mean curvature.
     parts: [f64; 3],
 }
-
-// Where the hub keeps dt, the mean curvature s and the last truncation error. Its point follows
-// them, and then the saved copy of that.
-const DT: usize = 0;
-const SCALE: usize = 1;
-const LAST_ERROR: usize = 2;
-const SCALARS: usize = 3;
 
 /// Cuts a row into two vectors of the problem's dimension, and what is left.
 fn unpack(row: &[f64], size: usize) -> (DVector<f64>, DVector<f64>, &[f64]) {
@@ -67,11 +62,9 @@ impl Ecado {
     }
 
     /// Each agent solves for its voltage y, and sends that with its gradient and Hessian there.
-    /// Its orders are x_i, I_i, Z/dt, and whether the hub undid the last step. Until it has any,
-    /// it only reports where it stands.
+    /// Until it has orders from the hub, it only reports where it stands.
     fn answer(&self, state: &mut State, world: &mut World) {
-        let [_, _, y, last_y, orders, answer, hessian, heard_answer, heard_hessian, _, _, _] =
-            state.variables();
+        let (AtAgents { y, last_y, orders, answer, hessian, .. }, hub) = named(state);
         let mut sends_hessians = false;
         for agent in world.problem.awake.clone() {
             let (voltage, flow, rest) = unpack(orders.row(agent), y.width());
@@ -114,18 +107,18 @@ impl Ecado {
         }
         world.network.together(|network| {
             if sends_hessians {
-                network.upload(hessian, heard_hessian);
+                network.upload(hessian, hub.hessians);
             }
-            network.upload(answer, heard_answer);
+            network.upload(answer, hub.answers);
         });
     }
 
     /// The hub accepts the answers or undoes its last step, moves the circuit on, and sends orders.
     fn conduct(&self, state: &mut State, world: &mut World) {
-        let ([x, spare, _, _, orders, _, _, answers, hessians, next_orders, saved, models], hub) =
-            state.with_hub();
+        let (AtAgents { x, spare, orders, .. }, hub) = named(state);
+let AtHub { answers, hessians, next_orders, saved, models, own } = hub;
         let (size, agents) = (x.width(), world.network.heard().to_vec());
-        let (scalars, points) = hub.split_at_mut(SCALARS);
+        let (scalars, points) = own.split_at_mut(SCALARS);
         let (centre, saved_centre) = points.split_at_mut(size);
         let accept = |agent: usize, next_orders: &Rows, saved: &mut Rows, models: &mut Rows| {
             pack(saved.row_mut(agent), &[next_orders.row(agent)]);
@@ -203,27 +196,13 @@ impl Ecado {
 
 impl Method for Ecado {
     fn layout(&self, dimension: usize) -> Layout {
-        let (pair, hessian) =
-            (2 * dimension, if self.is_diagonal { dimension } else { dimension * dimension });
-        let agents = Layout::vectors(2, dimension)
-            .and_point()
-            .and_point()
-            .and(pair + 2, 0.0)
-            .and(pair, 0.0)
-            .and(hessian, 0.0);
-        let all = [pair, hessian, pair + 2, pair, pair + hessian]
-            .into_iter()
-            .fold(agents, Layout::and_at_hub);
-        all.with_hub(SCALARS + pair).solving().factoring(if self.is_diagonal {
-            1
-        } else {
-            dimension
-        })
+        let side = if self.is_diagonal { 1 } else { dimension };
+        variables::layout(dimension, side * dimension).solving().factoring(side)
     }
 
     fn prepare(&self, state: &mut State, world: &mut World) {
-        let ([x, spare, y, _, _, _, _, _, _, _, _, _], hub) = state.with_hub();
-        gather_starts(world, x, spare, &mut hub[SCALARS..][..y.width()]);
+        let (AtAgents { x, spare, y, .. }, hub) = named(state);
+        gather_starts(world, x, spare, &mut hub.own[SCALARS..][..y.width()]);
         y.assign(x);
         self.round(state, world);
     }
@@ -247,8 +226,8 @@ impl Method for Ecado {
     }
 
     fn circuit(&self, state: &State) -> Option<(f64, Vec<f64>)> {
-        let ([x, .., next_orders, _, _], hub) = state.view() else { return None };
+        let (x, (next_orders, dt)) = (state.x(), variables::next_orders(state)?);
         let flow = |agent| unpack(next_orders.row(agent), x.width()).1.norm();
-        Some((hub[DT], (0..x.agents()).map(flow).collect()))
+        Some((dt, (0..x.agents()).map(flow).collect()))
     }
 }
