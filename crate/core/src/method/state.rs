@@ -12,9 +12,18 @@ pub struct Layout {
     depth: Depth,
     /// How many numbers the hub keeps, beside its row for each agent in the variables.
     hub: usize,
-    /// The gradients, and the other arithmetic, in one agent's round.
-    pub effort: (f64, f64),
+    /// About how many gradients one agent evaluates in a round.
+    pub gradients: f64,
+    /// About how many arithmetic operations it makes beside those.
+    pub arithmetic: f64,
 }
+
+/// What a local solve is counted as.
+const GRADIENTS_PER_SOLVE: f64 = 8.0;
+const ARITHMETIC_PER_SOLVE: f64 = 1000.0;
+/// Factoring an n × n matrix is counted as a fixed part, and so much times n³.
+const ARITHMETIC_PER_FACTORING: f64 = 500.0;
+const FACTORING_PER_CUBE: f64 = 10.0;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 enum Role {
@@ -33,7 +42,7 @@ impl Layout {
     pub fn vectors(count: usize, dimension: usize) -> Self {
         let mut variables = vec![(dimension, Role::Vector); count];
         variables[0].1 = Role::Point;
-        Self { variables, depth: Depth::Rounds(0), hub: 0, effort: (1.0, 0.0) }
+        Self { variables, depth: Depth::Rounds(0), hub: 0, gradients: 1.0, arithmetic: 0.0 }
     }
 
     /// Adds a variable that starts where x does.
@@ -63,16 +72,20 @@ impl Layout {
 
     /// Marks a round as holding a local solve.
     pub fn solving(self) -> Self {
-        Self { effort: (8.0, self.effort.1 + 1000.0), ..self }
+        Self {
+            gradients: GRADIENTS_PER_SOLVE,
+            arithmetic: self.arithmetic + ARITHMETIC_PER_SOLVE,
+            ..self
+        }
     }
 
-    /// Marks a round as taking apart a square matrix of this size.
+    /// Marks a round as factoring a square matrix of this size.
     pub fn factoring(self, size: usize) -> Self {
         Self {
-            effort: (
-                self.effort.0 + size as f64,
-                self.effort.1 + 500.0 + 10.0 * (size as f64).powi(3),
-            ),
+            gradients: self.gradients + size as f64,
+            arithmetic: self.arithmetic
+                + ARITHMETIC_PER_FACTORING
+                + FACTORING_PER_CUBE * (size as f64).powi(3),
             ..self
         }
     }

@@ -41,7 +41,12 @@ fn a_method_with_frodos_rule_and_no_memory_gain_is_plain_descent() {
         crate::run(&read(&scenario)).runs.remove(0).states
     };
     for entry in METHODS.iter().filter(|entry| entry.family == Family::Frodo) {
-        assert_eq!(states(entry.kind) == states("no-memory"), entry.has_frodo_rule, "{}", entry.kind);
+        assert_eq!(
+            states(entry.kind) == states("no-memory"),
+            entry.has_frodo_rule,
+            "{}",
+            entry.kind
+        );
     }
 }
 

@@ -43,8 +43,7 @@ pub fn explain(run: &Run, agent: usize, plane: Plane) -> Vec<Move> {
         return Vec::new();
     }
     let place = |rows: &Rows| plane.project(rows.row(agent));
-    let is_frodo = run.entry().has_frodo_rule
-        && next.epoch().round != next.round;
+    let is_frodo = run.entry().has_frodo_rule && next.epoch().round != next.round;
     let own_step = |from: [f64; 2], to: [f64; 2]| match (from == to, is_frodo) {
         (true, _) => Vec::new(),
         (_, true) => private_step(&next, agent, plane, from, to),

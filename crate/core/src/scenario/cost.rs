@@ -12,14 +12,36 @@ use crate::parameter::Settings;
 use crate::problem::{Objective, Source};
 use crate::{limits, words};
 
+const BYTES_PER_NUMBER: f64 = 8.0;
 /// A link, its weights under two rules, and the copies made while a graph is built.
 const BYTES_PER_LINK: f64 = 100.0;
-/// A formula's tapes, for each character of its text.
+/// A formula's compiled derivatives, for each character of its text.
 const BYTES_PER_CHARACTER: f64 = 90.0;
+/// An entry of a quadratic or a step of a formula, with its copy in the batch of all gradients.
+const BYTES_PER_TERM: f64 = 16.0;
+/// The most terms that an agent is counted with in that batch.
+const BATCHED_TERMS: f64 = 1e3;
 /// What each stretch between events keeps for each agent: its objective, position and weights.
 const BYTES_PER_AGENT: f64 = 120.0;
+/// What it keeps for each method: the parameters.
+const BYTES_PER_METHOD: f64 = 200.0;
+/// Beside a method's variables, a run keeps the starts, scratch and its report. It also keeps a
+/// resting point, unless it trains a neural network.
+const SPARE_VECTORS: f64 = 3.0;
+
+/// The arithmetic in a formula's gradient, for each character of its text.
+const WORK_PER_CHARACTER: f64 = 3.0;
+/// How many times dearer a message is once faults must be drawn for it.
+const FAULTY_MESSAGE_FACTOR: f64 = 20.0;
 /// How many rounds' work the centralized solve and the mixing rate are counted as.
 const ANALYSIS_ROUNDS: f64 = 3000.0;
+/// A workload's solve is instead so many Newton steps, of one gradient for each dimension.
+const NEWTON_STEPS: f64 = 20.0;
+const MOST_NEWTON_DIMENSIONS: f64 = 150.0;
+/// The fastest weights take so many Newton steps too, each cubic in the links, up to this many.
+const MOST_OPTIMIZED_LINKS: f64 = 800.0;
+/// The projections on each constraint, in one round of the centralized solve.
+const PROJECTIONS: f64 = 10.0;
 
 #[derive(Clone, Copy, Debug, Serialize, TS)]
 pub struct Cost {
@@ -35,23 +57,25 @@ impl Cost {
         let Size { agents, dimension } = scenario.problem.size();
         let (count, width) = (agents as f64, dimension as f64);
         let measure = |source: Source| match source {
-            Source::Formula(text) => {
-                (BYTES_PER_CHARACTER * text.len() as f64, 3.0 * text.len() as f64 + width)
-            }
-            Source::Quadratic(quadratic) => {
-                (16.0 * quadratic.work(dimension) as f64, quadratic.work(dimension) as f64)
-            }
+            Source::Formula(text) => (
+                BYTES_PER_CHARACTER * text.len() as f64,
+                WORK_PER_CHARACTER * text.len() as f64 + width,
+            ),
+            Source::Quadratic(quadratic) => (
+                BYTES_PER_TERM * quadratic.work(dimension) as f64,
+                quadratic.work(dimension) as f64,
+            ),
         };
         // A preset's agents are all alike, and building every one could itself pass the limit.
         let sampled = if scenario.problem.preset().is_some() { 1 } else { agents };
         let (mut bytes, mut gradients) =
             scenario.problem.workload(scenario.seed).map_or((0.0, 0.0), |workload| workload.cost());
         let is_network = scenario.problem.model().is_some();
-        // A network has no solve, and a workload's takes a few Newton steps.
+        // No minimum is looked for in a neural network.
         let solve = if is_network {
             0.0
         } else if gradients > 0.0 {
-            20.0 * width.min(150.0)
+            NEWTON_STEPS * width.min(MOST_NEWTON_DIMENSIONS)
         } else {
             ANALYSIS_ROUNDS
         };
@@ -78,8 +102,8 @@ impl Cost {
             _ => network.link_estimate(agents),
         };
         let mut methods = scenario.methods.clone();
-        let mut appetites: Vec<Appetite> =
-            methods.iter().map(|method| Appetite::of(method, dimension, is_network)).collect();
+        let mut method_costs: Vec<MethodCost> =
+            methods.iter().map(|method| MethodCost::of(method, dimension, is_network)).collect();
         let (mut network, mut most_links, mut analysis) = (&scenario.network, 0.0_f64, 0.0);
         for change in
             [None].into_iter().chain(scenario.events.iter().map(|event| Some(&event.change)))
@@ -87,15 +111,18 @@ impl Cost {
             match change {
                 Some(Change::Parameters { method, set }) => {
                     methods[method - 1].settings.apply(set);
-                    let needed = Appetite::of(&methods[method - 1], dimension, is_network).numbers;
-                    appetites[method - 1].numbers = appetites[method - 1].numbers.max(needed);
-                    bytes += 8.0 * needed / width;
+                    let needed =
+                        MethodCost::of(&methods[method - 1], dimension, is_network).numbers;
+                    method_costs[method - 1].numbers = method_costs[method - 1].numbers.max(needed);
+                    bytes += BYTES_PER_NUMBER * needed / width;
                 }
                 Some(Change::Objective { to, .. }) => {
                     let (size, work) = measure(to.source());
                     // The batch of all gradients is built anew.
-                    (bytes, gradients) =
-                        (bytes + size + 16.0 * gradients.min(1e3 * count), gradients + work);
+                    (bytes, gradients) = (
+                        bytes + size + BYTES_PER_TERM * gradients.min(BATCHED_TERMS * count),
+                        gradients + work,
+                    );
                     analysis += solve * gradients;
                 }
                 Some(Change::Move { .. } | Change::Corrupt { .. }) => {}
@@ -107,39 +134,40 @@ impl Cost {
                     most_links = most_links.max(links);
                     bytes += BYTES_PER_LINK * links;
                     let fastest = if network.weights == WeightRule::Fastest {
-                        20.0 * links.min(800.0).powi(3)
+                        NEWTON_STEPS * links.min(MOST_OPTIMIZED_LINKS).powi(3)
                     } else {
                         0.0
                     };
                     analysis += solve * gradients + ANALYSIS_ROUNDS * links + fastest;
                 }
             }
-            bytes += BYTES_PER_AGENT * count + 8.0 * width + 200.0 * methods.len() as f64;
+            bytes += BYTES_PER_AGENT * count
+                + BYTES_PER_NUMBER * width
+                + BYTES_PER_METHOD * methods.len() as f64;
         }
         let sets = scenario
             .constraints
             .iter()
             .map(|constraint| if constraint.agent.is_some() { 1.0 } else { count })
             .sum::<f64>();
-        bytes += 8.0 * sets;
-        analysis += ANALYSIS_ROUNDS * 10.0 * scenario.constraints.len() as f64 * width;
+        bytes += BYTES_PER_NUMBER * sets;
+        analysis += ANALYSIS_ROUNDS * PROJECTIONS * scenario.constraints.len() as f64 * width;
 
         let mut round = 0.0;
-        for Appetite { numbers, effort, packets } in appetites {
-            // Beside its variables, a run keeps its starts, a resting point, scratch and its report.
+        for MethodCost { numbers, evaluations, arithmetic, packets } in method_costs {
             let (state, messages) = (
-                count * (numbers + if is_network { 3.0 } else { 4.0 } * width),
+                count * (numbers + (SPARE_VECTORS + f64::from(!is_network)) * width),
                 packets * most_links * width,
             );
-            let in_the_post = messages
+            let buffered = messages
                 + count
                     * numbers.min(packets * width * width)
                     * (2 + faults.longest_delay()) as f64;
-            bytes += 8.0 * (state + if faults.need_links() { in_the_post } else { 0.0 });
+            bytes += BYTES_PER_NUMBER * (state + if faults.need_links() { buffered } else { 0.0 });
             round += state
-                + effort.0 * (gradients + sets * width)
-                + effort.1 * count
-                + messages * if faults.need_links() { 20.0 } else { 1.0 };
+                + evaluations * (gradients + sets * width)
+                + arithmetic * count
+                + messages * if faults.need_links() { FAULTY_MESSAGE_FACTOR } else { 1.0 };
         }
         Self { bytes, round, work: scenario.stop.rounds as f64 * round + analysis }
     }
@@ -175,14 +203,17 @@ fn worst_faults(scenario: &Scenario) -> Settings {
 }
 
 /// What a method takes for each agent. One that refuses a problem takes next to nothing.
-struct Appetite {
+struct MethodCost {
+    /// How many it stores.
     numbers: f64,
-    effort: (f64, f64),
+    /// The gradients, and the other operations, in a round.
+    evaluations: f64,
+    arithmetic: f64,
     /// At most how many vectors it sends in a round.
     packets: f64,
 }
 
-impl Appetite {
+impl MethodCost {
     fn of(spec: &MethodSpec, dimension: usize, is_network: bool) -> Self {
         let settings = spec.resolved(&Facts::placeholder(dimension)).settings;
         let method = (spec.entry.build)(&settings);
@@ -196,7 +227,8 @@ impl Appetite {
             controls.filter(|one| one.adds_exchanges).map(|one| settings.count(one.name)).sum();
         Self {
             numbers: layout.numbers_per_agent(is_network),
-            effort: layout.effort,
+            evaluations: layout.gradients,
+            arithmetic: layout.arithmetic,
             packets: (2 + inner) as f64,
         }
     }

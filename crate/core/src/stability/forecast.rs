@@ -59,10 +59,7 @@ pub struct StableRanges {
 impl Forecaster {
     /// The error says why nothing can be predicted for this method, which is counted from 0.
     pub fn new(scenario: &Scenario, method: usize) -> Result<Self, &'static str> {
-        let spec = scenario
-            .methods
-            .get(method)
-            .filter(|spec| spec.entry.has_frodo_rule);
+        let spec = scenario.methods.get(method).filter(|spec| spec.entry.has_frodo_rule);
         let methods = vec![spec.ok_or("Only FrODO's runs can be predicted.")?.clone()];
         let mut calm = scenario.clone();
         (calm.methods, calm.faults) = (methods, Settings::default());

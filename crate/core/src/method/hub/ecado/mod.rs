@@ -116,7 +116,7 @@ impl Ecado {
     /// The hub accepts the answers or undoes its last step, moves the circuit on, and sends orders.
     fn conduct(&self, state: &mut State, world: &mut World) {
         let (AtAgents { x, spare, orders, .. }, hub) = named(state);
-let AtHub { answers, hessians, next_orders, saved, models, own } = hub;
+        let AtHub { answers, hessians, next_orders, saved, models, own } = hub;
         let (size, agents) = (x.width(), world.network.heard().to_vec());
         let (scalars, points) = own.split_at_mut(SCALARS);
         let (centre, saved_centre) = points.split_at_mut(size);

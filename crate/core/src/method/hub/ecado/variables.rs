@@ -41,13 +41,40 @@ pub struct AtHub<'a> {
 /// In the order of the fields above. A Hessian has so many entries.
 pub fn layout(dimension: usize, hessian: usize) -> Layout {
     let pair = 2 * dimension;
-    let at_agents = Layout::vectors(2, dimension).and_point().and_point().and(pair + 2, 0.0).and(pair, 0.0).and(hessian, 0.0);
-    [pair, hessian, pair + 2, pair, pair + hessian].into_iter().fold(at_agents, Layout::and_at_hub).with_hub(SCALARS + pair)
+    let at_agents = Layout::vectors(2, dimension)
+        .and_point()
+        .and_point()
+        .and(pair + 2, 0.0)
+        .and(pair, 0.0)
+        .and(hessian, 0.0);
+    [pair, hessian, pair + 2, pair, pair + hessian]
+        .into_iter()
+        .fold(at_agents, Layout::and_at_hub)
+        .with_hub(SCALARS + pair)
 }
 
 pub fn named(state: &mut State) -> (AtAgents<'_>, AtHub<'_>) {
-    let ([x, spare, y, last_y, orders, answer, hessian, answers, hessians, next_orders, saved, models], own) = state.with_hub();
-    (AtAgents { x, spare, y, last_y, orders, answer, hessian }, AtHub { answers, hessians, next_orders, saved, models, own })
+    let (
+        [
+            x,
+            spare,
+            y,
+            last_y,
+            orders,
+            answer,
+            hessian,
+            answers,
+            hessians,
+            next_orders,
+            saved,
+            models,
+        ],
+        own,
+    ) = state.with_hub();
+    (
+        AtAgents { x, spare, y, last_y, orders, answer, hessian },
+        AtHub { answers, hessians, next_orders, saved, models, own },
+    )
 }
 
 /// The hub's next orders and its dt, to look at.
