@@ -8,7 +8,7 @@ import { Menu } from "./menu/menu.tsx";
 import { ShareButton } from "./menu/share.tsx";
 import { connectAddress } from "./shell/address.ts";
 import { acceptFiles } from "./shell/files.ts";
-import { fragmentOf, shared } from "./shell/links.ts";
+import { fragmentOf, linkState } from "./shell/links.ts";
 import { onPresenterKey, PresenterKeys, presenterClass } from "./shell/presenter.tsx";
 import { switchTo, TableImport, VIEWS, ViewContent } from "./shell/views.tsx";
 import { classroom, isHidden, isLocked } from "./state/classroom.ts";
@@ -52,13 +52,13 @@ function Notice() {
     notice.value = undefined;
   };
   if (!notice.value) return null;
-  const { text, remedy, isCalm } = notice.value;
+  const { text, fix, isCalm } = notice.value;
   return (
     <div class={isCalm ? "notice calm" : "notice"} role={isCalm ? "status" : "alert"}>
       <p>{text}</p>
-      {remedy && (
-        <button type="button" class="primary" onClick={() => attempt(remedy.act)}>
-          {remedy.title}
+      {fix && (
+        <button type="button" class="primary" onClick={() => attempt(fix.act)}>
+          {fix.title}
         </button>
       )}
       <IconButton icon="close" label="Dismiss" onClick={dismiss} />
@@ -67,7 +67,7 @@ function Notice() {
 }
 
 function Credit() {
-  const address = () => fragmentOf({ ...shared(undefined), classroom: undefined });
+  const address = () => fragmentOf({ ...linkState(undefined), classroom: undefined });
   return (
     <footer class="embedded-credit">
       <h1 class="unseen">FrODO playground</h1>

@@ -2,22 +2,22 @@ import { signal } from "@preact/signals";
 import { isFrodoError } from "./errors.ts";
 
 /** A way out of a mistake, in one click. */
-interface Remedy {
+interface SuggestedFix {
   title: string;
   act: () => void;
 }
 
-export class Remediable extends Error {
-  readonly remedy: Remedy;
+export class FixableError extends Error {
+  readonly fix: SuggestedFix;
 
-  constructor(cause: unknown, remedy: Remedy) {
+  constructor(cause: unknown, fix: SuggestedFix) {
     super(messageOf(cause));
-    this.remedy = remedy;
+    this.fix = fix;
   }
 }
 
 /** The message on show, if any. */
-export const notice = signal<{ text: string; remedy?: Remedy; isCalm?: boolean } | undefined>(undefined);
+export const notice = signal<{ text: string; fix?: SuggestedFix; isCalm?: boolean } | undefined>(undefined);
 
 export function messageOf(error: unknown): string {
   return error instanceof Error ? error.message : String(error);
@@ -28,14 +28,14 @@ export function complain(error: unknown, heading: string): void {
   const message = messageOf(error);
   const cause = isFrodoError(error) && error.place === "link" ? message.slice("link: ".length) : undefined;
   const text = `${heading}. ${cause ? cause.charAt(0).toUpperCase() + cause.slice(1) : message}.`;
-  notice.value = { text, remedy: error instanceof Remediable ? error.remedy : undefined };
+  notice.value = { text, fix: error instanceof FixableError ? error.fix : undefined };
 }
 
 /** A browser does not ask twice for a script that failed, so the way out is a reload. */
 export function complainOfDownload(error: unknown): void {
-  const remedy = { title: "Reload", act: () => location.reload() };
+  const fix = { title: "Reload", act: () => location.reload() };
   complain(
-    new Remediable(error, remedy),
+    new FixableError(error, fix),
     "This could not be downloaded. Your work is safe, and stays through a reload",
   );
 }

@@ -104,7 +104,7 @@ export const CIRCUITS: Lesson = {
 
 const parts = (skew: number) => ({ kind: "preset", name: "two-score-ring", degree: 2, skew });
 
-export const FEDERATION: Lesson = {
+export const FEDERATED_LEARNING: Lesson = {
   title: "Federated learning",
   text: [
     "Seven factories have each tested seventeen parts, and want one rule that tells good parts from bad. They will not share their records. In the picture, each colour is a factory, and the line is where its rule changes its answer.",

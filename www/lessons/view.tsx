@@ -12,10 +12,10 @@ import { Tex } from "../ui/tex.tsx";
 import { CONDITIONING, CONSENSUS, MEMORY, STABILITY } from "./basics.ts";
 import { LessonFigure } from "./figure.tsx";
 import type { Lesson } from "./lesson.ts";
-import { CIRCUITS, FEDERATION, HEALING, TOPOLOGY } from "./networks.ts";
+import { CIRCUITS, FEDERATED_LEARNING, HEALING, TOPOLOGY } from "./networks.ts";
 import { lessonRuns, lessonTimeline } from "./run.ts";
 
-const LESSONS = [CONSENSUS, CONDITIONING, MEMORY, STABILITY, TOPOLOGY, HEALING, CIRCUITS, FEDERATION];
+const LESSONS = [CONSENSUS, CONDITIONING, MEMORY, STABILITY, TOPOLOGY, HEALING, CIRCUITS, FEDERATED_LEARNING];
 
 const solved = signal<Lesson[]>([]);
 

@@ -1,7 +1,7 @@
 /** What a link would tell of the user's files, and the same link without them. */
 
 import { fullCore } from "../core/module.ts";
-import type { Shared } from "../generated/types.ts";
+import type { LinkState } from "../generated/types.ts";
 import { fragmentOf } from "../shell/links.ts";
 import { type Holder, holdersIn } from "../state/data.ts";
 import { formatCount } from "../ui/format.ts";
@@ -23,12 +23,12 @@ function described({ table }: Holder): string {
 }
 
 /** Empty if a link would hold none of it. */
-export function dataInWords(state: Shared): string {
+export function dataInWords(state: LinkState): string {
   return [...new Set(holdersIn(state).map(described))].join(", and ");
 }
 
 /** It keeps the names of a table's columns, by which the receiver's own file is read. */
-export function fragmentWithoutData(state: Shared): string {
+export function fragmentWithoutData(state: LinkState): string {
   const bare = structuredClone(state);
   const holders = holdersIn(bare);
   for (const holder of holders) {

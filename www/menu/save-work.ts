@@ -1,9 +1,9 @@
-import { shared } from "../shell/links.ts";
+import { linkState } from "../shell/links.ts";
 import { download } from "../ui/download.ts";
 import { pretty } from "../ui/json.tsx";
 
 /** The study, if that is on show, or else the scenario. */
 export function saveWork(): void {
-  const { study, scenario } = shared(undefined);
+  const { study, scenario } = linkState(undefined);
   download(study ? "study.json" : "scenario.json", pretty(study ?? scenario));
 }

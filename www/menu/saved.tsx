@@ -3,7 +3,7 @@
 import { useSignal } from "@preact/signals";
 import { core, withEngine } from "../core/module.ts";
 import { messageOf } from "../core/notice.ts";
-import { activeTimeline, open, shared } from "../shell/links.ts";
+import { activeTimeline, linkState, open } from "../shell/links.ts";
 import { Dialog } from "../ui/dialog.tsx";
 import { IconButton } from "../ui/icon.tsx";
 import { saveWork } from "./save-work.ts";
@@ -38,7 +38,7 @@ export function SavedDialog({ onClose }: { onClose: () => void }) {
   const save = (event: Event) => {
     event.preventDefault();
     trying("It was not saved", () =>
-      localStorage.setItem(PREFIX + wanted, JSON.stringify(shared(activeTimeline().round.value))),
+      localStorage.setItem(PREFIX + wanted, JSON.stringify(linkState(activeTimeline().round.value))),
     );
   };
   const bring = (saved: string) =>

@@ -2,7 +2,7 @@
 
 import { useMemo } from "preact/hooks";
 import { messageOf } from "../core/notice.ts";
-import type { Shared } from "../generated/types.ts";
+import type { LinkState } from "../generated/types.ts";
 import { fragmentOf } from "../shell/links.ts";
 import { CopyField } from "../ui/copy.tsx";
 import { Dialog } from "../ui/dialog.tsx";
@@ -24,7 +24,7 @@ function Link({ label, make }: { label: string; make: () => string }) {
   }
 }
 
-export function ShareDataDialog({ state, onClose }: { state: Shared; onClose: () => void }) {
+export function ShareDataDialog({ state, onClose }: { state: LinkState; onClose: () => void }) {
   const data = useMemo(() => dataInWords(state), [state]);
   return (
     <Dialog title="Share" onClose={onClose}>

@@ -1,8 +1,8 @@
 import { useSignal } from "@preact/signals";
-import { complain, Remediable } from "../core/notice.ts";
+import { complain, FixableError } from "../core/notice.ts";
 import { caughtUp } from "../explore/run.ts";
-import type { Shared } from "../generated/types.ts";
-import { activeTimeline, fragmentOf, shared } from "../shell/links.ts";
+import type { LinkState } from "../generated/types.ts";
+import { activeTimeline, fragmentOf, linkState } from "../shell/links.ts";
 import { holdsData } from "../state/data.ts";
 import { copyText } from "../ui/copy.tsx";
 import { IconButton } from "../ui/icon.tsx";
@@ -13,12 +13,12 @@ const ShareDataDialog = lazy(async () => (await import("./share-data.tsx")).Shar
 
 export function ShareButton() {
   const link = useSignal<{ address: string; copied: boolean } | undefined>(undefined);
-  const withData = useSignal<Shared | undefined>(undefined);
+  const withData = useSignal<LinkState | undefined>(undefined);
   const share = async () => {
     const timeline = activeTimeline();
     timeline.playing.value = false;
     await caughtUp();
-    const state = shared(timeline.round.value);
+    const state = linkState(timeline.round.value);
     if (holdsData(state)) {
       withData.value = state;
       return;
@@ -27,7 +27,7 @@ export function ShareButton() {
       history.replaceState(null, "", fragmentOf(state));
     } catch (error) {
       return complain(
-        new Remediable(error, { title: "Save it as a file", act: saveWork }),
+        new FixableError(error, { title: "Save it as a file", act: saveWork }),
         "This is too large for a link, but a file can be dropped on the page",
       );
     }

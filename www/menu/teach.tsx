@@ -4,7 +4,7 @@ import { useSignal } from "@preact/signals";
 import { useMemo } from "preact/hooks";
 import { messageOf } from "../core/notice.ts";
 import type { Classroom, Part } from "../generated/types.ts";
-import { fragmentOf, shared } from "../shell/links.ts";
+import { fragmentOf, linkState } from "../shell/links.ts";
 import { classroom, PARTS } from "../state/classroom.ts";
 import { CopyField } from "../ui/copy.tsx";
 import { Dialog } from "../ui/dialog.tsx";
@@ -15,7 +15,7 @@ const BLANK: Classroom = { title: "", instructions: "", locked: [], hidden: [], 
 
 function linkFor(wanted: Classroom, encode: typeof fragmentOf): { address: string } | { mistake: string } {
   try {
-    return { address: new URL(encode({ ...shared(undefined), classroom: wanted }), location.href).href };
+    return { address: new URL(encode({ ...linkState(undefined), classroom: wanted }), location.href).href };
   } catch (error) {
     return { mistake: messageOf(error) };
   }
@@ -34,7 +34,7 @@ export function TeachDialog({ onClose }: { onClose: () => void }) {
     ];
     change({ locked: listed(locked, "locked"), hidden: listed(hidden, "hidden") });
   };
-  const data = useMemo(() => dataInWords(shared(undefined)), []);
+  const data = useMemo(() => dataInWords(linkState(undefined)), []);
   const hasData = useSignal(false);
   const toggleData = () => {
     hasData.value = !hasData.value;

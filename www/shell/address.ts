@@ -8,13 +8,13 @@
 import { effect } from "@preact/signals";
 import { withEngine } from "../core/module.ts";
 import { complain, notice } from "../core/notice.ts";
-import type { Shared } from "../generated/types.ts";
+import type { LinkState } from "../generated/types.ts";
 import { classroom } from "../state/classroom.ts";
 import { holdsData, linkWithoutData, WITHOUT_DATA } from "../state/data.ts";
 import { drafts, editsAreLive } from "../state/screen.ts";
 import * as tabStore from "../state/tab-store.ts";
 import { checkedWork, future, past, type Work, work } from "../state/work.ts";
-import { activeTimeline, fragmentOf, open, openFragment, shared } from "./links.ts";
+import { activeTimeline, fragmentOf, linkState, open, openFragment } from "./links.ts";
 
 const STORED_UNDO_STEPS = 20;
 
@@ -25,7 +25,7 @@ interface Stored {
   /** The address that the tab had. If it still has it, this is a reload. */
   fragment: string;
   earlier?: string[];
-  state: Shared;
+  state: LinkState;
   parked: Work["parked"];
   past: Work[];
   future: Work[];
@@ -33,12 +33,12 @@ interface Stored {
   editsAreLive: boolean;
 }
 
-function present(): Shared {
+function present(): LinkState {
   const { playing, round } = activeTimeline();
-  return shared(playing.value ? undefined : round.value);
+  return linkState(playing.value ? undefined : round.value);
 }
 
-function writeAddress(state: Shared): void {
+function writeAddress(state: LinkState): void {
   if (linkWithoutData.value) return;
   let fragment = "";
   try {
@@ -61,7 +61,7 @@ function store(): boolean {
     drafts: drafts.value,
     editsAreLive: editsAreLive.value,
   };
-  const state = { ...shared(activeTimeline().round.value), study: work.value.study?.study };
+  const state = { ...linkState(activeTimeline().round.value), study: work.value.study?.study };
   return [STORED_UNDO_STEPS, 0].some((steps) => {
     const latest = (list: Work[]) => list.slice(Math.max(0, list.length - steps));
     const stored: Stored = { ...essentials, state, past: latest(past.value), future: latest(future.value) };

@@ -4,7 +4,7 @@ import { batch } from "@preact/signals";
 import { controllerTimeline } from "../controller/record.ts";
 import { core } from "../core/module.ts";
 import { holdIfHeavy, run, timeline } from "../explore/run.ts";
-import type { Shared } from "../generated/types.ts";
+import type { LinkState } from "../generated/types.ts";
 import { lessonTimeline } from "../lessons/run.ts";
 import { classroom } from "../state/classroom.ts";
 import {
@@ -14,12 +14,12 @@ import {
   drafts,
   effort,
   isExplaining,
-  isInRelief,
   lessonNumber,
   measure,
   openMethod,
   seeds,
   selectedAgent,
+  showsSurface,
   stability,
   view,
   watchedMethod,
@@ -36,7 +36,7 @@ export function activeTimeline() {
 }
 
 /** The state as a link holds it: with the defaults written out, once the engine has found them. */
-export function shared(round: number | undefined): Shared {
+export function linkState(round: number | undefined): LinkState {
   const { scenario, automatic, controller, study, agents } = work.value;
   const resolved = run.value?.source === scenario ? run.value.overview.scenario : undefined;
   const defaults = resolved?.methods.map((method, index) =>
@@ -62,13 +62,13 @@ export function shared(round: number | undefined): Shared {
     selected: selected !== undefined && selected < agents ? selected + 1 : undefined,
     lesson: view.value === "lessons" ? lessonNumber.value : undefined,
     explaining: isExplaining.value || undefined,
-    relief: isInRelief.value || undefined,
+    relief: showsSurface.value || undefined,
     classroom: classroom.value,
   };
 }
 
 /** Throws if the scenario is too large for a link. */
-export function fragmentOf(state: Shared): string {
+export function fragmentOf(state: LinkState): string {
   if (
     [state.scenario, state.study?.scenario].some(
       (one) => one?.problem.kind === "data" && one.problem.table.length > LINKED_TABLE,
@@ -80,7 +80,7 @@ export function fragmentOf(state: Shared): string {
 }
 
 /** Throws, and changes nothing, if the state is not valid. */
-export function open(state: Shared): void {
+export function open(state: LinkState): void {
   const { controller = work.value.controller, study = work.value.study?.study } = state;
   const next = checkedWork(state.scenario, state.automatic, controller, study);
   batch(() => {
@@ -100,7 +100,7 @@ export function open(state: Shared): void {
     selectedAgent.value = state.selected === undefined ? undefined : state.selected - 1;
     lessonNumber.value = state.lesson ?? lessonNumber.value;
     isExplaining.value = state.explaining ?? false;
-    isInRelief.value = state.relief ?? false;
+    showsSurface.value = state.relief ?? false;
     classroom.value = state.classroom;
     drafts.value = {};
     if (state.round === undefined) activeTimeline().autoplay();

@@ -1,7 +1,7 @@
 /** Presenter mode: large type, fewer controls, and a key for everything that a lecture needs. */
 
 import { batch, signal } from "@preact/signals";
-import { toggleExplanation, toggleRelief } from "../explore/stage/modes.ts";
+import { toggleExplanation, toggleSurface } from "../explore/stage/modes.ts";
 import type { View } from "../generated/types.ts";
 import { isLocked } from "../state/classroom.ts";
 import { lessonNumber, view } from "../state/screen.ts";
@@ -38,7 +38,7 @@ const KEYS: Record<string, () => void> = {
   PageDown: () => turnPage(1),
   PageUp: () => turnPage(-1),
   e: toggleExplanation,
-  d: toggleRelief,
+  d: toggleSurface,
   c() {
     showsControls.value = !showsControls.value;
   },

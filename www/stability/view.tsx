@@ -50,7 +50,7 @@ function Plane({ canPredict }: { canPredict: boolean }) {
   useSignalEffect(() => {
     if (method.value >= 0 && !heldBecause.value) forecast.follow(aloneWith({}));
   });
-  const remedy =
+  const fix =
     method.value < 0
       ? { title: "Add FrODO to the race", act: () => addMethod("frodo") }
       : { title: "Compute it", act: resume };
@@ -65,8 +65,8 @@ function Plane({ canPredict }: { canPredict: boolean }) {
           <p>
             {method.value < 0 ? "The scenario has no FrODO to predict." : "This scenario may take a while."}
           </p>
-          <button type="button" class="primary" onClick={() => attempt(remedy.act)}>
-            {remedy.title}
+          <button type="button" class="primary" onClick={() => attempt(fix.act)}>
+            {fix.title}
           </button>
         </div>
       ) : forecast.refusal.value ? (

@@ -16,10 +16,10 @@ async function register(): Promise<void> {
   const offer = () => {
     const { waiting, active } = registration;
     if (!waiting || !active) return;
-    const remedy = { title: "Update", act: () => waiting.postMessage("take over") };
+    const fix = { title: "Update", act: () => waiting.postMessage("take over") };
     notice.value = {
       text: "A new version of the playground is ready. Your work stays as it is.",
-      remedy,
+      fix,
       isCalm: true,
     };
   };

@@ -28,7 +28,7 @@ export const seeds = signal(3);
 export const lessonNumber = signal(1);
 export const isExplaining = signal(false);
 /** Whether Explore's picture is in three dimensions. */
-export const isInRelief = signal(false);
+export const showsSurface = signal(false);
 export const effort = signal<Effort>("rounds");
 
 /** The method whose controls are open, from 0. The graph shows its messages. */

@@ -23,10 +23,10 @@ export const baseline = signal<number | undefined>(undefined);
 export const tests = signal<(KolmogorovSmirnov | null)[]>([]);
 export const pool = signal<Pool | undefined>(undefined);
 
-/** The trials that have ended, from 0. `undefined` while the bookkeeper holds no study. */
+/** The trials that have ended, from 0. `undefined` while the tally's worker holds no study. */
 let ended: Set<number> | undefined;
 const endedCount = signal(0);
-const bookkeeper = new Background({ onLoss: forget });
+const tallyWorker = new Background({ onLoss: forget });
 
 export function cancel(): void {
   pool.peek()?.cancel();
@@ -42,24 +42,24 @@ function forget(): void {
   });
 }
 
-/** The same set for as long as the bookkeeper holds this study. */
-function openBooks(): Set<number> {
+/** The same set for as long as the tally's worker holds this study. */
+function openTally(): Set<number> {
   const json = protocol.value;
-  if (!ended) bookkeeper.ask((service) => service.openStudy(json));
+  if (!ended) tallyWorker.ask((service) => service.openStudy(json));
   ended ??= new Set();
   return ended;
 }
 
 function record(numbers: number[], trials: string[]): void {
-  const done = openBooks();
-  bookkeeper.ask((service) => service.addTrials(trials));
+  const done = openTally();
+  tallyWorker.ask((service) => service.addTrials(trials));
   for (const trial of numbers) done.add(trial);
   endedCount.value = done.size;
 }
 
 /** Opens saved results, beside any that the same study has already, and counts their runs. */
 export async function openResults(json: string): Promise<number> {
-  const reply = await bookkeeper.request((service) => service.readResults(json));
+  const reply = await tallyWorker.request((service) => service.readResults(json));
   if (!reply || "refusal" in reply) throw new Error(reply?.refusal ?? "The engine stopped while reading it");
   const { study, trials } = reply.answer;
   cancel();
@@ -73,7 +73,7 @@ export async function openResults(json: string): Promise<number> {
 export async function start(): Promise<void> {
   if (!checked.value || pool.value) return;
   const [json, { trials: count, bytes, needs_images }] = [protocol.value, checked.value];
-  const done = openBooks();
+  const done = openTally();
   const waiting = Array.from({ length: count }, (_, trial) => count - 1 - trial).filter(
     (trial) => !done.has(trial),
   );
@@ -111,7 +111,7 @@ async function sumUp(): Promise<void> {
   for (let served = ""; ended && served !== wish.value; ) {
     const [held, shown, against, isOver] = [ended, score.value, baseline.value, !pool.value];
     served = wish.value;
-    const found = await bookkeeper.ask((service) =>
+    const found = await tallyWorker.ask((service) =>
       Promise.all([service.summary(shown), isOver ? service.tests(shown, against) : []]),
     );
     if (found && ended === held) batch(() => ([summary.value, tests.value] = found));
@@ -139,12 +139,12 @@ effect(() => {
 
 /** Shows one run of a trial, counted from 1. */
 export async function openInExplore(trial: number, method: number): Promise<void> {
-  const scenario = await bookkeeper.ask((service) => service.scenarioOf(trial));
+  const scenario = await tallyWorker.ask((service) => service.scenarioOf(trial));
   if (!scenario) return;
   if (attempt(() => openScenario(JSON.stringify(scenario)))) openMethod.value = method;
 }
 
 export async function saveResults(format: "csv" | "json"): Promise<void> {
-  const text = await bookkeeper.ask((service) => service.results(format));
+  const text = await tallyWorker.ask((service) => service.results(format));
   if (text) (format === "csv" ? downloadCsv : download)(`study-results.${format}`, text);
 }

@@ -105,7 +105,7 @@ function dataControls(hasGroups: boolean): Control[] {
 }
 
 function setDataOption(name: string, value: Setting): void {
-  // Shared by a column, the rows decide the number of agents.
+  // Split by a column, the rows decide the number of agents.
   const recount = value === "column" && { agents: undefined };
   edit((scenario) =>
     refitted({ ...scenario, problem: Object.assign({}, scenario.problem, { [name]: value }, recount) }),

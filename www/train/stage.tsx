@@ -7,13 +7,13 @@ import { work } from "../state/work.ts";
 import { formatCount } from "../ui/format.ts";
 import { FitFigure } from "./fit.tsx";
 import { GridFigure } from "./grid.tsx";
-import { PursuitFigure } from "./pursuit.tsx";
+import { TargetTrackingFigure } from "./target-tracking.tsx";
 
 const TASKS = {
   digits: "",
   fit: "fit one model together",
   grid: "run one power grid together",
-  pursuit: "estimate a target's path together",
+  "target-tracking": "estimate a target's path together",
 };
 
 export function WorkloadStage() {
@@ -38,8 +38,11 @@ export function WorkloadStage() {
       {backdrop?.kind === "grid" && (
         <GridFigure backdrop={backdrop} picture={picture?.kind === "grid" ? picture : undefined} />
       )}
-      {backdrop?.kind === "pursuit" && (
-        <PursuitFigure backdrop={backdrop} picture={picture?.kind === "pursuit" ? picture : undefined} />
+      {backdrop?.kind === "target-tracking" && (
+        <TargetTrackingFigure
+          backdrop={backdrop}
+          picture={picture?.kind === "target-tracking" ? picture : undefined}
+        />
       )}
       <Status />
     </section>

@@ -6,7 +6,7 @@
 import { batch } from "@preact/signals";
 import { codeOf } from "../../core/errors.ts";
 import { catalog } from "../../core/module.ts";
-import { Remediable } from "../../core/notice.ts";
+import { FixableError } from "../../core/notice.ts";
 import type { Change, MethodSpec, Scenario, ScenarioEvent, Settings } from "../../generated/types.ts";
 import { editsAreLive } from "../../state/screen.ts";
 import { editable, setScenarioText } from "../../state/work.ts";
@@ -25,7 +25,7 @@ export function edit(change: (scenario: Scenario) => Partial<Scenario>): void {
     const methods = wanted.methods.map((method) =>
       isExact(method) ? { ...method, kernel: "compressed" } : method,
     );
-    throw new Remediable(error, {
+    throw new FixableError(error, {
       title: "Use compressed memory",
       act: () => edit(() => ({ ...wanted, methods })),
     });

@@ -1,12 +1,12 @@
 /** The picture's two other ways of showing a run. Each turns the other off. */
 
 import { batch } from "@preact/signals";
-import { chosenBounds, isExplaining, isInRelief } from "../../state/screen.ts";
+import { chosenBounds, isExplaining, showsSurface } from "../../state/screen.ts";
 import { timeline } from "../run.ts";
 
 export function toggleExplanation(): void {
   batch(() => {
-    [isExplaining.value, isInRelief.value, chosenBounds.value] = [!isExplaining.value, false, undefined];
+    [isExplaining.value, showsSurface.value, chosenBounds.value] = [!isExplaining.value, false, undefined];
     // After the last round, there is nothing left to explain.
     timeline.seek(
       timeline.round.value < timeline.last.value || !isExplaining.value ? timeline.round.value : 1,
@@ -14,6 +14,6 @@ export function toggleExplanation(): void {
   });
 }
 
-export function toggleRelief(): void {
-  batch(() => ([isInRelief.value, isExplaining.value] = [!isInRelief.value, false]));
+export function toggleSurface(): void {
+  batch(() => ([showsSurface.value, isExplaining.value] = [!showsSurface.value, false]));
 }

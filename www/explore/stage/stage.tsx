@@ -8,8 +8,8 @@ import {
   type Bounds,
   chosenBounds,
   isExplaining,
-  isInRelief,
   selectedAgent,
+  showsSurface,
 } from "../../state/screen.ts";
 import { theme } from "../../state/theme.ts";
 import { gesture, work } from "../../state/work.ts";
@@ -24,7 +24,7 @@ import { useCamera } from "./framing.ts";
 import { useGestures } from "./gestures.ts";
 import { useLayer } from "./layer.ts";
 import { Handles, Landmarks } from "./marks.tsx";
-import { toggleExplanation, toggleRelief } from "./modes.ts";
+import { toggleExplanation, toggleSurface } from "./modes.ts";
 import { Outlines } from "./outlines.tsx";
 import { drawAxes, drawTerrain } from "./terrain.ts";
 import { drawFrame, drawWholeTrails, keyOf } from "./trails.ts";
@@ -58,7 +58,7 @@ const objectiveKey = computed(() => {
 const explaining = () => withFullEngine(import("./explain.tsx"));
 const Arrows = lazy(async () => (await explaining()).Arrows);
 const Explanation = lazy(async () => (await explaining()).Explanation);
-const Relief = lazy(async () => (await import("./relief.tsx")).Relief);
+const SurfacePlot = lazy(async () => (await import("./surface-plot.tsx")).SurfacePlot);
 
 export function Stage() {
   const surface = useRef<HTMLDivElement>(null);
@@ -106,7 +106,7 @@ export function Stage() {
           aria-label="Heatmap of the objective, with each method's trails. Arrow keys pan."
           // biome-ignore lint/a11y/noNoninteractiveTabindex: the arrow keys pan it
           tabIndex={0}
-          inert={isInRelief.value}
+          inert={showsSurface.value}
           {...gestures}
         >
           <canvas ref={terrain} />
@@ -117,12 +117,12 @@ export function Stage() {
           {isExplaining.value ? <Arrows camera={camera.value} /> : <Handles camera={camera.value} />}
           <Probe camera={camera.value} pixel={hovered} />
         </div>
-        {isInRelief.value && <Relief camera={camera} />}
+        {showsSurface.value && <SurfacePlot camera={camera} />}
         <div class="stage-tools">
           <button type="button" aria-pressed={isExplaining.value} onClick={toggleExplanation}>
             Explain this round
           </button>
-          <button type="button" aria-pressed={isInRelief.value} onClick={toggleRelief}>
+          <button type="button" aria-pressed={showsSurface.value} onClick={toggleSurface}>
             3-D
           </button>
         </div>

@@ -1,4 +1,4 @@
-/** A federation in training: its curves, its mistakes, and who has which images. */
+/** Federated MNIST in training: its curves, its mistakes, and who has which images. */
 
 import { computed } from "@preact/signals";
 import {

@@ -1,7 +1,7 @@
 /** The robots, with each one's estimate of the target's path: alone, and with the network. */
 
 import { frame } from "../explore/run.ts";
-import type { PursuitBackdrop, PursuitPicture } from "../generated/types.ts";
+import type { TargetTrackingBackdrop, TargetTrackingPicture } from "../generated/types.ts";
 import { selectedAgent } from "../state/screen.ts";
 import { css, seriesColour } from "../state/theme.ts";
 import type { Point } from "../ui/canvas.ts";
@@ -16,12 +16,12 @@ const line = (points: Point[] = []) =>
   points.map((point, index) => `${index ? "L" : "M"}${at(point)}`).join("");
 const dots = (points: Point[] = []) => points.map((point) => `M${at(point)}h0`).join("");
 
-export function PursuitFigure({
+export function TargetTrackingFigure({
   backdrop,
   picture,
 }: {
-  backdrop: PursuitBackdrop;
-  picture?: PursuitPicture;
+  backdrop: TargetTrackingBackdrop;
+  picture?: TargetTrackingPicture;
 }) {
   const { sensing, truth, central, alone, sightings, walks } = backdrop;
   const focus = Math.min(selectedAgent.value ?? 0, walks.length - 1);

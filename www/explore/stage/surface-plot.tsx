@@ -129,7 +129,7 @@ function drawRuns(context: Pen, map: Ground, camera: Camera): void {
   });
 }
 
-export function Relief({ camera }: { camera: ReadonlySignal<Camera> }) {
+export function SurfacePlot({ camera }: { camera: ReadonlySignal<Camera> }) {
   const ground = useLayer(
     camera,
     (context, camera) => heatmap.value && drawSurface(context, heatmap.value, camera),
