@@ -72,7 +72,7 @@ fn run(command: Command) -> Result {
         Command::Study(arguments) => study::run(&arguments),
         Command::Merge { files, format } => study::merge(&files, &format),
         Command::Link { source, site } => {
-            let link = page::Shared::of(&source.load()?).and_then(|state| state.encode());
+            let link = page::LinkState::of(&source.load()?).and_then(|state| state.encode());
             output::text(&format!("{site}#{}\n", link.map_err(input::blame(&source.file))?))
         }
         Command::Schema => output::text(&format!("{:#}\n", page::schema())),

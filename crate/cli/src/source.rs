@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use clap::Args;
-use frodo_core::page::{self, Shared};
+use frodo_core::page::{self, LinkState};
 use frodo_core::{Error, Scenario};
 
 use crate::Result;
@@ -28,7 +28,7 @@ fn linked(text: &str) -> Option<std::result::Result<Scenario, Error>> {
     let (address, fragment) = text.trim_start_matches('\u{feff}').trim().split_once('#')?;
     let is_link = address.is_empty()
         || ["http:", "https:", "file:"].iter().any(|scheme| address.starts_with(scheme));
-    is_link.then(|| Shared::decode(fragment).map(Shared::scenario))
+    is_link.then(|| LinkState::decode(fragment).map(LinkState::scenario))
 }
 
 impl Source {

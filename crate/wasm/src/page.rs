@@ -1,6 +1,6 @@
 //! The page's calls that need no running scenario.
 
-use frodo_core::page::{self, Catalog, Shared};
+use frodo_core::page::{self, Catalog, LinkState};
 use wasm_bindgen::prelude::*;
 
 use crate::{Js, Thrown, to_js};
@@ -27,17 +27,17 @@ pub fn read_formula(text: &str) -> Js {
 
 #[wasm_bindgen(js_name = checkState, unchecked_return_type = "core.Shared")]
 pub fn check_state(json: &str) -> Js {
-    to_js(&Shared::from_json(json.as_bytes())?)
+    to_js(&LinkState::from_json(json.as_bytes())?)
 }
 
 #[wasm_bindgen(js_name = encodeLink)]
 pub fn encode_link(json: &str) -> Js<String> {
-    Ok(Shared::from_json(json.as_bytes())?.encode()?)
+    Ok(LinkState::from_json(json.as_bytes())?.encode()?)
 }
 
 #[wasm_bindgen(js_name = decodeLink, unchecked_return_type = "core.Shared")]
 pub fn decode_link(fragment: &str) -> Js {
-    to_js(&Shared::decode(fragment)?)
+    to_js(&LinkState::decode(fragment)?)
 }
 
 /// The only randomness that does not come from a seed. Four digits are easy to read aloud.

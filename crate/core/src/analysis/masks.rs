@@ -8,8 +8,8 @@ use crate::problem::Problem;
 ///
 /// It holds those that its objective uses, and all of them if it has constraints. A coordinate whose
 /// users cannot reach each other directly is held by everyone, so that it can be relayed.
-pub fn held(problem: &Problem, graph: &Graph) -> Rows {
-    let mut held = Rows::zeros(graph.agents, problem.dimension);
+pub fn mask(problem: &Problem, graph: &Graph) -> Rows {
+    let mut mask = Rows::zeros(graph.agents, problem.dimension);
     for coordinate in 0..problem.dimension {
         let uses = |&&agent: &&usize| {
             problem.objectives[agent].uses(coordinate) || !problem.regions[agent].is_everything()
@@ -18,19 +18,19 @@ pub fn held(problem: &Problem, graph: &Graph) -> Rows {
         let is_enough =
             !users.is_empty() && (graph.is_implicit || graph.among(&users).components().len() == 1);
         for &agent in if is_enough { &users } else { &problem.present } {
-            held.row_mut(agent)[coordinate] = 1.0;
+            mask.row_mut(agent)[coordinate] = 1.0;
         }
     }
-    held
+    mask
 }
 
 /// Completes each agent's row with the holders' mean, for whoever looks on. No agent reads it.
-pub fn fill_in(x: &mut Rows, held: &Rows, present: &[usize]) {
+pub fn fill_in(x: &mut Rows, mask: &Rows, present: &[usize]) {
     for coordinate in 0..x.width() {
-        let holders = || present.iter().filter(|&&agent| held.row(agent)[coordinate] > 0.0);
+        let holders = || present.iter().filter(|&&agent| mask.row(agent)[coordinate] > 0.0);
         let mean = holders().map(|&agent| x.row(agent)[coordinate]).sum::<f64>()
             / holders().count() as f64;
-        for &agent in present.iter().filter(|&&agent| held.row(agent)[coordinate] == 0.0) {
+        for &agent in present.iter().filter(|&&agent| mask.row(agent)[coordinate] == 0.0) {
             x.row_mut(agent)[coordinate] = mean;
         }
     }

@@ -2,5 +2,5 @@
 
 pub mod controller;
 pub mod curvature;
-pub mod holdings;
+pub mod masks;
 pub mod optimum;

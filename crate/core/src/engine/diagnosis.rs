@@ -7,7 +7,7 @@ use super::needs::broken_needs;
 use super::report::Fix;
 use super::run::Run;
 use super::run::trial::{Trial, pace};
-use crate::math::vector::{self, largest};
+use crate::math::vector::{self, max_norm};
 use crate::method::{Family, Limit};
 use crate::parameter::{Setting, Settings};
 use crate::problem::Objective;
@@ -65,7 +65,7 @@ fn outcome(mut run: Run) -> Outcome {
     while run.ending.is_none() {
         run.step();
         let peak = &mut peaks[usize::from(run.round > halfway)];
-        *peak = run.judge.error.unwrap_or_else(|| largest(run.x())).max(*peak);
+        *peak = run.judge.error.unwrap_or_else(|| max_norm(run.x())).max(*peak);
     }
     match run.ending {
         Some(Ending::Converged) => Outcome::Converges,
@@ -193,8 +193,8 @@ fn of_divergence(run: &Run) -> Option<Diagnosis> {
 fn of_standstill(run: &Run) -> Option<String> {
     let optimum = run.judge.optimum(run.epoch()).filter(|_| run.round > 0)?;
     let (mean, start) = (run.mean(), run.plan.starts.mean(run.present()));
-    let left = vector::distance(&mean, &optimum);
-    let has_hardly_moved = vector::distance(&mean, &start) < 0.01 * left;
+    let left = vector::max_distance(&mean, &optimum);
+    let has_hardly_moved = vector::max_distance(&mean, &start) < 0.01 * left;
     if left <= run.plan.tolerance || !(has_hardly_moved || run.judge.is_stalled()) {
         return None;
     }

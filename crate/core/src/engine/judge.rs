@@ -4,7 +4,7 @@ use super::plan::{Epoch, Plan};
 use crate::analysis::curvature;
 use crate::analysis::optimum::Optimum;
 use crate::math::rows::Rows;
-use crate::math::vector::{self, largest};
+use crate::math::vector::{self, max_norm};
 use crate::problem::descent::{Point, descend, is_minimum};
 use crate::problem::solve::minimise;
 use crate::problem::{Form, Objective, Problem, kinks};
@@ -19,7 +19,7 @@ const RESOLUTION: f64 = 1e-7;
 #[derive(Clone, Debug, PartialEq)]
 pub enum Ending {
     Converged,
-    Stationary(Landform),
+    Stationary(CriticalPoint),
     Biased,
     Diverged,
     /// An agent, counted from 0, asked for a gradient where it has none.
@@ -33,7 +33,7 @@ pub enum Ending {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Landform {
+pub enum CriticalPoint {
     Minimum,
     Saddle,
     Maximum,
@@ -72,7 +72,7 @@ impl Judge {
             has_diverged: false,
             discovered: None,
             // Batches never let a network come to rest.
-            anchor: if plan.is_network() { Rows::default() } else { plan.starts.clone() },
+            anchor: if plan.is_neural_network() { Rows::default() } else { plan.starts.clone() },
             still_since: 0,
             is_stalled: false,
             lower: None,
@@ -111,7 +111,7 @@ impl Judge {
             Some(optimum) if optimum.may_have_others || self.discovered.is_some() => {
                 self.error_among_several(epoch, optimum, x, tolerance)
             }
-            optimum => optimum.map(|optimum| x.distance(present, &optimum.points[0])),
+            optimum => optimum.map(|optimum| x.max_distance(present, &optimum.points[0])),
         };
         // Agents that are anywhere near an optimum are within bounds, which spares a second pass.
         let bound = 1e12 * plan.scale;
@@ -151,11 +151,14 @@ impl Judge {
     ) -> Option<f64> {
         let present = &epoch.problem.present;
         x.mean_into(present, &mut self.mean);
-        if optimum.may_have_others && x.distance(present, &self.mean) <= 2.0 * tolerance {
+        if optimum.may_have_others && x.max_distance(present, &self.mean) <= 2.0 * tolerance {
             self.look_for_minimum(&epoch.problem, optimum, tolerance);
         }
-        let distances =
-            optimum.points.iter().chain(&self.discovered).map(|point| x.distance(present, point));
+        let distances = optimum
+            .points
+            .iter()
+            .chain(&self.discovered)
+            .map(|point| x.max_distance(present, point));
         let (nearest, error) =
             distances.enumerate().reduce(|best, next| if next.1 < best.1 { next } else { best })?;
         self.nearest = nearest;
@@ -200,13 +203,13 @@ impl Judge {
         if self.streak > 0
             || self.is_stalled
             || epoch.faults.speed > 0.0
-            || plan.is_network()
+            || plan.is_neural_network()
             || round < self.still_since + REST_ROUNDS + memory
         {
             return None;
         }
         x.mean_into(&problem.present, &mut self.mean);
-        let resolution = RESOLUTION * (1.0 + largest(&self.mean));
+        let resolution = RESOLUTION * (1.0 + max_norm(&self.mean));
         // At the optimum, short of a tolerance that floating point cannot meet, is not a bias.
         if self.error.is_some_and(|error| error <= resolution) {
             return None;
@@ -216,13 +219,13 @@ impl Judge {
         let stiffness = steepest.max(1e-3 * plan.smoothness * problem.present.len() as f64);
         let (gradient, region) = (problem.gradient_at(&self.mean), problem.region());
         let stepped = region.projected(&vector::moved(&self.mean, -1.0 / stiffness, &gradient));
-        let is_near = |point: &[f64]| vector::distance(point, &self.mean) <= resolution;
+        let is_near = |point: &[f64]| vector::max_distance(point, &self.mean) <= resolution;
         // At a minimum on a kink, the gradient need not vanish.
         let is_on_kink = || {
             problem.form() == Form::Kinked
                 && kinks::minimise(problem, &region, &self.mean).is_some_and(|end| is_near(&end.x))
         };
-        if x.distance(&problem.present, &self.mean) > resolution
+        if x.max_distance(&problem.present, &self.mean) > resolution
             || !(is_near(&stepped) || is_on_kink())
         {
             return Some(Ending::Biased);
@@ -233,7 +236,7 @@ impl Judge {
             if self
                 .discovered
                 .as_ref()
-                .is_some_and(|point| vector::distance(point, &self.mean) <= plan.tolerance)
+                .is_some_and(|point| vector::max_distance(point, &self.mean) <= plan.tolerance)
             {
                 return None;
             }
@@ -246,11 +249,13 @@ impl Judge {
         let level = 1e-9 * steepest;
         Some(Ending::Stationary(match range {
             // Held by a constraint or a kink.
-            _ if largest(&gradient) > resolution * stiffness => Landform::Minimum,
-            Some((least, _)) if least > level => Landform::Minimum,
-            Some((least, greatest)) if least < -level && greatest >= -level => Landform::Saddle,
-            Some((least, _)) if least < -level => Landform::Maximum,
-            _ => Landform::Flat,
+            _ if max_norm(&gradient) > resolution * stiffness => CriticalPoint::Minimum,
+            Some((least, _)) if least > level => CriticalPoint::Minimum,
+            Some((least, greatest)) if least < -level && greatest >= -level => {
+                CriticalPoint::Saddle
+            }
+            Some((least, _)) if least < -level => CriticalPoint::Maximum,
+            _ => CriticalPoint::Flat,
         }))
     }
 }

@@ -53,10 +53,10 @@ fn breach(plan: &Plan, entry: &Entry, epoch: &Epoch, need: Need) -> Option<&'sta
             Some("the graph is in pieces. It ignores that graph, and uses a star of its own")
         }
         Need::CommonStart
-            if plan
-                .starts
-                .distance(&epoch.problem.present, plan.starts.row(epoch.problem.present[0]))
-                > 0.0 =>
+            if plan.starts.max_distance(
+                &epoch.problem.present,
+                plan.starts.row(epoch.problem.present[0]),
+            ) > 0.0 =>
         {
             Some("the starts differ. Each agent is centred on its own, so they never come to agree")
         }

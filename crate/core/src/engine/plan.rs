@@ -6,7 +6,7 @@ use std::sync::{Arc, OnceLock};
 
 use super::search;
 use crate::analysis::optimum::Optimum;
-use crate::analysis::{curvature, holdings};
+use crate::analysis::{curvature, masks};
 use crate::error::IS_FULL;
 use crate::math::rows::Rows;
 use crate::math::vector;
@@ -53,7 +53,7 @@ pub struct Epoch {
     pub network: Arc<Network>,
     pub fault_settings: Settings,
     pub faults: Arc<Faults>,
-    held: Arc<OnceLock<Arc<Rows>>>,
+    mask: Arc<OnceLock<Arc<Rows>>>,
     pub methods: Vec<Arc<Configured>>,
 }
 
@@ -136,11 +136,11 @@ impl Plan {
     fn measure(&mut self) {
         let optima = self.epochs.iter().filter_map(|epoch| epoch.optimum.as_ref());
         let points = optima.map(|optimum| &optimum.points[0][..]).chain([&*self.starts]);
-        self.scale = points.map(vector::largest).fold(1.0, f64::max);
+        self.scale = points.map(vector::max_norm).fold(1.0, f64::max);
         let last = &self.epochs[self.epochs.len() - 1];
         let present = &last.problem.present;
         self.distance = (last.optimum.as_ref()).map(|optimum| {
-            self.starts.distance(present, optimum.nearest(&self.starts.mean(present)))
+            self.starts.max_distance(present, optimum.nearest(&self.starts.mean(present)))
         });
         // From the optimum itself there is no distance to take a share of.
         let stop = self.scenario.stop;
@@ -159,12 +159,12 @@ impl Plan {
     }
 
     /// Whether the problem is to train a neural network.
-    pub fn is_network(&self) -> bool {
+    pub fn is_neural_network(&self) -> bool {
         matches!(self.workload(), Some(Workload::Digits(_)))
     }
 
     pub fn lacks_images(&self) -> bool {
-        matches!(self.workload(), Some(Workload::Digits(federation)) if federation.digits.is_none())
+        matches!(self.workload(), Some(Workload::Digits(mnist)) if mnist.digits.is_none())
     }
 
     /// What a method's defaults go by.
@@ -173,7 +173,7 @@ impl Plan {
             convexity: self.convexity,
             smoothness: self.smoothness,
             dimension: self.starts.width(),
-            is_network: self.is_network(),
+            is_neural_network: self.is_neural_network(),
             mixing: self.epochs[0].network.mixing(entry.weights).clone(),
         }
     }
@@ -288,7 +288,7 @@ impl Epoch {
             cuts: Arc::default(),
             fault_settings: scenario.faults.clone(),
             faults: Arc::new(Faults::new(&scenario.faults, scenario.seed)),
-            held: Arc::default(),
+            mask: Arc::default(),
             methods: Vec::new(),
         }
     }
@@ -314,10 +314,8 @@ impl Epoch {
     }
 
     /// Which coordinates each agent holds, under a method that leaves it only its own.
-    pub fn held(&self) -> Arc<Rows> {
-        self.held
-            .get_or_init(|| Arc::new(holdings::held(&self.problem, &self.network.graph)))
-            .clone()
+    pub fn mask(&self) -> Arc<Rows> {
+        self.mask.get_or_init(|| Arc::new(masks::mask(&self.problem, &self.network.graph))).clone()
     }
 
     /// The problem and network that some events leave.
@@ -358,7 +356,7 @@ impl Epoch {
             && Arc::ptr_eq(&next.faults, &self.faults);
         if is_first || !is_same_graph {
             next.network = Arc::new(Network::new(next.graph(), next.wiring.spec.weights));
-            next.held = Arc::default();
+            next.mask = Arc::default();
         }
         if is_first || changes.iter().any(|event| matches!(event.change, Change::Objective { .. }))
         {
@@ -367,7 +365,7 @@ impl Epoch {
         }
         if is_first || !Arc::ptr_eq(&next.problem, &self.problem) {
             next.optimum = search::optimum(scenario, &next.problem, starts, None).map(Arc::new);
-            next.held = Arc::default();
+            next.mask = Arc::default();
         }
         next
     }

@@ -78,7 +78,8 @@ impl Settling {
         else {
             return false;
         };
-        let (before, latest) = (vector::distance(first, second), vector::distance(second, third));
+        let (before, latest) =
+            (vector::max_distance(first, second), vector::max_distance(second, third));
         if latest >= before {
             // Unless it is only rounding.
             return latest <= 1e-14 * run.plan.scale;
@@ -87,6 +88,6 @@ impl Settling {
         let factor = (latest / (before - latest)).min(run.arrival.rounds as f64 / spacing as f64);
         vector::add_difference(&mut limit, factor, third, second);
         run.judge.streak >= run.arrival.rounds
-            || limit.distance(run.present(), &optimum) <= run.plan.tolerance
+            || limit.max_distance(run.present(), &optimum) <= run.plan.tolerance
     }
 }

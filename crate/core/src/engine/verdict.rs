@@ -1,6 +1,6 @@
 //! How a run ended, in words. These are plain facts: causes come from `diagnosis`.
 
-use super::judge::{Ending, Landform};
+use super::judge::{CriticalPoint, Ending};
 use super::run::Run;
 use crate::limits;
 use crate::words::{self, brief, count};
@@ -11,17 +11,19 @@ pub fn verdict(run: &Run) -> (String, Option<String>) {
     match &run.ending {
         None => (format!("running, at round {round}"), None),
         Some(Ending::Converged) => (format!("within the tolerance in round {round}, so far"), None),
-        Some(Ending::Stationary(landform)) => {
+        Some(Ending::Stationary(critical_point)) => {
             let point = words::point(&run.mean());
             let vanishes = format!("The gradient of the sum vanishes at {point}");
-            let (place, more) = match landform {
-                Landform::Minimum => (
+            let (place, more) = match critical_point {
+                CriticalPoint::Minimum => (
                     "a local minimum",
                     format!("No point near {point} is lower. Try another start."),
                 ),
-                Landform::Saddle => ("a saddle", format!("{vanishes}. Nudge the start.")),
-                Landform::Maximum => ("a local maximum", format!("{vanishes}. Nudge the start.")),
-                Landform::Flat => (
+                CriticalPoint::Saddle => ("a saddle", format!("{vanishes}. Nudge the start.")),
+                CriticalPoint::Maximum => {
+                    ("a local maximum", format!("{vanishes}. Nudge the start."))
+                }
+                CriticalPoint::Flat => (
                     "a flat point",
                     format!("{vanishes}, where the Hessian cannot tell a minimum from a saddle."),
                 ),
@@ -47,7 +49,7 @@ pub fn verdict(run: &Run) -> (String, Option<String>) {
             );
             ("cannot run".to_owned(), Some(why))
         }
-        Some(Ending::RoundLimit) if run.plan.is_network() => {
+        Some(Ending::RoundLimit) if run.plan.is_neural_network() => {
             (format!("trained for {rounds}"), None)
         }
         Some(Ending::RoundLimit) => {

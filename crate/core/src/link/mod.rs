@@ -55,7 +55,7 @@ named_enum! {
 /// What a link holds.
 #[derive(Clone, Debug, Serialize, TS)]
 #[ts(optional_fields)]
-pub struct Shared {
+pub struct LinkState {
     view: View,
     /// Where the view's timeline stands. Without it, the view plays from the start.
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -103,7 +103,7 @@ pub struct Shared {
     classroom: Option<Classroom>,
 }
 
-impl Shared {
+impl LinkState {
     /// Checks the page's state.
     pub fn from_json(json: &[u8]) -> Result<Self> {
         Self::read(&text::parse(json)?)

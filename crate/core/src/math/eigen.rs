@@ -60,7 +60,7 @@ fn lanczos(
         tridiagonal.push((diagonal, coupling));
         vector::add(&mut next, -diagonal, &current);
         vector::add(&mut next, -coupling, &previous);
-        let next_coupling = vector::length(&next);
+        let next_coupling = vector::norm(&next);
         bound = vector::larger(bound, diagonal.abs() + coupling + next_coupling);
         if !bound.is_finite() {
             return None;
@@ -117,7 +117,7 @@ pub fn spectral_radius(
         let counted = steps / 2;
         for remaining in (0..steps).rev() {
             multiply(&current, &mut next);
-            let norm = vector::length(&next);
+            let norm = vector::norm(&next);
             if norm == 0.0 {
                 return 0.0;
             }
@@ -147,7 +147,7 @@ pub fn map(matrix: DMatrix<f64>, function: impl Fn(f64, f64) -> f64) -> DMatrix<
 }
 
 /// A symmetric matrix with its negative eigenvalues set to zero.
-pub fn convex_part(matrix: DMatrix<f64>) -> DMatrix<f64> {
+pub fn psd_projection(matrix: DMatrix<f64>) -> DMatrix<f64> {
     map(matrix, |value, _| value.max(0.0))
 }
 
@@ -160,7 +160,7 @@ pub fn shifted_inverse(matrix: DMatrix<f64>, shift: f64) -> DMatrix<f64> {
 
 fn random_unit(size: usize) -> Vec<f64> {
     let mut unit = Stream::new(0, Purpose::Probe, &[]).normals(size);
-    let length = vector::length(&unit);
+    let length = vector::norm(&unit);
     vector::scale(&mut unit, 1.0 / length);
     unit
 }

@@ -13,17 +13,17 @@ fn arnoldi(start: &[f64], size: usize, multiply: Multiply) -> (Vec<Vec<f64>>, DM
     let mut basis: Vec<Vec<f64>> = Vec::new();
     let mut next = start.to_vec();
     for column in 0..size {
-        let length = vector::length(&next);
+        let length = vector::norm(&next);
         basis.push(next.iter().map(|value| value / length).collect());
         multiply(&basis[column], &mut next);
-        let before = vector::length(&next);
+        let before = vector::norm(&next);
         // The second pass removes what rounding left of the first.
         for (row, known) in basis.iter().enumerate().cycle().take(2 * basis.len()) {
             let overlap = vector::dot(&next, known);
             vector::add(&mut next, -overlap, known);
             matrix[(row, column)] += overlap;
         }
-        matrix[(column + 1, column)] = vector::length(&next);
+        matrix[(column + 1, column)] = vector::norm(&next);
         if matrix[(column + 1, column)] <= 1e-9 * before {
             break;
         }
@@ -49,7 +49,7 @@ pub fn largest_modulus(size: usize, multiply: Multiply) -> f64 {
             multiply(&current, &mut next);
             std::mem::swap(&mut current, &mut next);
         }
-        let length = vector::length(&current);
+        let length = vector::norm(&current);
         if !length.is_normal() {
             return if length < 1.0 { 0.0 } else { f64::INFINITY };
         }
@@ -77,9 +77,9 @@ pub fn largest_modulus(size: usize, multiply: Multiply) -> f64 {
 pub fn solve(b: &[f64], multiply: Multiply) -> Option<Vec<f64>> {
     let (mut x, mut residual) = (vec![0.0; b.len()], b.to_vec());
     for _ in 0..12 {
-        let length = vector::length(&residual);
-        if length <= 1e-12 * vector::length(b).max(vector::length(&x)) {
-            return Some(x).filter(|_| length <= 1e-6 * vector::length(b));
+        let length = vector::norm(&residual);
+        if length <= 1e-12 * vector::norm(b).max(vector::norm(&x)) {
+            return Some(x).filter(|_| length <= 1e-6 * vector::norm(b));
         }
         let (basis, small) = arnoldi(&residual, b.len().min(300), multiply);
         let first = DVector::from_fn(basis.len(), |row, _| if row == 0 { length } else { 0.0 });

@@ -52,7 +52,7 @@ impl Polynomial {
     pub fn modulus(&self, bisections: usize) -> f64 {
         let (side, farthest) = match self.is_within(1.0) {
             true => (-1.0, 1.0),
-            false => (1.0, vector::largest(&self.0)),
+            false => (1.0, vector::max_norm(&self.0)),
         };
         let (mut near, mut far) = (NEAREST, farthest);
         for _ in 0..bisections {

@@ -139,13 +139,13 @@ impl Rows {
 
     /// The largest coordinate distance of any of these agents from a point.
     #[inline]
-    pub fn distance(&self, agents: &[usize], point: &[f64]) -> f64 {
+    pub fn max_distance(&self, agents: &[usize], point: &[f64]) -> f64 {
         if self.has_only(agents) {
             return kernels::farthest(self, point);
         }
         agents
             .iter()
-            .map(|&agent| vector::distance(self.row(agent), point))
+            .map(|&agent| vector::max_distance(self.row(agent), point))
             .fold(0.0, vector::larger)
     }
 }

@@ -6,7 +6,8 @@ pub fn dot(a: &[f64], b: &[f64]) -> f64 {
     a.iter().zip(b).map(|(a, b)| a * b).sum()
 }
 
-pub fn length(a: &[f64]) -> f64 {
+/// The Euclidean norm.
+pub fn norm(a: &[f64]) -> f64 {
     dot(a, a).sqrt()
 }
 
@@ -34,12 +35,12 @@ pub fn larger(a: f64, b: f64) -> f64 {
 }
 
 /// The largest coordinate, without its sign.
-pub fn largest(a: &[f64]) -> f64 {
+pub fn max_norm(a: &[f64]) -> f64 {
     a.iter().map(|value| value.abs()).fold(0.0, larger)
 }
 
 /// The largest difference between two points in any coordinate.
-pub fn distance(a: &[f64], b: &[f64]) -> f64 {
+pub fn max_distance(a: &[f64], b: &[f64]) -> f64 {
     a.iter().zip(b).map(|(a, b)| (a - b).abs()).fold(0.0, larger)
 }
 

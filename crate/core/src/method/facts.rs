@@ -11,7 +11,7 @@ pub struct Facts {
     pub smoothness: f64,
     pub dimension: usize,
     /// Whether the problem is to train a neural network.
-    pub is_network: bool,
+    pub is_neural_network: bool,
     pub mixing: Arc<Mixing>,
 }
 
@@ -23,7 +23,7 @@ impl Facts {
             convexity: 0.1,
             smoothness: 1.0,
             dimension,
-            is_network: false,
+            is_neural_network: false,
             mixing: Arc::new(alone),
         }
     }

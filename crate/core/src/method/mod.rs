@@ -102,5 +102,5 @@ pub struct World {
     pub problem: Oracle,
     pub network: Exchange,
     /// For a method whose agents hold only some coordinates: 1 where they do, and 0 elsewhere.
-    pub held: Option<Arc<Rows>>,
+    pub mask: Option<Arc<Rows>>,
 }

@@ -36,7 +36,7 @@ impl Exchange {
         let (graph, sent) = (self.graph(), weights.clone());
         let last_heard = |link: usize| {
             mailbox.map_or(sent[graph.links[link].from], |mailbox| {
-                self.post.mailboxes[mailbox].messages[link]
+                self.buffers.mailboxes[mailbox].messages[link]
             })
         };
         for &agent in graph.present.iter().filter(|_| !graph.is_implicit) {

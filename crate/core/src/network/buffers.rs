@@ -60,13 +60,13 @@ pub struct Receipt {
 }
 
 #[derive(Clone, Default)]
-pub struct Post {
+pub struct MessageBuffers {
     pub mailboxes: Vec<Mailbox>,
     /// The round in which an agent last left or joined. Nothing sent before then is from it or for it.
     restarts: BTreeMap<usize, usize>,
 }
 
-impl Post {
+impl MessageBuffers {
     /// Sends the rows of `x` over some links, and returns the mailbox's index. The hub is number
     /// `x.agents()`, and never sleeps.
     pub fn send(&mut self, x: &Rows, route: Route, links: &[Link], now: Conditions) -> usize {

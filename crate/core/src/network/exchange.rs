@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::post::{Conditions, Mailbox, Moment, Post, Route};
+use super::buffers::{Conditions, Mailbox, MessageBuffers, Moment, Route};
 use super::shapes::Position;
 use super::{Faults, Graph, Link, Mixing};
 use crate::math::rows::Rows;
@@ -17,7 +17,7 @@ pub struct Exchange {
     homes: Arc<[Position]>,
     travelled: f64,
     pub(super) faults: Arc<Faults>,
-    pub(super) post: Post,
+    pub(super) buffers: MessageBuffers,
     pub(super) now: Moment,
     is_bundling: bool,
     scratch: Vec<f64>,
@@ -62,7 +62,7 @@ impl Exchange {
             homes,
             travelled: 0.0,
             faults,
-            post: Post::default(),
+            buffers: MessageBuffers::default(),
             now: Moment::default(),
             is_bundling: false,
             scratch: Vec::new(),
@@ -78,13 +78,13 @@ impl Exchange {
 
     /// Takes effect with the next round.
     pub fn replan(&mut self, mixing: Arc<Mixing>, homes: Arc<[Position]>, faults: Arc<Faults>) {
-        self.post.keep_for(&faults);
+        self.buffers.keep_for(&faults);
         (self.planned, self.homes, self.faults) = (mixing, homes, faults);
     }
 
     /// Drops every message from or to an agent that leaves or joins in this round.
     pub fn forget(&mut self, agent: usize, round: usize) {
-        self.post.forget(agent, &self.mixing.graph, round);
+        self.buffers.forget(agent, &self.mixing.graph, round);
     }
 
     pub(super) fn conditions(&self) -> Conditions {
@@ -115,7 +115,7 @@ impl Exchange {
         } else {
             self.planned.clone()
         };
-        self.post.rewire(&self.mixing.graph, &next.graph);
+        self.buffers.rewire(&self.mixing.graph, &next.graph);
         self.mixing = next;
     }
 
@@ -185,7 +185,7 @@ impl Exchange {
             self.bits_saved += links.map(saved).sum::<u64>();
         }
         let now = self.faults.touch_messages().then(|| self.conditions());
-        let mailbox = now.map(|now| self.post.send(x, Route::Neighbours, &graph.links, now));
+        let mailbox = now.map(|now| self.buffers.send(x, Route::Neighbours, &graph.links, now));
         self.end_exchange();
         mailbox
     }
@@ -199,7 +199,7 @@ impl Exchange {
         Inbox {
             graph: &self.mixing.graph,
             x,
-            mailbox: mailbox.map(|index| &self.post.mailboxes[index]),
+            mailbox: mailbox.map(|index| &self.buffers.mailboxes[index]),
         }
     }
 
@@ -211,7 +211,7 @@ impl Exchange {
         patch: impl Fn(usize, usize, &mut [f64]) -> bool,
     ) {
         let Some(Mailbox { messages, receipts, .. }) =
-            mailbox.map(|index| &mut self.post.mailboxes[index])
+            mailbox.map(|index| &mut self.buffers.mailboxes[index])
         else {
             return;
         };
@@ -275,7 +275,7 @@ impl Exchange {
         let catching_up = (is_split && self.faults.catches_up).then(|| self.conditions());
         let mailbox = self.send(x);
         if let Some((mailbox, now)) = mailbox.zip(catching_up) {
-            self.post.mailboxes[mailbox].catch_up(x, &self.mixing.split.links, &now);
+            self.buffers.mailboxes[mailbox].catch_up(x, &self.mixing.split.links, &now);
         }
         let mut sums = std::mem::take(&mut self.scratch);
         let Mixing { graph, average, split, .. } = &*self.mixing;
@@ -329,7 +329,7 @@ impl Exchange {
         let weight = |link: usize| match weights {
             None => average.links[link],
             Some((weights, None)) => weights[graph.links[link].from],
-            Some((_, Some(mailbox))) => self.post.mailboxes[mailbox].messages[link],
+            Some((_, Some(mailbox))) => self.buffers.mailboxes[mailbox].messages[link],
         };
         for &agent in &graph.present {
             for (link, message) in

@@ -186,7 +186,7 @@ impl Faults {
         if self.quantization == 0.0 {
             return 0;
         }
-        let largest = (crate::math::vector::largest(row) / self.quantization).round() as u64;
+        let largest = (crate::math::vector::max_norm(row) / self.quantization).round() as u64;
         let width = u64::from(1 + u64::BITS - largest.leading_zeros());
         (64 * count as u64).saturating_sub(6 + width * count as u64)
     }

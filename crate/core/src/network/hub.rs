@@ -1,6 +1,6 @@
 //! Exchanges with a hub, over a star of their own. Faults apply there as on any link.
 
-use super::post::Route;
+use super::buffers::Route;
 use super::{Exchange, Link};
 use crate::math::rows::Rows;
 
@@ -43,8 +43,9 @@ impl Exchange {
             ];
         }
         let now = self.faults.need_links().then(|| self.conditions());
-        let post = |now| self.post.send(from, route, &self.star[usize::from(!is_upward)], now);
-        let mailbox = now.map(post).map(|index| &self.post.mailboxes[index]);
+        let buffers =
+            |now| self.buffers.send(from, route, &self.star[usize::from(!is_upward)], now);
+        let mailbox = now.map(buffers).map(|index| &self.buffers.mailboxes[index]);
         if is_upward {
             self.heard.clear();
         }

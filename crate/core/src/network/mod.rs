@@ -2,13 +2,13 @@
 
 mod backlog;
 mod balance;
+mod buffers;
 mod exchange;
 mod fastest;
 mod faults;
 mod graph;
 mod hub;
 mod mixing;
-mod post;
 mod rate;
 pub mod shapes;
 #[cfg(test)]

@@ -120,7 +120,7 @@ fn least_share(mixing: &Mixing) -> f64 {
     for _ in 0..affordable_steps(graph).min(100_000) {
         multiply(graph, split, false, &shares, &mut next);
         std::mem::swap(&mut shares, &mut next);
-        if vector::distance(&shares, &next) < 1e-14 * vector::largest(&shares) {
+        if vector::max_distance(&shares, &next) < 1e-14 * vector::max_norm(&shares) {
             break;
         }
     }
@@ -173,7 +173,7 @@ fn reversible(mixing: &Mixing, steps: usize) -> Option<f64> {
     // The eigenvector of the eigenvalue 1.
     let mut leading: Vec<f64> =
         average.own.iter().map(|own| if is_uniform { 1.0 / own.sqrt() } else { 1.0 }).collect();
-    let length = vector::length(&leading);
+    let length = vector::norm(&leading);
     vector::scale(&mut leading, 1.0 / length);
     let (low, high) = eigen::extremes(graph.agents, steps.min(2 * graph.agents + 20), |x, out| {
         multiply(graph, &symmetric, false, x, out);

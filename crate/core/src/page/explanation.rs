@@ -110,7 +110,7 @@ fn private_step(
     };
     let (gradient, alpha, beta) =
         (plane.project(after.variables()[1].row(agent)), gains("alpha"), gains("beta"));
-    let middle = if vector::largest(&beta) > 0.0 {
+    let middle = if vector::max_norm(&beta) > 0.0 {
         [0, 1].map(|axis| from[axis] - alpha[axis] * gradient[axis])
     } else {
         to
@@ -120,7 +120,7 @@ fn private_step(
     let mut moves =
         vec![step("gradient", r"x_i \gets x_i - \alpha\, g_i", from, alpha, gradient, middle)];
     moves.extend(
-        (vector::largest(&beta) > 0.0)
+        (vector::max_norm(&beta) > 0.0)
             .then(|| step("memory", r"x_i \gets x_i - \beta M_i", middle, beta, memory, to)),
     );
     moves

@@ -11,8 +11,8 @@ use super::field::{Field, Patch, shown};
 use super::picture::{Backdrop, Painter, Picture};
 use super::plane::Plane;
 use super::recording::{Recording, Trace, place, traced};
-use super::remedy;
 use super::scene::{Scene, anchor};
+use super::suggestion;
 use super::traffic::Traffic;
 use crate::engine::{Fix, Plan, Report, RunReport, Status, loose_tolerance};
 use crate::error::IS_FULL;
@@ -133,8 +133,10 @@ impl Explorer {
             )
         };
         // A neural network is run by a trainer, and only planned here.
-        let recordings =
-            (0..plan.scenario.methods.len()).filter(|_| !plan.is_network()).map(record).collect();
+        let recordings = (0..plan.scenario.methods.len())
+            .filter(|_| !plan.is_neural_network())
+            .map(record)
+            .collect();
         Self {
             painter: Painter::new(&plan),
             plan,
@@ -162,7 +164,7 @@ impl Explorer {
                 .collect(),
             starts: starts
                 .chunks(starts.width())
-                .filter(|_| !self.plan.is_network())
+                .filter(|_| !self.plan.is_neural_network())
                 .map(<[f64]>::to_vec)
                 .collect(),
             formulas: (0..starts.agents())
@@ -173,7 +175,7 @@ impl Explorer {
             memories: scenario
                 .methods
                 .iter()
-                .filter(|_| self.plan.is_network())
+                .filter(|_| self.plan.is_neural_network())
                 .map(memory)
                 .collect(),
         }
@@ -203,7 +205,7 @@ impl Explorer {
     pub fn progress(&self) -> Progress {
         let outcome = |(recording, report): (&Recording, RunReport)| Outcome {
             last_round: recording.last_round(),
-            needs_tracking: remedy::needs_tracking(recording.head()),
+            needs_tracking: suggestion::needs_tracking(recording.head()),
             ..Outcome::of(report)
         };
         Progress {
@@ -281,6 +283,6 @@ impl Explorer {
 
     /// FrODO with tracking in a method's place, with a step that is stable on this graph.
     pub fn tracking_for(&self, method: usize) -> Option<MethodSpec> {
-        self.recordings.get(method).map(|recording| remedy::tracking(recording.head()))
+        self.recordings.get(method).map(|recording| suggestion::tracking(recording.head()))
     }
 }

@@ -9,9 +9,9 @@ mod manual;
 mod picture;
 mod plane;
 mod recording;
-mod remedy;
 mod scene;
 mod schema;
+mod suggestion;
 #[cfg(test)]
 mod tests;
 mod traffic;
@@ -36,7 +36,7 @@ pub use crate::analysis::controller::ControllerSpec;
 pub use crate::engine::Effort;
 use crate::error::Result;
 pub use crate::limits::{FILE_BYTES, TUNING_RUNS};
-pub use crate::link::{Shared, decode_without_data, encode_without_data};
+pub use crate::link::{LinkState, decode_without_data, encode_without_data};
 use crate::parameter::Settings;
 use crate::problem::formula::{self, Mistake};
 use crate::problem::workload::Workload;
@@ -59,7 +59,7 @@ pub struct Checked {
     dimension: usize,
     cost: Cost,
     /// Which figure the Train view draws, if the problem is one of its own.
-    #[ts(type = "\"digits\" | \"fit\" | \"grid\" | \"pursuit\" | null")]
+    #[ts(type = "\"digits\" | \"fit\" | \"grid\" | \"target-tracking\" | null")]
     workload: Option<&'static str>,
 }
 
@@ -74,7 +74,7 @@ pub fn check(json: &[u8]) -> Result<Checked> {
             Workload::Digits(_) => "digits",
             Workload::Fit(_) => "fit",
             Workload::Grid(_) => "grid",
-            Workload::Pursuit(_) => "pursuit",
+            Workload::TargetTracking(_) => "target-tracking",
         }),
         scenario,
     })
@@ -137,7 +137,7 @@ pub fn needs_images(scenario: &Scenario) -> bool {
 /// For each agent of an MNIST scenario, how many images of each digit it has.
 pub fn histograms(scenario: &Scenario) -> Vec<[usize; 10]> {
     match scenario.problem.workload(scenario.seed) {
-        Some(Workload::Digits(federation)) => federation.histograms(),
+        Some(Workload::Digits(mnist)) => mnist.histograms(),
         _ => Vec::new(),
     }
 }

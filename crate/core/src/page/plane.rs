@@ -43,7 +43,7 @@ impl Plane {
                 Outline::Box { low: self.project(low), high: self.project(high) }
             }
             Set::Ball { centre, radius } => {
-                let depth = vector::length(&off_plane(vector::moved(anchor, -1.0, centre)));
+                let depth = vector::norm(&off_plane(vector::moved(anchor, -1.0, centre)));
                 Outline::Ball {
                     centre: self.project(centre),
                     radius: (radius * radius - depth * depth).max(0.0).sqrt(),

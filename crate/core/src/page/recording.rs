@@ -154,7 +154,7 @@ impl Trace {
                 .as_ref()
                 .map_or(f64::NAN, |optimum| (epoch.problem.value(mean) - optimum.value).abs()),
         );
-        self.disagreement.push(run.x().distance(run.present(), mean));
+        self.disagreement.push(run.x().max_distance(run.present(), mean));
         traced(run.x().agents()).for_each(|agent| self.trails.extend(place(run, agent, plane)));
     }
 }

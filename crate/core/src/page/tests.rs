@@ -116,7 +116,7 @@ fn the_scene_marks_each_agents_own_minimum() {
 }
 
 fn elaborate_link() -> String {
-    Shared::from_json(format!(r#"{{"round": 12, "scenario": {ELABORATE}}}"#).as_bytes())
+    LinkState::from_json(format!(r#"{{"round": 12, "scenario": {ELABORATE}}}"#).as_bytes())
         .unwrap()
         .encode()
         .unwrap()
@@ -125,7 +125,7 @@ fn elaborate_link() -> String {
 #[test]
 fn a_stored_link_of_version_1_opens_whole() {
     let link = json!(
-        Shared::decode(include_str!("../../../../tests/formats/link-v1.txt").trim()).unwrap()
+        LinkState::decode(include_str!("../../../../tests/formats/link-v1.txt").trim()).unwrap()
     );
     assert_eq!(link["scenario"], json!(Scenario::from_json(ELABORATE).unwrap()));
     let screen =
@@ -139,7 +139,7 @@ fn a_stored_link_of_version_1_opens_whole() {
 
 #[test]
 fn a_link_can_be_written_by_hand() {
-    let link = Shared::decode(
+    let link = LinkState::decode(
         "#scenario=%7B%22version%22:1,%22problem%22:%7B%22kind%22:%22formulas%22,%22agents%22:[%22x%C2%B2+1%22]}}",
     );
     assert_eq!(json!(link.unwrap())["scenario"]["problem"]["agents"][0], "x²+1");
@@ -162,7 +162,7 @@ fn bad_links_say_what_is_wrong() {
         ),
     ];
     for (link, cause) in cases {
-        let message = Shared::decode(&link).unwrap_err().to_string();
+        let message = LinkState::decode(&link).unwrap_err().to_string();
         assert!(message.contains(cause), "{message}");
     }
 }
@@ -189,8 +189,8 @@ fn stored_work_of_version_1_opens_whole() {
         include_str!("../../../../tests/formats/saved-v1-links.txt").lines().collect();
     assert_eq!(stored.len(), links.len());
     for (state, link) in stored.iter().zip(links) {
-        assert_holds(&json!(Shared::from_json(state.to_string().as_bytes()).unwrap()), state);
-        assert_holds(&json!(Shared::decode(link).unwrap()), state);
+        assert_holds(&json!(LinkState::from_json(state.to_string().as_bytes()).unwrap()), state);
+        assert_holds(&json!(LinkState::decode(link).unwrap()), state);
     }
 }
 
@@ -266,8 +266,8 @@ proptest! {
     #[test]
     fn a_link_keeps_every_bit_of_a_number(x in prop::num::f64::NORMAL | prop::num::f64::SUBNORMAL) {
         let scenario = thesis(json!({"start": {"kind": "points", "points": [[x, 0.0]]}}));
-        let link = Shared::from_json(json!({"scenario": scenario}).to_string().as_bytes()).unwrap().encode().unwrap();
-        let opened = json!(Shared::decode(&link).unwrap());
+        let link = LinkState::from_json(json!({"scenario": scenario}).to_string().as_bytes()).unwrap().encode().unwrap();
+        let opened = json!(LinkState::decode(&link).unwrap());
         prop_assert_eq!(opened["scenario"]["start"]["points"][0][0].as_f64(), Some(x));
     }
 
@@ -276,6 +276,6 @@ proptest! {
         let link = elaborate_link();
         let at = at.index(link.len());
         let damaged = if cut { link[..at].to_owned() } else { format!("{}{character}{}", &link[..at], &link[at + 1..]) };
-        prop_assert!(Shared::decode(&damaged).is_err() || json!(Shared::decode(&damaged).unwrap()) == json!(Shared::decode(&link).unwrap()));
+        prop_assert!(LinkState::decode(&damaged).is_err() || json!(LinkState::decode(&damaged).unwrap()) == json!(LinkState::decode(&link).unwrap()));
     }
 }

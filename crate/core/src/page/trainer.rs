@@ -10,7 +10,7 @@ use crate::engine::{Plan, Run, RunReport};
 use crate::error::{Error, ErrorKind, Result};
 use crate::math::kernels::single::{Matrix, multiply};
 use crate::problem::workload::Workload;
-use crate::problem::workload::digits::{CLASSES, Examination, Federation, PIXELS};
+use crate::problem::workload::digits::{CLASSES, Examination, FederatedMnist, PIXELS};
 use crate::scenario::Scenario;
 
 /// The test images by which a run is followed. Its end is examined on all of them.
@@ -20,7 +20,7 @@ const EXAMINATIONS: usize = 60;
 
 /// Runs one method of an MNIST scenario.
 pub struct Trainer {
-    federation: Arc<Federation>,
+    mnist: Arc<FederatedMnist>,
     /// `None` once it has ended, which frees its memory.
     run: Option<Run>,
     /// The agents' mean at the last examination.
@@ -45,10 +45,8 @@ impl Trainer {
         alone.seed += repeat;
         let plan = Plan::new(&alone);
         match plan.workload().cloned() {
-            Some(Workload::Digits(federation))
-                if federation.digits.is_some() && alone.methods.len() == 1 =>
-            {
-                Ok(Self { federation, run: Some(Run::new(Arc::new(plan), 0)), weights: Vec::new() })
+            Some(Workload::Digits(mnist)) if mnist.digits.is_some() && alone.methods.len() == 1 => {
+                Ok(Self { mnist, run: Some(Run::new(Arc::new(plan), 0)), weights: Vec::new() })
             }
             _ => Err(Error::new(
                 "scenario",
@@ -68,7 +66,7 @@ impl Trainer {
         }
         self.weights = run.mean();
         let examination = self
-            .federation
+            .mnist
             .examine(&self.weights, if run.ending.is_some() { usize::MAX } else { ON_THE_WAY })?;
         let checkup = Checkup {
             round: run.round,
@@ -94,7 +92,7 @@ impl Trainer {
     /// The probability of each digit, for 28 × 28 pixels. `None` before the first examination.
     pub fn classify(&self, image: &[u8]) -> Option<[f32; CLASSES]> {
         let image: &[u8; PIXELS] = image.try_into().ok().filter(|_| !self.weights.is_empty())?;
-        Some(self.federation.classify(&self.weights, image))
+        Some(self.mnist.classify(&self.weights, image))
     }
 }
 

@@ -7,7 +7,7 @@ use ts_rs::{Config, TS, TypeVisitor};
 use super::explorer::{Frame, Overview, Progress};
 use super::scene::Scene;
 use super::trainer::Checkup;
-use super::{Catalog, Checked, CheckedStudy, Reading, Shared};
+use super::{Catalog, Checked, CheckedStudy, LinkState, Reading};
 use crate::analysis::controller::Record;
 use crate::engine::Report;
 use crate::error::ErrorKind;
@@ -22,7 +22,7 @@ use crate::tuning::{Contenders, Tuned};
 
 pub fn typescript() -> String {
     let mut collector = Collector { config: Config::new(), declarations: BTreeMap::new() };
-    <(Catalog, Checked, Frame, Overview, Progress, Reading, Record, Report, Scene, Shared)>::visit_generics(&mut collector);
+    <(Catalog, Checked, Frame, Overview, Progress, Reading, Record, Report, Scene, LinkState)>::visit_generics(&mut collector);
     <(
         Certified,
         CheckedStudy,

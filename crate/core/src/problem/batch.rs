@@ -87,7 +87,7 @@ mod tests {
                     .zip(x.chunks(2))
                     .flat_map(|(objective, own)| objective.gradient_at(own))
                     .collect();
-                assert!(vector::distance(&tuned, &plain) < 1e-15, "{formulas:?}");
+                assert!(vector::max_distance(&tuned, &plain) < 1e-15, "{formulas:?}");
             }
         }
     }

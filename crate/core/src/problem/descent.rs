@@ -4,7 +4,7 @@ use nalgebra::{Cholesky, DMatrix, DVector, Dyn};
 
 use super::{Form, Objective, Region};
 use crate::math::eigen;
-use crate::math::vector::{self, dot, largest, moved};
+use crate::math::vector::{self, dot, max_norm, moved};
 
 /// Beyond this dimension BFGS's matrix costs more than it saves.
 const LARGEST_FOR_BFGS: usize = 64;
@@ -60,8 +60,8 @@ pub fn refine(objective: &dyn Objective, start: &[f64]) -> Option<Point> {
 /// Whether a point is a floor: the objective is defined all around it within the region, and no
 /// lower there.
 pub fn is_minimum(objective: &dyn Objective, region: &Region, point: &Point) -> bool {
-    let reach = 1e-6 * (1.0 + largest(&point.x));
-    let slope = largest(&point.gradient);
+    let reach = 1e-6 * (1.0 + max_norm(&point.x));
+    let slope = max_norm(&point.gradient);
     let mut directions =
         vec![point.gradient.iter().map(|g| if slope > 0.0 { g / slope } else { 1.0 }).collect()];
     let axis = |index| (0..point.x.len()).map(|j| f64::from(j == index)).collect::<Vec<_>>();
@@ -69,11 +69,11 @@ pub fn is_minimum(objective: &dyn Objective, region: &Region, point: &Point) -> 
     // A pole is a floor to floating point, but its walls are far steeper inside than out. So are
     // those of a cusp, such as √|x|, which however is not much deeper than its outer walls suggest.
     let holds = |beside: Point| {
-        beside.value >= point.value - point.noise() - 1e-3 * reach * largest(&beside.gradient)
-            && (slope <= 1e3 * largest(&beside.gradient) + 1e-6 * (1.0 + point.value.abs())
-                || beside.value - point.value <= 8.0 * reach * largest(&beside.gradient))
+        beside.value >= point.value - point.noise() - 1e-3 * reach * max_norm(&beside.gradient)
+            && (slope <= 1e3 * max_norm(&beside.gradient) + 1e-6 * (1.0 + point.value.abs())
+                || beside.value - point.value <= 8.0 * reach * max_norm(&beside.gradient))
     };
-    largest(&point.x) < FAR.sqrt()
+    max_norm(&point.x) < FAR.sqrt()
         && directions.iter().all(|direction| {
             [reach, -reach].iter().all(|&step| {
                 Point::at(objective, region.projected(&moved(&point.x, step, direction)))
@@ -84,7 +84,7 @@ pub fn is_minimum(objective: &dyn Objective, region: &Region, point: &Point) -> 
 
 fn bfgs(objective: &dyn Objective, mut point: Point) -> Point {
     let size = point.x.len();
-    let mut inverse = DMatrix::identity(size, size) / largest(&point.gradient).max(1e-100);
+    let mut inverse = DMatrix::identity(size, size) / max_norm(&point.gradient).max(1e-100);
     for iteration in 0..100 + 40 * size {
         let direction = -(&inverse * DVector::from_column_slice(&point.gradient));
         let Some(next) = line_search(objective, &point, direction.as_slice()) else { break };
@@ -92,7 +92,7 @@ fn bfgs(objective: &dyn Objective, mut point: Point) -> Point {
         let change = DVector::from_vec(moved(&next.gradient, -1.0, &point.gradient));
         point = next;
         let curvature = step.dot(&change);
-        if step.amax() <= 1e-14 * (1.0 + largest(&point.x)) || largest(&point.x) > FAR {
+        if step.amax() <= 1e-14 * (1.0 + max_norm(&point.x)) || max_norm(&point.x) > FAR {
             break;
         } else if curvature > 0.0 {
             if iteration == 0 {
@@ -128,18 +128,18 @@ fn line_search(objective: &dyn Objective, from: &Point, direction: &[f64]) -> Op
 fn newton(objective: &dyn Objective, mut point: Point) -> Point {
     for _ in 0..100 {
         let mut direction = newton_direction(objective, &point);
-        let excess = largest(&direction) / objective.reach();
+        let excess = max_norm(&direction) / objective.reach();
         vector::scale(&mut direction, 1.0 / excess.max(1.0));
-        let is_last = largest(&direction) <= 1e-10 * (1.0 + largest(&point.x));
+        let is_last = max_norm(&direction) <= 1e-10 * (1.0 + max_norm(&point.x));
         let full = Point::at(objective, moved(&point.x, 1.0, &direction));
         let flatter = full.filter(|full| {
             full.value <= point.value + point.noise()
-                && largest(&full.gradient) < 0.9 * largest(&point.gradient)
+                && max_norm(&full.gradient) < 0.9 * max_norm(&point.gradient)
         });
         let searched = || line_search(objective, &point, &direction);
         let Some(next) = flatter.or_else(|| if is_last { None } else { searched() }) else { break };
         point = next;
-        if is_last || largest(&point.x) > FAR {
+        if is_last || max_norm(&point.x) > FAR {
             break;
         }
     }

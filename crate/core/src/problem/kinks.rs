@@ -8,7 +8,7 @@
 use super::descent::{Point, refine};
 use super::formula::Smoothed;
 use super::{Form, Objective, Region, Term, add_up, solve};
-use crate::math::vector::{distance, largest};
+use crate::math::vector::{max_distance, max_norm};
 
 /// Each step makes the kinks ten times sharper.
 const MOST_STEPS: i32 = 15;
@@ -69,14 +69,14 @@ pub fn minimise(objective: &dyn Objective, region: &Region, start: &[f64]) -> Op
 pub fn sharpened(objective: &dyn Objective, region: &Region, start: &[f64]) -> Option<Point> {
     let (mut sum, mut x) = (Sum(objective.smoothed(start)?), start.to_vec());
     for step in 0..MOST_STEPS {
-        let sharpness = libm::pow(10.0, step.into()) / (1.0 + largest(start));
+        let sharpness = libm::pow(10.0, step.into()) / (1.0 + max_norm(start));
         sum.each_rounded(|smoothed| smoothed.set_sharpness(sharpness));
         let next = solve::minimise(&sum, region, &x, refine)?.x;
         let mut violation = 0.0_f64;
         sum.each_rounded(|smoothed| violation = violation.max(smoothed.update_multipliers(&next)));
-        let moved = if step > 0 { distance(&next, &x) } else { f64::INFINITY };
+        let moved = if step > 0 { max_distance(&next, &x) } else { f64::INFINITY };
         x = next;
-        if violation.min(moved) <= 1e-14 * (1.0 + largest(&x)) {
+        if violation.min(moved) <= 1e-14 * (1.0 + max_norm(&x)) {
             break;
         }
     }

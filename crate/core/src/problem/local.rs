@@ -8,7 +8,7 @@ use super::Term;
 use super::{Form, Objective};
 
 /// What a local solve adds to f(t): linear·t + ½·Σ weights_j·(t_j − centre_j)².
-pub struct Pull<'a> {
+pub struct ProximalTerm<'a> {
     pub linear: &'a [f64],
     pub weights: &'a [f64],
     pub centre: &'a [f64],
@@ -17,7 +17,7 @@ pub struct Pull<'a> {
 /// A pull, with any noise on the gradients. It is evaluated once with each evaluation of the
 /// agent's objective, and so counts those.
 struct Counted<'a> {
-    pull: Pull<'a>,
+    proximal: ProximalTerm<'a>,
     noise: Option<&'a [f64]>,
     gradients: AtomicU64,
     /// Products with the Hessian. A whole Hessian counts as one for each of its columns.
@@ -26,19 +26,21 @@ struct Counted<'a> {
 
 impl Counted<'_> {
     fn linear(&self, j: usize) -> f64 {
-        self.pull.linear[j] + self.noise.map_or(0.0, |noise| noise[j])
+        self.proximal.linear[j] + self.noise.map_or(0.0, |noise| noise[j])
     }
 
     fn add_gradient(&self, t: &[f64], gradient: &mut [f64]) {
         self.gradients.fetch_add(1, Relaxed);
         for (j, slope) in gradient.iter_mut().enumerate() {
-            *slope += self.linear(j) + self.pull.weights[j] * (t[j] - self.pull.centre[j]);
+            *slope += self.linear(j) + self.proximal.weights[j] * (t[j] - self.proximal.centre[j]);
         }
     }
 
     fn add_product(&self, direction: &[f64], product: &mut [f64]) {
         self.products.fetch_add(1, Relaxed);
-        for ((out, weight), direction) in product.iter_mut().zip(self.pull.weights).zip(direction) {
+        for ((out, weight), direction) in
+            product.iter_mut().zip(self.proximal.weights).zip(direction)
+        {
             *out += weight * direction;
         }
     }
@@ -46,7 +48,7 @@ impl Counted<'_> {
 
 impl Objective for Counted<'_> {
     fn value(&self, t: &[f64]) -> f64 {
-        let Pull { weights, centre, .. } = self.pull;
+        let ProximalTerm { weights, centre, .. } = self.proximal;
         // Measured from the centre, which keeps the terms small and the minimum where it was.
         let term = |j: usize| {
             (t[j] - centre[j]) * (self.linear(j) + weights[j] / 2.0 * (t[j] - centre[j]))
@@ -79,12 +81,19 @@ pub struct Local<'a> {
 }
 
 impl<'a> Local<'a> {
-    pub fn new(objective: &'a dyn Objective, pull: Pull<'a>, noise: Option<&'a [f64]>) -> Self {
-        Self { objective, added: Counted { pull, noise, gradients: 0.into(), products: 0.into() } }
+    pub fn new(
+        objective: &'a dyn Objective,
+        proximal: ProximalTerm<'a>,
+        noise: Option<&'a [f64]>,
+    ) -> Self {
+        Self {
+            objective,
+            added: Counted { proximal, noise, gradients: 0.into(), products: 0.into() },
+        }
     }
 
     pub fn weights(&self) -> &[f64] {
-        self.added.pull.weights
+        self.added.proximal.weights
     }
 
     pub fn gradients(&self) -> u64 {

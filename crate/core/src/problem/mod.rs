@@ -17,7 +17,7 @@ use std::sync::Arc;
 use nalgebra::DMatrix;
 
 pub use batch::Batch;
-pub use local::Pull;
+pub use local::ProximalTerm;
 pub use oracle::Oracle;
 pub use quadratic::{Matrix, Quadratic};
 pub use region::{Region, Set};
@@ -141,7 +141,7 @@ pub trait Objective: Send + Sync {
 }
 
 /// What a preset needs to build one agent's objective.
-pub struct Share<'a> {
+pub struct AgentContext<'a> {
     pub agent: usize,
     pub agents: usize,
     pub options: &'a Settings,

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use nalgebra::DMatrix;
 
-use super::local::{Local, Pull};
+use super::local::{Local, ProximalTerm};
 use super::{Matrix, Objective, Problem, Quadratic, Sampling, descent, kinks, solve};
 use crate::math::rows::Rows;
 use crate::math::vector;
@@ -125,10 +125,16 @@ impl Oracle {
 
     /// Replaces `t` by the minimum of f_i plus a pull that is reached from `t`, within the agent's
     /// constraints if it is to heed them. Where gradients come from batches, it takes a few steps.
-    pub fn solve(&mut self, agent: usize, pull: Pull, heed_constraints: bool, t: &mut [f64]) {
+    pub fn solve(
+        &mut self,
+        agent: usize,
+        proximal: ProximalTerm,
+        heed_constraints: bool,
+        t: &mut [f64],
+    ) {
         let noise = self.noise.as_ref().map(|noise| noise.row(agent));
         let objective = &*self.problem.objectives[agent];
-        let local = Local::new(objective, pull, noise);
+        let local = Local::new(objective, proximal, noise);
         self.solves += 1;
         let region =
             if heed_constraints { &self.problem.regions[agent] } else { &Default::default() };

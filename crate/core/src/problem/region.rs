@@ -63,7 +63,7 @@ impl Set {
     /// The derivative of `excess` at `x`, times a direction.
     pub fn excess_times(&self, x: &[f64], direction: &[f64]) -> Vec<f64> {
         let mut excess = self.excess(x);
-        let distance = vector::length(&excess);
+        let distance = vector::norm(&excess);
         if distance == 0.0 {
             return excess;
         }
@@ -95,7 +95,7 @@ impl Region {
 
     /// How far `x` is from the set that it misses by most.
     pub fn violation(&self, x: &[f64]) -> f64 {
-        self.0.iter().map(|set| vector::largest(&set.excess(x))).fold(0.0, vector::larger)
+        self.0.iter().map(|set| vector::max_norm(&set.excess(x))).fold(0.0, vector::larger)
     }
 
     /// Moves `x` to the nearest point of the region: for several sets, by Dykstra's method.
@@ -110,10 +110,10 @@ impl Region {
                 vector::add(x, 1.0, correction);
                 let excess = set.excess(x);
                 set.project(x);
-                change = change.max(vector::distance(correction, &excess));
+                change = change.max(vector::max_distance(correction, &excess));
                 *correction = excess;
             }
-            if change <= 1e-15 * (1.0 + vector::largest(x)) {
+            if change <= 1e-15 * (1.0 + vector::max_norm(x)) {
                 break;
             }
         }
@@ -123,7 +123,7 @@ impl Region {
     /// meet, this is thousands of times quicker than finding the nearest point.
     pub fn pulled_in(&self, mut x: Vec<f64>) -> Option<Vec<f64>> {
         self.0.iter().for_each(|set| set.project(&mut x));
-        (self.0.len() <= 1 || self.violation(&x) <= 1e-12 * (1.0 + vector::largest(&x)))
+        (self.0.len() <= 1 || self.violation(&x) <= 1e-12 * (1.0 + vector::max_norm(&x)))
             .then_some(x)
     }
 

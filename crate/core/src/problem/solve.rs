@@ -2,7 +2,7 @@
 
 use super::descent::{Point, Search};
 use super::{Objective, Region};
-use crate::math::vector::{self, dot, largest};
+use crate::math::vector::{self, dot, max_norm};
 
 /// The local minimum that `search` leads to from `start`. `None` if the objective is undefined
 /// there, or if the region is empty.
@@ -19,7 +19,7 @@ pub fn minimise(
     let slope = Point::at(objective, x.clone())?.gradient;
     let mut bend = vec![0.0; x.len()];
     objective.hessian_times(&x, &vec![1.0; x.len()], &mut bend);
-    let stiffness = largest(&slope).max(largest(&bend));
+    let stiffness = max_norm(&slope).max(max_norm(&bend));
     let weight = 1e3 * if stiffness > 0.0 && stiffness.is_finite() { stiffness } else { 1.0 };
     let mut penalised =
         Penalised { objective, region, shifts: vec![vec![0.0; x.len()]; region.0.len()], weight };
@@ -30,10 +30,10 @@ pub fn minimise(
         let change = shifts
             .iter()
             .zip(&penalised.shifts)
-            .map(|(new, old)| vector::distance(new, old))
+            .map(|(new, old)| vector::max_distance(new, old))
             .fold(0.0, f64::max);
         penalised.shifts = shifts;
-        if change <= 1e-13 * (1.0 + largest(&x)) {
+        if change <= 1e-13 * (1.0 + max_norm(&x)) {
             break;
         }
         if change > 0.1 * last_change && penalised.weight < 1e5 * weight {
@@ -43,7 +43,8 @@ pub fn minimise(
         last_change = change;
     }
     region.project(&mut x);
-    Point::at(objective, x).filter(|end| region.violation(&end.x) <= 1e-8 * (1.0 + largest(&end.x)))
+    Point::at(objective, x)
+        .filter(|end| region.violation(&end.x) <= 1e-8 * (1.0 + max_norm(&end.x)))
 }
 
 /// The augmented Lagrangian: f(x) + (weight/2)·Σ dist²(x + shift, set).

@@ -40,7 +40,7 @@ impl Constraint {
             },
             _ => {
                 let normal = point(fields, "normal")?;
-                if !crate::math::vector::length(&normal).is_normal() {
+                if !crate::math::vector::norm(&normal).is_normal() {
                     return Err(
                         fields.error("the normal needs a direction, but it is zero or too large")
                     );

@@ -70,9 +70,9 @@ impl Cost {
         let sampled = if scenario.problem.preset().is_some() { 1 } else { agents };
         let (mut bytes, mut gradients) =
             scenario.problem.workload(scenario.seed).map_or((0.0, 0.0), |workload| workload.cost());
-        let is_network = scenario.problem.model().is_some();
+        let is_neural_network = scenario.problem.model().is_some();
         // No minimum is looked for in a neural network.
-        let solve = if is_network {
+        let solve = if is_neural_network {
             0.0
         } else if gradients > 0.0 {
             NEWTON_STEPS * width.min(MOST_NEWTON_DIMENSIONS)
@@ -102,8 +102,10 @@ impl Cost {
             _ => network.link_estimate(agents),
         };
         let mut methods = scenario.methods.clone();
-        let mut method_costs: Vec<MethodCost> =
-            methods.iter().map(|method| MethodCost::of(method, dimension, is_network)).collect();
+        let mut method_costs: Vec<MethodCost> = methods
+            .iter()
+            .map(|method| MethodCost::of(method, dimension, is_neural_network))
+            .collect();
         let (mut network, mut most_links, mut analysis) = (&scenario.network, 0.0_f64, 0.0);
         for change in
             [None].into_iter().chain(scenario.events.iter().map(|event| Some(&event.change)))
@@ -112,7 +114,7 @@ impl Cost {
                 Some(Change::Parameters { method, set }) => {
                     methods[method - 1].settings.apply(set);
                     let needed =
-                        MethodCost::of(&methods[method - 1], dimension, is_network).numbers;
+                        MethodCost::of(&methods[method - 1], dimension, is_neural_network).numbers;
                     method_costs[method - 1].numbers = method_costs[method - 1].numbers.max(needed);
                     bytes += BYTES_PER_NUMBER * needed / width;
                 }
@@ -156,7 +158,7 @@ impl Cost {
         let mut round = 0.0;
         for MethodCost { numbers, evaluations, arithmetic, packets } in method_costs {
             let (state, messages) = (
-                count * (numbers + (SPARE_VECTORS + f64::from(!is_network)) * width),
+                count * (numbers + (SPARE_VECTORS + f64::from(!is_neural_network)) * width),
                 packets * most_links * width,
             );
             let buffered = messages
@@ -214,7 +216,7 @@ struct MethodCost {
 }
 
 impl MethodCost {
-    fn of(spec: &MethodSpec, dimension: usize, is_network: bool) -> Self {
+    fn of(spec: &MethodSpec, dimension: usize, is_neural_network: bool) -> Self {
         let settings = spec.resolved(&Facts::placeholder(dimension)).settings;
         let method = (spec.entry.build)(&settings);
         let layout = if spec.entry.is_too_small_for(&*method, dimension) {
@@ -226,7 +228,7 @@ impl MethodCost {
         let inner: usize =
             controls.filter(|one| one.adds_exchanges).map(|one| settings.count(one.name)).sum();
         Self {
-            numbers: layout.numbers_per_agent(is_network),
+            numbers: layout.numbers_per_agent(is_neural_network),
             evaluations: layout.gradients,
             arithmetic: layout.arithmetic,
             packets: (2 + inner) as f64,

@@ -10,7 +10,7 @@ use super::workload::{DataSpec, GridSpec};
 use crate::error::{IS_FULL, Result, require_full};
 use crate::limits;
 use crate::parameter::Settings;
-use crate::problem::Share;
+use crate::problem::AgentContext;
 use crate::problem::gallery::{PRESETS, Preset, WORKLOADS};
 use crate::problem::workload::Workload;
 use crate::problem::workload::digits::Model;
@@ -135,7 +135,7 @@ impl ProblemSpec {
             _ if !IS_FULL => None,
             Self::Preset(PresetSpec { preset, agents, options }) => preset
                 .workload
-                .map(|build| build(&Share { agent: 0, agents: *agents, options, seed })),
+                .map(|build| build(&AgentContext { agent: 0, agents: *agents, options, seed })),
             Self::Data(spec) => Some(Workload::Fit(spec.dataset.clone())),
             Self::PowerGrid(spec) => Some(Workload::Grid(spec.grid.clone())),
             Self::Formulas { .. } | Self::Quadratics { .. } => None,
@@ -154,7 +154,7 @@ impl ProblemSpec {
             Self::Formulas { agents, .. } => Some(Source::Formula(agents[agent].clone())),
             Self::Quadratics { agents } => Some(Source::Quadratic(agents[agent].clone())),
             Self::Preset(PresetSpec { preset, agents, options }) if preset.workload.is_none() => {
-                Some((preset.objective)(&Share { agent, agents: *agents, options, seed }))
+                Some((preset.objective)(&AgentContext { agent, agents: *agents, options, seed }))
             }
             _ => None,
         }

@@ -80,7 +80,7 @@ impl Start {
                 Self::Points { points } => row.copy_from_slice(&points[agent % points.len()]),
                 Self::Circle { radius } => {
                     row.fill_with(|| stream.normal());
-                    vector::scale(row, radius / vector::length(row));
+                    vector::scale(row, radius / vector::norm(row));
                 }
                 Self::Box { low, high } => row.fill_with(|| stream.between(*low, *high)),
                 Self::RandomWeights => {

@@ -9,7 +9,7 @@ use ts_rs::TS;
 use crate::error::Result;
 use crate::limits;
 use crate::parameter::{Control, Domain, Parameter, Setting, Settings, logarithmic};
-use crate::problem::workload::fit::{Basis, Columns, Dataset, Observations, Shares, generated};
+use crate::problem::workload::fit::{Basis, Columns, Dataset, Observations, Partition, generated};
 use crate::problem::workload::grid::{Case, Grid};
 use crate::reader::{Fields, Node};
 use crate::table::{Dialect, Mark, Table};
@@ -123,9 +123,9 @@ impl DataSpec {
                         "the group column has {groups} values, and each needs an agent of its own"
                     )));
                 }
-                ("column", Some(groups)) => (Shares::Grouped, groups),
-                ("skewed", _) => (Shares::Skewed(0.9), given.unwrap_or(4)),
-                _ => (Shares::InTurn, given.unwrap_or(4)),
+                ("column", Some(groups)) => (Partition::Grouped, groups),
+                ("skewed", _) => (Partition::Skewed(0.9), given.unwrap_or(4)),
+                _ => (Partition::InTurn, given.unwrap_or(4)),
             };
         let (inputs, degree) = (observations.inputs.width(), options.count("degree"));
         if Basis::count(inputs, degree) > limits::DIMENSION as f64 {

@@ -171,7 +171,9 @@ impl Forecaster {
                 .collect(),
             rate,
             complete_rate,
-            bias: rest.as_ref().map(|rest| rest.distance(&system.problem.present, &self.optimum)),
+            bias: rest
+                .as_ref()
+                .map(|rest| rest.max_distance(&system.problem.present, &self.optimum)),
             rest: rest.map(|rest| rest.chunks(rest.width()).map(<[f64]>::to_vec).collect()),
             modes: shown.into_iter().map(|q| Mode::new(&transfer, gains, q)).collect(),
             line: envelope(&distances, rate),
@@ -183,8 +185,8 @@ impl Forecaster {
     fn distances(&self, rest: Option<&Rows>) -> Vec<f64> {
         let mut run = Run::new(self.plan.clone(), 0);
         let distance = |run: &Run| match rest {
-            Some(rest) => crate::math::vector::distance(run.x(), rest),
-            None => run.x().distance(run.present(), &self.optimum),
+            Some(rest) => crate::math::vector::max_distance(run.x(), rest),
+            None => run.x().max_distance(run.present(), &self.optimum),
         };
         let rounds = (2e7 / Cost::of(&self.plan.scenario).round).clamp(200.0, 10_000.0) as usize;
         let (mut distances, scale) = (vec![distance(&run)], self.plan.scale);

@@ -77,7 +77,7 @@ pub fn curvatures(problem: &Problem, x: &[f64]) -> Option<Vec<f64>> {
         values = eigen::values(eigen::dense(x.len(), multiply))?;
     }
     vector::scale(&mut values, 1.0 / problem.present.len() as f64);
-    let floor = 1e-12 * vector::largest(&values);
+    let floor = 1e-12 * vector::max_norm(&values);
     values.retain(|&value| value > floor);
     values.sort_by(f64::total_cmp);
     values.dedup_by(|next, kept| *next <= *kept * (1.0 + 1e-9));

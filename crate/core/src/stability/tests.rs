@@ -65,12 +65,12 @@ fn with_one_step_of_memory_the_stable_ranges_are_those_of_a_quadratic_equation()
         let method = json!({"kind": "one-step-memory", "alpha": 2.2, "beta": 0.4});
         let ranges = Forecaster::new(&thesis(network, method), 0).unwrap().stable_ranges().unwrap();
         assert!(
-            vector::distance(ranges.alpha.as_flattened(), &[0.0, 2.4]) < 0.01,
+            vector::max_distance(ranges.alpha.as_flattened(), &[0.0, 2.4]) < 0.01,
             "{:?}",
             ranges.alpha
         );
         assert!(
-            vector::distance(ranges.beta.as_flattened(), &[0.2, 1.0]) < 0.01,
+            vector::max_distance(ranges.beta.as_flattened(), &[0.2, 1.0]) < 0.01,
             "{:?}",
             ranges.beta
         );
@@ -91,7 +91,7 @@ fn the_diagram_shows_that_triangle_and_finds_the_deadbeat_point() {
         assert_eq!(*rate < 1.0, beta_q < 1.0 && alpha_q < 2.0 + beta_q, "{alpha_q}, {beta_q}");
     }
     let (point, rate) = phases.fastest.unwrap();
-    assert!(vector::distance(&point, &[0.5, 0.0]) < 0.005 && rate < 0.02, "{point:?}, {rate}");
+    assert!(vector::max_distance(&point, &[0.5, 0.0]) < 0.005 && rate < 0.02, "{point:?}, {rate}");
 }
 
 #[test]
@@ -119,7 +119,7 @@ fn the_certified_rates_match_the_reference_table() {
         let [first, second, third] = certified.certificates.map(Option::unwrap);
         let found = [first.rate, second.rate, third.rate, certified.lower_bound, first.alpha];
         let expected = [paper, designed, designed, lower_bound, 1.81818];
-        assert!(vector::distance(&found, &expected) < 1e-4, "σ = {sigma}: {found:?}");
+        assert!(vector::max_distance(&found, &expected) < 1e-4, "σ = {sigma}: {found:?}");
     }
 }
 
@@ -161,7 +161,7 @@ proptest! {
         let run = crate::run(&scenario(15_000)).runs.remove(0);
         prop_assert_eq!(run.status == Status::Diverged, forecast.rate > 1.0);
         if forecast.rate < 1.0 {
-            prop_assert!(vector::distance(&run.states.concat(), &forecast.rest.unwrap().concat()) < 1e-8);
+            prop_assert!(vector::max_distance(&run.states.concat(), &forecast.rest.unwrap().concat()) < 1e-8);
             prop_assert!((run.error.unwrap() - forecast.bias.unwrap()).abs() < 1e-8);
         }
         // The peaks of two stretches of the run, since an oscillation hides the rate in between.

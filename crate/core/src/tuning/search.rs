@@ -158,7 +158,7 @@ impl Search<'_> {
             for other in &edges {
                 edge = moved(&edge, -vector::dot(&edge, other), other);
             }
-            let length = vector::length(&edge);
+            let length = vector::norm(&edge);
             vector::scale(&mut edge, 1.0 / length);
             simplex.push(self.vertex(moved(&from.0, size, &edge))?);
             edges.push(edge);

@@ -1,7 +1,7 @@
 //! Nelder and Mead's search, which needs only to know which of two points is better.
 
 use super::merit::Guide;
-use crate::math::vector::{self, distance, moved};
+use crate::math::vector::{self, max_distance, moved};
 
 pub type Vertex = (Vec<f64>, Guide);
 
@@ -15,7 +15,7 @@ pub fn descend(
     let last = simplex.len() - 1;
     for _ in 0..40 * last {
         simplex.sort_by(|a, b| a.1.partial_cmp(&b.1).unwrap_or(std::cmp::Ordering::Equal));
-        if simplex.iter().all(|vertex| distance(&vertex.0, &simplex[0].0) < smallest) {
+        if simplex.iter().all(|vertex| max_distance(&vertex.0, &simplex[0].0) < smallest) {
             break;
         }
         let mut centre = vec![0.0; last];

@@ -7,7 +7,7 @@ mod survey;
 
 use super::curvature;
 use crate::math::random::{Purpose, Stream};
-use crate::math::vector::{self, largest};
+use crate::math::vector::{self, max_norm};
 use crate::problem::descent::{Point, descend, is_minimum};
 use crate::problem::solve::minimise;
 use crate::problem::{Form, Objective, Region, kinks};
@@ -73,7 +73,7 @@ impl Optimum {
         {
             return None;
         }
-        let reach = 1e-6 * (1.0 + largest(&best.x));
+        let reach = 1e-6 * (1.0 + max_norm(&best.x));
         let rise =
             objective.value(&vector::moved(&best.x, reach, &vec![1.0; start.len()])) - best.value;
         // Beside a cusp, the rise says nothing of how precise the values are.
@@ -86,7 +86,7 @@ impl Optimum {
         for end in ends {
             if points
                 .iter()
-                .all(|known| vector::distance(known, &end.x) > 1e-4 * (1.0 + largest(known)))
+                .all(|known| vector::max_distance(known, &end.x) > 1e-4 * (1.0 + max_norm(known)))
             {
                 points.push(end.x);
             }
@@ -109,7 +109,7 @@ impl Optimum {
 
     pub fn nearest(&self, x: &[f64]) -> &[f64] {
         let by_distance = |a: &&Vec<f64>, b: &&Vec<f64>| {
-            vector::distance(a, x).total_cmp(&vector::distance(b, x))
+            vector::max_distance(a, x).total_cmp(&vector::max_distance(b, x))
         };
         self.points.iter().min_by(by_distance).unwrap_or(&self.points[0])
     }
@@ -124,7 +124,7 @@ fn sharpen_lowest(objective: &dyn Objective, region: &Region, ends: &mut [Point]
     let highest = third.max(values[0] + 1e-4 * (1.0 + values[0].abs()));
     let mut sharpened: Vec<(Vec<f64>, Point)> = Vec::new();
     for end in ends.iter_mut().filter(|end| end.value <= highest) {
-        let is_same = |x: &[f64]| vector::distance(x, &end.x) <= 1e-6 * (1.0 + largest(x));
+        let is_same = |x: &[f64]| vector::max_distance(x, &end.x) <= 1e-6 * (1.0 + max_norm(x));
         if let Some((_, known)) = sharpened.iter().find(|(from, _)| is_same(from)) {
             *end = known.clone();
         } else if let Some(exact) = kinks::sharpened(objective, region, &end.x) {
@@ -137,7 +137,7 @@ fn sharpen_lowest(objective: &dyn Objective, region: &Region, ends: &mut [Point]
 fn trials(objective: &dyn Objective, start: &[f64], effort: usize) -> Vec<Vec<f64>> {
     let descent = objective.work(start.len()).saturating_mul(200 * start.len());
     let count = (BUDGET / descent.max(1)).clamp(2, effort);
-    let radius = (2.0 * largest(start)).max(6.0);
+    let radius = (2.0 * max_norm(start)).max(6.0);
     let mut stream = Stream::new(0, Purpose::Probe, &[]);
     let mut sample: Vec<(f64, Vec<f64>)> = (0..48 * count)
         .map(|index| {
@@ -164,6 +164,6 @@ fn falls_beyond(objective: &dyn Objective, region: &Region, best: &Point, start:
         || (1..64).any(|step| (f64::MIN_POSITIVE..1e-60).contains(&rise(-f64::from(step) / 64.0)));
     let further = rise(1.0).max(rise(10.0));
     !objective.is_quadratic()
-        && largest(&way) > 10.0
+        && max_norm(&way) > 10.0
         && (further < -best.noise() || further == 0.0 && fades())
 }

@@ -92,7 +92,7 @@ pub fn extend(
         descents_left: (DESCENDING / work.saturating_mul(200 * size)).max(2),
     };
     let landmarks: Vec<_> = landmarks.iter().map(|point| region.projected(point)).collect();
-    if region.violation(&landmarks[0]) > 1e-8 * (1.0 + vector::largest(&landmarks[0])) {
+    if region.violation(&landmarks[0]) > 1e-8 * (1.0 + vector::max_norm(&landmarks[0])) {
         return;
     }
     let picture = Bounds::around(&landmarks);

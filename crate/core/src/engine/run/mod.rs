@@ -7,7 +7,7 @@ use std::sync::Arc;
 use super::counts::Counts;
 use super::judge::{Ending, Judge};
 use super::plan::{Epoch, Plan};
-use crate::analysis::holdings;
+use crate::analysis::masks;
 use crate::math::random::{Purpose, Stream};
 use crate::math::rows::Rows;
 use crate::method::memory::{Memory, Storage};
@@ -58,7 +58,7 @@ impl Run {
                 round: 0,
                 problem: Oracle::new(first.problem.clone()),
                 network,
-                held: None,
+                mask: None,
             },
             judge: Judge::new(&plan),
             ending: cannot_run.then_some(Ending::Unsupported),
@@ -68,7 +68,7 @@ impl Run {
                 if cannot_run { Layout::vectors(1, dimension) } else { method.layout(dimension) },
                 &plan.starts,
                 Storage {
-                    is_single: plan.is_network(),
+                    is_single: plan.is_neural_network(),
                     is_per_agent: plan.epochs.iter().any(|epoch| epoch.faults.has_sleep()),
                 },
             ),
@@ -136,7 +136,7 @@ impl Run {
 
     /// The largest coordinate distance of any agent from their mean.
     pub fn disagreement(&self) -> f64 {
-        self.x().distance(self.present(), &self.mean())
+        self.x().max_distance(self.present(), &self.mean())
     }
 
     /// Makes so many rounds, unless the run ends first.
@@ -196,8 +196,8 @@ impl Run {
         } else {
             method.round(&mut self.state, world);
         }
-        if let Some(held) = &world.held {
-            holdings::fill_in(self.state.x_mut(), held, &epoch.problem.present);
+        if let Some(mask) = &world.mask {
+            masks::fill_in(self.state.x_mut(), mask, &epoch.problem.present);
         }
         self.judge_round();
     }
@@ -210,7 +210,7 @@ impl Run {
         let epoch = &plan.epochs[epoch];
         let method = &epoch.methods[self.index].method;
         world.problem.pose(epoch.problem.clone());
-        world.held = method.holds_only_its_own().then(|| epoch.held());
+        world.mask = method.holds_only_its_own().then(|| epoch.mask());
         for (number, event) in
             plan.events_of(epoch).iter().enumerate().filter(|(_, event)| event.concerns(self.index))
         {

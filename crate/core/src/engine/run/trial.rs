@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::Run;
 use crate::engine::plan::Plan;
-use crate::math::vector::largest;
+use crate::math::vector::max_norm;
 use crate::parameter::Settings;
 use crate::problem::{Problem, Region};
 use crate::scenario::{Cost, MethodSpec, Stop};
@@ -52,7 +52,7 @@ impl<'a> Trial<'a> {
 pub fn pace(run: &Run) -> Option<(f64, f64)> {
     const ROUNDS: usize = 10;
     let (mean, problem) = (run.mean(), &run.epoch().problem);
-    let slope = |&agent: &usize| (largest(&problem.objectives[agent].gradient_at(&mean)), agent);
+    let slope = |&agent: &usize| (max_norm(&problem.objectives[agent].gradient_at(&mean)), agent);
     let (slope, steepest) = problem.present.iter().map(slope).max_by(|a, b| a.0.total_cmp(&b.0))?;
     let mut plan = Trial::like(run).without_faults().plan(ROUNDS)?;
     let agents = plan.starts.agents();
@@ -66,7 +66,7 @@ pub fn pace(run: &Run) -> Option<(f64, f64)> {
     });
     let mut probe = Run::new(Arc::new(plan), 0);
     (0..ROUNDS).for_each(|_| probe.step());
-    Some((probe.x().distance(probe.present(), &mean) / ROUNDS as f64, slope))
+    Some((probe.x().max_distance(probe.present(), &mean) / ROUNDS as f64, slope))
 }
 
 /// Whether a run that seems to rest has only a step that is too small to be seen.

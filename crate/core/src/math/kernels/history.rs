@@ -185,7 +185,10 @@ mod tests {
                 .iter()
                 .zip(gradients.iter().rev())
                 .for_each(|(weight, past)| vector::add(&mut plain, -0.5 * weight, past));
-            assert!(vector::distance(&tuned, &plain) < 1e-5, "round {round} of {layers} layers");
+            assert!(
+                vector::max_distance(&tuned, &plain) < 1e-5,
+                "round {round} of {layers} layers"
+            );
             gradients.push(gradient);
         }
     }

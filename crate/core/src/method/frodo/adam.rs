@@ -21,7 +21,11 @@ pub static ADAM: Entry = Entry {
     symbols: "m and v are running means of g and g², and the hats correct for their start at zero.",
     parameters: &[
         STEP.or(|facts, given| {
-            if facts.is_network { Setting::Number(0.001) } else { (ALPHA.default)(facts, given) }
+            if facts.is_neural_network {
+                Setting::Number(0.001)
+            } else {
+                (ALPHA.default)(facts, given)
+            }
         }),
         Control::new(
             "beta1",

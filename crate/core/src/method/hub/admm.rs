@@ -8,7 +8,7 @@ use super::{WITH_HUB, gather_starts, meet};
 use crate::method::step::{ALPHA, RHO};
 use crate::method::{Entry, Layout, Method, State, World};
 use crate::parameter::{Control, Domain, Setting};
-use crate::problem::Pull;
+use crate::problem::ProximalTerm;
 
 pub static ENTRY: Entry = Entry {
     kind: "admm",
@@ -66,9 +66,12 @@ impl Method for Admm {
         } else {
             let weights = vec![self.rho; x.width()];
             for agent in world.problem.awake.clone() {
-                let pull =
-                    Pull { linear: multiplier.row(agent), weights: &weights, centre: x.row(agent) };
-                world.problem.solve(agent, pull, false, own.row_mut(agent));
+                let proximal = ProximalTerm {
+                    linear: multiplier.row(agent),
+                    weights: &weights,
+                    centre: x.row(agent),
+                };
+                world.problem.solve(agent, proximal, false, own.row_mut(agent));
             }
         }
         message.assign(own);

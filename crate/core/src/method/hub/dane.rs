@@ -8,7 +8,7 @@ use super::{WITH_HUB, gather_starts, meet};
 use crate::method::step::{ALPHA, positive};
 use crate::method::{Entry, Layout, Method, State, World};
 use crate::parameter::{Control, Setting};
-use crate::problem::Pull;
+use crate::problem::ProximalTerm;
 
 pub static ENTRY: Entry = Entry {
     kind: "dane",
@@ -57,9 +57,12 @@ impl Method for Dane {
         own.assign(x);
         let weights = vec![self.mu; x.width()];
         for agent in world.problem.awake.clone() {
-            let pull =
-                Pull { linear: gradient.row(agent), weights: &weights, centre: x.row(agent) };
-            world.problem.solve(agent, pull, false, own.row_mut(agent));
+            let proximal = ProximalTerm {
+                linear: gradient.row(agent),
+                weights: &weights,
+                centre: x.row(agent),
+            };
+            world.problem.solve(agent, proximal, false, own.row_mut(agent));
         }
         meet(world, own, at_hub, centre, x);
     }

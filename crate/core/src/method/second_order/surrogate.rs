@@ -63,8 +63,8 @@ impl Surrogate {
         if self.is_newton {
             for agent in problem.awake.clone() {
                 let identity = DMatrix::identity(x.width(), x.width());
-                let curvature =
-                    eigen::convex_part(problem.hessian(agent, x.row(agent))) + identity * self.tau;
+                let curvature = eigen::psd_projection(problem.hessian(agent, x.row(agent)))
+                    + identity * self.tau;
                 let b = &curvature * DVector::from_column_slice(x.row(agent));
                 let b = vector::moved(b.as_slice(), -problem.agent_count(), target.row(agent));
                 target.row_mut(agent).copy_from_slice(x.row(agent));

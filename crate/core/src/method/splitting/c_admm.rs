@@ -8,7 +8,7 @@ use crate::math::vector;
 use crate::method::step::RHO;
 use crate::method::{Entry, Family, Layout, Method, Need, State, World};
 use crate::parameter::Setting;
-use crate::problem::Pull;
+use crate::problem::ProximalTerm;
 
 pub static ENTRY: Entry = Entry {
     kind: "c-admm",
@@ -38,7 +38,7 @@ impl Method for CAdmm {
 
     fn prepare(&self, state: &mut State, world: &mut World) {
         let [x, _, difference, neighbours] = state.variables();
-        world.network.differences(x, world.held.as_deref(), difference, neighbours);
+        world.network.differences(x, world.mask.as_deref(), difference, neighbours);
     }
 
     fn round(&self, state: &mut State, world: &mut World) {
@@ -51,12 +51,12 @@ impl Method for CAdmm {
             let centre = x.row(agent).to_vec();
             world.problem.solve(
                 agent,
-                Pull { linear: &linear, weights: &weights, centre: &centre },
+                ProximalTerm { linear: &linear, weights: &weights, centre: &centre },
                 true,
                 x.row_mut(agent),
             );
         }
-        world.network.differences(x, world.held.as_deref(), difference, neighbours);
+        world.network.differences(x, world.mask.as_deref(), difference, neighbours);
         multiplier.add(self.rho, difference);
     }
 

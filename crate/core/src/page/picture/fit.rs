@@ -176,7 +176,7 @@ fn axes(dataset: &Dataset, optimum: Option<&[f64]>, centre: &[f64]) -> [Axis; 2]
     let slope = optimum
         .filter(|_| is_crowded)
         .map(|x| (0..centre.len()).map(|input| rise(x, input)).collect::<Vec<_>>());
-    let Some(slope) = slope.filter(|slope| vector::length(slope).is_normal()) else {
+    let Some(slope) = slope.filter(|slope| vector::norm(slope).is_normal()) else {
         return [own(0), own(1)];
     };
     let least =
@@ -184,7 +184,7 @@ fn axes(dataset: &Dataset, optimum: Option<&[f64]>, centre: &[f64]) -> [Axis; 2]
     let across = vector::moved(&unit(least), -slope[least] / vector::dot(&slope, &slope), &slope);
     [("where the best model rises".to_owned(), slope), (format!("mostly {}", names[least]), across)]
         .map(|(name, way)| {
-            let length = vector::length(&way);
+            let length = vector::norm(&way);
             let scaled = |power: i32| {
                 way.iter()
                     .zip(&scales)

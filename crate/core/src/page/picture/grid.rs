@@ -78,7 +78,7 @@ impl Painter {
         let (case, solved) = (&self.grid.case, self.outages.get(agent)?.solve(x)?);
         let (mut generation, mut loadings) =
             (vec![None; case.buses.len()], vec![None; case.branches.len()]);
-        for (generator, output) in case.generators.iter().zip(&solved.books.outputs) {
+        for (generator, output) in case.generators.iter().zip(&solved.lagrangian.outputs) {
             *generation[generator.bus].get_or_insert(0.0) += output * case.base;
         }
         for (branch, power) in
@@ -89,7 +89,7 @@ impl Painter {
                 Some(if rating > 0.0 { power.norm_sqr().sqrt() / rating } else { 0.0 });
         }
         let voltages = solved.flow.state.iter().skip(1).step_by(2).copied().collect();
-        Some(Operation { cost: solved.books.cost, voltages, generation, loadings })
+        Some(Operation { cost: solved.lagrangian.cost, voltages, generation, loadings })
     }
 
     pub fn picture(&self, run: &Run, focus: usize) -> GridPicture {

@@ -2,7 +2,7 @@
 
 mod fit;
 mod grid;
-mod pursuit;
+mod target_tracking;
 
 use serde::Serialize;
 use ts_rs::TS;
@@ -15,7 +15,7 @@ use crate::problem::workload::Workload;
 pub enum Backdrop {
     Fit(fit::FitBackdrop),
     Grid(grid::GridBackdrop),
-    Pursuit(pursuit::PursuitBackdrop),
+    TargetTracking(target_tracking::TargetTrackingBackdrop),
 }
 
 #[derive(Serialize, TS)]
@@ -23,13 +23,13 @@ pub enum Backdrop {
 pub enum Picture {
     Fit(fit::FitPicture),
     Grid(grid::GridPicture),
-    Pursuit(pursuit::PursuitPicture),
+    TargetTracking(target_tracking::TargetTrackingPicture),
 }
 
 pub enum Painter {
     Fit(Box<fit::Painter>),
     Grid(grid::Painter),
-    Pursuit(pursuit::Painter),
+    TargetTracking(target_tracking::Painter),
 }
 
 impl Painter {
@@ -39,7 +39,9 @@ impl Painter {
             Workload::Digits(_) => return None,
             Workload::Fit(dataset) => Self::Fit(Box::new(fit::Painter::new(dataset, optimum))),
             Workload::Grid(grid) => Self::Grid(grid::Painter::new(grid)),
-            Workload::Pursuit(pursuit) => Self::Pursuit(pursuit::Painter { pursuit, optimum }),
+            Workload::TargetTracking(target_tracking) => {
+                Self::TargetTracking(target_tracking::Painter { target_tracking, optimum })
+            }
         })
     }
 
@@ -47,7 +49,7 @@ impl Painter {
         match self {
             Self::Fit(painter) => Backdrop::Fit(painter.backdrop()),
             Self::Grid(painter) => Backdrop::Grid(painter.backdrop()),
-            Self::Pursuit(painter) => Backdrop::Pursuit(painter.backdrop()),
+            Self::TargetTracking(painter) => Backdrop::TargetTracking(painter.backdrop()),
         }
     }
 
@@ -56,7 +58,7 @@ impl Painter {
         match self {
             Self::Fit(painter) => Picture::Fit(painter.picture(run, focus)),
             Self::Grid(painter) => Picture::Grid(painter.picture(run, focus)),
-            Self::Pursuit(_) => Picture::Pursuit(pursuit::picture(run)),
+            Self::TargetTracking(_) => Picture::TargetTracking(target_tracking::picture(run)),
         }
     }
 }

@@ -8,15 +8,15 @@ use ts_rs::TS;
 use crate::engine::Run;
 use crate::network::shapes::Position;
 use crate::problem::descent::refine;
-use crate::problem::workload::pursuit::{MOMENTS, Pursuit};
+use crate::problem::workload::target_tracking::{MOMENTS, TargetTracking};
 
 pub struct Painter {
-    pub pursuit: Arc<Pursuit>,
+    pub target_tracking: Arc<TargetTracking>,
     pub optimum: Option<Vec<f64>>,
 }
 
 #[derive(Serialize, TS)]
-pub struct PursuitBackdrop {
+pub struct TargetTrackingBackdrop {
     sensing: f64,
     truth: Vec<Position>,
     /// The estimate from all sightings together.
@@ -28,7 +28,7 @@ pub struct PursuitBackdrop {
 }
 
 #[derive(Serialize, TS)]
-pub struct PursuitPicture {
+pub struct TargetTrackingPicture {
     /// For each robot. An absent one's is empty.
     estimates: Vec<Vec<Position>>,
     positions: Vec<Position>,
@@ -39,13 +39,13 @@ fn path(x: &[f64]) -> Vec<Position> {
 }
 
 impl Painter {
-    pub fn backdrop(&self) -> PursuitBackdrop {
-        let Pursuit { sensing, truth, walks, sightings } = &*self.pursuit;
+    pub fn backdrop(&self) -> TargetTrackingBackdrop {
+        let TargetTracking { sensing, truth, walks, sightings } = &*self.target_tracking;
         let alone = |robot| {
-            refine(&self.pursuit.belief(robot, 1.0), &[0.5; 2 * MOMENTS])
+            refine(&self.target_tracking.belief(robot, 1.0), &[0.5; 2 * MOMENTS])
                 .map_or(Vec::new(), |end| path(&end.x))
         };
-        PursuitBackdrop {
+        TargetTrackingBackdrop {
             sensing: *sensing,
             truth: truth.clone(),
             central: self.optimum.as_deref().map_or(Vec::new(), path),
@@ -59,10 +59,10 @@ impl Painter {
     }
 }
 
-pub fn picture(run: &Run) -> PursuitPicture {
+pub fn picture(run: &Run) -> TargetTrackingPicture {
     let estimate =
         |robot| if run.present().contains(&robot) { path(run.x().row(robot)) } else { Vec::new() };
-    PursuitPicture {
+    TargetTrackingPicture {
         estimates: (0..run.x().agents()).map(estimate).collect(),
         positions: run.world.network.positions(),
     }

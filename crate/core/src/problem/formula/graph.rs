@@ -59,14 +59,14 @@ pub enum Node {
 }
 
 #[derive(Default)]
-pub struct Circuit {
+pub struct ExpressionGraph {
     pub nodes: Vec<Node>,
     /// Each node's degree as a polynomial in the coordinates; 255 if it is none.
     degrees: Vec<u8>,
     known: BTreeMap<Node, Id>,
 }
 
-impl Circuit {
+impl ExpressionGraph {
     pub fn degree(&self, id: Id) -> u8 {
         self.degrees[id]
     }

@@ -1,6 +1,6 @@
 //! Objectives typed as formulas, with exact first and second derivatives.
 
-mod circuit;
+mod graph;
 mod lexer;
 mod parser;
 mod program;
@@ -13,7 +13,7 @@ mod tex;
 
 use std::sync::OnceLock;
 
-use circuit::{Circuit, Id, Node, Operation};
+use graph::{ExpressionGraph, Id, Node, Operation};
 pub use parser::parse;
 pub use program::Program;
 pub use smoothing::Smoothed;
@@ -40,21 +40,21 @@ struct Derivatives {
 
 impl Derivatives {
     /// The Hessian's direction comes after so many `parameters` in the tapes' second input.
-    fn new(circuit: &mut Circuit, value: Id, parameters: usize, is_polynomial: bool) -> Self {
-        let gradient = circuit.gradient(value);
+    fn new(graph: &mut ExpressionGraph, value: Id, parameters: usize, is_polynomial: bool) -> Self {
+        let gradient = graph.gradient(value);
         // H·v is the gradient of the slope along v, so one set of derivative rules serves both.
-        let mut slope = circuit.number(0.0);
+        let mut slope = graph.number(0.0);
         for &(index, partial) in &gradient {
-            let direction = circuit.insert(Node::Direction(parameters + index));
-            let term = circuit.apply(Operation::Multiply, partial, direction);
-            slope = circuit.apply(Operation::Add, slope, term);
+            let direction = graph.insert(Node::Direction(parameters + index));
+            let term = graph.apply(Operation::Multiply, partial, direction);
+            slope = graph.apply(Operation::Add, slope, term);
         }
-        let hessian_product = circuit.gradient(slope);
+        let hessian_product = graph.gradient(slope);
         Self {
-            value: Tape::new(circuit, &[(0, value)], None),
+            value: Tape::new(graph, &[(0, value)], None),
             // The slope of log(x) is finite where x < 0, so a gradient has to check the value too.
-            gradient: Tape::new(circuit, &gradient, (!is_polynomial).then_some(value)),
-            hessian_product: Tape::new(circuit, &hessian_product, None),
+            gradient: Tape::new(graph, &gradient, (!is_polynomial).then_some(value)),
+            hessian_product: Tape::new(graph, &hessian_product, None),
         }
     }
 
@@ -67,19 +67,19 @@ impl Derivatives {
 
 impl Formula {
     pub fn new(expression: &Expression) -> Self {
-        let mut circuit = Circuit::default();
-        let value = circuit.lower(expression);
-        let has_roots = circuit.nodes.iter().any(|&node| circuit.is_root(node));
-        let value_tape = Tape::new(&circuit, &[(0, value)], None);
-        let is_polynomial = circuit.degree(value) < u8::MAX
+        let mut graph = ExpressionGraph::default();
+        let value = graph.lower(expression);
+        let has_roots = graph.nodes.iter().any(|&node| graph.is_root(node));
+        let value_tape = Tape::new(&graph, &[(0, value)], None);
+        let is_polynomial = graph.degree(value) < u8::MAX
             && !value_tape.is_undefined(&vec![0.0; expression.dimension()]);
         let form = match value_tape.has_kinks() {
             true => Form::Kinked,
-            false if is_polynomial && circuit.degree(value) <= 2 => Form::Quadratic,
+            false if is_polynomial && graph.degree(value) <= 2 => Form::Quadratic,
             false => Form::Smooth,
         };
         Self {
-            derivatives: Derivatives::new(&mut circuit, value, 0, is_polynomial),
+            derivatives: Derivatives::new(&mut graph, value, 0, is_polynomial),
             smoothing: (form == Form::Kinked || has_roots)
                 .then(|| (expression.clone(), OnceLock::new())),
             form,

@@ -1,6 +1,6 @@
 //! Many agents' gradient tapes, joined into one.
 
-use super::circuit::Operation;
+use super::graph::Operation;
 use super::tape::Tape;
 use crate::math::kernels;
 

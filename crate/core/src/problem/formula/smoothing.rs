@@ -8,8 +8,8 @@
 //! has its argument raised a little, which rounds the tip of a cone such as √(x² + y²).
 
 use super::Derivatives;
-use super::circuit::Operation::{Add, Call, Divide, Multiply, Power, Subtract};
-use super::circuit::{Circuit, Id, Node};
+use super::graph::Operation::{Add, Call, Divide, Multiply, Power, Subtract};
+use super::graph::{ExpressionGraph, Id, Node};
 use super::syntax::{Expression, Function};
 use super::tape::Tape;
 use crate::math::vector;
@@ -29,7 +29,7 @@ pub struct Smoothing {
 }
 
 struct Rounding {
-    circuit: Circuit,
+    graph: ExpressionGraph,
     sharpness: Id,
     multipliers: Vec<Id>,
     root_arguments: Vec<Id>,
@@ -37,52 +37,52 @@ struct Rounding {
 
 impl Rounding {
     fn abs(&mut self, argument: Id) -> Id {
-        let circuit = &mut self.circuit;
-        let old = circuit.insert(Node::Direction(1 + self.multipliers.len()));
-        let push = circuit.apply(Multiply, self.sharpness, argument);
-        let free = circuit.apply(Add, old, push);
-        let capped = circuit.with_number(1.0, Call(Function::Min), free);
-        let new = circuit.with_number(-1.0, Call(Function::Max), capped);
+        let graph = &mut self.graph;
+        let old = graph.insert(Node::Direction(1 + self.multipliers.len()));
+        let push = graph.apply(Multiply, self.sharpness, argument);
+        let free = graph.apply(Add, old, push);
+        let capped = graph.with_number(1.0, Call(Function::Min), free);
+        let new = graph.with_number(-1.0, Call(Function::Max), capped);
         self.multipliers.push(new);
-        let change = circuit.apply(Subtract, new, old);
-        let square = circuit.apply(Multiply, change, change);
-        let twice = circuit.with_number(2.0, Multiply, self.sharpness);
+        let change = graph.apply(Subtract, new, old);
+        let square = graph.apply(Multiply, change, change);
+        let twice = graph.with_number(2.0, Multiply, self.sharpness);
         let (linear, penalty) =
-            (circuit.apply(Multiply, new, argument), circuit.apply(Divide, square, twice));
-        circuit.apply(Subtract, linear, penalty)
+            (graph.apply(Multiply, new, argument), graph.apply(Divide, square, twice));
+        graph.apply(Subtract, linear, penalty)
     }
 
     /// (a + b ± |a − b|)/2
     fn extreme(&mut self, function: Function, a: Id, b: Id) -> Id {
-        let (sum, lead) = (self.circuit.apply(Add, a, b), self.circuit.apply(Subtract, a, b));
+        let (sum, lead) = (self.graph.apply(Add, a, b), self.graph.apply(Subtract, a, b));
         let gap = self.abs(lead);
         let twice =
-            self.circuit.apply(if function == Function::Max { Add } else { Subtract }, sum, gap);
-        self.circuit.with_number(0.5, Multiply, twice)
+            self.graph.apply(if function == Function::Max { Add } else { Subtract }, sum, gap);
+        self.graph.with_number(0.5, Multiply, twice)
     }
 
     /// A rounded `abs` dips to −1/2c, so an argument with one inside is raised by 1/c.
     fn raised(&mut self, argument: Id, holds_kink: bool) -> Id {
         self.root_arguments.push(argument);
-        let exponent = self.circuit.number(if holds_kink { -1.0 } else { -4.0 });
-        let rise = self.circuit.apply(Power, self.sharpness, exponent);
-        self.circuit.apply(Add, argument, rise)
+        let exponent = self.graph.number(if holds_kink { -1.0 } else { -4.0 });
+        let rise = self.graph.apply(Power, self.sharpness, exponent);
+        self.graph.apply(Add, argument, rise)
     }
 }
 
 impl Smoothing {
     pub fn new(expression: &Expression) -> Self {
-        let mut plain = Circuit::default();
+        let mut plain = ExpressionGraph::default();
         let value = plain.lower(expression);
-        let mut circuit = Circuit::default();
-        let sharpness = circuit.insert(Node::Direction(0));
+        let mut graph = ExpressionGraph::default();
+        let sharpness = graph.insert(Node::Direction(0));
         let mut rounding =
-            Rounding { circuit, sharpness, multipliers: Vec::new(), root_arguments: Vec::new() };
+            Rounding { graph, sharpness, multipliers: Vec::new(), root_arguments: Vec::new() };
         // For each plain node: its rounded form, and whether there is a kink inside it.
         let mut rounded: Vec<(Id, bool)> = Vec::new();
         for &node in &plain.nodes {
             let Node::Apply(operation, a, b) = node else {
-                rounded.push((rounding.circuit.insert(node), false));
+                rounded.push((rounding.graph.insert(node), false));
                 continue;
             };
             let is_root = plain.is_root(node);
@@ -95,17 +95,17 @@ impl Smoothing {
                 _ => {
                     let first = if is_root { rounding.raised(a, in_first) } else { a };
                     let second = if matches!(operation, Call(_)) { first } else { b };
-                    (rounding.circuit.apply(operation, first, second), in_first || in_second)
+                    (rounding.graph.apply(operation, first, second), in_first || in_second)
                 }
             });
         }
-        let Rounding { mut circuit, multipliers, root_arguments, .. } = rounding;
+        let Rounding { mut graph, multipliers, root_arguments, .. } = rounding;
         let (kinks, roots) = (multipliers.len(), root_arguments.len());
         let probes: Vec<_> = multipliers.into_iter().chain(root_arguments).enumerate().collect();
         let is_jump = |node: &Node| matches!(node, Node::Apply(Call(Function::Sign), ..));
         Self {
-            probes: Tape::new(&circuit, &probes, None),
-            derivatives: Derivatives::new(&mut circuit, rounded[value].0, 1 + kinks, false),
+            probes: Tape::new(&graph, &probes, None),
+            derivatives: Derivatives::new(&mut graph, rounded[value].0, 1 + kinks, false),
             kinks,
             roots,
             has_jumps: plain.nodes.iter().any(is_jump),
@@ -144,7 +144,7 @@ impl Smoothed<'_> {
     /// rounded one. With a root, that is not known.
     pub fn update_multipliers(&mut self, x: &[f64]) -> f64 {
         let new = &self.probe(x)[..self.smoothing.kinks];
-        let violation = vector::distance(new, &self.inputs[1..]) / self.inputs[0];
+        let violation = vector::max_distance(new, &self.inputs[1..]) / self.inputs[0];
         self.inputs[1..].copy_from_slice(new);
         if self.smoothing.roots > 0 { f64::INFINITY } else { violation }
     }

@@ -1,8 +1,8 @@
-//! The part of a circuit that some outputs need, as a straight list of instructions.
+//! The part of an expression graph that some outputs need, as a straight list of instructions.
 
 use std::cell::RefCell;
 
-use super::circuit::{Circuit, Id, Node, Operation};
+use super::graph::{ExpressionGraph, Id, Node, Operation};
 use super::syntax::Function;
 
 thread_local! {
@@ -23,18 +23,18 @@ pub struct Tape {
 }
 
 impl Tape {
-    pub fn new(circuit: &Circuit, outputs: &[(usize, Id)], guard: Option<Id>) -> Self {
-        let mut needed = vec![false; circuit.nodes.len()];
+    pub fn new(graph: &ExpressionGraph, outputs: &[(usize, Id)], guard: Option<Id>) -> Self {
+        let mut needed = vec![false; graph.nodes.len()];
         for id in outputs.iter().map(|&(_, id)| id).chain(guard) {
             needed[id] = true;
         }
-        for (id, node) in circuit.nodes.iter().enumerate().rev() {
+        for (id, node) in graph.nodes.iter().enumerate().rev() {
             if let (true, &Node::Apply(_, a, b)) = (needed[id], node) {
                 (needed[a], needed[b]) = (true, true);
             }
         }
         let mut order: Vec<Id> = (0..needed.len()).filter(|&id| needed[id]).collect();
-        order.sort_by_key(|&id| match circuit.nodes[id] {
+        order.sort_by_key(|&id| match graph.nodes[id] {
             Node::Number(_) => 0,
             Node::Coordinate(_) => 1,
             Node::Direction(_) => 2,
@@ -45,7 +45,7 @@ impl Tape {
             (vec![], vec![], vec![], vec![]);
         for (position, id) in order.into_iter().enumerate() {
             register[id] = position;
-            match circuit.nodes[id] {
+            match graph.nodes[id] {
                 Node::Number(bits) => numbers.push(f64::from_bits(bits)),
                 Node::Coordinate(index) => coordinates.push(index),
                 Node::Direction(index) => directions.push(index),

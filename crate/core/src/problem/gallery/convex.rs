@@ -3,7 +3,7 @@
 use std::f64::consts::PI;
 use std::sync::Arc;
 
-use super::{IN_THE_PLANE, Preset, Share, offset, polar};
+use super::{AgentContext, IN_THE_PLANE, Preset, offset, polar};
 use crate::limits;
 use crate::math::random::{Purpose, Stream};
 use crate::parameter::{Control, Domain, Setting, linear, logarithmic};
@@ -35,8 +35,12 @@ pub static ROTATED_VALLEY: Preset = Preset {
         .or(|_, _| Setting::Number(30.0)),
     ],
     start: [-2.4, 0.4],
-    objective: |share| {
-        valley(share, share.options.number("angle").to_radians(), share.options.number("condition"))
+    objective: |context| {
+        valley(
+            context,
+            context.options.number("angle").to_radians(),
+            context.options.number("condition"),
+        )
     },
     ..IN_THE_PLANE
 };
@@ -48,19 +52,19 @@ pub static CROSSED_VALLEYS: Preset = Preset {
     agents: 5,
     options: &[CONDITION.or(|_, _| Setting::Number(10.0))],
     start: [-2.4, -1.6],
-    objective: |share| {
+    objective: |context| {
         valley(
-            share,
-            0.8 * PI * share.agent as f64 / share.agents as f64,
-            share.options.number("condition"),
+            context,
+            0.8 * PI * context.agent as f64 / context.agents as f64,
+            context.options.number("condition"),
         )
     },
     ..IN_THE_PLANE
 };
 
 /// A valley along `angle`, with its lowest point at the agent's place on a circle.
-fn valley(share: &Share, angle: f64, condition: f64) -> Source {
-    let ([cos, sin], [x, y]) = (polar(1.0, angle), share.on_circle(1.5));
+fn valley(context: &AgentContext, angle: f64, condition: f64) -> Source {
+    let ([cos, sin], [x, y]) = (polar(1.0, angle), context.on_circle(1.5));
     let square = |a: f64, b: f64| {
         let shift = (1000.0 * (a * x + b * y)).round() / 1000.0;
         format!("({})^2", words::sum(&[(a, "x"), (b, "y"), (-shift, "")]))
@@ -79,8 +83,8 @@ pub static MEDIAN: Preset = Preset {
     start: [-2.4, -1.8],
     steps: Some([0.004, 0.002]),
     curvature: Some((2.0, 25.0)),
-    objective: |share| {
-        let [x, y] = share.on_circle(1.5);
+    objective: |context| {
+        let [x, y] = context.on_circle(1.5);
         Source::Formula(format!("abs({}) + abs({})", offset("x", x), offset("y", y)))
     },
     ..IN_THE_PLANE
@@ -104,10 +108,10 @@ pub static RANDOM_QUADRATICS: Preset = Preset {
     ],
     start: [-2.4, 1.8],
     dimension: |_, options| options.count("dimension"),
-    objective: |share| {
+    objective: |context| {
         let (dimension, condition) =
-            (share.options.count("dimension"), share.options.number("condition"));
-        let mut stream = Stream::new(share.seed, Purpose::Problem, &[share.agent]);
+            (context.options.count("dimension"), context.options.number("condition"));
+        let mut stream = Stream::new(context.seed, Purpose::Problem, &[context.agent]);
         let trend = |j: usize| libm::pow(condition, -(j as f64) / (dimension - 1).max(1) as f64);
         let curvatures: Vec<f64> =
             (0..dimension).map(|j| trend(j) * stream.between(0.5, 1.0)).collect();
@@ -125,13 +129,13 @@ pub static FORMATION: Preset = Preset {
     start: [-2.4, -1.6],
     curvature: Some((0.3, 0.0)),
     dimension: |agents, _| 2 * agents,
-    objective: |share| {
-        let next = Share { agent: (share.agent + 1) % share.agents, ..*share };
-        let (slot, next_slot) = (share.on_circle(1.0), next.on_circle(1.0));
-        let goal = polar(1.8, 2.0 * share.agent as f64 + 0.6);
+    objective: |context| {
+        let next = AgentContext { agent: (context.agent + 1) % context.agents, ..*context };
+        let (slot, next_slot) = (context.on_circle(1.0), next.on_circle(1.0));
+        let goal = polar(1.8, 2.0 * context.agent as f64 + 0.6);
         let along = |axis: usize| {
             let [own, other] =
-                [share.agent, next.agent].map(|robot| format!("x{}", 2 * robot + axis + 1));
+                [context.agent, next.agent].map(|robot| format!("x{}", 2 * robot + axis + 1));
             let gap = (1000.0 * (next_slot[axis] - slot[axis])).round() / 1000.0;
             let link = words::sum(&[(1.0, other), (-1.0, own.clone()), (-gap, String::new())]);
             format!("0.25({})^2 + 0.5({link})^2", offset(&own, goal[axis]))

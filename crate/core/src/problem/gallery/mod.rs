@@ -15,7 +15,7 @@ use ts_rs::TS;
 pub use workloads::WORKLOADS;
 
 use super::workload::Workload;
-use super::{Share, Source};
+use super::{AgentContext, Source};
 use crate::parameter::{Control, Parameter, Settings};
 use crate::words;
 
@@ -60,10 +60,10 @@ pub struct Preset {
     #[serde(skip)]
     pub dimension: fn(usize, &Settings) -> usize,
     #[serde(skip)]
-    pub objective: fn(&Share) -> Source,
+    pub objective: fn(&AgentContext) -> Source,
     /// Builds all agents at once, in place of `objective`.
     #[serde(skip)]
-    pub workload: Option<fn(&Share) -> Workload>,
+    pub workload: Option<fn(&AgentContext) -> Workload>,
 }
 
 /// What most presets have in common.
@@ -90,7 +90,7 @@ impl std::fmt::Debug for Preset {
     }
 }
 
-impl Share<'_> {
+impl AgentContext<'_> {
     /// This agent's place among evenly spaced points on a circle. The places sum to about zero.
     fn on_circle(&self, radius: f64) -> [f64; 2] {
         let radius = if self.agents == 1 { 0.0 } else { radius };

@@ -14,7 +14,7 @@ pub static HIMMELBLAU: Preset = Preset {
     window: [-5.0, -4.4, 5.0, 4.4],
     steps: Some([0.002, 0.001]),
     curvature: Some((10.0, 200.0)),
-    objective: |share| share.deal(&["(x^2 + y - 11)^2", "(x + y^2 - 7)^2"]),
+    objective: |context| context.deal(&["(x^2 + y - 11)^2", "(x + y^2 - 7)^2"]),
     ..IN_THE_PLANE
 };
 
@@ -27,8 +27,8 @@ pub static RIPPLES: Preset = Preset {
     window: [-4.6, -3.4, 4.6, 3.4],
     steps: Some([0.1, 0.05]),
     curvature: Some((1.0, 6.0)),
-    objective: |share| {
-        let [x, y] = share.on_circle(2.0);
+    objective: |context| {
+        let [x, y] = context.on_circle(2.0);
         let (x, y) = (offset("x", x), offset("y", y));
         Source::Formula(format!("0.1(({x})^2 + ({y})^2) - 0.2(cos(4x) + cos(4y))"))
     },
@@ -44,10 +44,10 @@ pub static SADDLE: Preset = Preset {
     window: [-2.0, -1.5, 2.0, 1.5],
     steps: Some([0.05, 0.025]),
     curvature: Some((0.5, 4.0)),
-    objective: |share| {
+    objective: |context| {
         Source::Formula(format!(
             "0.25(x^2 - 1)^2 + 0.5({})^2",
-            offset("y", share.on_circle(1.0)[1])
+            offset("y", context.on_circle(1.0)[1])
         ))
     },
     ..IN_THE_PLANE
@@ -62,9 +62,9 @@ pub static LOCALIZATION: Preset = Preset {
     window: [-3.2, -2.4, 3.2, 2.4],
     steps: Some([0.2, 0.02]),
     curvature: Some((0.1, 3.0)),
-    objective: |share| {
+    objective: |context| {
         // The sensors stand on a shallow arc: nearly a line, in which the source is mirrored.
-        let [x, y] = polar(8.0, -1.3 - 0.54 * (share.agent as f64 + 0.5) / share.agents as f64);
+        let [x, y] = polar(8.0, -1.3 - 0.54 * (context.agent as f64 + 0.5) / context.agents as f64);
         let y = words::rounded(y + 7.8, 3);
         let range = words::rounded(libm::hypot(x - 0.8, y - 1.4), 4);
         Source::Formula(format!(

@@ -10,8 +10,8 @@ pub static ILL_CONDITIONED: Preset = Preset {
     start: [0.0, 1.0],
     window: [-2.45, -2.45, 2.45, 2.45],
     steps: Some([0.8, 0.4]),
-    objective: |share| {
-        share.deal(&[
+    objective: |context| {
+        context.deal(&[
             "0.5(2 - x)^2 + 0.005y^2",
             "0.5(2 + x)^2 + 0.005y^2",
             "0.5x^2 + 0.005(2 - y)^2",
@@ -31,6 +31,6 @@ pub static ROSENBROCK: Preset = Preset {
     steps: Some([0.002, 0.001]),
     curvature: Some((2.0, 1000.0)),
     has_one_minimum: true,
-    objective: |share| share.deal(&["(1 - x)^2", "100(y - x^2)^2"]),
+    objective: |context| context.deal(&["(1 - x)^2", "100(y - x^2)^2"]),
     ..IN_THE_PLANE
 };

@@ -4,12 +4,12 @@ use std::sync::Arc;
 
 use super::{IN_THE_PLANE, Preset};
 use crate::parameter::{Control, Domain, Parameter, Setting, linear, logarithmic};
-use crate::problem::workload::digits::{Federation, Model};
+use crate::problem::workload::digits::{FederatedMnist, Model};
 use crate::problem::workload::fit::generated;
 use crate::problem::workload::grid::Grid;
-use crate::problem::workload::{Workload, pursuit};
+use crate::problem::workload::{Workload, target_tracking};
 
-pub static WORKLOADS: &[&Preset] = &[&MNIST, &RING, &LOGISTIC, &CURVE, &GRID, &PURSUIT];
+pub static WORKLOADS: &[&Preset] = &[&MNIST, &RING, &LOGISTIC, &CURVE, &GRID, &TARGET_TRACKING];
 
 const SKEW: Parameter<()> = Control::new(
     "skew",
@@ -56,7 +56,7 @@ static MNIST: Preset = Preset {
         .or(|_, _| Setting::Count(5)),
     ],
     dimension: |_, options| Model::named(options.choice("model")).size(),
-    workload: Some(|share| Workload::Digits(Arc::new(Federation::new(share)))),
+    workload: Some(|context| Workload::Digits(Arc::new(FederatedMnist::new(context)))),
     ..IN_THE_PLANE
 };
 
@@ -68,7 +68,7 @@ static RING: Preset = Preset {
     most_agents: 100,
     options: &[generated::DEGREE.or(|_, _| Setting::Count(6)), SKEW],
     dimension: |_, options| (options.count("degree") + 1) * (options.count("degree") + 2) / 2,
-    workload: Some(|share| Workload::Fit(Arc::new(generated::ring(share)))),
+    workload: Some(|context| Workload::Fit(Arc::new(generated::ring(context)))),
     ..IN_THE_PLANE
 };
 
@@ -87,7 +87,7 @@ static LOGISTIC: Preset = Preset {
     )
     .or(|_, _| Setting::Choice("plain"))],
     dimension: |_, _| generated::FEATURES,
-    workload: Some(|share| Workload::Fit(Arc::new(generated::halves(share)))),
+    workload: Some(|context| Workload::Fit(Arc::new(generated::halves(context)))),
     ..IN_THE_PLANE
 };
 
@@ -99,7 +99,7 @@ static CURVE: Preset = Preset {
     most_agents: 100,
     options: &[generated::DEGREE.or(|_, _| Setting::Count(5))],
     dimension: |_, options| options.count("degree") + 1,
-    workload: Some(|share| Workload::Fit(Arc::new(generated::wave(share)))),
+    workload: Some(|context| Workload::Fit(Arc::new(generated::wave(context)))),
     ..IN_THE_PLANE
 };
 
@@ -110,11 +110,11 @@ static GRID: Preset = Preset {
     agents: 20,
     most_agents: 20,
     dimension: |_, _| 9,
-    workload: Some(|share| Workload::Grid(Arc::new(Grid::fourteen_buses(share.agents)))),
+    workload: Some(|context| Workload::Grid(Arc::new(Grid::fourteen_buses(context.agents)))),
     ..IN_THE_PLANE
 };
 
-static PURSUIT: Preset = Preset {
+static TARGET_TRACKING: Preset = Preset {
     name: "target-tracking",
     title: "Robots",
     story: "Each robot saw the target only while it was near, and talks only to those within radio range.",
@@ -129,7 +129,9 @@ static PURSUIT: Preset = Preset {
     )
     .or(|_, _| Setting::Number(0.3))],
     start: [0.5; 2],
-    dimension: |_, _| 2 * pursuit::MOMENTS,
-    workload: Some(|share| Workload::Pursuit(Arc::new(pursuit::Pursuit::new(share)))),
+    dimension: |_, _| 2 * target_tracking::MOMENTS,
+    workload: Some(|context| {
+        Workload::TargetTracking(Arc::new(target_tracking::TargetTracking::new(context)))
+    }),
     ..IN_THE_PLANE
 };

@@ -3,7 +3,7 @@
 pub mod digits;
 pub mod fit;
 pub mod grid;
-pub mod pursuit;
+pub mod target_tracking;
 #[cfg(test)]
 mod tests;
 
@@ -14,36 +14,36 @@ use super::Objective;
 /// A problem that is more than a list of formulas. Its agents' objectives are built on demand.
 #[derive(Clone)]
 pub enum Workload {
-    Digits(Arc<digits::Federation>),
+    Digits(Arc<digits::FederatedMnist>),
     Fit(Arc<fit::Dataset>),
     Grid(Arc<grid::Grid>),
-    Pursuit(Arc<pursuit::Pursuit>),
+    TargetTracking(Arc<target_tracking::TargetTracking>),
 }
 
 impl Workload {
     pub fn objectives(&self) -> Vec<Arc<dyn Objective>> {
         match self {
-            Self::Digits(federation) => federation.objectives(),
+            Self::Digits(mnist) => mnist.objectives(),
             Self::Fit(dataset) => dataset.objectives(),
             Self::Grid(grid) => grid.objectives(),
-            Self::Pursuit(pursuit) => pursuit.objectives(),
+            Self::TargetTracking(target_tracking) => target_tracking.objectives(),
         }
     }
 
     /// The bytes of all the objectives, and the arithmetic in a gradient of each.
     pub fn cost(&self) -> (f64, f64) {
         match self {
-            Self::Digits(federation) => federation.cost(),
+            Self::Digits(mnist) => mnist.cost(),
             Self::Fit(dataset) => dataset.cost(),
             Self::Grid(grid) => grid.cost(),
-            Self::Pursuit(pursuit) => pursuit.cost(),
+            Self::TargetTracking(target_tracking) => target_tracking.cost(),
         }
     }
 
     /// For a classifier: the share of MNIST's test images, or of its own rows, that it gets right.
     pub fn accuracy(&self, x: &[f64]) -> Option<f64> {
         match self {
-            Self::Digits(federation) => Some(federation.examine(x, usize::MAX)?.accuracy),
+            Self::Digits(mnist) => Some(mnist.examine(x, usize::MAX)?.accuracy),
             Self::Fit(dataset) => dataset.accuracy(x),
             _ => None,
         }

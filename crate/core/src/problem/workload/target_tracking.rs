@@ -9,7 +9,7 @@ use std::sync::Arc;
 
 use crate::math::random::{Purpose, Stream};
 use crate::network::shapes::{self, Position};
-use crate::problem::Share;
+use crate::problem::AgentContext;
 use crate::problem::{Matrix, Objective, Quadratic};
 
 /// The times at which the target's position is wanted.
@@ -21,7 +21,7 @@ const NOISE: f64 = 0.025;
 const SMOOTHNESS: f64 = 1.0;
 const CENTRING: f64 = 0.003;
 
-pub struct Pursuit {
+pub struct TargetTracking {
     pub sensing: f64,
     pub truth: Vec<Position>,
     /// For each robot: where it was at each moment, and what it saw when.
@@ -29,10 +29,10 @@ pub struct Pursuit {
     pub sightings: Vec<Vec<(usize, Position)>>,
 }
 
-impl Pursuit {
-    pub fn new(share: &Share) -> Self {
-        let sensing = share.options.number("sensing");
-        let mut stream = Stream::new(share.seed, Purpose::Problem, &[]);
+impl TargetTracking {
+    pub fn new(context: &AgentContext) -> Self {
+        let sensing = context.options.number("sensing");
+        let mut stream = Stream::new(context.seed, Purpose::Problem, &[]);
         let (first, wobble) = (stream.between(0.0, TAU), stream.between(0.0, TAU));
         let place = |moment: usize| {
             let turn = 0.85 * TAU * moment as f64 / MOMENTS as f64;
@@ -43,16 +43,16 @@ impl Pursuit {
         // The walks lead up to where a network of moving agents starts, and go on as it does.
         let walk = |(robot, home)| -> Vec<Position> {
             let at = |moment| {
-                shapes::wander(share.seed, robot, home, -STRIDE * (MOMENTS - 1 - moment) as f64)
+                shapes::wander(context.seed, robot, home, -STRIDE * (MOMENTS - 1 - moment) as f64)
             };
             (0..MOMENTS).map(at).collect()
         };
         let walks: Vec<_> =
-            shapes::on_circle(share.agents).into_iter().enumerate().map(walk).collect();
+            shapes::on_circle(context.agents).into_iter().enumerate().map(walk).collect();
         let seen = |(robot, walk): (usize, &Vec<Position>)| {
             let sighting = |moment: usize| {
                 let ([x, y], [own_x, own_y]) = (truth[moment], walk[moment]);
-                let mut stream = Stream::new(share.seed, Purpose::Problem, &[robot, moment]);
+                let mut stream = Stream::new(context.seed, Purpose::Problem, &[robot, moment]);
                 let is_near = libm::hypot(x - own_x, y - own_y) <= sensing;
                 is_near.then(|| (moment, [x, y].map(|part| part + NOISE * stream.normal())))
             };

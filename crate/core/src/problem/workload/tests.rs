@@ -1,12 +1,12 @@
 use proptest::prelude::*;
 use serde_json::{Value, json};
 
-use super::digits::{Digits, Federation, PIXELS};
+use super::digits::{Digits, FederatedMnist, PIXELS};
 use super::grid::{Case, Grid, Outage};
 use super::*;
 use crate::math::random::{Purpose, Stream};
 use crate::math::vector;
-use crate::problem::Share;
+use crate::problem::AgentContext;
 use crate::problem::gallery::{PRESETS, WORKLOADS};
 use crate::{Scenario, engine::Plan};
 
@@ -77,18 +77,18 @@ fn files() -> [Vec<u8>; 4] {
     [images.clone(), labels.clone(), images, labels]
 }
 
-fn federation(model: &str, agents: usize, skew: f64) -> Arc<Federation> {
+fn mnist(model: &str, agents: usize, skew: f64) -> Arc<FederatedMnist> {
     let given = json!({"model": model, "skew": skew});
     let options = crate::reader::Node::new(&given, "")
         .object(|fields| crate::parameter::Settings::read(fields, WORKLOADS[0].options, 0));
-    let mut federation = Federation::new(&Share {
+    let mut mnist = FederatedMnist::new(&AgentContext {
         agent: 0,
         agents,
         options: &options.unwrap().resolved(WORKLOADS[0].options, &()),
         seed: 0,
     });
-    federation.digits = Some(Arc::new(Digits::new(files()).unwrap()));
-    Arc::new(federation)
+    mnist.digits = Some(Arc::new(Digits::new(files()).unwrap()));
+    Arc::new(mnist)
 }
 
 #[test]
@@ -98,17 +98,16 @@ fn each_networks_gradient_agrees_with_finite_differences_in_every_layer() {
         ("ecado", &[0, 50_176, 50_240, 50_880, 50_890]),
         ("thesis", &[0, 16, 17, 51, 884_787, 885_299, 918_131, 918_192 + 589]),
     ] {
-        let federation = federation(model, 20, 1.0);
-        let (objective, mut x) =
-            (federation.objectives().remove(0), vec![0.0; federation.model.size()]);
+        let mnist = mnist(model, 20, 1.0);
+        let (objective, mut x) = (mnist.objectives().remove(0), vec![0.0; mnist.model.size()]);
         assert_eq!(Some(&x.len()), layers.last());
-        federation.model.draw_weights(&mut Stream::new(2, Purpose::Probe, &[]), &mut x);
+        mnist.model.draw_weights(&mut Stream::new(2, Purpose::Probe, &[]), &mut x);
         vector::scale(&mut x, 3.0);
         let gradient = objective.gradient_at(&x);
         for ends in layers.windows(2) {
             // Along the layer's own gradient, where single precision resolves the slope best.
             let (mut direction, length) =
-                (vec![0.0; x.len()], vector::length(&gradient[ends[0]..ends[1]]));
+                (vec![0.0; x.len()], vector::norm(&gradient[ends[0]..ends[1]]));
             vector::add(&mut direction[ends[0]..], 1.0 / length, &gradient[ends[0]..ends[1]]);
             let measured =
                 slope(&x, &direction, (3e-4 / length).min(0.002), |x| objective.value(x));
@@ -122,9 +121,9 @@ fn each_networks_gradient_agrees_with_finite_differences_in_every_layer() {
 
 #[test]
 fn shares_are_balanced_or_as_skewed_as_can_be() {
-    assert_eq!(federation("small", 2, 0.0).histograms(), [[5; 10]; 2]);
-    assert_eq!(federation("small", 5, 1.0).histograms()[1], [0, 0, 10, 10, 0, 0, 0, 0, 0, 0]);
-    assert_eq!(federation("small", 2, 0.4).histograms()[0], [7, 7, 7, 7, 7, 3, 3, 3, 3, 3]);
+    assert_eq!(mnist("small", 2, 0.0).histograms(), [[5; 10]; 2]);
+    assert_eq!(mnist("small", 5, 1.0).histograms()[1], [0, 0, 10, 10, 0, 0, 0, 0, 0, 0]);
+    assert_eq!(mnist("small", 2, 0.4).histograms()[0], [7, 7, 7, 7, 7, 3, 3, 3, 3, 3]);
 }
 
 #[test]
@@ -152,7 +151,7 @@ fn the_fourteen_bus_flow_has_pypowers_slack_power_and_the_reference_objective() 
     let solved = Outage::new(grid.case.clone(), None)
         .solve(&[0.4, 0.0, 0.0, 0.0, 0.6, 0.45, 0.1, 0.7, 0.9])
         .unwrap();
-    assert!((solved.books.outputs[0] - 2.323933).abs() < 1e-6);
+    assert!((solved.lagrangian.outputs[0] - 2.323933).abs() < 1e-6);
 }
 
 #[test]

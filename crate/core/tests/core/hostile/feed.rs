@@ -1,6 +1,6 @@
 //! What the fuzzer and its regression tests do with an input. It may be refused, but must not panic or hang.
 
-use frodo_core::page::{self, Dialect, Shared, Study, Table, Tally};
+use frodo_core::page::{self, Dialect, LinkState, Study, Table, Tally};
 use frodo_core::{Scenario, Simulation};
 use serde_json::json;
 
@@ -17,10 +17,10 @@ pub fn feed(input: &[u8]) {
             of_problem(json!({"kind": "formulas", "agents": [text]}));
         }
         b"case" => of_problem(json!({"kind": "power-grid", "case": text, "outages": []})),
-        b"link" => drop(Shared::decode(&text)),
+        b"link" => drop(LinkState::decode(&text)),
         b"state" => {
-            if let Ok(link) = Shared::from_json(bytes).and_then(|state| state.encode()) {
-                assert!(Shared::decode(&link).is_ok(), "what is shared can be opened");
+            if let Ok(link) = LinkState::from_json(bytes).and_then(|state| state.encode()) {
+                assert!(LinkState::decode(&link).is_ok(), "what is shared can be opened");
             }
         }
         b"study" => drop(Study::from_json(bytes)),

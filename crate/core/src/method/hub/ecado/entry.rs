@@ -25,11 +25,11 @@ pub static ENTRY: Entry = Entry {
             Domain::Choice { options: &["refreshed", "frozen", "none"] },
         )
         .fixed()
-        .or(|facts, _| Setting::Choice(if facts.is_network { "frozen" } else { "refreshed" })),
+        .or(|facts, _| Setting::Choice(if facts.is_neural_network { "frozen" } else { "refreshed" })),
         Control::new("pacing", "", "Time step", "Whether dt adapts to the run.", Domain::Choice { options: &["adaptive", "fixed"] })
-            .or(|facts, _| Setting::Choice(if facts.is_network { "fixed" } else { "adaptive" })),
+            .or(|facts, _| Setting::Choice(if facts.is_neural_network { "fixed" } else { "adaptive" })),
         Control::new("dt", "dt", "First time step", "The time step at the start, or throughout if it is fixed.", Domain::Number { min: 1e-6, max: 1e6, slider: logarithmic(1e-2, 1e3) })
-            .or(|facts, _| Setting::Number(if facts.is_network { 0.01 } else { 1.0 })),
+            .or(|facts, _| Setting::Number(if facts.is_neural_network { 0.01 } else { 1.0 })),
         Control::new("form", "", "Form", "Whether Hessians are kept whole, or only their diagonals.", Domain::Choice { options: &["full", "diagonal"] })
             .rare()
             .fixed()

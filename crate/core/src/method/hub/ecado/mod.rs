@@ -19,7 +19,7 @@ use crate::math::eigen;
 use crate::math::rows::Rows;
 use crate::method::{Layout, Method, Need, State, World};
 use crate::parameter::Settings;
-use crate::problem::Pull;
+use crate::problem::ProximalTerm;
 use circuit::{Branch, Model, Pacing, Parts, advance, contraction};
 use curvature::Curvature;
 pub use entry::ENTRY;
@@ -77,7 +77,7 @@ impl Ecado {
                 let (linear, weights) = (-&flow, vec![stiffness; y.len()]);
                 world.problem.solve(
                     agent,
-                    Pull {
+                    ProximalTerm {
                         linear: linear.as_slice(),
                         weights: &weights,
                         centre: voltage.as_slice(),
@@ -100,7 +100,7 @@ impl Ecado {
                         .map(|entry| entry.max(0.0))
                         .collect(),
                     false => {
-                        eigen::convex_part(world.problem.hessian(agent, y)).as_slice().to_vec()
+                        eigen::psd_projection(world.problem.hessian(agent, y)).as_slice().to_vec()
                     }
                 });
             }

@@ -16,7 +16,7 @@ use model::Pass;
 
 use crate::math::random::{Purpose, Stream};
 use crate::math::vector;
-use crate::problem::Share;
+use crate::problem::AgentContext;
 use crate::problem::{Form, Objective, Sampling};
 
 /// The images, of all agents together, by which the objective's value is estimated.
@@ -26,7 +26,7 @@ thread_local! {
     static PASS: RefCell<Pass> = RefCell::default();
 }
 
-pub struct Federation {
+pub struct FederatedMnist {
     pub model: &'static Model,
     /// `None` until the images have been loaded.
     pub digits: Option<Arc<Digits>>,
@@ -51,8 +51,8 @@ fn loss(probabilities: &[f32; CLASSES], label: u8) -> f64 {
     -libm::log(probabilities[usize::from(label)].into())
 }
 
-impl Federation {
-    pub fn new(&Share { agents, options, seed, .. }: &Share) -> Self {
+impl FederatedMnist {
+    pub fn new(&AgentContext { agents, options, seed, .. }: &AgentContext) -> Self {
         Self {
             model: Model::named(options.choice("model")),
             digits: Digits::loaded(),
@@ -90,8 +90,7 @@ impl Federation {
     }
 
     pub fn objectives(self: &Arc<Self>) -> Vec<Arc<dyn Objective>> {
-        let learner =
-            |(agent, share)| Arc::new(Learner { federation: self.clone(), agent, share }) as _;
+        let learner = |(agent, share)| Arc::new(Learner { mnist: self.clone(), agent, share }) as _;
         self.shares().into_iter().enumerate().map(learner).collect()
     }
 
@@ -139,7 +138,7 @@ impl Federation {
 }
 
 struct Learner {
-    federation: Arc<Federation>,
+    mnist: Arc<FederatedMnist>,
     agent: usize,
     share: Vec<usize>,
 }
@@ -148,22 +147,19 @@ type Example<'a> = (&'a [u8], u8);
 
 impl Learner {
     fn example(&self, place: usize) -> Example<'_> {
-        let digits = self
-            .federation
-            .digits
-            .as_ref()
-            .expect("an agent has a share only once there are images");
+        let digits =
+            self.mnist.digits.as_ref().expect("an agent has a share only once there are images");
         digits.training.get(self.share[place])
     }
 
     /// The first images of its share, which stand in for all where a result must not be random.
     fn probe(&self) -> impl Iterator<Item = Example<'_>> + Clone {
-        (0..self.share.len().min(PROBE / self.federation.agents)).map(|place| self.example(place))
+        (0..self.share.len().min(PROBE / self.mnist.agents)).map(|place| self.example(place))
     }
 
     /// Drawn with replacement. Every method gets the same batch in the same round.
     fn batch(&self, [round, step]: [usize; 2]) -> impl Iterator<Item = Example<'_>> + Clone {
-        let Federation { seed, batch, .. } = *self.federation;
+        let FederatedMnist { seed, batch, .. } = *self.mnist;
         let draw = move |index| {
             Stream::new(seed, Purpose::Batch, &[self.agent, round, step, index]).uniform()
         };
@@ -178,8 +174,8 @@ impl Learner {
     ) {
         PASS.with_borrow_mut(|pass| {
             pass.set_weights(x);
-            self.federation.model.forward(pass, examples.clone().map(|(image, _)| image));
-            self.federation.model.backward(pass, examples.map(|(_, label)| label));
+            self.mnist.model.forward(pass, examples.clone().map(|(image, _)| image));
+            self.mnist.model.backward(pass, examples.map(|(_, label)| label));
             out.iter_mut().zip(&pass.gradient).for_each(|(out, &slope)| *out = slope.into());
         });
     }
@@ -189,7 +185,7 @@ impl Objective for Learner {
     fn value(&self, x: &[f64]) -> f64 {
         PASS.with_borrow_mut(|pass| {
             pass.set_weights(x);
-            self.federation.model.forward(pass, self.probe().map(|(image, _)| image));
+            self.mnist.model.forward(pass, self.probe().map(|(image, _)| image));
             let losses = pass
                 .probabilities()
                 .iter()
@@ -208,7 +204,7 @@ impl Objective for Learner {
     }
 
     fn hessian_times(&self, x: &[f64], direction: &[f64], out: &mut [f64]) {
-        let step = 1e-2 / vector::length(direction).max(1e-100);
+        let step = 1e-2 / vector::norm(direction).max(1e-100);
         self.gradient(&vector::moved(x, step, direction), out);
         vector::add(out, -1.0, &self.gradient_at(&vector::moved(x, -step, direction)));
         vector::scale(out, 0.5 / step);
@@ -218,8 +214,8 @@ impl Objective for Learner {
     /// answers, it is the batch size times the mean square of the gradient.
     fn hessian_diagonal(&self, x: &[f64], round: usize) -> Vec<f64> {
         const BATCHES: usize = 4;
-        let (Federation { model, batch, seed, .. }, mut diagonal) =
-            (&*self.federation, vec![0.0; x.len()]);
+        let (FederatedMnist { model, batch, seed, .. }, mut diagonal) =
+            (&*self.mnist, vec![0.0; x.len()]);
         let mut stream = Stream::new(*seed, Purpose::Batch, &[self.agent, round]);
         let mut draw = |row: &[f32; CLASSES]| {
             let mut left = stream.uniform() as f32;
@@ -251,16 +247,16 @@ impl Objective for Learner {
 
     fn sampling(&self) -> Option<Sampling> {
         Some(Sampling {
-            smoothness: self.federation.model.smoothness,
-            local_steps: self.federation.local_steps,
+            smoothness: self.mnist.model.smoothness,
+            local_steps: self.mnist.local_steps,
         })
     }
 
     fn curvatures(&self) -> Option<(f64, f64)> {
-        Some((self.federation.model.smoothness / 100.0, self.federation.model.smoothness))
+        Some((self.mnist.model.smoothness / 100.0, self.mnist.model.smoothness))
     }
 
     fn work(&self, dimension: usize) -> usize {
-        self.federation.batch * dimension
+        self.mnist.batch * dimension
     }
 }

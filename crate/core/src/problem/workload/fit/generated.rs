@@ -2,12 +2,12 @@
 
 use std::sync::Arc;
 
-use super::{Basis, Dataset, Observations, Shares};
+use super::{Basis, Dataset, Observations, Partition};
 use crate::math::random::{Purpose, Stream};
 use crate::math::rows::Rows;
 use crate::math::vector;
 use crate::parameter::{Control, Domain, linear};
-use crate::problem::Share;
+use crate::problem::AgentContext;
 
 pub const DEGREE: Control = Control::new(
     "degree",
@@ -43,8 +43,8 @@ fn unscaled(inputs: usize) -> Vec<(f64, f64)> {
 }
 
 /// Like the chips of Donato Ridgley et al., with their objective: 119 points, and a ridge of 1 in all.
-pub fn ring(share: &Share) -> Dataset {
-    let mut stream = Stream::new(share.seed, Purpose::Problem, &[]);
+pub fn ring(context: &AgentContext) -> Dataset {
+    let mut stream = Stream::new(context.seed, Purpose::Problem, &[]);
     let observations =
         observe(&["score 1", "score 2", "result"], 119, Some(["fail", "pass"]), |_, scores| {
             let (radius, angle) =
@@ -59,29 +59,29 @@ pub fn ring(share: &Share) -> Dataset {
         });
     Dataset {
         observations: Arc::new(observations),
-        agents: share.agents,
-        shares: Shares::Skewed(share.options.number("skew")),
-        basis: Basis::new(unscaled(2), share.options.count("degree"), true),
+        agents: context.agents,
+        shares: Partition::Skewed(context.options.number("skew")),
+        basis: Basis::new(unscaled(2), context.options.count("degree"), true),
         weight: 1.0,
-        ridge: 1.0 / share.agents as f64,
+        ridge: 1.0 / context.agents as f64,
     }
 }
 
 /// ECADO's problem: Gaussian features, and labels from a random hyperplane.
-pub fn halves(share: &Share) -> Dataset {
-    let normal = Stream::new(share.seed, Purpose::Problem, &[]).normals(FEATURES);
-    let is_skewed = share.options.choice("scales") == "skewed";
-    let mut agents: Vec<(Stream, [f64; FEATURES])> = (0..share.agents)
+pub fn halves(context: &AgentContext) -> Dataset {
+    let normal = Stream::new(context.seed, Purpose::Problem, &[]).normals(FEATURES);
+    let is_skewed = context.options.choice("scales") == "skewed";
+    let mut agents: Vec<(Stream, [f64; FEATURES])> = (0..context.agents)
         .map(|agent| {
-            let mut stream = Stream::new(share.seed, Purpose::Problem, &[agent]);
+            let mut stream = Stream::new(context.seed, Purpose::Problem, &[agent]);
             let decades: [f64; FEATURES] = std::array::from_fn(|_| stream.between(-1.0, 1.0));
             (stream, decades.map(|decades| libm::pow(10.0, if is_skewed { decades } else { 0.0 })))
         })
         .collect();
     let names = ["w₁", "w₂", "w₃", "w₄", "w₅", "w₆", "w₇", "w₈", "w₉", "w₁₀", "label"];
     let observations =
-        observe(&names, ROWS_EACH * share.agents, Some(["0", "1"]), |row, features| {
-            let (stream, scales) = &mut agents[row % share.agents];
+        observe(&names, ROWS_EACH * context.agents, Some(["0", "1"]), |row, features| {
+            let (stream, scales) = &mut agents[row % context.agents];
             features
                 .iter_mut()
                 .zip(*scales)
@@ -90,8 +90,8 @@ pub fn halves(share: &Share) -> Dataset {
         });
     Dataset {
         observations: Arc::new(observations),
-        agents: share.agents,
-        shares: Shares::InTurn,
+        agents: context.agents,
+        shares: Partition::InTurn,
         basis: Basis::new(unscaled(FEATURES), 1, false),
         weight: 1.0 / ROWS_EACH as f64,
         ridge: 0.005,
@@ -99,8 +99,9 @@ pub fn halves(share: &Share) -> Dataset {
 }
 
 /// Twenty points of a sine for each agent, from a stretch of its own.
-pub fn wave(share: &Share) -> Dataset {
-    let (mut stream, rows) = (Stream::new(share.seed, Purpose::Problem, &[]), 20 * share.agents);
+pub fn wave(context: &AgentContext) -> Dataset {
+    let (mut stream, rows) =
+        (Stream::new(context.seed, Purpose::Problem, &[]), 20 * context.agents);
     let mut observations = observe(&["t", "y"], rows, None, |row, time| {
         time[0] = 2.0 * (row as f64 + stream.uniform()) / rows as f64 - 1.0;
         libm::sin(3.5 * time[0] + 0.4) + 0.12 * stream.normal()
@@ -108,9 +109,9 @@ pub fn wave(share: &Share) -> Dataset {
     observations.groups = (0..rows).map(|row| row / 20).collect();
     Dataset {
         observations: Arc::new(observations),
-        agents: share.agents,
-        shares: Shares::Grouped,
-        basis: Basis::new(unscaled(1), share.options.count("degree"), true),
+        agents: context.agents,
+        shares: Partition::Grouped,
+        basis: Basis::new(unscaled(1), context.options.count("degree"), true),
         weight: 1.0 / 20.0,
         ridge: 0.0005,
     }

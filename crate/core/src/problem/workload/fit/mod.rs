@@ -17,7 +17,7 @@ use crate::math::{eigen, vector};
 use crate::problem::{Form, Objective};
 
 /// How rows are shared among the agents.
-pub enum Shares {
+pub enum Partition {
     /// Row r goes to agent r mod n.
     InTurn,
     /// By their labels, with this skew.
@@ -29,7 +29,7 @@ pub enum Shares {
 pub struct Dataset {
     pub observations: Arc<Observations>,
     pub agents: usize,
-    pub shares: Shares,
+    pub shares: Partition,
     pub basis: Basis,
     pub weight: f64,
     pub ridge: f64,
@@ -83,9 +83,9 @@ impl Dataset {
     pub fn owners(&self) -> Vec<usize> {
         let Observations { targets, groups, .. } = &*self.observations;
         match self.shares {
-            Shares::InTurn => (0..targets.len()).map(|row| row % self.agents).collect(),
-            Shares::Skewed(skew) => super::owners(targets.iter().copied(), self.agents, skew),
-            Shares::Grouped => groups.clone(),
+            Partition::InTurn => (0..targets.len()).map(|row| row % self.agents).collect(),
+            Partition::Skewed(skew) => super::owners(targets.iter().copied(), self.agents, skew),
+            Partition::Grouped => groups.clone(),
         }
     }
 

@@ -125,7 +125,7 @@ impl Solver {
             let worst =
                 self.unknowns.iter().map(|&part| excess[part].abs()).fold(0.0, vector::larger);
             let stiffest =
-                Some(vector::largest(&jacobian.x)).filter(|size| (size + worst).is_finite())?;
+                Some(vector::max_norm(&jacobian.x)).filter(|size| (size + worst).is_finite())?;
             let factors = rsparse::lu(&jacobian, &mut self.ordering.clone(), 1e-3).ok()?;
             let flow = Flow { state, ways, factors };
             // Very short lines put 10⁻¹² beyond floating point.

@@ -27,13 +27,13 @@ pub struct Outage {
 pub struct Solved {
     x: Vec<f64>,
     pub flow: Flow,
-    pub books: Books,
+    pub lagrangian: Lagrangian,
     gradient: Vec<f64>,
     multipliers: Vec<f64>,
 }
 
 /// The Lagrangian at a state and dispatch that need not balance.
-pub struct Books {
+pub struct Lagrangian {
     value: f64,
     /// In $/h.
     pub cost: f64,
@@ -91,7 +91,13 @@ impl Outage {
         [state, supply]
     }
 
-    fn books(&self, x: &[f64], state: &[f64], ways: &[Outflow], multipliers: &[f64]) -> Books {
+    fn lagrangian(
+        &self,
+        x: &[f64],
+        state: &[f64],
+        ways: &[Outflow],
+        multipliers: &[f64],
+    ) -> Lagrangian {
         let case = &*self.case;
         let (drawn, [_, supply]) =
             (totals(case.buses.len(), ways, |way| way.power), self.spread(x));
@@ -137,7 +143,7 @@ impl Outage {
             };
             at_bus(&prices, way.bus) + way.power * rating.map_or(0.0, strain)
         });
-        Books { value: value + cost / 1000.0, cost, outputs, slopes: [in_state, in_powers] }
+        Lagrangian { value: value + cost / 1000.0, cost, outputs, slopes: [in_state, in_powers] }
     }
 
     /// From slopes with the state free to slopes with it following the dispatch, and the multipliers.
@@ -163,9 +169,10 @@ impl Outage {
             let [mut state, supply] = self.spread(x);
             state.iter_mut().skip(1).step_by(2).for_each(|voltage| *voltage += 1.0);
             let flow = self.solver.solve(&self.case, state, &supply)?;
-            let books = self.books(x, &flow.state, &flow.ways, &vec![0.0; supply.len()]);
-            let (gradient, multipliers) = self.reduce(&flow, books.slopes.clone());
-            *last = Some(Arc::new(Solved { x: x.to_vec(), flow, books, gradient, multipliers }));
+            let lagrangian = self.lagrangian(x, &flow.state, &flow.ways, &vec![0.0; supply.len()]);
+            let (gradient, multipliers) = self.reduce(&flow, lagrangian.slopes.clone());
+            *last =
+                Some(Arc::new(Solved { x: x.to_vec(), flow, lagrangian, gradient, multipliers }));
         }
         last.clone()
     }
@@ -173,7 +180,7 @@ impl Outage {
 
 impl Objective for Outage {
     fn value(&self, x: &[f64]) -> f64 {
-        self.solve(x).map_or(f64::INFINITY, |solved| solved.books.value)
+        self.solve(x).map_or(f64::INFINITY, |solved| solved.lagrangian.value)
     }
 
     fn gradient(&self, x: &[f64], out: &mut [f64]) {
@@ -193,11 +200,11 @@ impl Objective for Outage {
         let excess =
             vector::moved(&totals(self.case.buses.len(), &flow.ways, shift), -1.0, &supply);
         vector::add(&mut tangent, -1.0, &self.solver.divide(flow, &excess, false));
-        let step = 1e-6 / vector::largest(direction).max(1e-100);
+        let step = 1e-6 / vector::max_norm(direction).max(1e-100);
         let [ahead, behind] = [step, -step].map(|step| {
             let state = vector::moved(&flow.state, step, &tangent);
             let ways = outflows(&self.case, self.branch, &state);
-            self.books(&vector::moved(x, step, direction), &state, &ways, multipliers).slopes
+            self.lagrangian(&vector::moved(x, step, direction), &state, &ways, multipliers).slopes
         });
         let change = [0, 1].map(|half| vector::moved(&ahead[half], -1.0, &behind[half]));
         out.copy_from_slice(&self.reduce(flow, change).0);
