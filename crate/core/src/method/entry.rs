@@ -26,6 +26,7 @@ pub struct Entry {
     /// What an agent sends in a round.
     pub sends: &'static str,
     pub limit: Limit,
+    /// The paper that introduced it, and then the one whose form we follow.
     pub source: &'static str,
     #[ts(as = "Vec<Control>")]
     pub parameters: &'static [Parameter<Facts>],
@@ -52,7 +53,7 @@ impl Entry {
         needs: &[Need::Undirected, Need::Unconstrained],
         sends: "x",
         limit: Limit::Optimum,
-        source: "Shorinwa et al.",
+        source: "",
         parameters: &[],
         defaults: "",
         weights: WeightRule::Metropolis,

@@ -18,7 +18,7 @@ pub static ENTRY: Entry = Entry {
     needs: &[Need::Undirected, Need::CommonStart, Need::CommonSet],
     sends: "z",
     limit: Limit::WithSchedule,
-    source: "Shorinwa et al., Algorithm 3",
+    source: "Duchi, Agarwal and Wainwright (2012); Shorinwa et al., Algorithm 3",
     parameters: &[
         DIMINISHING,
         ALPHA.or(|facts, _| Setting::computed(1.0 / facts.smoothness)),

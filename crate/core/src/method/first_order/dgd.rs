@@ -15,7 +15,7 @@ pub static ENTRY: Entry = Entry {
     title: "DGD",
     summary: "The simplest method, and hard to break. Use it when a rough answer will do.",
     limit: Limit::WithSchedule,
-    source: "Shorinwa et al., Algorithm 1",
+    source: "Nedić and Ozdaglar (2009); Shorinwa et al., Algorithm 1",
     parameters: &[
         CONSTANT,
         ALPHA.or(|facts, given| {

@@ -15,7 +15,7 @@ pub static ENTRY: Entry = Entry {
     symbols: "y is an agent's estimate of the mean gradient.",
     needs: &[Need::Balanced, Need::Unconstrained],
     sends: "x, y",
-    source: "Shorinwa et al., Algorithm 2",
+    source: "Nedić, Olshevsky and Shi (2017); Shorinwa et al., Algorithm 2",
     parameters: &[
         CONSTANT,
         ALPHA.or(|facts, _| Setting::computed(facts.squared_gap() / (4.0 * facts.smoothness))),

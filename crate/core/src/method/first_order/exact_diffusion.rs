@@ -12,6 +12,7 @@ pub static ENTRY: Entry = Entry {
     kind: "exact-diffusion",
     title: "Exact diffusion",
     summary: "Steps, corrects, then averages. Exact, with a step that does not depend on the graph.",
+    source: "Yuan, Ying, Zhao and Sayed (2019); Shorinwa et al.",
     symbols: "ψ is the point after an agent's own step, and s that point corrected.",
     sends: "s",
     parameters: &[

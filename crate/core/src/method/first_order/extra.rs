@@ -13,6 +13,7 @@ pub static ENTRY: Entry = Entry {
     kind: "extra",
     title: "EXTRA",
     summary: "DGD with a correction that makes a constant step exact, at no cost in messages. Needs a reliable network.",
+    source: "Shi, Ling, Wu and Yin (2015); Shorinwa et al.",
     symbols: "v is an agent's difference from its neighbours, and q the correction.",
     parameters: &[
         CONSTANT,

@@ -12,6 +12,7 @@ pub static ENTRY: Entry = Entry {
     kind: "nids",
     title: "NIDS",
     summary: "Exact, and takes the step of centralized descent on any graph. A good first choice on a reliable network.",
+    source: "Li, Shi and Yan (2019); Shorinwa et al.",
     symbols: "s is the corrected point that an agent sends. The first round is a plain step.",
     build: |settings| Box::new(Nids(ExactDiffusion(Step::new(settings)))),
     ..exact_diffusion::ENTRY

@@ -12,6 +12,7 @@ pub static ENTRY: Entry = Entry {
     kind: "pi",
     title: "Distributed PI",
     summary: "Treats disagreement as a control error, with a gain for it and for its integral. EXTRA is one tuning of it. It sends one message, unlike Wang and Elia's method of this name.",
+    source: "After Wang and Elia (2010); Shorinwa et al.",
     symbols: "v is an agent's difference from its neighbours, and q its integral.",
     parameters: &[
         CONSTANT,

@@ -13,6 +13,7 @@ pub static ENTRY: Entry = Entry {
     kind: "push-diging",
     title: "Push-DIGing",
     summary: "DIGing for one-way links, where each agent knows only how many hear it.",
+    source: "Nedić, Olshevsky and Shi (2017); Shorinwa et al.",
     symbols: "c splits a value among those who hear it, u is the agent's mass, φ its weight, and y tracks the gradient.",
     needs: &[Need::Unconstrained],
     sends: "u − αy, φ, y",

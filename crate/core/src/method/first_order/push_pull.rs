@@ -13,6 +13,7 @@ pub static ENTRY: Entry = Entry {
     kind: "push-pull",
     title: "Push-pull",
     summary: "The simplest exact method for one-way links.",
+    source: "Pu, Shi, Xu and Nedić (2021); Shorinwa et al.",
     symbols: "y tracks the gradient, and c splits it among those who hear it.",
     needs: &[Need::Unconstrained],
     sends: "x − αy, y",

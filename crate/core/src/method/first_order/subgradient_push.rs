@@ -13,6 +13,7 @@ pub static ENTRY: Entry = Entry {
     kind: "subgradient-push",
     title: "Subgradient-push",
     summary: "DGD for one-way links. It copes with kinks, but is slow, and every lost packet loses mass.",
+    source: "Nedić and Olshevsky (2015); Shorinwa et al.",
     symbols: "c splits a value among those who hear it, u is the agent's mass and φ its weight.",
     needs: &[Need::Unconstrained],
     sends: "u, φ",

@@ -18,6 +18,7 @@ pub static ADAM: Entry = Entry {
     title: "Adam",
     has_frodo_rule: false,
     summary: "Scales each coordinate's step by its own history. Suits networks that learn; agents that disagree pull it off the optimum.",
+    source: "Kingma and Ba (2015); Lixandru et al.",
     symbols: "m and v are running means of g and g², and the hats correct for their start at zero.",
     parameters: &[
         STEP.or(|facts, given| {

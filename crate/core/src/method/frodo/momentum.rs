@@ -14,6 +14,7 @@ pub static MOMENTUM: Entry = Entry {
     title: "Momentum",
     has_frodo_rule: false,
     summary: "Polyak's heavy ball: a memory that fades exponentially. Tuned, it is the one to beat in a valley.",
+    source: "Polyak (1964)",
     symbols: "v is the agent's velocity.",
     parameters: &[
         ALPHA,
@@ -35,6 +36,7 @@ pub static NESTEROV: Entry = Entry {
     kind: "nesterov",
     title: "Nesterov",
     summary: "Momentum that looks one step ahead, and so overshoots less.",
+    source: "Nesterov (1983)",
     build: |settings| Momentum::boxed(settings, true),
     ..MOMENTUM
 };

@@ -20,7 +20,7 @@ pub static ENTRY: Entry = Entry {
     symbols: "a and b are an agent's two states, and v the difference of a from its neighbours'.",
     needs: &[Need::Balanced, Need::Unconstrained],
     sends: "its first state",
-    source: "Donato Ridgley et al.",
+    source: "Sundararajan, Van Scoy and Lessard (2020); Donato Ridgley et al.",
     parameters: &[
         ALPHA.or(|facts, _| Setting::computed(Design::of(facts, false).alpha(facts))),
         Control::new("beta", "β", "Integral gain", "The pull of the summed disagreement.", GAIN)

@@ -14,6 +14,7 @@ pub static ENTRY: Entry = Entry {
     kind: "admm",
     title: "ADMM with a hub",
     summary: "Agents solve, and a hub averages. Robust to the choice of ρ, though its speed depends on it.",
+    source: "Boyd, Parikh, Chu, Peleato and Eckstein (2011); Agarwal and Pileggi",
     symbols: "t is an agent's own solution, λ its multiplier, and x the hub's point.",
     sends: "t + λ/ρ up, x down",
     parameters: &[

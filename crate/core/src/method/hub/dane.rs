@@ -14,6 +14,7 @@ pub static ENTRY: Entry = Entry {
     kind: "dane",
     title: "DANE",
     summary: "Very fast with a small μ when the agents' objectives are alike, and unstable then if they are not.",
+    source: "Shamir, Srebro and Zhang (2014); Agarwal and Pileggi",
     symbols: "ḡ is the mean gradient, t an agent's own solution, and x the hub's point.",
     sends: "g and t up, ḡ and x down",
     parameters: &[

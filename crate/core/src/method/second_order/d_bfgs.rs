@@ -17,6 +17,7 @@ pub static ENTRY: Entry = Entry {
     kind: "d-bfgs",
     title: "D-BFGS",
     summary: "ESOM without Hessians: each agent learns its curvature from its own gradients. This is the survey's description, and not the D-BFGS of Eisen, Mokhtari and Ribeiro.",
+    source: "After Eisen, Mokhtari and Ribeiro (2017); Shorinwa et al.",
     needs: &[Need::Undirected, Need::Matrices, Need::Unconstrained],
     parameters: &[
         PENALTY,

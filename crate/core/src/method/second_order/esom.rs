@@ -17,6 +17,7 @@ pub static ENTRY: Entry = Entry {
     title: "ESOM",
     family: Family::SecondOrder,
     summary: "An exact Newton method. Use it when the problem is ill-conditioned and small, and Hessians are cheap.",
+    source: "Mokhtari, Shi, Ling and Ribeiro (2016); Shorinwa et al.",
     symbols: SYMBOLS,
     needs: &[Need::Undirected, Need::Hessians, Need::Matrices, Need::Unconstrained],
     sends: "d K times, then x",

@@ -18,7 +18,7 @@ pub static ENTRY: Entry = Entry {
     needs: &[Need::Undirected, Need::Hessians, Need::Matrices, Need::Unconstrained],
     sends: "x, then d K times",
     limit: Limit::Nearby,
-    source: "Shorinwa et al., Algorithm 4",
+    source: "Mokhtari, Ling and Ribeiro (2017); Shorinwa et al., Algorithm 4",
     parameters: &[
         Control {
             label: "Objective weight",

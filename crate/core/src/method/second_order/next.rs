@@ -17,7 +17,7 @@ pub static ENTRY: Entry = Entry {
     symbols: "y tracks the mean gradient of the n agents, and t minimises an agent's model within the constraints.",
     needs: &[Need::Balanced, Need::CommonSet, Need::Hessians, Need::Matrices],
     sends: "z, y",
-    source: "Shorinwa et al., Algorithm 5",
+    source: "Di Lorenzo and Scutari (2016); Shorinwa et al., Algorithm 5",
     parameters: &[
         CONSTANT,
         ALPHA.or(|facts, given| {

@@ -18,7 +18,7 @@ pub static ENTRY: Entry = Entry {
     symbols: "y tracks the mean gradient of the n agents, t minimises an agent's model, φ is its weight, and c splits a value among those who hear it.",
     needs: &[Need::CommonSet, Need::Hessians, Need::Matrices],
     sends: "φ, φz, φy",
-    source: Entry::USUAL.source,
+    source: "Scutari and Sun (2019); Shorinwa et al.",
     parameters: &[
         CONSTANT,
         ALPHA.or(|facts, given| {

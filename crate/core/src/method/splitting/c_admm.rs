@@ -17,7 +17,7 @@ pub static ENTRY: Entry = Entry {
     summary: "Each agent solves a small problem every round. Few rounds, any ρ works, and constraints can stay private.",
     symbols: "y is an agent's multiplier, the sums run over its neighbours, and t stays within its constraints.",
     needs: &[Need::Undirected],
-    source: "Shorinwa et al., Algorithm 6",
+    source: "Mateos, Bazerque and Giannakis (2010); Shorinwa et al., Algorithm 6",
     parameters: &[RHO.or(|facts, _| {
         let degree = facts.mixing.graph.link_count() as f64 / facts.agents();
         Setting::computed(facts.middle_curvature() / degree.max(1.0))

@@ -16,7 +16,7 @@ pub static ENTRY: Entry = Entry {
     summary: "C-ADMM in which each agent holds and sends only the variables that concern it. Try it on the robot formation.",
     symbols: "Φ picks out the coordinates that two neighbours both hold, and y is an agent's multiplier.",
     sends: "the part of x that both ends hold",
-    source: "Shorinwa et al., Algorithm 7",
+    source: "Shorinwa, Halsted and Schwager (2020); Shorinwa et al., Algorithm 7",
     build: |settings| Box::new(Sova(CAdmm { rho: settings.number("rho") })),
     ..c_admm::ENTRY
 };
