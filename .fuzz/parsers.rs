@@ -1,7 +1,7 @@
 //! Feeds any bytes to the parser that their first line names.
 #![no_main]
 
-#[path = "../crate/core/tests/core/hostile/feed.rs"]
+#[path = "../crate/page/tests/hostile/feed.rs"]
 mod feed;
 
 libfuzzer_sys::fuzz_target!(|input: &[u8]| feed::feed(input));

@@ -39,7 +39,7 @@ pub fn generate() -> Result<()> {
     fs::create_dir_all(format!("{GENERATED}/public"))?;
     let paths =
         ["types.ts", "public/scenario.schema.json"].map(|name| format!("{GENERATED}/{name}"));
-    run(cargo().args(["run", "--package", "frodo-core", "--example", "declarations"]).args(paths))
+    run(cargo().args(["run", "--package", "frodo-page", "--example", "declarations"]).args(paths))
 }
 
 /// The full module is built for speed. The lean one, which a first visit downloads, is built for size.

@@ -1,6 +1,6 @@
 //! The race as an SVG chart.
 
-use frodo_core::page::Curves;
+use frodo_core::trace::Curves;
 use frodo_plot::{AxisRequest, Figure, Lettering, Rgba, Series, Style};
 
 /// The page's own, after Okabe and Ito.
@@ -12,7 +12,7 @@ fn colour(hex: u32) -> Rgba {
     Rgba(red, green, blue, 1.0)
 }
 
-pub fn svg(Curves { columns, methods }: &Curves) -> std::io::Result<String> {
+pub fn svg(Curves { columns, methods, .. }: &Curves) -> std::io::Result<String> {
     // Without an optimum, there is no error to show.
     let has_values =
         |&column: &usize| methods.iter().flat_map(|(_, rows)| rows).any(|row| row[column] > 0.0);

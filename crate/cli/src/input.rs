@@ -8,7 +8,7 @@ use std::path::{Path, PathBuf};
 use clap::Args;
 use encoding_rs::Encoding;
 use flate2::read::GzDecoder;
-use frodo_core::page::{self, Dialect, FILE_BYTES, Mark, Table};
+use frodo_core::files::{self, Dialect, FILE_BYTES, Mark, Table};
 
 use crate::{Failure, Result};
 
@@ -74,7 +74,7 @@ impl TableOptions {
             self.encoding.decode(bytes).0.into_owned()
         };
         read(path, |bytes| {
-            page::unicode(bytes).map(|text| text.map_or_else(|_| legacy(bytes), String::from))
+            files::unicode(bytes).map(|text| text.map_or_else(|_| legacy(bytes), String::from))
         })
     }
 
@@ -113,7 +113,7 @@ impl Images {
                 _ => Ok(bytes.to_vec()),
             })
         };
-        let [a, b, c, d] = page::MNIST_FILES.map(file);
+        let [a, b, c, d] = files::MNIST_FILES.map(file);
         frodo_core::load_mnist([a?, b?, c?, d?]).map_err(blame(&self.mnist))
     }
 }

@@ -13,7 +13,7 @@ use std::path::PathBuf;
 use std::process::ExitCode;
 
 use clap::Parser;
-use frodo_core::page;
+use frodo_core::{files, link};
 
 const EXAMPLES: &str = r#"Examples:
   echo '{"version": 1, "problem": {"kind": "formulas", "agents": ["(x-1)^2", "(x-3)^2"]}}' > two.json
@@ -72,10 +72,10 @@ fn run(command: Command) -> Result {
         Command::Study(arguments) => study::run(&arguments),
         Command::Merge { files, format } => study::merge(&files, &format),
         Command::Link { source, site } => {
-            let link = page::LinkState::of(&source.load()?).and_then(|state| state.encode());
+            let link = link::encode(&source.load()?);
             output::text(&format!("{site}#{}\n", link.map_err(input::blame(&source.file))?))
         }
-        Command::Schema => output::text(&format!("{:#}\n", page::schema())),
+        Command::Schema => output::text(&format!("{:#}\n", files::schema())),
     }
 }
 

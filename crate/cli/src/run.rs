@@ -1,8 +1,9 @@
 //! `frodo run`.
 
 use clap::Args;
-use frodo_core::page::{self, Curves, Effort};
-use frodo_core::{Report, Scenario, Simulation};
+use frodo_core::trace::Curves;
+use frodo_core::tuning::{self, Effort};
+use frodo_core::{Report, Scenario};
 
 use crate::input::{Images, blame};
 use crate::output::{self, Progress};
@@ -31,16 +32,16 @@ pub struct Arguments {
 
 pub fn run(arguments: &Arguments) -> Result {
     let mut scenario = arguments.source.load()?;
-    if page::needs_images(&scenario) {
+    if scenario.needs_images() {
         arguments.images.load()?;
     }
     let mut tuned = Vec::new();
     if arguments.tune > 0 {
         tuned = tune::all(&scenario, Effort::Rounds, arguments.tune);
-        scenario = page::with_tuned(&scenario, &tuned).map_err(blame(&arguments.source.file))?;
+        scenario = tuning::with_tuned(&scenario, &tuned).map_err(blame(&arguments.source.file))?;
     }
     if arguments.csv || arguments.svg {
-        let progress = Progress::new("rounds", page::pacing(&scenario).0);
+        let progress = Progress::new("rounds", scenario.round_limit());
         let curves = Curves::of(&scenario, |round| progress.reach(round));
         drop(progress);
         let curves = curves.map_err(blame(&arguments.source.file))?;
@@ -69,11 +70,6 @@ pub fn run(arguments: &Arguments) -> Result {
 
 /// Runs a scenario to its end, and shows how far it has got.
 pub fn report(scenario: &Scenario) -> Report {
-    let (mut simulation, (limit, slice)) = (Simulation::new(scenario), page::pacing(scenario));
-    let progress = Progress::new("rounds", limit);
-    for done in (0..limit).step_by(slice) {
-        simulation.step(slice);
-        progress.reach(limit.min(done + slice));
-    }
-    simulation.snapshot()
+    let progress = Progress::new("rounds", scenario.round_limit());
+    frodo_core::run_with_progress(scenario, |round| progress.reach(round))
 }

@@ -3,8 +3,7 @@
 use std::path::PathBuf;
 
 use clap::Args;
-use frodo_core::page::{self, LinkState};
-use frodo_core::{Error, Scenario};
+use frodo_core::{Error, Scenario, files, link};
 
 use crate::Result;
 use crate::input::{self, TableOptions, blame};
@@ -28,7 +27,7 @@ fn linked(text: &str) -> Option<std::result::Result<Scenario, Error>> {
     let (address, fragment) = text.trim_start_matches('\u{feff}').trim().split_once('#')?;
     let is_link = address.is_empty()
         || ["http:", "https:", "file:"].iter().any(|scheme| address.starts_with(scheme));
-    is_link.then(|| LinkState::decode(fragment).map(LinkState::scenario))
+    is_link.then(|| link::decode(fragment))
 }
 
 impl Source {
@@ -41,13 +40,13 @@ impl Source {
             return scenario.map_err(|error| crate::Failure::BadInput(error.to_string()));
         }
         input::read(&self.file, |bytes| {
-            let link = page::unicode(bytes)?.ok().and_then(|text| linked(&text));
+            let link = files::unicode(bytes)?.ok().and_then(|text| linked(&text));
             link.unwrap_or_else(|| Scenario::from_json(bytes))
         })
     }
 
     fn with_data(&self, data: &std::path::Path) -> Result<Scenario> {
-        let mut json = input::read(&self.file, page::parse)?;
+        let mut json = input::read(&self.file, files::parse_json)?;
         let Some(problem) = json
             .get_mut("problem")
             .filter(|problem| problem["kind"] == "data" || problem["kind"] == "power-grid")
@@ -57,7 +56,7 @@ impl Source {
         if problem["kind"] == "data" {
             let table = self.table_options.read(data)?;
             problem["table"] =
-                page::data_table(&table, problem, &self.features).map_err(blame(data))?.into();
+                files::data_table(&table, problem, &self.features).map_err(blame(data))?.into();
         } else {
             problem["case"] = self.table_options.text(data)?.into();
         }

@@ -4,7 +4,7 @@ use std::num::NonZeroUsize;
 use std::path::PathBuf;
 
 use clap::Args;
-use frodo_core::page::{PAPERS, Study, Tally};
+use frodo_core::study::{PAPERS, Study, Tally};
 use rayon::prelude::*;
 use serde_json::{Value, json};
 
@@ -140,7 +140,7 @@ fn print(tally: &Tally, format: &Format) -> Result {
     if !format.json {
         return output::print(|out| table::study(out, &summary));
     }
-    let described = |(index, group): (usize, &frodo_core::page::Group)| -> Value {
+    let described = |(index, group): (usize, &frodo_core::study::Group)| -> Value {
         let [converged, diverged, unfinished] = group.counts;
         json!({
             "condition": group.condition, "method": group.method, "spread": group.spread,

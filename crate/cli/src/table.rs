@@ -2,8 +2,8 @@
 
 use std::io::{Result, Write};
 
-use frodo_core::Report;
-use frodo_core::page::{Summary, brief};
+use frodo_core::study::Summary;
+use frodo_core::{Report, format_number};
 
 pub fn report(out: &mut dyn Write, report: &Report, remarks: &[String]) -> Result<()> {
     let width = report.runs.iter().map(|run| run.kind.len()).fold("method".len(), usize::max);
@@ -91,7 +91,7 @@ fn columns(out: &mut dyn Write, rows: &[Vec<String>], texts: usize) -> Result<()
 
 pub fn study(out: &mut dyn Write, summary: &Summary) -> Result<()> {
     let figure = |value: f64| {
-        if (100.0..1e9).contains(&value) { format!("{value:.1}") } else { brief(value) }
+        if (100.0..1e9).contains(&value) { format!("{value:.1}") } else { format_number(value) }
     };
     let score = serde_json::json!(summary.score);
     let mean = format!("mean {}", score.as_str().unwrap_or_default());
@@ -118,7 +118,7 @@ pub fn study(out: &mut dyn Write, summary: &Summary) -> Result<()> {
         row.extend(spread.map(figure));
         row.extend(group.counts.map(|count| count.to_string()));
         row.extend(test.map_or(Default::default(), |test| {
-            [test.two_sided.p, test.first_smaller.p].map(brief)
+            [test.two_sided.p, test.first_smaller.p].map(format_number)
         }));
         rows.push(row);
     }

@@ -3,7 +3,7 @@
 use clap::Args;
 use clap::builder::RangedU64ValueParser;
 use frodo_core::Scenario;
-use frodo_core::page::{self, Contenders, Effort, TUNING_RUNS, Tuned};
+use frodo_core::tuning::{self, Contenders, Effort, TUNING_RUNS, Tuned};
 use rayon::prelude::*;
 
 use crate::input::{Images, blame};
@@ -34,29 +34,29 @@ pub fn budget() -> RangedU64ValueParser<usize> {
 
 /// Tunes each method, on all cores.
 pub fn all(scenario: &Scenario, effort: Effort, budget: usize) -> Vec<Tuned> {
-    let methods = page::method_count(scenario);
+    let methods = scenario.method_count();
     let progress = Progress::new("tuning runs", methods * budget);
-    let one = |method| page::tune(scenario, method, effort, budget, &mut || progress.add(1));
+    let one = |method| tuning::tune(scenario, method, effort, budget, &mut || progress.add(1));
     (0..methods).into_par_iter().with_max_len(1).filter_map(one).collect()
 }
 
 /// In a race, for each method at its defaults: what tuning finds, if that is over twice as fast.
 pub fn advice(scenario: &Scenario) -> Vec<Option<Tuned>> {
-    let methods = page::method_count(scenario);
-    let one = |method| (methods > 1).then(|| page::advice(scenario, method, true))?;
+    let methods = scenario.method_count();
+    let one = |method| (methods > 1).then(|| tuning::advice(scenario, method, true))?;
     (0..methods).into_par_iter().map(one).collect()
 }
 
 pub fn rank(arguments: &Arguments) -> Result {
     let given = arguments.source.load()?;
-    if page::needs_images(&given) {
+    if given.needs_images() {
         arguments.images.load()?;
     }
     let named = Effort::ALL.into_iter().find(|(name, _)| *name == arguments.score);
     let (effort, contenders) =
         (named.map_or(Effort::Rounds, |(_, effort)| effort), Contenders::of(&given));
     let file = &arguments.source.file;
-    if page::method_count(&contenders.scenario) == 0 {
+    if contenders.scenario.method_count() == 0 {
         let (kind, reason) = &contenders.left_out[0];
         return Err(blame(file)(format!(
             "no method suits this scenario; {kind}, for one: {reason}"
@@ -64,10 +64,10 @@ pub fn rank(arguments: &Arguments) -> Result {
     }
     let tuned = all(&contenders.scenario, effort, arguments.tune);
     let mut report =
-        run::report(&page::with_tuned(&contenders.scenario, &tuned).map_err(blame(file))?);
+        run::report(&tuning::with_tuned(&contenders.scenario, &tuned).map_err(blame(file))?);
     let found: Vec<_> =
         report.runs.iter().zip(&tuned).map(|(run, own)| (run.kind.clone(), own.found())).collect();
-    page::sort_by_merit(&mut report, effort);
+    tuning::sort_by_merit(&mut report, effort);
     let mut reasons: Vec<&String> = contenders.left_out.iter().map(|(_, reason)| reason).collect();
     reasons.sort();
     reasons.dedup();

@@ -9,31 +9,48 @@
 //! assert_eq!(report.optimum, Some(vec![2.0]));
 //! # Ok::<(), frodo_core::Error>(())
 //! ```
+//!
+//! | To | See |
+//! |---|---|
+//! | Advance runs some rounds at a time | [`Simulation`] |
+//! | Plot the error by round | [`trace`] |
+//! | Tune methods with equal budgets, and rank them | [`tuning`] |
+//! | Repeat a scenario with sampled and swept values | [`study`] |
+//! | Open a scenario in the playground | [`link`] |
+//! | Read a user's table | [`files`] |
+
+// Without that feature, the compiler sees just the public API, and insists that it is documented.
+// With it, it sees every caller, and finds what is unused.
+#![cfg_attr(feature = "internals", allow(missing_docs))]
+#![cfg_attr(not(feature = "internals"), allow(dead_code, unused_imports))]
 
 mod analysis;
 mod engine;
 mod error;
+pub mod files;
+#[cfg(feature = "internals")]
+#[doc(hidden)]
+pub mod internals;
 mod limits;
-mod link;
+pub mod link;
 mod math;
 mod method;
 mod network;
-/// For this project's own page and command line. Any release may change it.
-#[doc(hidden)]
-pub mod page;
 mod parameter;
 mod problem;
 mod reader;
 mod scenario;
 mod stability;
-mod study;
+pub mod study;
 mod table;
 #[cfg(test)]
 mod testing;
-mod tuning;
+pub mod trace;
+pub mod tuning;
 mod words;
 
-pub use engine::{Counts, Report, RunReport, Simulation, Status, run};
+pub use engine::{Counts, Report, RunReport, Simulation, Status, run, run_with_progress};
 pub use error::{Error, ErrorKind};
 pub use problem::workload::digits::load_mnist;
 pub use scenario::Scenario;
+pub use words::brief as format_number;

@@ -239,6 +239,8 @@ impl<'a> Fields<'a> {
 }
 
 /// Declares an enum that stands in JSON as one of some names, with the list of them in `ALL`.
+#[doc(hidden)]
+#[macro_export]
 macro_rules! named_enum {
     ($(#[$attribute:meta])* pub enum $enum:ident { $($(#[$own:meta])* $variant:ident = $name:literal,)+ }) => {
         $(#[$attribute])*
@@ -253,4 +255,4 @@ macro_rules! named_enum {
         }
     };
 }
-pub(crate) use named_enum;
+pub use named_enum;

@@ -1,7 +1,7 @@
 //! The Explore view's running scenario, which lives in a worker.
 
 use frodo_core::Scenario;
-use frodo_core::page::{self, Subject, Trace};
+use frodo_page::{Subject, Trace};
 use js_sys::{Array, Float64Array};
 use wasm_bindgen::prelude::*;
 
@@ -14,13 +14,13 @@ export type Trace = Record<core.Effort | core.Measure | "trails", Float64Array>;
 "#;
 
 #[wasm_bindgen]
-pub struct Explorer(page::Explorer);
+pub struct Explorer(frodo_page::Explorer);
 
 #[wasm_bindgen]
 impl Explorer {
     #[wasm_bindgen(constructor)]
     pub fn new(scenario: &str, across: usize, up: usize) -> Js<Self> {
-        Ok(Self(page::Explorer::new(&Scenario::from_json(scenario)?, [across, up])))
+        Ok(Self(frodo_page::Explorer::new(&Scenario::from_json(scenario)?, [across, up])))
     }
 
     #[wasm_bindgen(unchecked_return_type = "core.Overview")]
@@ -96,13 +96,13 @@ impl Explorer {
 pub fn stable_ranges(scenario: &str, method: usize) -> Js {
     let forecaster = Scenario::from_json(scenario)
         .ok()
-        .and_then(|scenario| page::Forecaster::new(&scenario, method).ok());
+        .and_then(|scenario| frodo_page::Forecaster::new(&scenario, method).ok());
     to_js(&forecaster.and_then(|forecaster| forecaster.stable_ranges()))
 }
 
 #[wasm_bindgen(unchecked_return_type = "core.Tuned | null")]
 pub fn advice(scenario: &str, method: usize) -> Js {
-    to_js(&page::advice(&Scenario::from_json(scenario)?, method, false))
+    to_js(&frodo_core::tuning::advice(&Scenario::from_json(scenario)?, method, false))
 }
 
 #[cfg(feature = "full")]

@@ -1,6 +1,6 @@
 //! Colours a sampled objective into an RGBA buffer.
 
-use frodo_core::page::Field;
+use frodo_page::Field;
 use js_sys::{Float32Array, Uint8ClampedArray};
 use wasm_bindgen::prelude::*;
 

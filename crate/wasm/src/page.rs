@@ -1,6 +1,6 @@
 //! The page's calls that need no running scenario.
 
-use frodo_core::page::{self, Catalog, LinkState};
+use frodo_page::{Catalog, LinkState};
 use wasm_bindgen::prelude::*;
 
 use crate::{Js, Thrown, to_js};
@@ -12,17 +12,17 @@ pub fn catalog() -> Js {
 
 #[wasm_bindgen(js_name = checkScenario, unchecked_return_type = "core.Checked")]
 pub fn check_scenario(json: &str) -> Js {
-    to_js(&page::check(json.as_bytes())?)
+    to_js(&frodo_page::check(json.as_bytes())?)
 }
 
 #[wasm_bindgen(js_name = checkController, unchecked_return_type = "core.ControllerSpec")]
 pub fn check_controller(json: &str) -> Js {
-    to_js(&page::controller(json)?)
+    to_js(&frodo_page::controller(json)?)
 }
 
 #[wasm_bindgen(js_name = readFormula, unchecked_return_type = "core.Reading")]
 pub fn read_formula(text: &str) -> Js {
-    to_js(&page::read_formula(text))
+    to_js(&frodo_page::read_formula(text))
 }
 
 #[wasm_bindgen(js_name = checkState, unchecked_return_type = "core.Shared")]
@@ -48,5 +48,5 @@ pub fn new_seed() -> Js<u32> {
 
 #[wasm_bindgen(js_name = checkStability, unchecked_return_type = "core.Settings")]
 pub fn check_stability(json: &str) -> Js {
-    to_js(&page::stability(json)?)
+    to_js(&frodo_page::stability(json)?)
 }

@@ -1,13 +1,12 @@
 //! Predictions and certificates.
 
 use frodo_core::Scenario;
-use frodo_core::page;
 use wasm_bindgen::prelude::*;
 
 use crate::{Js, Thrown, to_js};
 
-fn forecaster(scenario: &str, method: usize) -> Js<page::Forecaster> {
-    page::Forecaster::new(&Scenario::from_json(scenario)?, method).map_err(Thrown::new)
+fn forecaster(scenario: &str, method: usize) -> Js<frodo_page::Forecaster> {
+    frodo_page::Forecaster::new(&Scenario::from_json(scenario)?, method).map_err(Thrown::new)
 }
 
 #[wasm_bindgen(unchecked_return_type = "core.Forecast")]
@@ -17,16 +16,16 @@ pub fn forecast(scenario: &str, method: usize) -> Js {
 
 #[wasm_bindgen(unchecked_return_type = "core.Phases")]
 pub fn phases(scenario: &str, method: usize, view: &str, side: usize) -> Js {
-    to_js(&page::phases(&forecaster(scenario, method)?, view, side)?)
+    to_js(&frodo_page::phases(&forecaster(scenario, method)?, view, side)?)
 }
 
 #[wasm_bindgen(unchecked_return_type = "core.Certified")]
 pub fn certify(condition: f64, sigma: f64) -> Js {
-    to_js(&page::certify(condition, sigma))
+    to_js(&frodo_page::certify(condition, sigma))
 }
 
 /// κ and σ.
 #[wasm_bindgen]
 pub fn conditioning(scenario: &str) -> Js<Vec<f64>> {
-    Ok(page::conditioning(&Scenario::from_json(scenario)?).to_vec())
+    Ok(frodo_page::conditioning(&Scenario::from_json(scenario)?).to_vec())
 }

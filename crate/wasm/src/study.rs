@@ -1,7 +1,8 @@
 //! Studies and tuning.
 
 use frodo_core::Scenario;
-use frodo_core::page::{self, CheckedStudy, Study};
+use frodo_core::study::Study;
+use frodo_page::CheckedStudy;
 use wasm_bindgen::prelude::*;
 
 use crate::table::Table;
@@ -18,7 +19,7 @@ pub fn check_study(json: &str) -> Js {
 
 #[wasm_bindgen(js_name = readResults, unchecked_return_type = "core.Tally")]
 pub fn read_results(json: &str) -> Js {
-    to_js(&page::Tally::from_json(json.as_bytes())?)
+    to_js(&frodo_core::study::Tally::from_json(json.as_bytes())?)
 }
 
 #[wasm_bindgen(js_name = studyAround, unchecked_return_type = "core.Study")]
@@ -40,26 +41,32 @@ pub fn tune(
     budget: usize,
     #[wasm_bindgen(unchecked_param_type = "() => void")] progress: &js_sys::Function,
 ) -> Js {
-    let named = page::Effort::ALL.into_iter().find(|(name, _)| *name == effort);
+    let named = frodo_core::tuning::Effort::ALL.into_iter().find(|(name, _)| *name == effort);
     let (_, effort) = named.ok_or_else(|| Thrown::new("no count has this name"))?;
     let mut report = || drop(progress.call0(&JsValue::NULL));
-    to_js(&page::tune(&Scenario::from_json(scenario)?, method, effort, budget, &mut report))
+    to_js(&frodo_core::tuning::tune(
+        &Scenario::from_json(scenario)?,
+        method,
+        effort,
+        budget,
+        &mut report,
+    ))
 }
 
 #[wasm_bindgen(unchecked_return_type = "core.Contenders")]
 pub fn contenders(scenario: &str) -> Js {
-    to_js(&page::Contenders::of(&Scenario::from_json(scenario)?))
+    to_js(&frodo_core::tuning::Contenders::of(&Scenario::from_json(scenario)?))
 }
 
 /// A study and its results. Trials pass between workers as JSON.
 #[wasm_bindgen]
-pub struct Tally(page::Tally);
+pub struct Tally(frodo_core::study::Tally);
 
 #[wasm_bindgen]
 impl Tally {
     #[wasm_bindgen(constructor)]
     pub fn new(json: &str) -> Js<Self> {
-        Ok(Self(page::Tally::new(read(json)?)))
+        Ok(Self(frodo_core::study::Tally::new(read(json)?)))
     }
 
     pub fn run(&self, trial: usize) -> Js<String> {

@@ -1,6 +1,6 @@
 //! Federated MNIST.
 
-use frodo_core::{Scenario, page};
+use frodo_core::Scenario;
 use wasm_bindgen::prelude::*;
 
 use crate::{Js, to_js};
@@ -17,17 +17,17 @@ pub fn load_mnist(
 
 #[wasm_bindgen(unchecked_return_type = "number[][]")]
 pub fn histograms(scenario: &str) -> Js {
-    to_js(&page::histograms(&Scenario::from_json(scenario)?))
+    to_js(&frodo_page::histograms(&Scenario::from_json(scenario)?))
 }
 
 #[wasm_bindgen]
-pub struct Trainer(page::Trainer);
+pub struct Trainer(frodo_page::Trainer);
 
 #[wasm_bindgen]
 impl Trainer {
     #[wasm_bindgen(constructor)]
     pub fn new(scenario: &str, method: usize, repeat: u32) -> Js<Self> {
-        Ok(Self(page::Trainer::new(&Scenario::from_json(scenario)?, method, repeat.into())?))
+        Ok(Self(frodo_page::Trainer::new(&Scenario::from_json(scenario)?, method, repeat.into())?))
     }
 
     #[wasm_bindgen(unchecked_return_type = "core.Checkup | null")]
@@ -46,5 +46,5 @@ impl Trainer {
 
 #[wasm_bindgen(js_name = largeProducts)]
 pub fn large_products(repeats: usize) -> f32 {
-    page::large_products(repeats)
+    frodo_page::large_products(repeats)
 }

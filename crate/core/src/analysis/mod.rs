@@ -1,6 +1,5 @@
 //! What can be worked out centrally, with knowledge that no agent has.
 
-pub mod controller;
 pub mod curvature;
 pub mod masks;
 pub mod optimum;

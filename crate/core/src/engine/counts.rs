@@ -31,6 +31,7 @@ pub struct Counts {
 named_enum! {
     /// One of the counts.
     #[derive(Default)]
+    #[non_exhaustive]
     pub enum Effort {
         /// Rounds made.
         #[default]

@@ -25,12 +25,23 @@ pub use report::{Fix, Report, RunReport, Status};
 pub use run::Run;
 pub use settling::{Fate, Settling};
 
-use crate::scenario::Scenario;
+use crate::scenario::{Cost, Scenario};
 
 /// Runs every method of a scenario to its end.
 pub fn run(scenario: &Scenario) -> Report {
     let mut simulation = Simulation::new(scenario);
     simulation.step(usize::MAX);
+    simulation.snapshot()
+}
+
+/// The same, and about ten times a second it tells `progress` how many rounds have been made.
+pub fn run_with_progress(scenario: &Scenario, mut progress: impl FnMut(usize)) -> Report {
+    let (mut simulation, limit) = (Simulation::new(scenario), scenario.stop.rounds);
+    let slice = (1e8 / Cost::of(scenario).round).ceil() as usize;
+    for done in (0..limit).step_by(slice) {
+        simulation.step(slice);
+        progress(limit.min(done + slice));
+    }
     simulation.snapshot()
 }
 

@@ -83,7 +83,8 @@ pub struct RunReport {
     #[serde(skip)]
     optimum: Option<Vec<f64>>,
     #[serde(skip)]
-    pub(crate) fix: Option<Fix>,
+    #[doc(hidden)]
+    pub fix: Option<Fix>,
 }
 
 /// A change to the scenario that a warning or an explanation suggests.
@@ -142,7 +143,8 @@ impl Run {
 }
 
 impl Report {
-    pub(crate) fn new(plan: &Plan, runs: Vec<RunReport>) -> Self {
+    #[doc(hidden)]
+    pub fn new(plan: &Plan, runs: Vec<RunReport>) -> Self {
         let epoch = runs.iter().map(|run| plan.epoch_at(run.rounds)).max().unwrap_or(0);
         let leader = runs.iter().find(|run| plan.epoch_at(run.rounds) == epoch);
         let epoch = &plan.epochs[epoch];

@@ -5,6 +5,7 @@ use ts_rs::TS;
 
 /// In JSON, a figure that is not finite is `null`.
 #[derive(Clone, Copy, Debug, Serialize, TS)]
+#[non_exhaustive]
 pub struct Spread {
     pub mean: f64,
     /// Of the population, as in FrODO's papers.
@@ -48,6 +49,7 @@ pub struct Gap {
 }
 
 #[derive(Clone, Copy, Debug, Serialize, TS)]
+#[non_exhaustive]
 pub struct KolmogorovSmirnov {
     pub two_sided: Gap,
     /// For the claim that the first sample's values are the smaller: SciPy's `greater`.

@@ -20,15 +20,6 @@ fn every_method() -> Vec<Value> {
 }
 
 #[test]
-fn the_manual_has_the_registrys_table() {
-    let manual = include_str!("../../../../docs/methods.md");
-    assert!(
-        manual.contains(&crate::page::method_table()),
-        "paste in `cargo run -p frodo-core --example method_table`"
-    );
-}
-
-#[test]
 fn a_method_with_frodos_rule_and_no_memory_gain_is_plain_descent() {
     let states = |kind: &str| {
         let mut method = json!({"kind": kind, "alpha": 0.1});

@@ -174,6 +174,11 @@ impl Cost {
         Self { bytes, round, work: scenario.stop.rounds as f64 * round + analysis }
     }
 
+    /// How many rounds take about a millisecond.
+    pub fn rounds_per_slice(self) -> usize {
+        (1e6 / self.round).ceil() as usize
+    }
+
     pub fn check(self) -> Result<()> {
         if self.bytes <= limits::RUN_BYTES {
             return Ok(());

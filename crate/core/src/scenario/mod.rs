@@ -5,6 +5,7 @@ mod cost;
 mod event;
 mod network;
 mod problem;
+pub mod schema;
 mod start;
 pub mod text;
 mod workload;
@@ -36,15 +37,24 @@ pub struct Scenario {
     #[ts(type = "1")]
     version: u32,
     #[ts(type = "number")]
-    pub(crate) seed: u64,
-    pub(crate) problem: ProblemSpec,
-    pub(crate) constraints: Vec<Constraint>,
-    pub(crate) network: NetworkSpec,
-    pub(crate) start: Start,
-    pub(crate) methods: Vec<MethodSpec>,
-    pub(crate) faults: Settings,
-    pub(crate) events: Vec<Event>,
-    pub(crate) stop: Stop,
+    #[doc(hidden)]
+    pub seed: u64,
+    #[doc(hidden)]
+    pub problem: ProblemSpec,
+    #[doc(hidden)]
+    pub constraints: Vec<Constraint>,
+    #[doc(hidden)]
+    pub network: NetworkSpec,
+    #[doc(hidden)]
+    pub start: Start,
+    #[doc(hidden)]
+    pub methods: Vec<MethodSpec>,
+    #[doc(hidden)]
+    pub faults: Settings,
+    #[doc(hidden)]
+    pub events: Vec<Event>,
+    #[doc(hidden)]
+    pub stop: Stop,
 }
 
 #[derive(Clone, Debug, Serialize, TS)]
@@ -94,7 +104,8 @@ impl Scenario {
         Self::read(&Node::new(&text::parse(json.as_ref())?, ""))
     }
 
-    pub(crate) fn read(node: &Node) -> Result<Self> {
+    #[doc(hidden)]
+    pub fn read(node: &Node) -> Result<Self> {
         let scenario = node.object(|fields| {
             let version = fields.required("version")?.version()?;
             // Editors look here for the schema.
@@ -143,6 +154,21 @@ impl Scenario {
         })?;
         Cost::of(&scenario).check()?;
         Ok(scenario)
+    }
+
+    /// How many methods race in it.
+    pub fn method_count(&self) -> usize {
+        self.methods.len()
+    }
+
+    /// The last round that any run makes.
+    pub fn round_limit(&self) -> usize {
+        self.stop.rounds
+    }
+
+    /// Whether it can run only after [`crate::load_mnist`].
+    pub fn needs_images(&self) -> bool {
+        self.problem.model().is_some()
     }
 
     /// The same with only one of its methods, counted from 0, and the events that concern it.

@@ -1,4 +1,21 @@
 //! A study: one scenario, run many times with sampled and swept values that all methods share.
+//!
+//! Trials are independent, so they can run in any order, on any threads or machines.
+//!
+//! ```
+//! use frodo_core::study::{Study, Tally};
+//!
+//! let study = Study::from_json(br#"{"version": 1, "samples": 5,
+//!     "scenario": {"version": 1, "problem": {"kind": "preset", "name": "ill-conditioned"}},
+//!     "draws": [{"set": "alpha", "low": 0.6, "high": 0.8}]}"#)?;
+//! let mut tally = Tally::new(study.clone());
+//! for trial in 0..study.trials() {
+//!     tally.add(study.run(trial)?)?;
+//! }
+//! let [converged, _diverged, _unfinished] = tally.summary(None).groups[0].counts;
+//! assert_eq!(converged, 5);
+//! # Ok::<(), frodo_core::Error>(())
+//! ```
 
 mod draw;
 mod papers;
@@ -13,10 +30,11 @@ use serde::Serialize;
 use serde_json::Value;
 use ts_rs::TS;
 
+pub use crate::math::statistics::{KolmogorovSmirnov, Spread};
 pub use papers::{Finding, PAPERS, Paper};
-pub use samples::Samples;
 pub use summary::Summary;
 pub use tally::{Group, Tally};
+#[doc(hidden)]
 pub use target::Knob;
 pub use trial::Trial;
 
@@ -28,11 +46,13 @@ use crate::scenario::{Cost, Scenario, text};
 use crate::table::Table;
 use crate::tuning::Goal;
 use draw::Draw;
+use samples::Samples;
 use sweep::Sweep;
 
 named_enum! {
     /// The figure of each run by which a study compares them.
     #[derive(Default)]
+    #[non_exhaustive]
     pub enum Score {
         /// The round in which it converged, by the scenario's own rule.
         #[default]
@@ -92,7 +112,8 @@ impl Study {
         Self::read(&Node::new(&text::parse(json)?, "study"))
     }
 
-    pub(crate) fn read(node: &Node) -> Result<Self> {
+    #[doc(hidden)]
+    pub fn read(node: &Node) -> Result<Self> {
         let study = node.object(|fields| {
             let version = fields.required("version")?.version()?;
             let scenario = Scenario::read(&fields.required("scenario")?)?;
@@ -170,7 +191,8 @@ impl Study {
     }
 
     /// The work of all trials, going by the dearer of the first and the last condition.
-    pub(crate) fn cost(&self) -> Cost {
+    #[doc(hidden)]
+    pub fn cost(&self) -> Cost {
         let ends =
             [0, self.conditions() - 1].map(|condition| self.assemble(condition, 0, Some(0.5)));
         ends.into_iter().flatten().fold(
@@ -209,6 +231,7 @@ impl Study {
     }
 
     /// A first study of a scenario: new seeds, and every step within a quarter of what it is.
+    #[doc(hidden)]
     pub fn around(scenario: &Scenario) -> Self {
         let mut scenario = Plan::new(scenario).scenario;
         let is_slow = Cost::of(&scenario).round > 1e6;
@@ -241,6 +264,7 @@ impl Study {
     }
 
     /// What a draw or a sweep can set.
+    #[doc(hidden)]
     pub fn knobs(&self) -> Vec<Knob> {
         target::knobs(&self.scenario)
     }

@@ -10,6 +10,7 @@ use super::tally::{Group, Tally};
 
 /// A study's statistics, under one score.
 #[derive(Serialize, TS)]
+#[non_exhaustive]
 pub struct Summary {
     /// Its title, or none.
     pub title: String,

@@ -34,6 +34,7 @@ fn in_order<S: serde::Serializer>(
 
 /// One method's runs in one condition.
 #[derive(Serialize, TS)]
+#[non_exhaustive]
 pub struct Group {
     /// The label of its step in each sweep.
     pub condition: Vec<String>,
@@ -122,6 +123,7 @@ impl Tally {
     }
 
     /// The same for a trial as JSON.
+    #[doc(hidden)]
     pub fn add_json(&mut self, json: &str) -> Result<()> {
         self.add(Trial::read(&Node::new(&text::parse(json.as_bytes())?, "trial"), &self.study)?)
     }

@@ -38,6 +38,7 @@ impl Table {
     }
 
     /// What the page shows before columns are chosen.
+    #[doc(hidden)]
     pub fn preview(&self) -> Preview {
         let column = |(column, name): (usize, &String)| {
             let mut counts = BTreeMap::new();

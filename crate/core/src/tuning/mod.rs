@@ -1,4 +1,17 @@
 //! Fair races: every method gets the same number of runs to find its parameters in.
+//!
+//! ```
+//! use frodo_core::Scenario;
+//! use frodo_core::tuning::{self, Effort};
+//!
+//! let json = r#"{"version": 1, "problem": {"kind": "preset", "name": "ill-conditioned"}, "methods": [{"kind": "momentum"}]}"#;
+//! let scenario = Scenario::from_json(json)?;
+//! let tuned = tuning::tune(&scenario, 0, Effort::Rounds, 60, &mut || {}).unwrap();
+//! println!("Tuned to {}", tuned.found());
+//! let [before, after] = [&scenario, &tuning::with_tuned(&scenario, &[tuned])?].map(frodo_core::run);
+//! assert!(after.runs[0].settled < before.runs[0].settled);
+//! # Ok::<(), frodo_core::Error>(())
+//! ```
 
 mod merit;
 mod ranking;
@@ -9,10 +22,12 @@ mod space;
 use serde::Serialize;
 use ts_rs::TS;
 
+pub use crate::engine::Effort;
+pub use crate::limits::TUNING_RUNS;
 pub use ranking::{Contenders, sort_by_merit};
-pub use search::search;
+pub(crate) use search::search;
 
-use crate::engine::{Effort, Plan};
+use crate::engine::Plan;
 use crate::error::Result;
 use crate::parameter::Setting;
 use crate::scenario::{Cost, MethodSpec, Scenario};
@@ -21,7 +36,7 @@ use merit::Merit;
 
 /// What tuning minimises.
 #[derive(Clone, Copy)]
-pub enum Goal {
+pub(crate) enum Goal {
     /// The effort up to the round from which a run stays within the tolerance.
     Settling(Effort),
     /// The effort until it converges by the scenario's own rule, among runs that also settle.
@@ -43,7 +58,7 @@ impl Goal {
 
 /// How far a search may go.
 #[derive(Clone, Copy)]
-pub struct Budget {
+pub(crate) struct Budget {
     runs: usize,
     /// Arithmetic operations. No run starts once they are spent.
     work: f64,

@@ -8,7 +8,6 @@ mod ecado;
 mod events;
 mod frodo;
 mod healing;
-mod hostile;
 mod input;
 mod kinks;
 mod messages;

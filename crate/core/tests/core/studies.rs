@@ -1,6 +1,7 @@
 //! Studies and tuning.
 
-use frodo_core::page::{self, Dialect, PAPERS, Study, Summary, Table, Tally};
+use frodo_core::files::{Dialect, Table};
+use frodo_core::study::{PAPERS, Study, Summary, Tally};
 use proptest::prelude::*;
 use proptest::sample::select;
 use serde_json::{Value, json};
@@ -77,8 +78,13 @@ fn our_own_samples_are_within_three_standard_errors_of_the_printed_means() {
 fn every_built_in_study_has_findings_until_its_protocol_changes() {
     for paper in PAPERS {
         let study = paper.study().with("samples", json!(1)).unwrap();
-        assert!(page::Paper::of(&study.with("scenario.seed", json!(5)).unwrap()).is_some());
-        assert!(page::Paper::of(&study.with("scenario.stop.hold", json!(7)).unwrap()).is_none());
+        assert!(
+            frodo_core::study::Paper::of(&study.with("scenario.seed", json!(5)).unwrap()).is_some()
+        );
+        assert!(
+            frodo_core::study::Paper::of(&study.with("scenario.stop.hold", json!(7)).unwrap())
+                .is_none()
+        );
         assert!(!tally(study).summary(None).findings.is_empty(), "{}", paper.name);
     }
 }
@@ -121,9 +127,11 @@ fn a_trial_is_a_scenario_that_gives_the_same_runs_alone() {
 
 #[test]
 fn a_relative_draw_changes_nothing_but_the_number_that_it_names() {
-    let catalog = json!(page::Catalog::default());
-    for entry in catalog["methods"].as_array().unwrap() {
-        let fields = json!({"network": {"kind": "ring"}, "methods": [{"kind": entry["kind"]}], "stop": exactly(0)});
+    let schema = frodo_core::files::schema();
+    for method in schema["properties"]["methods"]["items"]["oneOf"].as_array().unwrap() {
+        let kind = &method["properties"]["kind"]["const"];
+        let fields =
+            json!({"network": {"kind": "ring"}, "methods": [{"kind": kind}], "stop": exactly(0)});
         let scenario = preset("crossed-valleys", fields);
         let defaults = first(&scenario).parameters;
         for (name, value) in defaults.as_object().unwrap() {
@@ -132,9 +140,9 @@ fn a_relative_draw_changes_nothing_but_the_number_that_it_names() {
             let drawn = tally(study(json!({"scenario": scenario, "draws": draws})).unwrap());
             let mut found = first(&json!(drawn.scenario_of(1).unwrap())).parameters;
             let less = if defaults[name].is_u64() { (value * 0.95).round() } else { value * 0.95 };
-            assert_eq!(found[name].as_f64(), Some(less), "{name} of {}", entry["kind"]);
+            assert_eq!(found[name].as_f64(), Some(less), "{name} of {kind}");
             found[name] = defaults[name].clone();
-            assert_eq!(found, defaults, "{name} of {}", entry["kind"]);
+            assert_eq!(found, defaults, "{name} of {kind}");
         }
     }
 }

@@ -1,6 +1,5 @@
 //! Tuning, and the races that it makes fair.
 
-use frodo_core::page;
 use serde_json::{Value, json};
 
 use crate::studies::{means, study, tally};
@@ -8,7 +7,16 @@ use crate::*;
 
 fn tuned(scenario: &Value, budget: usize) -> (Value, usize) {
     let mut runs = 0;
-    (json!(page::tune(&read(scenario), 0, page::Effort::Rounds, budget, &mut || runs += 1)), runs)
+    (
+        json!(frodo_core::tuning::tune(
+            &read(scenario),
+            0,
+            frodo_core::tuning::Effort::Rounds,
+            budget,
+            &mut || runs += 1
+        )),
+        runs,
+    )
 }
 
 #[test]

@@ -1,6 +1,6 @@
 //! The Train view's problems, through the one engine.
 
-use frodo_core::page::{self, Dialect, Table};
+use frodo_core::files::{Dialect, Table};
 use frodo_core::{Simulation, Status};
 use serde_json::{Value, json};
 
@@ -9,10 +9,13 @@ use crate::*;
 /// A `data` problem from a file's text, as the page and the command line make it.
 fn from_file(text: &str, options: Value) -> Value {
     let mut problem = with(json!({"kind": "data"}), options);
-    problem["table"] =
-        page::data_table(&Table::read(text, Dialect::default()).unwrap(), &problem, &[])
-            .unwrap()
-            .into();
+    problem["table"] = frodo_core::files::data_table(
+        &Table::read(text, Dialect::default()).unwrap(),
+        &problem,
+        &[],
+    )
+    .unwrap()
+    .into();
     json!({"version": 1, "problem": problem})
 }
 

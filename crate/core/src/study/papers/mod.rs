@@ -35,6 +35,7 @@ pub struct Paper {
     /// How the runs are made.
     pub protocol: &'static str,
     /// The study file.
+    #[doc(hidden)]
     pub json: &'static str,
     #[serde(skip)]
     claims: fn(&Results) -> Vec<Finding>,
@@ -42,6 +43,7 @@ pub struct Paper {
 
 /// A claim, beside what the runs say of it.
 #[derive(Serialize, TS)]
+#[non_exhaustive]
 pub struct Finding {
     /// What is claimed, or asked.
     pub claim: String,

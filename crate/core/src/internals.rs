@@ -1,0 +1,79 @@
+//! What the page's crate uses of the engine, under the engine's own module names.
+
+pub mod engine {
+    pub use crate::engine::{
+        Effort, Ending, Epoch, Fix, Followed, Plan, Report, Run, RunReport, Status,
+        loose_tolerance, notes, search,
+    };
+}
+
+pub mod error {
+    pub use crate::error::{ErrorKind, IS_FULL, Result, needs_full};
+}
+
+pub mod limits {
+    pub use crate::limits::{DIMENSION, FILE_BYTES, ROUNDS, SEED};
+}
+
+pub mod math {
+    pub use crate::math::{contour, kernels, layout, random, rows, statistics, vector};
+}
+
+pub mod method {
+    pub use crate::method::{Entry, FRODO, Facts, Family, METHODS, TRACKING, memory};
+}
+
+pub mod network {
+    pub use crate::network::{FAULTS, Graph, Link, Mixing, WeightRule, shapes};
+}
+
+pub mod parameter {
+    pub use crate::parameter::{
+        Control, Domain, Parameter, Setting, Settings, linear, logarithmic,
+    };
+}
+
+pub mod problem {
+    pub use crate::problem::{Objective, Set, descent, formula, gallery, workload};
+}
+
+pub mod reader {
+    pub use crate::reader::{Fields, Node, named_enum};
+}
+
+pub mod scenario {
+    pub use crate::scenario::{
+        Change, Cost, DATA_OPTIONS, MethodSpec, NetworkKind, NetworkSpec, Scenario, Stop, text,
+    };
+}
+
+pub mod stability {
+    pub use crate::stability::{
+        Certified, Diagram, Forecast, Forecaster, PARAMETERS, Phases, StableRanges, certify, read,
+    };
+}
+
+pub mod study {
+    pub use crate::study::{Knob, PAPERS, Paper, Study, Summary, Tally};
+}
+
+pub mod table {
+    pub use crate::table::{Preview, csv};
+}
+
+pub mod trace {
+    pub use crate::trace::{
+        Curves,
+        plane::Plane,
+        samples::{Trace, place, traced},
+        training::Training,
+    };
+}
+
+pub mod tuning {
+    pub use crate::tuning::{Contenders, Tuned};
+}
+
+pub mod words {
+    pub use crate::words::{exact, rounded};
+}

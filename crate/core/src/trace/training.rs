@@ -1,0 +1,61 @@
+//! A neural network's run, tested as it goes.
+
+use std::sync::Arc;
+
+use crate::engine::{Plan, Run, RunReport};
+use crate::error::{Error, ErrorKind, Result};
+use crate::problem::workload::Workload;
+use crate::problem::workload::digits::{Examination, FederatedMnist};
+use crate::scenario::Scenario;
+
+/// The test images by which a run is followed. Its end is examined on all of them.
+const ON_THE_WAY: usize = 1000;
+/// About so many times in a run.
+const EXAMINATIONS: usize = 60;
+
+/// Runs one method of an MNIST scenario.
+pub struct Training {
+    pub mnist: Arc<FederatedMnist>,
+    /// `None` once it has ended, which frees its memory.
+    pub run: Option<Run>,
+    /// The agents' mean at the last examination.
+    pub weights: Vec<f64>,
+}
+
+impl Training {
+    /// The method is counted from 0, and its seed is so many after the scenario's.
+    pub fn new(scenario: &Scenario, method: usize, repeat: u64) -> Result<Self> {
+        let mut alone = scenario.alone(method);
+        alone.seed += repeat;
+        let plan = Plan::new(&alone);
+        match plan.workload().cloned() {
+            Some(Workload::Digits(mnist)) if mnist.digits.is_some() && alone.methods.len() == 1 => {
+                Ok(Self { mnist, run: Some(Run::new(Arc::new(plan), 0)), weights: Vec::new() })
+            }
+            _ => Err(Error::new(
+                "scenario",
+                "training needs the mnist problem, its images, and one of its methods",
+            )
+            .of_kind(ErrorKind::MissingData)),
+        }
+    }
+
+    /// Makes one round, and tests the network if that is due. It then returns the round, the result,
+    /// and the report if the run has ended.
+    pub fn advance(&mut self) -> Option<(usize, Examination, Option<RunReport>)> {
+        let run = self.run.as_mut()?;
+        run.advance(usize::from(!self.weights.is_empty()));
+        let interval = (run.plan.scenario.stop.rounds / EXAMINATIONS).max(1);
+        if run.ending.is_none() && !run.round.is_multiple_of(interval) {
+            return None;
+        }
+        self.weights = run.mean();
+        let examination = self
+            .mnist
+            .examine(&self.weights, if run.ending.is_some() { usize::MAX } else { ON_THE_WAY })?;
+        let (round, report) =
+            (run.round, run.ending.is_some().then(|| RunReport::without_scores(run)));
+        self.run.take_if(|run| run.ending.is_some());
+        Some((round, examination, report))
+    }
+}

@@ -1,0 +1,121 @@
+//! The page's input in its normal form, and what can be said of it without a run.
+
+use serde::Serialize;
+use ts_rs::TS;
+
+use super::controller::ControllerSpec;
+use frodo_core::internals::engine::Plan;
+use frodo_core::internals::error::Result;
+use frodo_core::internals::network::WeightRule;
+use frodo_core::internals::parameter::Settings;
+use frodo_core::internals::problem::formula::{self, Mistake};
+use frodo_core::internals::problem::workload::Workload;
+use frodo_core::internals::reader::Node;
+use frodo_core::internals::scenario::{Cost, Scenario, text};
+use frodo_core::internals::stability::{self, Diagram, Forecaster, Phases};
+use frodo_core::internals::study::{Knob, Paper, Study};
+
+/// A scenario in its normal form, and what can be said of it at once.
+#[derive(Serialize, TS)]
+pub struct Checked {
+    scenario: Scenario,
+    agents: usize,
+    dimension: usize,
+    cost: Cost,
+    /// Which figure the Train view draws, if the problem is one of its own.
+    #[ts(type = "\"digits\" | \"fit\" | \"grid\" | \"target-tracking\" | null")]
+    workload: Option<&'static str>,
+}
+
+pub fn check(json: &[u8]) -> Result<Checked> {
+    let scenario = Scenario::from_json(json)?;
+    let size = scenario.problem.size();
+    Ok(Checked {
+        agents: size.agents,
+        dimension: size.dimension,
+        cost: Cost::of(&scenario),
+        workload: scenario.problem.workload(scenario.seed).map(|workload| match workload {
+            Workload::Digits(_) => "digits",
+            Workload::Fit(_) => "fit",
+            Workload::Grid(_) => "grid",
+            Workload::TargetTracking(_) => "target-tracking",
+        }),
+        scenario,
+    })
+}
+
+pub fn controller(json: &str) -> Result<ControllerSpec> {
+    ControllerSpec::read(&Node::new(&text::parse(json.as_bytes())?, "controller"))
+}
+
+pub fn stability(json: &str) -> Result<Settings> {
+    stability::read(&Node::new(&text::parse(json.as_bytes())?, "stability"))
+}
+
+pub fn phases(forecaster: &Forecaster, view: &str, side: usize) -> Result<Phases> {
+    Ok(Diagram::new(forecaster, &stability(view)?).phases(side))
+}
+
+/// For each agent of an MNIST scenario, how many images of each digit it has.
+pub fn histograms(scenario: &Scenario) -> Vec<[usize; 10]> {
+    match scenario.problem.workload(scenario.seed) {
+        Some(Workload::Digits(mnist)) => mnist.histograms(),
+        _ => Vec::new(),
+    }
+}
+
+/// A scenario's κ and σ, as self-healing's design takes them.
+pub fn conditioning(scenario: &Scenario) -> [f64; 2] {
+    let plan = Plan::new(scenario);
+    let mixing = plan.epochs[0].network.mixing(WeightRule::Metropolis);
+    [plan.smoothness / plan.convexity, mixing.contraction(true)]
+}
+
+/// A study in its normal form, and what can be said of it at once.
+#[derive(Serialize, TS)]
+pub struct CheckedStudy {
+    study: Study,
+    trials: usize,
+    /// Arithmetic operations in all, if no run ends early.
+    work: f64,
+    knobs: Vec<Knob>,
+    needs_images: bool,
+    /// What one trial takes at most.
+    bytes: f64,
+    /// The built-in study whose protocol it follows.
+    paper: Option<&'static str>,
+}
+
+impl From<Study> for CheckedStudy {
+    fn from(study: Study) -> Self {
+        let paper = Paper::of(&study).map(|paper| paper.name);
+        let cost = study.cost();
+        Self {
+            trials: study.trials(),
+            work: cost.work,
+            bytes: cost.bytes,
+            needs_images: study.needs_images(),
+            knobs: study.knobs(),
+            paper,
+            study,
+        }
+    }
+}
+
+/// How a formula was understood.
+#[derive(Serialize, TS)]
+#[serde(untagged)]
+pub enum Reading {
+    Understood { tex: String, dimension: usize },
+    Mistaken(Mistake),
+}
+
+pub fn read_formula(text: &str) -> Reading {
+    match formula::parse(text) {
+        Ok(expression) => Reading::Understood {
+            tex: formula::tex(&expression),
+            dimension: expression.dimension(),
+        },
+        Err(mistake) => Reading::Mistaken(mistake),
+    }
+}

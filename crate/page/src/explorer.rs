@@ -1,0 +1,283 @@
+//! A scenario as the Explore view sees it: computed ahead in slices, and open to rewinding.
+
+use std::sync::Arc;
+
+use serde::Serialize;
+use ts_rs::TS;
+
+use super::explanation::{Move, explain};
+use super::field::{Field, Patch, shown};
+use super::picture::{Backdrop, Painter, Picture};
+use super::recording::Recording;
+use super::scene::{Scene, anchor};
+use super::suggestion;
+use super::traffic::Traffic;
+use frodo_core::internals::engine::{Fix, Plan, Report, RunReport, Status, loose_tolerance};
+use frodo_core::internals::error::IS_FULL;
+use frodo_core::internals::scenario::{Cost, MethodSpec, Scenario};
+use frodo_core::internals::trace::Plane;
+use frodo_core::internals::trace::{Curves, Trace, place, traced};
+
+const CHECKPOINT_BYTES: f64 = 64e6;
+
+pub struct Explorer {
+    plan: Arc<Plan>,
+    plane: Plane,
+    painter: Option<Painter>,
+    recordings: Vec<Recording>,
+    rounds_per_slice: usize,
+    /// How often a run has found a lower optimum, after which all began again.
+    corrections: usize,
+}
+
+/// What holds for the whole of a scenario.
+#[derive(Serialize, TS)]
+pub struct Overview {
+    /// With every default written out.
+    scenario: Scenario,
+    /// In the units of x, even where the scenario's is relative.
+    tolerance: f64,
+    /// The warning that every run has if the starts nearly meet that tolerance.
+    loose_tolerance: Option<String>,
+    /// For each method, whether all its parameters equal their defaults.
+    at_defaults: Vec<bool>,
+    starts: Vec<Vec<f64>>,
+    /// Each agent's objective before any event, unless it is a quadratic too large to write out.
+    formulas: Vec<Option<String>>,
+    /// The agents that have trails, from 0.
+    traced: Vec<usize>,
+    backdrop: Option<Backdrop>,
+    /// For each of a neural network's methods that has a memory: an agent's bytes with an exact one,
+    /// and with a compressed one.
+    memories: Vec<Option<[usize; 2]>>,
+}
+
+#[derive(Serialize, TS)]
+pub struct Progress {
+    complete: bool,
+    /// How often the optimum has been corrected. Each time, the overview and the scenes change.
+    corrections: usize,
+    outcomes: Vec<Outcome>,
+}
+
+#[derive(Serialize, TS)]
+pub struct Outcome {
+    status: Status,
+    rounds: usize,
+    settled: Option<usize>,
+    verdict: String,
+    explanation: Option<String>,
+    warnings: Vec<String>,
+    fix: Option<Fix>,
+    /// Whether tracking would remove this run's bias.
+    needs_tracking: bool,
+    /// The last round on the timeline, which is later than `rounds` if the run rebounds.
+    last_round: usize,
+}
+
+/// Where everything stands after one round.
+#[derive(Serialize, TS)]
+pub struct Frame {
+    round: usize,
+    /// For each method, every agent's place in the picture; NaN while it is away.
+    places: Vec<Vec<[f64; 2]>>,
+    /// Of the method that was asked for.
+    traffic: Option<Traffic>,
+    picture: Option<Picture>,
+    /// The agent's next round, if that was asked for.
+    moves: Option<Vec<Move>>,
+}
+
+/// Who a frame is of, both counted from 0.
+#[derive(Clone, Copy, Default)]
+pub struct Subject {
+    pub method: usize,
+    pub agent: usize,
+    pub is_explained: bool,
+}
+
+impl Outcome {
+    pub(super) fn of(report: RunReport) -> Self {
+        Self {
+            status: report.status,
+            rounds: report.rounds,
+            settled: report.settled,
+            last_round: report.rounds,
+            verdict: report.headline(),
+            explanation: report.explanation,
+            warnings: report.warnings,
+            fix: report.fix,
+            needs_tracking: false,
+        }
+    }
+}
+
+impl Explorer {
+    /// `axes` are the coordinates that the picture shows, from 0.
+    pub fn new(scenario: &Scenario, axes: [usize; 2]) -> Self {
+        Self::of(Plan::new(scenario), Plane(axes), 0)
+    }
+
+    fn of(plan: Plan, plane: Plane, corrections: usize) -> Self {
+        let (cost, plan) = (Cost::of(&plan.scenario), Arc::new(plan));
+        let rounds_per_slice = cost.rounds_per_slice();
+        let record = |method| {
+            Recording::new(
+                plan.clone(),
+                method,
+                plane,
+                (CHECKPOINT_BYTES / cost.bytes) as usize,
+                rounds_per_slice,
+            )
+        };
+        // A neural network is run by a trainer, and only planned here.
+        let recordings = (0..plan.scenario.methods.len())
+            .filter(|_| !plan.is_neural_network())
+            .map(record)
+            .collect();
+        Self {
+            painter: Painter::new(&plan),
+            plan,
+            plane,
+            recordings,
+            rounds_per_slice,
+            corrections,
+        }
+    }
+
+    pub fn overview(&self) -> Overview {
+        let Plan { scenario, starts, .. } = &*self.plan;
+        let memory = |MethodSpec { settings, .. }: &MethodSpec| {
+            settings.find("kernel").map(|_| {
+                ["memory", "terms"]
+                    .map(|layers| settings.count(layers).saturating_mul(4 * starts.width()))
+            })
+        };
+        Overview {
+            scenario: scenario.clone(),
+            tolerance: self.plan.tolerance,
+            loose_tolerance: loose_tolerance(&self.plan),
+            at_defaults: (scenario.methods.iter())
+                .map(|method| self.plan.is_at_defaults(method))
+                .collect(),
+            starts: starts
+                .chunks(starts.width())
+                .filter(|_| !self.plan.is_neural_network())
+                .map(<[f64]>::to_vec)
+                .collect(),
+            formulas: (0..starts.agents())
+                .map(|agent| scenario.problem.source(agent, scenario.seed)?.text())
+                .collect(),
+            traced: traced(starts.agents()).collect(),
+            backdrop: self.painter.as_ref().filter(|_| IS_FULL).map(Painter::backdrop),
+            memories: scenario
+                .methods
+                .iter()
+                .filter(|_| self.plan.is_neural_network())
+                .map(memory)
+                .collect(),
+        }
+    }
+
+    /// Does one slice of work, and returns whether that was the last.
+    pub fn advance(&mut self) -> bool {
+        for recording in &mut self.recordings {
+            recording.advance(self.rounds_per_slice);
+        }
+        let mut runs = self.recordings.iter_mut().map(|recording| &mut recording.followed.run);
+        if let Some(plan) = runs.find_map(|run| run.take_correction()) {
+            *self = Self::of(plan, self.plane, self.corrections + 1);
+        }
+        self.recordings.iter().all(Recording::is_complete)
+    }
+
+    fn reports(&self) -> impl Iterator<Item = RunReport> {
+        self.recordings.iter().map(|recording| recording.followed.report())
+    }
+
+    /// The same report as a plain run gives.
+    pub fn report(&self) -> Report {
+        Report::new(&self.plan, self.reports().collect())
+    }
+
+    pub fn progress(&self) -> Progress {
+        let outcome = |(recording, report): (&Recording, RunReport)| Outcome {
+            last_round: recording.last_round(),
+            needs_tracking: suggestion::needs_tracking(recording.head()),
+            ..Outcome::of(report)
+        };
+        Progress {
+            complete: self.recordings.iter().all(Recording::is_complete),
+            corrections: self.corrections,
+            outcomes: self.recordings.iter().zip(self.reports()).map(outcome).collect(),
+        }
+    }
+
+    pub fn traces(&self) -> impl Iterator<Item = &Trace> {
+        self.recordings.iter().map(|recording| &recording.trace)
+    }
+
+    pub fn curves(&self) -> Curves {
+        Curves::from_traces(&self.plan, self.plane, self.traces().zip(self.reports()))
+    }
+
+    /// `None` if it takes more than a slice of work to rewind to there: ask again.
+    pub fn frame(&mut self, round: usize, subject: Subject) -> Option<Frame> {
+        let mut frame =
+            Frame { round, places: Vec::new(), traffic: None, picture: None, moves: None };
+        // A workload's picture is of one method.
+        let is_shown = |recording: &&mut Recording| {
+            self.painter.is_none() || recording.head().index == subject.method
+        };
+        for recording in self.recordings.iter_mut().filter(is_shown) {
+            let end = recording.followed.end().map(|_| recording.last_round());
+            let run =
+                recording.at(end.map_or(round, |end| round.min(end)), self.rounds_per_slice)?;
+            frame
+                .places
+                .push((0..run.x().agents()).map(|agent| place(run, agent, self.plane)).collect());
+            if run.index == subject.method {
+                frame.traffic = Some(Traffic::new(run));
+                frame.picture = self
+                    .painter
+                    .as_ref()
+                    .filter(|_| IS_FULL)
+                    .map(|painter| painter.picture(run, subject.agent));
+                let goes_on = run.round == round && end.is_none_or(|end| round < end);
+                let moves =
+                    || if goes_on { explain(run, subject.agent, self.plane) } else { Vec::new() };
+                frame.moves = (IS_FULL && subject.is_explained).then(moves);
+            }
+        }
+        Some(frame)
+    }
+
+    /// The problem, network and methods that are in force in a round.
+    pub fn scene(&self, round: usize) -> Scene {
+        Scene::new(&self.plan, self.plan.epoch_at(round), self.plane)
+    }
+
+    /// The sum of the objectives in force in a round, or one agent's, over a patch of the picture.
+    pub fn field(&self, round: usize, agent: Option<usize>, patch: Patch) -> Field {
+        Field::of_epoch(
+            &self.plan,
+            &self.plan.epochs[self.plan.epoch_at(round)],
+            agent,
+            self.plane,
+            patch,
+        )
+    }
+
+    /// The same function at one place in the picture.
+    pub fn value(&self, round: usize, agent: Option<usize>, place: [f64; 2]) -> f64 {
+        let epoch = &self.plan.epochs[self.plan.epoch_at(round)];
+        let mut x = anchor(&self.plan, epoch);
+        self.plane.place(&mut x, place);
+        shown(epoch, agent).value(&x)
+    }
+
+    /// FrODO with tracking in a method's place, with a step that is stable on this graph.
+    pub fn tracking_for(&self, method: usize) -> Option<MethodSpec> {
+        self.recordings.get(method).map(|recording| suggestion::tracking(recording.head()))
+    }
+}

@@ -1,0 +1,40 @@
+//! All that the page needs beyond plain runs. The page itself holds no maths.
+//!
+//! It serves `frodo-wasm` alone, so any release may change it.
+#![allow(missing_docs)]
+
+mod catalog;
+mod checks;
+mod controller;
+mod explanation;
+mod explorer;
+mod field;
+mod link;
+mod manual;
+mod outline;
+mod picture;
+mod recording;
+mod scene;
+mod suggestion;
+#[cfg(test)]
+#[path = "../../core/src/testing.rs"]
+mod testing;
+#[cfg(test)]
+mod tests;
+mod traffic;
+mod trainer;
+mod typescript;
+
+pub use catalog::Catalog;
+pub use checks::{
+    CheckedStudy, check, conditioning, controller, histograms, phases, read_formula, stability,
+};
+pub use explorer::{Explorer, Subject};
+pub use field::{Field, Patch};
+pub use frodo_core::internals::stability::{Forecaster, certify};
+pub use frodo_core::internals::table::csv;
+pub use frodo_core::internals::trace::Trace;
+pub use link::LinkState;
+pub use manual::method_table;
+pub use trainer::{Trainer, large_products};
+pub use typescript::typescript;

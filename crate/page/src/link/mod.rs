@@ -1,0 +1,167 @@
+//! The page's whole state, as a link holds it.
+
+mod classroom;
+
+use serde::Serialize;
+use ts_rs::TS;
+
+use crate::controller::{self, ControllerSpec};
+use classroom::Classroom;
+use frodo_core::internals::engine::Effort;
+use frodo_core::internals::error::{IS_FULL, Result, needs_full};
+use frodo_core::internals::limits;
+use frodo_core::internals::parameter::Settings;
+use frodo_core::internals::reader::{Node, named_enum};
+use frodo_core::internals::scenario::{Scenario, text};
+use frodo_core::internals::stability;
+use frodo_core::internals::study::Study;
+use frodo_core::link;
+
+const LESSONS: usize = 8;
+
+named_enum! {
+    #[derive(Default)]
+    pub enum View {
+        #[default]
+        Explore = "explore",
+        Controller = "controller",
+        Stability = "stability",
+        Studies = "studies",
+        Train = "train",
+        Lessons = "lessons",
+    }
+}
+
+named_enum! {
+    /// What the chart shows.
+    #[derive(Default)]
+    pub enum Measure {
+        #[default]
+        Error = "error",
+        Gap = "gap",
+        Disagreement = "disagreement",
+    }
+}
+
+/// What a link holds.
+#[derive(Clone, Debug, Serialize, TS)]
+#[ts(optional_fields)]
+pub struct LinkState {
+    view: View,
+    /// Where the view's timeline stands. Without it, the view plays from the start.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    round: Option<usize>,
+    scenario: Scenario,
+    /// For each method, the parameters that were left at their defaults. The scenario has their
+    /// values, so this only tells the page which ones should follow later edits.
+    automatic: Vec<Vec<String>>,
+    /// The methods whose parameters were tuned for this scenario, from 1.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    tuned: Option<Vec<usize>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    controller: Option<ControllerSpec>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    stability: Option<Settings>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    study: Option<Study>,
+    /// How many seeds a neural network is trained with.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    seeds: Option<usize>,
+    measure: Measure,
+    /// What the chart's horizontal axis counts.
+    effort: Effort,
+    /// The coordinates that the picture shows, from 1.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    axes: Option<[usize; 2]>,
+    /// The method whose messages the graph shows, from 1.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    watched: Option<usize>,
+    /// The part of the plane in view: left, bottom, right, top.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    window: Option<[f64; 4]>,
+    /// The agent whose own objective is shown, from 1.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    selected: Option<usize>,
+    /// From 1.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    lesson: Option<usize>,
+    /// Whether Explore explains the round, and whether its picture is in three dimensions.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    explaining: Option<bool>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    relief: Option<bool>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    classroom: Option<Classroom>,
+}
+
+impl LinkState {
+    /// Checks the page's state.
+    pub fn from_json(json: &[u8]) -> Result<Self> {
+        Self::read(&text::parse(json)?)
+    }
+
+    fn read(value: &serde_json::Value) -> Result<Self> {
+        Node::new(value, "link").object(|fields| {
+            let scenario = Scenario::read(&Node::new(fields.required("scenario")?.value(), ""))?;
+            let view = fields.optional("view", |node| node.choice(View::ALL))?.unwrap_or_default();
+            let last_round =
+                if view == View::Controller { controller::STEPS } else { 2 * limits::ROUNDS };
+            let names = |node: Node| node.list("parameter", |name| Ok(name.text()?.to_owned()));
+            Ok(Self {
+                view,
+                round: fields.optional("round", |node| node.count(0..=last_round))?,
+                automatic: fields
+                    .optional("automatic", |node| node.list("method", names))?
+                    .unwrap_or_default(),
+                tuned: fields.optional("tuned", |node| {
+                    node.list("method", |one| one.count(1..=scenario.methods.len()))
+                })?,
+                controller: fields.optional("controller", |node| ControllerSpec::read(&node))?,
+                stability: fields.optional("stability", |node| stability::read(&node))?,
+                study: fields.optional("study", |node| {
+                    if IS_FULL { Study::read(&node) } else { Err(needs_full()) }
+                })?,
+                seeds: fields.optional("seeds", |node| node.count(1..=10))?,
+                measure: fields
+                    .optional("measure", |node| node.choice(Measure::ALL))?
+                    .unwrap_or_default(),
+                effort: fields
+                    .optional("effort", |node| node.choice(Effort::ALL))?
+                    .unwrap_or_default(),
+                axes: fields.optional("axes", |node| {
+                    let axes = node.list("axis", |axis| axis.count(1..=limits::DIMENSION))?;
+                    axes.try_into().map_err(|_| node.expected("two coordinates"))
+                })?,
+                watched: fields
+                    .optional("watched", |node| node.count(1..=scenario.methods.len()))?,
+                window: fields.optional("window", |node| read_window(&node))?,
+                selected: fields
+                    .optional("selected", |node| node.count(1..=scenario.problem.size().agents))?,
+                lesson: fields.optional("lesson", |node| node.count(1..=LESSONS))?,
+                explaining: fields.optional("explaining", |node| node.boolean())?,
+                relief: fields.optional("relief", |node| node.boolean())?,
+                classroom: fields.optional("classroom", |node| node.object(Classroom::read))?,
+                scenario,
+            })
+        })
+    }
+
+    /// The fragment, without its `#`.
+    pub fn encode(&self) -> Result<String> {
+        link::encode_state(&serde_json::json!(self))
+    }
+
+    /// Opens a fragment, with the same checks as for typed values.
+    pub fn decode(fragment: &str) -> Result<Self> {
+        Self::read(&link::decode_state(fragment)?)
+    }
+}
+
+fn read_window(node: &Node) -> Result<[f64; 4]> {
+    match node.list("number", |node| node.number_in(-1e100..=1e100))?[..] {
+        [left, bottom, right, top] if left < right && bottom < top => {
+            Ok([left, bottom, right, top])
+        }
+        _ => Err(node.expected("[left, bottom, right, top]")),
+    }
+}

@@ -1,0 +1,59 @@
+//! The TypeScript declarations of everything that crosses from Rust to the page.
+
+use std::collections::BTreeMap;
+
+use ts_rs::{Config, TS, TypeVisitor};
+
+use super::catalog::Catalog;
+use super::checks::{Checked, CheckedStudy, Reading};
+use super::explorer::{Frame, Overview, Progress};
+use super::link::LinkState;
+use super::scene::Scene;
+use super::trainer::Checkup;
+use crate::controller::Record;
+use frodo_core::internals::engine::Report;
+use frodo_core::internals::error::ErrorKind;
+use frodo_core::internals::math::statistics::KolmogorovSmirnov;
+use frodo_core::internals::parameter::Setting;
+use frodo_core::internals::problem::Set;
+use frodo_core::internals::scenario::Change;
+use frodo_core::internals::stability::{Certified, Forecast, Phases, StableRanges};
+use frodo_core::internals::study::{Summary, Tally};
+use frodo_core::internals::table::Preview;
+use frodo_core::internals::tuning::{Contenders, Tuned};
+
+pub fn typescript() -> String {
+    let mut collector = Collector { config: Config::new(), declarations: BTreeMap::new() };
+    <(Catalog, Checked, Frame, Overview, Progress, Reading, Record, Report, Scene, LinkState)>::visit_generics(&mut collector);
+    <(
+        Certified,
+        CheckedStudy,
+        Forecast,
+        KolmogorovSmirnov,
+        Phases,
+        StableRanges,
+        Summary,
+        Tuned,
+    )>::visit_generics(&mut collector);
+    <(Checkup, Contenders, ErrorKind, Preview, Tally)>::visit_generics(&mut collector);
+    // These are flattened or named only in hand-written types, where the search does not look.
+    <(Change, Set, Setting)>::visit_generics(&mut collector);
+    collector.declarations.into_values().collect()
+}
+
+struct Collector {
+    config: Config,
+    declarations: BTreeMap<String, String>,
+}
+
+impl TypeVisitor for Collector {
+    fn visit<T: TS + 'static + ?Sized>(&mut self) {
+        // Only our own types have a path to be exported to.
+        if T::output_path().is_some() && !self.declarations.contains_key(&T::ident(&self.config)) {
+            let declaration =
+                format!("{}export {}\n\n", T::docs().unwrap_or_default(), T::decl(&self.config));
+            self.declarations.insert(T::ident(&self.config), declaration);
+            T::visit_dependencies(self);
+        }
+    }
+}

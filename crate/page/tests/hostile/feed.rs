@@ -1,0 +1,59 @@
+//! What the fuzzer and its regression tests do with an input. It may be refused, but must not panic or hang.
+
+use frodo_core::files::{Dialect, Table};
+use frodo_core::study::{Study, Tally};
+use frodo_core::{Scenario, Simulation};
+use frodo_page::LinkState;
+use serde_json::json;
+
+/// The first line names the parser, and the rest is its input.
+pub fn feed(input: &[u8]) {
+    let Some(end) = input.iter().position(|&byte| byte == b'\n') else { return };
+    let (bytes, text) = (&input[end + 1..], String::from_utf8_lossy(&input[end + 1..]));
+    let of_problem =
+        |problem| scenario(json!({"version": 1, "problem": problem}).to_string().as_bytes());
+    match &input[..end] {
+        b"scenario" => scenario(bytes),
+        b"formula" => {
+            frodo_page::read_formula(&text);
+            of_problem(json!({"kind": "formulas", "agents": [text]}));
+        }
+        b"case" => of_problem(json!({"kind": "power-grid", "case": text, "outages": []})),
+        b"link" => drop(LinkState::decode(&text)),
+        b"state" => {
+            if let Ok(link) = LinkState::from_json(bytes).and_then(|state| state.encode()) {
+                assert!(LinkState::decode(&link).is_ok(), "what is shared can be opened");
+            }
+        }
+        b"study" => drop(Study::from_json(bytes)),
+        b"results" => {
+            let Ok(tally) = Tally::from_json(bytes) else { return };
+            drop((tally.summary(None), tally.csv(), tally.scenario_of(1)));
+        }
+        b"table" => {
+            let Ok(table) = Table::read(&text, Dialect::default()) else { return };
+            let label = json!(table.preview())["columns"][0]["name"].take();
+            let mut problem = json!({"kind": "data", "label": label});
+            if let Ok(text) = frodo_core::files::data_table(&table, &problem, &[]) {
+                problem["table"] = text.into();
+                of_problem(problem);
+            }
+        }
+        _ => {}
+    }
+}
+
+/// One that is accepted can be written and read again, and if it is small, it can be run.
+fn scenario(bytes: &[u8]) {
+    let Ok(checked) = frodo_page::check(bytes).map(|checked| json!(checked)) else { return };
+    let scenario =
+        Scenario::from_json(checked["scenario"].to_string()).expect("a scenario reads back");
+    if checked["cost"]["round"].as_f64() < Some(2e5)
+        && checked["dimension"].as_u64() < Some(40)
+        && checked["agents"].as_u64() < Some(40)
+    {
+        let mut simulation = Simulation::new(&scenario);
+        simulation.step(12);
+        simulation.snapshot();
+    }
+}
