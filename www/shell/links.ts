@@ -6,24 +6,8 @@ import { core } from "../core/module.ts";
 import { holdIfHeavy, run, timeline } from "../explore/run.ts";
 import type { LinkState } from "../generated/types.ts";
 import { lessonTimeline } from "../lessons/run.ts";
-import { classroom } from "../state/classroom.ts";
-import {
-  axes,
-  chosenAxes,
-  chosenBounds,
-  drafts,
-  effort,
-  isExplaining,
-  lessonNumber,
-  measure,
-  openMethod,
-  seeds,
-  selectedAgent,
-  showsSurface,
-  stability,
-  view,
-  watchedMethod,
-} from "../state/screen.ts";
+import { linkedSettings, openLinkedSettings } from "../state/linked.ts";
+import { drafts, view } from "../state/screen.ts";
 import { isTuned, markTuned } from "../state/tuned.ts";
 import { checkedWork, editable, replaceWork, work } from "../state/work.ts";
 
@@ -37,12 +21,11 @@ export function activeTimeline() {
 
 /** The state as a link holds it: with the defaults written out, once the engine has found them. */
 export function linkState(round: number | undefined): LinkState {
-  const { scenario, automatic, controller, study, agents } = work.value;
+  const { scenario, automatic, controller, study } = work.value;
   const resolved = run.value?.source === scenario ? run.value.overview.scenario : undefined;
   const defaults = resolved?.methods.map((method, index) =>
     Object.keys(method).filter((name) => editable.value.methods[index]?.[name] === undefined),
   );
-  const selected = selectedAgent.value;
   const tuned = [...scenario.methods.keys()].filter(isTuned).map((index) => index + 1);
   return {
     view: view.value,
@@ -51,19 +34,8 @@ export function linkState(round: number | undefined): LinkState {
     automatic: defaults ?? automatic,
     tuned: tuned.length ? tuned : undefined,
     controller,
-    stability: view.value === "stability" ? stability.value : undefined,
     study: view.value === "studies" ? study?.study : undefined,
-    seeds: work.value.workload === "digits" ? seeds.value : undefined,
-    measure: measure.value,
-    effort: effort.value,
-    axes: [axes.value[0] + 1, axes.value[1] + 1],
-    watched: watchedMethod.value + 1,
-    window: chosenBounds.value,
-    selected: selected !== undefined && selected < agents ? selected + 1 : undefined,
-    lesson: view.value === "lessons" ? lessonNumber.value : undefined,
-    explaining: isExplaining.value || undefined,
-    relief: showsSurface.value || undefined,
-    classroom: classroom.value,
+    ...linkedSettings(),
   };
 }
 
@@ -89,19 +61,7 @@ export function open(state: LinkState): void {
     markTuned(state.tuned?.map((number) => number - 1) ?? []);
     holdIfHeavy(work.value);
     view.value = state.view;
-    stability.value = state.stability ?? stability.value;
-    seeds.value = state.seeds ?? seeds.value;
-    measure.value = state.measure;
-    effort.value = state.effort;
-    const [across, up] = state.axes ?? [1, 2];
-    chosenAxes.value = [across - 1, up - 1];
-    openMethod.value = (state.watched ?? 1) - 1;
-    chosenBounds.value = state.window;
-    selectedAgent.value = state.selected === undefined ? undefined : state.selected - 1;
-    lessonNumber.value = state.lesson ?? lessonNumber.value;
-    isExplaining.value = state.explaining ?? false;
-    showsSurface.value = state.relief ?? false;
-    classroom.value = state.classroom;
+    openLinkedSettings(state);
     drafts.value = {};
     if (state.round === undefined) activeTimeline().autoplay();
     else activeTimeline().seek(state.round);

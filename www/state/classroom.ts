@@ -1,9 +1,9 @@
 /** What a teacher's link has locked or hidden. It guides a class, and is no defence against it. */
 
-import { signal } from "@preact/signals";
 import type { Classroom, Part, Scenario, ScenarioEvent } from "../generated/types.ts";
+import { linked, orElse } from "./linked.ts";
 
-export const classroom = signal<Classroom | undefined>(undefined);
+export const classroom = linked("classroom", undefined, orElse<Classroom | undefined>(undefined));
 
 export const PARTS: Record<Part, string> = {
   problem: "The problem",

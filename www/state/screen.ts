@@ -1,19 +1,23 @@
-/** What is on show. Links carry it, but it is no part of any run, and is not undone. */
+/** What is on show. It is no part of any run, and is not undone. */
 
 import { computed, effect, signal } from "@preact/signals";
 import { core } from "../core/module.ts";
-import type { Effort, Measure, View } from "../generated/types.ts";
+import type { Effort, Measure, Settings, View } from "../generated/types.ts";
+import { linked, onlyIf, orElse } from "./linked.ts";
 import { work } from "./work.ts";
 
 /** Left, bottom, right, top. */
 export type Bounds = [number, number, number, number];
 
 export const view = signal<View>("explore");
-export const measure = signal<Measure>("error");
+export const measure = linked("measure", "error", orElse<Measure>("error"));
 /** The part of the plane that the user chose to see. Without one, the picture frames itself. */
-export const chosenBounds = signal<Bounds | undefined>(undefined);
+export const chosenBounds = linked("window", undefined, orElse<Bounds | undefined>(undefined));
 /** The agent whose own objective is shown, from 0. */
-export const selectedAgent = signal<number | undefined>(undefined);
+export const selectedAgent = linked<"selected", number | undefined>("selected", undefined, {
+  write: (agent) => (agent !== undefined && agent < work.value.agents ? agent + 1 : undefined),
+  read: (number) => number && number - 1,
+});
 /** Whether edits apply from this round on, rather than from the start. */
 export const editsAreLive = signal(false);
 /** Asks the Studies view to run its study as soon as it has loaded. */
@@ -21,24 +25,42 @@ export const startsStudy = signal(false);
 /** By agent, formulas that are half typed and do not parse yet. */
 export const drafts = signal<Record<number, string>>({});
 /** The Stability view's settings. */
-export const stability = signal(core((wasm) => wasm.checkStability("{}")));
+export const stability = linked(
+  "stability",
+  core((wasm) => wasm.checkStability("{}")),
+  onlyIf<Settings>(() => view.value === "stability"),
+);
 /** How many seeds a neural network is trained with. */
-export const seeds = signal(3);
+export const seeds = linked(
+  "seeds",
+  3,
+  onlyIf<number>(() => work.value.workload === "digits"),
+);
 /** From 1. */
-export const lessonNumber = signal(1);
-export const isExplaining = signal(false);
+export const lessonNumber = linked(
+  "lesson",
+  1,
+  onlyIf<number>(() => view.value === "lessons"),
+);
+export const isExplaining = linked("explaining", false, orElse(false));
 /** Whether Explore's picture is in three dimensions. */
-export const showsSurface = signal(false);
-export const effort = signal<Effort>("rounds");
+export const showsSurface = linked("relief", false, orElse(false));
+export const effort = linked("effort", "rounds", orElse<Effort>("rounds"));
 
 /** The method whose controls are open, from 0. The graph shows its messages. */
-export const openMethod = signal<number | undefined>(0);
+export const openMethod = linked<"watched", number | undefined>("watched", 0, {
+  write: (): number => watchedMethod.value + 1,
+  read: (number = 1) => number - 1,
+});
 export const watchedMethod = computed(() =>
   Math.min(openMethod.value ?? 0, work.value.scenario.methods.length - 1),
 );
 
 const FIRST_TWO: [number, number] = [0, 1];
-export const chosenAxes = signal(FIRST_TWO);
+export const chosenAxes = linked<"axes", [number, number]>("axes", FIRST_TWO, {
+  write: (): [number, number] => [axes.value[0] + 1, axes.value[1] + 1],
+  read: ([across, up] = [1, 2]) => [across - 1, up - 1],
+});
 /** The coordinates that run across and up the picture, from 0. */
 export const axes = computed(() =>
   Math.max(...chosenAxes.value) < work.value.dimension ? chosenAxes.value : FIRST_TWO,

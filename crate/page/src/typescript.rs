@@ -7,7 +7,7 @@ use ts_rs::{Config, TS, TypeVisitor};
 use super::catalog::Catalog;
 use super::checks::{Checked, CheckedStudy, Reading};
 use super::explorer::{Frame, Overview, Progress};
-use super::link::LinkState;
+use super::link::{LinkState, ViewSettings};
 use super::scene::Scene;
 use super::trainer::Checkup;
 use crate::controller::Record;
@@ -37,7 +37,7 @@ pub fn typescript() -> String {
     )>::visit_generics(&mut collector);
     <(Checkup, Contenders, ErrorKind, Preview, Tally)>::visit_generics(&mut collector);
     // These are flattened or named only in hand-written types, where the search does not look.
-    <(Change, Set, Setting)>::visit_generics(&mut collector);
+    <(Change, Set, Setting, ViewSettings)>::visit_generics(&mut collector);
     collector.declarations.into_values().collect()
 }
 

@@ -11,7 +11,7 @@ use frodo_core::internals::engine::Effort;
 use frodo_core::internals::error::{IS_FULL, Result, needs_full};
 use frodo_core::internals::limits;
 use frodo_core::internals::parameter::Settings;
-use frodo_core::internals::reader::{Node, named_enum};
+use frodo_core::internals::reader::{Fields, Node, named_enum};
 use frodo_core::internals::scenario::{Scenario, text};
 use frodo_core::internals::stability;
 use frodo_core::internals::study::Study;
@@ -34,13 +34,54 @@ named_enum! {
 
 named_enum! {
     /// What the chart shows.
-    #[derive(Default)]
     pub enum Measure {
-        #[default]
         Error = "error",
         Gap = "gap",
         Disagreement = "disagreement",
     }
+}
+
+/// Declares the settings of the views, each with the reader of its value. That may look at the scenario.
+macro_rules! view_settings {
+    ($scenario:ident; $($(#[$doc:meta])* $name:ident: $type:ty = $read:expr,)+) => {
+        /// What is on show. To add a setting, list it here, and declare it with `linked` in the page.
+        #[derive(Clone, Debug, Serialize, TS)]
+        #[ts(optional_fields)]
+        pub struct ViewSettings {
+            $($(#[$doc])* #[serde(skip_serializing_if = "Option::is_none")] #[ts(optional)] $name: Option<$type>,)+
+        }
+
+        impl ViewSettings {
+            fn read(fields: &mut Fields, $scenario: &Scenario) -> Result<Self> {
+                Ok(Self { $($name: fields.optional(stringify!($name), $read)?,)+ })
+            }
+        }
+    };
+}
+
+view_settings! {
+    scenario;
+    stability: Settings = |node| stability::read(&node),
+    /// How many seeds a neural network is trained with.
+    seeds: usize = |node| node.count(1..=10),
+    measure: Measure = |node| node.choice(Measure::ALL),
+    /// What the chart's horizontal axis counts.
+    effort: Effort = |node| node.choice(Effort::ALL),
+    /// The coordinates that the picture shows, from 1.
+    axes: [usize; 2] = |node| read_axes(&node),
+    /// The method whose messages the graph shows, from 1.
+    watched: usize = |node| node.count(1..=scenario.methods.len()),
+    /// The part of the plane in view: left, bottom, right, top.
+    window: [f64; 4] = |node| read_window(&node),
+    /// The agent whose own objective is shown, from 1.
+    selected: usize = |node| node.count(1..=scenario.problem.size().agents),
+    /// From 1.
+    lesson: usize = |node| node.count(1..=LESSONS),
+    /// Whether Explore explains the round step by step.
+    explaining: bool = |node| node.boolean(),
+    /// Whether its picture is a surface in three dimensions.
+    relief: bool = |node| node.boolean(),
+    classroom: Classroom = |node| node.object(Classroom::read),
 }
 
 /// What a link holds.
@@ -61,37 +102,9 @@ pub struct LinkState {
     #[serde(skip_serializing_if = "Option::is_none")]
     controller: Option<ControllerSpec>,
     #[serde(skip_serializing_if = "Option::is_none")]
-    stability: Option<Settings>,
-    #[serde(skip_serializing_if = "Option::is_none")]
     study: Option<Study>,
-    /// How many seeds a neural network is trained with.
-    #[serde(skip_serializing_if = "Option::is_none")]
-    seeds: Option<usize>,
-    measure: Measure,
-    /// What the chart's horizontal axis counts.
-    effort: Effort,
-    /// The coordinates that the picture shows, from 1.
-    #[serde(skip_serializing_if = "Option::is_none")]
-    axes: Option<[usize; 2]>,
-    /// The method whose messages the graph shows, from 1.
-    #[serde(skip_serializing_if = "Option::is_none")]
-    watched: Option<usize>,
-    /// The part of the plane in view: left, bottom, right, top.
-    #[serde(skip_serializing_if = "Option::is_none")]
-    window: Option<[f64; 4]>,
-    /// The agent whose own objective is shown, from 1.
-    #[serde(skip_serializing_if = "Option::is_none")]
-    selected: Option<usize>,
-    /// From 1.
-    #[serde(skip_serializing_if = "Option::is_none")]
-    lesson: Option<usize>,
-    /// Whether Explore explains the round, and whether its picture is in three dimensions.
-    #[serde(skip_serializing_if = "Option::is_none")]
-    explaining: Option<bool>,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    relief: Option<bool>,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    classroom: Option<Classroom>,
+    #[serde(flatten)]
+    settings: ViewSettings,
 }
 
 impl LinkState {
@@ -110,37 +123,15 @@ impl LinkState {
             Ok(Self {
                 view,
                 round: fields.optional("round", |node| node.count(0..=last_round))?,
-                automatic: fields
-                    .optional("automatic", |node| node.list("method", names))?
-                    .unwrap_or_default(),
+                automatic: fields.optional("automatic", |node| node.list("method", names))?.unwrap_or_default(),
                 tuned: fields.optional("tuned", |node| {
                     node.list("method", |one| one.count(1..=scenario.methods.len()))
                 })?,
                 controller: fields.optional("controller", |node| ControllerSpec::read(&node))?,
-                stability: fields.optional("stability", |node| stability::read(&node))?,
                 study: fields.optional("study", |node| {
                     if IS_FULL { Study::read(&node) } else { Err(needs_full()) }
                 })?,
-                seeds: fields.optional("seeds", |node| node.count(1..=10))?,
-                measure: fields
-                    .optional("measure", |node| node.choice(Measure::ALL))?
-                    .unwrap_or_default(),
-                effort: fields
-                    .optional("effort", |node| node.choice(Effort::ALL))?
-                    .unwrap_or_default(),
-                axes: fields.optional("axes", |node| {
-                    let axes = node.list("axis", |axis| axis.count(1..=limits::DIMENSION))?;
-                    axes.try_into().map_err(|_| node.expected("two coordinates"))
-                })?,
-                watched: fields
-                    .optional("watched", |node| node.count(1..=scenario.methods.len()))?,
-                window: fields.optional("window", |node| read_window(&node))?,
-                selected: fields
-                    .optional("selected", |node| node.count(1..=scenario.problem.size().agents))?,
-                lesson: fields.optional("lesson", |node| node.count(1..=LESSONS))?,
-                explaining: fields.optional("explaining", |node| node.boolean())?,
-                relief: fields.optional("relief", |node| node.boolean())?,
-                classroom: fields.optional("classroom", |node| node.object(Classroom::read))?,
+                settings: ViewSettings::read(fields, &scenario)?,
                 scenario,
             })
         })
@@ -155,6 +146,11 @@ impl LinkState {
     pub fn decode(fragment: &str) -> Result<Self> {
         Self::read(&link::decode_state(fragment)?)
     }
+}
+
+fn read_axes(node: &Node) -> Result<[usize; 2]> {
+    let axes = node.list("axis", |axis| axis.count(1..=limits::DIMENSION))?;
+    axes.try_into().map_err(|_| node.expected("two coordinates"))
 }
 
 fn read_window(node: &Node) -> Result<[f64; 4]> {
