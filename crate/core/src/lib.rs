@@ -13,6 +13,7 @@
 //! | To | See |
 //! |---|---|
 //! | Advance runs some rounds at a time | [`Simulation`] |
+//! | Minimize a function that is written in Rust | [`Objective`] |
 //! | Plot the error by round | [`trace`] |
 //! | Tune methods with equal budgets, and rank them | [`tuning`] |
 //! | Repeat a scenario with sampled and swept values | [`study`] |
@@ -51,6 +52,7 @@ mod words;
 
 pub use engine::{Counts, Report, RunReport, Simulation, Status, run, run_with_progress};
 pub use error::{Error, ErrorKind};
+pub use problem::custom::Objective;
 pub use problem::workload::digits::load_mnist;
 pub use scenario::Scenario;
 pub use words::brief as format_number;

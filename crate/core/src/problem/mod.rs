@@ -1,6 +1,7 @@
 //! The agents' private objectives, and their sum.
 
 mod batch;
+pub mod custom;
 pub mod descent;
 pub mod formula;
 pub mod gallery;
@@ -154,6 +155,7 @@ pub enum Source {
     /// Text that is known to parse.
     Formula(String),
     Quadratic(Arc<Quadratic>),
+    Custom(custom::Custom),
 }
 
 impl Source {
@@ -163,14 +165,16 @@ impl Source {
                 &formula::parse(text).expect("formulas are checked when read"),
             )),
             Self::Quadratic(quadratic) => quadratic.clone(),
+            Self::Custom(custom) => Arc::new(custom.clone()),
         }
     }
 
-    /// The objective as a formula, unless it is a quadratic too large to read as one.
+    /// The objective as a formula, unless it is Rust code, or a quadratic too large to read as one.
     pub fn text(&self) -> Option<String> {
         match self {
             Self::Formula(text) => Some(text.clone()),
             Self::Quadratic(quadratic) => quadratic.text(),
+            Self::Custom(_) => None,
         }
     }
 }

@@ -57,6 +57,7 @@ impl Cost {
         let Size { agents, dimension } = scenario.problem.size();
         let (count, width) = (agents as f64, dimension as f64);
         let measure = |source: Source| match source {
+            Source::Custom(custom) => (0.0, custom.work(dimension) as f64),
             Source::Formula(text) => (
                 BYTES_PER_CHARACTER * text.len() as f64,
                 WORK_PER_CHARACTER * text.len() as f64 + width,

@@ -27,6 +27,7 @@ use crate::limits;
 use crate::method::{self, Entry, Facts};
 use crate::network::FAULTS;
 use crate::parameter::Settings;
+use crate::problem::custom::{Custom, Objective};
 use crate::reader::{Fields, Node};
 
 /// A problem, a network, starts, methods, faults, timed events and a seed, all checked.
@@ -104,8 +105,33 @@ impl Scenario {
         Self::read(&Node::new(&text::parse(json.as_ref())?, ""))
     }
 
+    /// A scenario with one of your own objectives for each agent. `json` has all the other fields.
+    ///
+    /// It can be run, traced and tuned. A link or a study cannot hold it, since those are files.
+    ///
+    /// # Errors
+    ///
+    /// As for [`Scenario::from_json`], and if `json` has a `problem` too.
+    pub fn from_objectives(
+        dimension: usize,
+        objectives: Vec<Box<dyn Objective>>,
+        json: impl AsRef<[u8]>,
+    ) -> Result<Self> {
+        Node::new(&dimension.into(), "dimension").count(1..=limits::DIMENSION)?;
+        Node::new(&objectives.len().into(), "the number of objectives")
+            .count(1..=limits::AGENTS)?;
+        let agents = objectives.into_iter().map(|objective| Custom(objective.into())).collect();
+        let problem = ProblemSpec::Custom { agents, dimension };
+        Self::read_around(&Node::new(&text::parse(json.as_ref())?, ""), Some(problem))
+    }
+
     #[doc(hidden)]
     pub fn read(node: &Node) -> Result<Self> {
+        Self::read_around(node, None)
+    }
+
+    /// Reads the `problem` too, unless that is given.
+    fn read_around(node: &Node, problem: Option<ProblemSpec>) -> Result<Self> {
         let scenario = node.object(|fields| {
             let version = fields.required("version")?.version()?;
             // Editors look here for the schema.
@@ -115,8 +141,12 @@ impl Scenario {
             let first_point = start.as_ref().and_then(|start| start.value().pointer("/points/0"));
             let in_plane =
                 first_point.and_then(Value::as_array).is_some_and(|point| point.len() == 2);
-            let problem =
-                fields.required("problem")?.object(|fields| ProblemSpec::read(fields, in_plane))?;
+            let problem = match problem {
+                Some(given) => given,
+                None => fields
+                    .required("problem")?
+                    .object(|fields| ProblemSpec::read(fields, in_plane))?,
+            };
             let size = problem.size();
             let constraints = fields.optional("constraints", |node| {
                 node.list("constraint", |node| node.object(|fields| Constraint::read(fields, size)))

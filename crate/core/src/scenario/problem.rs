@@ -11,6 +11,7 @@ use crate::error::{IS_FULL, Result, require_full};
 use crate::limits;
 use crate::parameter::Settings;
 use crate::problem::AgentContext;
+use crate::problem::custom::Custom;
 use crate::problem::gallery::{PRESETS, Preset, WORKLOADS};
 use crate::problem::workload::Workload;
 use crate::problem::workload::digits::Model;
@@ -31,6 +32,13 @@ pub enum ProblemSpec {
     Preset(PresetSpec),
     Data(DataSpec),
     PowerGrid(GridSpec),
+    /// From a Rust program. No file can hold it.
+    #[ts(skip)]
+    Custom {
+        #[serde(skip)]
+        agents: Vec<Custom>,
+        dimension: usize,
+    },
 }
 
 impl std::fmt::Debug for ProblemSpec {
@@ -111,6 +119,9 @@ impl ProblemSpec {
             Self::Formulas { agents, dimension } => {
                 Size { agents: agents.len(), dimension: *dimension }
             }
+            Self::Custom { agents, dimension } => {
+                Size { agents: agents.len(), dimension: *dimension }
+            }
             Self::Quadratics { agents } => {
                 Size { agents: agents.len(), dimension: agents[0].dimension() }
             }
@@ -138,7 +149,7 @@ impl ProblemSpec {
                 .map(|build| build(&AgentContext { agent: 0, agents: *agents, options, seed })),
             Self::Data(spec) => Some(Workload::Fit(spec.dataset.clone())),
             Self::PowerGrid(spec) => Some(Workload::Grid(spec.grid.clone())),
-            Self::Formulas { .. } | Self::Quadratics { .. } => None,
+            Self::Formulas { .. } | Self::Quadratics { .. } | Self::Custom { .. } => None,
         }
     }
 
@@ -153,6 +164,7 @@ impl ProblemSpec {
         match self {
             Self::Formulas { agents, .. } => Some(Source::Formula(agents[agent].clone())),
             Self::Quadratics { agents } => Some(Source::Quadratic(agents[agent].clone())),
+            Self::Custom { agents, .. } => Some(Source::Custom(agents[agent].clone())),
             Self::Preset(PresetSpec { preset, agents, options }) if preset.workload.is_none() => {
                 Some((preset.objective)(&AgentContext { agent, agents: *agents, options, seed }))
             }

@@ -4,6 +4,7 @@
 mod allocation;
 mod constraints;
 mod counts;
+mod custom;
 mod ecado;
 mod events;
 mod frodo;

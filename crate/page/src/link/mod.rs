@@ -123,7 +123,9 @@ impl LinkState {
             Ok(Self {
                 view,
                 round: fields.optional("round", |node| node.count(0..=last_round))?,
-                automatic: fields.optional("automatic", |node| node.list("method", names))?.unwrap_or_default(),
+                automatic: fields
+                    .optional("automatic", |node| node.list("method", names))?
+                    .unwrap_or_default(),
                 tuned: fields.optional("tuned", |node| {
                     node.list("method", |one| one.count(1..=scenario.methods.len()))
                 })?,
