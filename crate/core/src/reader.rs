@@ -174,6 +174,7 @@ impl<'a> Node<'a> {
             }
             names.push(name);
         }
+        names.dedup();
         Err(self.expected(&format!("one of {}", names.join(", "))))
     }
 
@@ -198,6 +199,10 @@ impl<'a> Fields<'a> {
             false => format!("{outer}.{name}"),
         };
         Some(Node { value, place, is_in_list: *is_in_list })
+    }
+
+    pub fn has(&self, name: &str) -> bool {
+        self.map.contains_key(name)
     }
 
     pub fn required(&mut self, name: &'static str) -> Result<Node<'a>> {

@@ -6,6 +6,7 @@ use serde::Serialize;
 use ts_rs::TS;
 
 use super::Size;
+use super::form::{Field, Filled, Form, Shape, optional, required};
 use crate::error::Result;
 use crate::problem::{Region, Set};
 use crate::reader::Fields;
@@ -20,13 +21,22 @@ pub struct Constraint {
     pub agent: Option<usize>,
 }
 
+const OWNER: Field = optional("agent", Shape::Agent);
+const RADIUS: Field = required("radius", Shape::Number(0.0, f64::INFINITY));
+const OFFSET: Field = required("offset", Shape::Number(f64::NEG_INFINITY, f64::INFINITY));
+
+pub(super) const FORMS: &[Form] = &[
+    ("box", &[required("low", Shape::Point), required("high", Shape::Point), OWNER]),
+    ("ball", &[required("centre", Shape::Point), RADIUS, OWNER]),
+    ("half-space", &[required("normal", Shape::Point), OFFSET, OWNER]),
+];
+
 impl Constraint {
     pub(super) fn read(fields: &mut Fields, size: Size) -> Result<Self> {
-        let point =
-            |fields: &mut Fields, name| fields.required(name)?.numbers(Some(size.dimension));
-        let set = match fields.required("kind")?.one_of(&["box", "ball", "half-space"])? {
+        let given = Filled::read(fields, FORMS, size)?;
+        let set = match given.kind {
             "box" => {
-                let (low, high) = (point(fields, "low")?, point(fields, "high")?);
+                let (low, high) = (given.point("low")?, given.point("high")?);
                 if let Some(index) = low.iter().zip(&high).position(|(low, high)| low > high) {
                     return Err(
                         fields.error(format!("low is above high in coordinate {}", index + 1))
@@ -34,24 +44,18 @@ impl Constraint {
                 }
                 Set::Box { low, high }
             }
-            "ball" => Set::Ball {
-                centre: point(fields, "centre")?,
-                radius: fields.required("radius")?.number_in(0.0..=f64::INFINITY)?,
-            },
+            "ball" => Set::Ball { centre: given.point("centre")?, radius: given.number("radius")? },
             _ => {
-                let normal = point(fields, "normal")?;
+                let normal = given.point("normal")?;
                 if !crate::math::vector::norm(&normal).is_normal() {
                     return Err(
                         fields.error("the normal needs a direction, but it is zero or too large")
                     );
                 }
-                Set::HalfSpace { normal, offset: fields.required("offset")?.number()? }
+                Set::HalfSpace { normal, offset: given.number("offset")? }
             }
         };
-        Ok(Self {
-            set: Arc::new(set),
-            agent: fields.optional("agent", |node| node.count(1..=size.agents))?,
-        })
+        Ok(Self { set: Arc::new(set), agent: given.any_agent()? })
     }
 
     /// What each agent knows of a scenario's constraints.

@@ -5,6 +5,7 @@ use std::sync::Arc;
 use serde::Serialize;
 use ts_rs::TS;
 
+use super::form::{FARTHEST, Field, Filled, Form, Shape, optional, required};
 use super::problem::{formula_dimension, read_quadratic};
 use super::{MethodSpec, NetworkSpec, Size, Stop};
 use crate::error::Result;
@@ -92,6 +93,24 @@ impl Event {
     }
 }
 
+const AGENT: Field = required("agent", Shape::Agent);
+const LINK: &[Field] = &[required("from", Shape::Agent), required("to", Shape::Agent)];
+
+/// Each also has its `round`.
+pub(super) const FORMS: &[Form] = &[
+    ("leave", &[AGENT]),
+    ("join", &[AGENT]),
+    ("cut", LINK),
+    ("restore", LINK),
+    ("objective", &[AGENT, required("formula", Shape::Formula)]),
+    ("objective", &[AGENT, required("a", Shape::Matrix), required("b", Shape::Point)]),
+    ("corrupt", &[AGENT, optional("size", Shape::Number(0.0, FARTHEST))]),
+    ("move", &[optional("agent", Shape::Agent), required("point", Shape::Point)]),
+    ("network", &[required("network", Shape::Network)]),
+    ("faults", &[required("set", Shape::Faults)]),
+    ("parameters", &[required("method", Shape::Method), required("set", Shape::Parameters)]),
+];
+
 /// The events, in the order in which they apply.
 pub(super) fn read_all(
     node: &Node,
@@ -119,71 +138,59 @@ pub(super) fn read_all(
 }
 
 fn read_change(fields: &mut Fields, size: Size, methods: &[MethodSpec]) -> Result<Change> {
-    let agent = |fields: &mut Fields| fields.required("agent")?.count(1..=size.agents);
-    Ok(
-        match fields.required("kind")?.one_of(&[
-            "leave",
-            "join",
-            "cut",
-            "restore",
-            "objective",
-            "corrupt",
-            "move",
-            "network",
-            "faults",
-            "parameters",
-        ])? {
-            "leave" => Change::Leave { agent: agent(fields)? },
-            "join" => Change::Join { agent: agent(fields)? },
-            kind @ ("cut" | "restore") => {
-                let (from, to) = (
-                    fields.required("from")?.count(1..=size.agents)?,
-                    fields.required("to")?.count(1..=size.agents)?,
+    // Of the two forms of an objective, the one with a formula comes first.
+    let has_formula = fields.has("formula");
+    let forms: Vec<_> = FORMS
+        .iter()
+        .copied()
+        .filter(|(_, own)| has_formula || own.iter().all(|field| field.name != "formula"))
+        .collect();
+    let event = Filled::read(fields, &forms, size)?;
+    Ok(match event.kind {
+        "leave" => Change::Leave { agent: event.agent("agent")? },
+        "join" => Change::Join { agent: event.agent("agent")? },
+        kind @ ("cut" | "restore") => {
+            let (from, to) = (event.agent("from")?, event.agent("to")?);
+            if from == to {
+                return Err(
+                    fields.error(format!("a link joins two agents, but both ends are agent {to}"))
                 );
-                if from == to {
-                    return Err(fields
-                        .error(format!("a link joins two agents, but both ends are agent {to}")));
-                }
-                if kind == "cut" { Change::Cut { from, to } } else { Change::Restore { from, to } }
             }
-            "corrupt" => Change::Corrupt {
-                agent: agent(fields)?,
-                size: fields.number_or("size", 0.0..=1e100, 1.0)?,
-            },
-            "faults" => Change::Faults { set: fields.required("set")?.object(super::read_faults)? },
-            "move" => Change::Move {
-                agent: fields.optional("agent", |node| node.count(1..=size.agents))?,
-                point: fields.required("point")?.numbers(Some(size.dimension))?,
-            },
-            "objective" => {
-                Change::Objective { agent: agent(fields)?, to: read_objective(fields, size)? }
+            if kind == "cut" { Change::Cut { from, to } } else { Change::Restore { from, to } }
+        }
+        "corrupt" => {
+            Change::Corrupt { agent: event.agent("agent")?, size: event.number_or("size", 1.0)? }
+        }
+        "faults" => Change::Faults { set: event.node("set").object(super::read_faults)? },
+        "move" => Change::Move { agent: event.any_agent()?, point: event.point("point")? },
+        "objective" => {
+            Change::Objective { agent: event.agent("agent")?, to: read_objective(&event, size)? }
+        }
+        "network" => {
+            Change::Network { network: NetworkSpec::read(event.node("network"), size.agents)? }
+        }
+        _ => {
+            let method = event.node("method").count(1..=methods.len())?;
+            let parameters = methods[method - 1].entry.parameters;
+            let set = event
+                .node("set")
+                .object(|fields| Settings::read(fields, parameters, size.dimension))?;
+            let mut controls = parameters.iter().map(|parameter| parameter.control);
+            if let Some(fixed) = controls.find(|one| one.fixed && set.find(one.name).is_some()) {
+                return Err(fields.error(format!("{} can be set only from the start", fixed.name)));
             }
-            "network" => Change::Network {
-                network: NetworkSpec::read(&fields.required("network")?, size.agents)?,
-            },
-            _ => {
-                let method = fields.required("method")?.count(1..=methods.len())?;
-                let parameters = methods[method - 1].entry.parameters;
-                let set = fields
-                    .required("set")?
-                    .object(|fields| Settings::read(fields, parameters, size.dimension))?;
-                if let Some(fixed) = parameters.iter().find(|parameter| {
-                    parameter.control.fixed && set.find(parameter.control.name).is_some()
-                }) {
-                    return Err(fields
-                        .error(format!("{} can be set only from the start", fixed.control.name)));
-                }
-                Change::Parameters { method, set }
-            }
-        },
-    )
+            Change::Parameters { method, set }
+        }
+    })
 }
 
-fn read_objective(fields: &mut Fields, size: Size) -> Result<NewObjective> {
-    let Some(node) = fields.get("formula") else {
-        return Ok(NewObjective::Quadratic(read_quadratic(fields, Some(size.dimension))?));
-    };
-    match formula_dimension(&node)? {
+fn read_objective(event: &Filled, size: Size) -> Result<NewObjective> {
+    if !event.has("formula") {
+        return read_quadratic(event.node("a"), event.node("b"), Some(size.dimension))
+            .map(NewObjective::Quadratic);
+    }
+    let node = event.node("formula");
+    match formula_dimension(node)? {
         used if used > size.dimension => Err(node
             .error(format!("it uses x{used}, but the problem's dimension is {}", size.dimension))),
         _ => Ok(NewObjective::Formula { formula: node.text()?.to_owned() }),

@@ -3,6 +3,7 @@
 mod constraint;
 mod cost;
 mod event;
+mod form;
 mod network;
 mod problem;
 pub mod schema;

@@ -71,9 +71,23 @@ impl Edge {
     }
 }
 
+/// The least weight that a link can be given.
+pub(super) const LEAST_WEIGHT: f64 = 1e-12;
+
+impl NetworkKind {
+    /// Its fields beside `kind`, `weights` and `positions`. Only `edges` is required.
+    pub(super) fn fields(self) -> &'static [&'static str] {
+        match self {
+            Self::Edges => &["directed", "edges"],
+            Self::Random => &["directed", "probability"],
+            Self::Geometric => &["radius"],
+            _ => &[],
+        }
+    }
+}
+
 impl NetworkSpec {
     pub(super) fn read(node: &Node, agents: usize) -> Result<Self> {
-        use NetworkKind::{Edges, Geometric, Random};
         node.object(|fields| {
             let mut spec = Self {
                 kind: fields.optional("kind", |node| node.choice(NetworkKind::ALL))?.unwrap_or_default(),
@@ -81,17 +95,16 @@ impl NetworkSpec {
                 positions: fields.optional("positions", |node| read_positions(&node, agents))?,
                 ..Self::default()
             };
-            if spec.weights == WeightRule::Custom && spec.kind != Edges {
+            if spec.weights == WeightRule::Custom && spec.kind != NetworkKind::Edges {
                 return Err(fields.error("custom weights need the kind \"edges\", with edges of the form [from, to, weight]"));
             }
-            if matches!(spec.kind, Edges | Random) {
-                spec.directed = fields.optional("directed", |node| node.boolean())?;
-            }
-            match spec.kind {
-                Edges => spec.edges = Some(spec.read_edges(&fields.required("edges")?, agents)?),
-                Random => spec.probability = fields.optional("probability", |node| node.number_in(0.0..=1.0))?,
-                Geometric => spec.radius = fields.optional("radius", |node| node.number_in(0.0..=f64::INFINITY))?,
-                _ => {}
+            for &name in spec.kind.fields() {
+                match name {
+                    "directed" => spec.directed = fields.optional(name, |node| node.boolean())?,
+                    "edges" => spec.edges = Some(spec.read_edges(&fields.required(name)?, agents)?),
+                    "probability" => spec.probability = fields.optional(name, |node| node.number_in(0.0..=1.0))?,
+                    _ => spec.radius = fields.optional(name, |node| node.number_in(0.0..=f64::INFINITY))?,
+                }
             }
             Ok(spec)
         })
@@ -106,7 +119,7 @@ impl NetworkSpec {
             let edge = match (parts.as_slice(), is_custom) {
                 ([from, to], false) => Edge::Plain(agent(from)?, agent(to)?),
                 ([from, to, weight], true) => {
-                    Edge::Weighted(agent(from)?, agent(to)?, weight.number_in(1e-12..=1.0)?)
+                    Edge::Weighted(agent(from)?, agent(to)?, weight.number_in(LEAST_WEIGHT..=1.0)?)
                 }
                 (_, true) => {
                     return Err(node.expected("[from, to, weight], since the weights are custom"));

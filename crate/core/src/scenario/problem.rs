@@ -107,7 +107,9 @@ impl ProblemSpec {
         }
         let mut dimension = None;
         let agents = list.list("agent", |node| {
-            let quadratic = node.object(|fields| read_quadratic(fields, dimension))?;
+            let quadratic = node.object(|fields| {
+                read_quadratic(&fields.required("a")?, &fields.required("b")?, dimension)
+            })?;
             dimension = Some(quadratic.dimension());
             Ok(quadratic)
         })?;
@@ -183,10 +185,10 @@ pub(super) fn formula_dimension(node: &Node) -> Result<usize> {
 }
 
 pub(super) fn read_quadratic(
-    fields: &mut Fields,
+    a: &Node,
+    b: &Node,
     dimension: Option<usize>,
 ) -> Result<Arc<Quadratic>> {
-    let (a, b) = (fields.required("a")?, fields.required("b")?);
     let b = b.holding(limits::DIMENSION, "number")?.numbers(dimension)?;
     let matrix = if a.value()[0].is_array() {
         let rows = a.list("row", |row| row.numbers(Some(b.len())))?;

@@ -1,32 +1,48 @@
-//! A JSON Schema for scenarios, from the same tables as the reader's checks.
+//! A JSON Schema for scenarios, from the tables that the reader goes by.
 //!
-//! It cannot tell whether sizes fit together, or a formula parses. The reader has the last word.
+//! It checks each field alone. Only the reader can tell whether sizes fit together, whether a formula
+//! or a table parses, and whether events are possible in their order.
 
 use serde_json::{Map, Value, json};
 
+use super::form::{Form, Shape};
+use super::network::LEAST_WEIGHT;
+use super::{DATA_OPTIONS, NetworkKind, constraint, event, start};
 use crate::limits;
 use crate::method::METHODS;
 use crate::network::{FAULTS, WeightRule};
 use crate::parameter::{Control, Domain, Parameter};
-use crate::problem::gallery::PRESETS;
-use crate::problem::gallery::WORKLOADS;
-use crate::scenario::{DATA_OPTIONS, NetworkKind};
+use crate::problem::gallery::{PRESETS, WORKLOADS};
 
 fn whole(least: usize, most: u64) -> Value {
     json!({"type": "integer", "minimum": least, "maximum": most})
+}
+
+fn number(least: f64, most: f64) -> Value {
+    let mut schema = json!({"type": "number"});
+    for (name, bound) in
+        [("minimum", least), ("maximum", most)].into_iter().filter(|(_, bound)| bound.is_finite())
+    {
+        schema[name] = json!(bound);
+    }
+    schema
 }
 
 fn list(items: Value) -> Value {
     json!({"type": "array", "items": items})
 }
 
+fn list_of(least: usize, most: usize, items: Value) -> Value {
+    json!({"type": "array", "items": items, "minItems": least, "maxItems": most})
+}
+
 fn setting(Control { label, help, domain, .. }: &Control) -> Value {
-    let gain = json!({"type": "number", "minimum": 0});
+    let gain = number(0.0, f64::INFINITY);
     let mut schema = match *domain {
-        Domain::Number { min, max, .. } => {
-            json!({"type": "number", "minimum": min, "maximum": max})
+        Domain::Number { min, max, .. } => number(min, max),
+        Domain::Gain { .. } => {
+            json!({"anyOf": [gain, {"type": "array", "items": gain, "minItems": 1}]})
         }
-        Domain::Gain { .. } => json!({"anyOf": [gain, list(gain.clone())]}),
         Domain::Count { min, max, .. } => whole(min, max as u64),
         Domain::Choice { options } => json!({"enum": options}),
     };
@@ -35,143 +51,160 @@ fn setting(Control { label, help, domain, .. }: &Control) -> Value {
 }
 
 /// An object with these properties and parameters, and no others.
-fn object<Facts>(required: &[&str], properties: Value, parameters: &[Parameter<Facts>]) -> Value {
+fn object<'a, Facts: 'a>(
+    required: &[&str],
+    properties: Value,
+    parameters: impl IntoIterator<Item = &'a Parameter<Facts>>,
+) -> Value {
     let mut properties: Map<_, _> = properties.as_object().cloned().unwrap_or_default();
     properties.extend(
         parameters
-            .iter()
+            .into_iter()
             .map(|Parameter { control, .. }| (control.name.to_owned(), setting(control))),
     );
     json!({"type": "object", "required": required, "properties": properties, "additionalProperties": false})
 }
 
-/// Objects that are told apart by their `kind`, each with its required fields and its properties.
-fn kinds(shared: &Value, kinds: &[(&str, &[&str], Value)]) -> Vec<Value> {
-    let variant = |(kind, required, properties): &(&str, &[&str], Value)| {
-        let mut all = json!({"kind": {"const": kind}});
-        for (name, schema) in
-            [shared, properties].into_iter().filter_map(Value::as_object).flatten()
-        {
-            all[name] = schema.clone();
+fn plain(required: &[&str], properties: Value) -> Value {
+    object::<()>(required, properties, [])
+}
+
+fn of_shape(shape: Shape) -> Value {
+    let point = json!({"type": "array", "items": {"type": "number"}, "minItems": 1});
+    match shape {
+        Shape::Number(least, most) => number(least, most),
+        Shape::Agent => whole(1, limits::AGENTS as u64),
+        Shape::Method => whole(1, limits::METHODS as u64),
+        Shape::Point => point,
+        Shape::Points => list_of(1, limits::AGENTS, point),
+        Shape::Matrix => json!({"anyOf": [point, list_of(1, limits::DIMENSION, point.clone())]}),
+        Shape::Formula => {
+            json!({"type": "string", "minLength": 1, "maxLength": limits::FORMULA_LENGTH})
         }
-        object::<()>(&[&["kind"], *required].concat(), all, &[])
+        Shape::Network => json!({"$ref": "#/definitions/network"}),
+        Shape::Faults => object(&[], Value::Null, FAULTS),
+        Shape::Parameters => {
+            let changes = METHODS.iter().map(|entry| {
+                object(&[], Value::Null, entry.parameters.iter().filter(|one| !one.control.fixed))
+            });
+            json!({"anyOf": changes.collect::<Vec<_>>()})
+        }
+    }
+}
+
+/// Any of the forms. Each also requires the fields of `common`.
+fn of_forms(forms: &[Form], common: &[(&str, Value)]) -> Value {
+    let one = |(kind, fields): &Form| {
+        let (mut required, mut properties) = (vec!["kind"], json!({"kind": {"const": kind}}));
+        for (name, schema) in common {
+            required.push(name);
+            properties[name] = schema.clone();
+        }
+        for field in *fields {
+            required.extend(field.is_required.then_some(field.name));
+            properties[field.name] = of_shape(field.shape);
+        }
+        plain(&required, properties)
     };
-    kinds.iter().map(variant).collect()
+    json!({"oneOf": forms.iter().map(one).collect::<Vec<_>>()})
+}
+
+fn network() -> Value {
+    let one = |(name, kind): (&str, NetworkKind), is_custom: bool| {
+        let agent = of_shape(Shape::Agent);
+        let mut ends = vec![agent.clone(), agent];
+        ends.extend(is_custom.then(|| number(LEAST_WEIGHT, 1.0)));
+        let all = json!({
+            "directed": {"type": "boolean"},
+            "edges": list(list_of(ends.len(), ends.len(), json!(ends))),
+            "probability": number(0.0, 1.0),
+            "radius": number(0.0, f64::INFINITY),
+        });
+        let rules =
+            WeightRule::ALL.iter().filter(|(_, rule)| (*rule == WeightRule::Custom) == is_custom);
+        let mut properties = json!({
+            "kind": {"const": name},
+            "weights": {"enum": rules.map(|(name, _)| name).collect::<Vec<_>>()},
+            "positions": list_of(1, limits::AGENTS, list_of(2, 2, number(0.0, 1.0))),
+        });
+        kind.fields().iter().for_each(|field| properties[field] = all[field].clone());
+        let needs = [
+            ("kind", kind != NetworkKind::default()),
+            ("edges", kind == NetworkKind::Edges),
+            ("weights", is_custom),
+        ];
+        plain(
+            &needs.iter().filter(|need| need.1).map(|need| need.0).collect::<Vec<_>>(),
+            properties,
+        )
+    };
+    let mut kinds = NetworkKind::ALL.map(|kind| one(kind, false)).to_vec();
+    kinds.push(one(("edges", NetworkKind::Edges), true));
+    json!({"oneOf": kinds})
+}
+
+fn problem() -> Value {
+    let text = json!({"type": "string", "minLength": 1});
+    let listed = |kind: &str, agent: Value| {
+        plain(
+            &["kind", "agents"],
+            json!({"kind": {"const": kind}, "agents": list_of(1, limits::AGENTS, agent)}),
+        )
+    };
+    let quadratic = json!({"a": of_shape(Shape::Matrix), "b": of_shape(Shape::Point)});
+    let outages =
+        json!({"type": "array", "items": {"type": "integer", "minimum": 1}, "uniqueItems": true});
+    let columns = json!({"kind": {"const": "data"}, "table": text, "label": text, "positive": {"type": "string"}, "group": text, "agents": of_shape(Shape::Agent)});
+    let mut kinds = vec![
+        listed("formulas", of_shape(Shape::Formula)),
+        listed("quadratics", plain(&["a", "b"], quadratic)),
+        plain(
+            &["kind", "case"],
+            json!({"kind": {"const": "power-grid"}, "case": text, "outages": outages}),
+        ),
+        object(&["kind", "table", "label"], columns, DATA_OPTIONS),
+    ];
+    kinds.extend(PRESETS.iter().chain(WORKLOADS).map(|preset| {
+        let name = json!({"const": preset.name, "description": preset.story});
+        let agents = whole(1, preset.most_agents as u64);
+        object(
+            &["kind", "name"],
+            json!({"kind": {"const": "preset"}, "name": name, "agents": agents}),
+            preset.options,
+        )
+    }));
+    json!({"oneOf": kinds})
 }
 
 /// The JSON Schema of scenarios.
 pub fn schema() -> Value {
-    let (number, size, text) = (
-        json!({"type": "number"}),
-        json!({"type": "number", "minimum": 0}),
-        json!({"type": "string"}),
-    );
-    let (agent, round, point) =
-        (whole(1, limits::AGENTS as u64), whole(0, limits::ROUNDS as u64), list(number.clone()));
-    let formula = json!({"type": "string", "maxLength": limits::FORMULA_LENGTH});
-    let matrix = json!({"anyOf": [point, list(point.clone())]});
-    let agents = |items: Value| json!({"agents": {"type": "array", "items": items, "minItems": 1, "maxItems": limits::AGENTS}});
-    let plain = |required: &[&str], properties| object::<()>(required, properties, &[]);
-
-    let mut problems = kinds(
-        &Value::Null,
-        &[
-            ("formulas", &["agents"], agents(formula.clone())),
-            (
-                "quadratics",
-                &["agents"],
-                agents(plain(&["a", "b"], json!({"a": matrix, "b": point}))),
-            ),
-            (
-                "power-grid",
-                &["case"],
-                json!({"case": text, "outages": list(json!({"type": "integer", "minimum": 1}))}),
-            ),
-        ],
-    );
-    let columns = json!({"kind": {"const": "data"}, "table": text, "label": text, "positive": text, "group": text, "agents": agent});
-    problems.push(object(&["kind", "table", "label"], columns, DATA_OPTIONS));
-    problems.extend(PRESETS.iter().chain(WORKLOADS).map(|preset| {
-        let name = json!({"const": preset.name, "description": preset.story});
-        object(&["kind", "name"], json!({"kind": {"const": "preset"}, "name": name, "agents": whole(1, preset.most_agents as u64)}), preset.options)
-    }));
+    let round = whole(0, limits::ROUNDS as u64);
     let methods = METHODS.iter().map(|entry| {
-        object(
-            &["kind"],
-            json!({"kind": {"const": entry.kind, "description": entry.summary}}),
-            entry.parameters,
-        )
+        let kind = json!({"const": entry.kind, "description": entry.summary});
+        object(&["kind"], json!({"kind": kind}), entry.parameters)
     });
-    let network = plain(
-        &[],
-        json!({
-            "kind": {"enum": NetworkKind::ALL.map(|(name, _)| name)},
-            "weights": {"enum": WeightRule::ALL.map(|(name, _)| name)},
-            "edges": list(json!({"type": "array", "items": number, "minItems": 2, "maxItems": 3})),
-            "directed": {"type": "boolean"},
-            "probability": {"type": "number", "minimum": 0, "maximum": 1},
-            "radius": size,
-            "positions": list(point.clone()),
-        }),
-    );
-    let starts = kinds(
-        &Value::Null,
-        &[
-            ("points", &["points"], json!({"points": list(point.clone())})),
-            ("circle", &[], json!({"radius": size})),
-            ("box", &[], json!({"low": number, "high": number})),
-            ("random-weights", &[], Value::Null),
-        ],
-    );
-    let constraints = kinds(
-        &json!({"agent": agent}),
-        &[
-            ("box", &["low", "high"], json!({"low": point, "high": point})),
-            ("ball", &["centre", "radius"], json!({"centre": point, "radius": size})),
-            ("half-space", &["normal", "offset"], json!({"normal": point, "offset": number})),
-        ],
-    );
-    let (faults, link) = (object(&[], Value::Null, FAULTS), json!({"from": agent, "to": agent}));
-    let events = kinds(
-        &json!({"round": round}),
-        &[
-            ("leave", &["round", "agent"], json!({"agent": agent})),
-            ("join", &["round", "agent"], json!({"agent": agent})),
-            ("cut", &["round", "from", "to"], link.clone()),
-            ("restore", &["round", "from", "to"], link),
-            ("corrupt", &["round", "agent"], json!({"agent": agent, "size": size})),
-            ("move", &["round", "point"], json!({"agent": agent, "point": point})),
-            (
-                "objective",
-                &["round", "agent"],
-                json!({"agent": agent, "formula": formula, "a": matrix, "b": point}),
-            ),
-            ("network", &["round", "network"], json!({"network": network})),
-            ("faults", &["round", "set"], json!({"set": faults})),
-            (
-                "parameters",
-                &["round", "method", "set"],
-                json!({"method": whole(1, limits::METHODS as u64), "set": {"type": "object"}}),
-            ),
-        ],
-    );
+    let stop = json!({"rounds": round, "tolerance": number(0.0, f64::INFINITY), "hold": whole(1, limits::ROUNDS as u64), "relative": {"type": "boolean"}});
     let mut schema = plain(
         &["version", "problem"],
         json!({
-            "$schema": text,
+            "$schema": {"type": "string"},
             "version": {"const": 1},
             "seed": whole(0, limits::SEED),
-            "problem": {"oneOf": problems},
-            "constraints": list(json!({"oneOf": constraints})),
-            "network": network,
-            "start": {"oneOf": starts},
-            "methods": {"type": "array", "items": {"oneOf": methods.collect::<Vec<_>>()}, "minItems": 1, "maxItems": limits::METHODS},
-            "faults": faults,
-            "events": list(json!({"oneOf": events})),
-            "stop": plain(&[], json!({"rounds": round, "tolerance": size, "hold": whole(1, limits::ROUNDS as u64), "relative": {"type": "boolean"}})),
+            "problem": problem(),
+            "constraints": list(of_forms(constraint::FORMS, &[])),
+            "network": of_shape(Shape::Network),
+            "start": of_forms(start::FORMS, &[]),
+            "methods": list_of(1, limits::METHODS, json!({"oneOf": methods.collect::<Vec<_>>()})),
+            "faults": of_shape(Shape::Faults),
+            "events": list(of_forms(event::FORMS, &[("round", round)])),
+            "stop": plain(&[], stop),
         }),
     );
-    (schema["$schema"], schema["title"]) =
-        (json!("http://json-schema.org/draft-07/schema#"), json!("A FrODO playground scenario"));
+    let requiring = |field: &str, inner: Value| json!({"type": "object", "required": [field], "properties": {field: inner}});
+    schema["if"] = requiring("start", requiring("kind", json!({"const": "random-weights"})));
+    schema["then"] = requiring("problem", requiring("name", json!({"const": "mnist"})));
+    schema["definitions"] = json!({"network": network()});
+    schema["$schema"] = json!("http://json-schema.org/draft-07/schema#");
+    schema["title"] = json!("A FrODO playground scenario");
     schema
 }

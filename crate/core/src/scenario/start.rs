@@ -4,6 +4,7 @@ use serde::Serialize;
 use ts_rs::TS;
 
 use super::ProblemSpec;
+use super::form::{FARTHEST, Filled, Form, Shape, optional, required};
 use crate::error::Result;
 use crate::math::random::{Purpose, Stream};
 use crate::math::rows::Rows;
@@ -24,19 +25,24 @@ pub enum Start {
     RandomWeights,
 }
 
-/// Keeps the width of a box finite.
-const FARTHEST: f64 = 1e100;
+const COORDINATE: Shape = Shape::Number(-FARTHEST, FARTHEST);
+
+/// The last is only for a neural network.
+pub(super) const FORMS: &[Form] = &[
+    ("points", &[required("points", Shape::Points)]),
+    ("circle", &[optional("radius", Shape::Number(0.0, FARTHEST))]),
+    ("box", &[optional("low", COORDINATE), optional("high", COORDINATE)]),
+    ("random-weights", &[]),
+];
 
 impl Start {
     pub(super) fn read(fields: &mut Fields, problem: &ProblemSpec) -> Result<Self> {
-        let (size, kinds) = (problem.size(), ["points", "circle", "box", "random-weights"]);
-        match fields
-            .required("kind")?
-            .one_of(&kinds[..3 + usize::from(problem.model().is_some())])?
-        {
-            "random-weights" => Ok(Self::RandomWeights),
+        let (size, offered) =
+            (problem.size(), FORMS.len() - usize::from(problem.model().is_none()));
+        let start = Filled::read(fields, &FORMS[..offered], size)?;
+        match start.kind {
             "points" => {
-                let node = fields.required("points")?;
+                let node = start.node("points");
                 let points = node.list("point", |point| point.numbers(Some(size.dimension)))?;
                 if points.len() != 1 && points.len() != size.agents {
                     return Err(node.expected(&format!(
@@ -46,17 +52,15 @@ impl Start {
                 }
                 Ok(Self::Points { points })
             }
-            "circle" => {
-                Ok(Self::Circle { radius: fields.number_or("radius", 0.0..=FARTHEST, 1.0)? })
-            }
-            _ => {
-                let low = fields.number_or("low", -FARTHEST..=FARTHEST, -1.0)?;
-                let high = fields.number_or("high", -FARTHEST..=FARTHEST, 1.0)?;
+            "circle" => Ok(Self::Circle { radius: start.number_or("radius", 1.0)? }),
+            "box" => {
+                let (low, high) = (start.number_or("low", -1.0)?, start.number_or("high", 1.0)?);
                 if low > high {
                     return Err(fields.error(format!("low ({low}) is above high ({high})")));
                 }
                 Ok(Self::Box { low, high })
             }
+            _ => Ok(Self::RandomWeights),
         }
     }
 
