@@ -1,7 +1,8 @@
 import { defineConfig } from "@playwright/test";
 
 export default defineConfig({
-  testDir: "tests/browser",
+  // The unit tests start no browser.
+  projects: ["unit", "browser"].map((name) => ({ name, testDir: `tests/${name}` })),
   fullyParallel: true,
   forbidOnly: true,
   workers: 2,

@@ -22,6 +22,22 @@ pub fn node_tool(name: &str) -> Result<Command> {
     Ok(Command::new(path.with_context(|| format!("{name} is missing: run `npm ci`"))?))
 }
 
+/// Says what happens next.
+pub fn step(name: &str) {
+    eprintln!("\n==> {name}");
+}
+
+/// Does two things side by side.
+pub fn both(
+    first: impl FnOnce() -> Result<()> + Send,
+    second: impl FnOnce() -> Result<()>,
+) -> Result<()> {
+    std::thread::scope(|scope| {
+        let (thread, result) = (scope.spawn(first), second());
+        thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)).and(result)
+    })
+}
+
 pub fn run(command: &mut Command) -> Result<()> {
     let line = describe(command);
     eprintln!("$ {line}");

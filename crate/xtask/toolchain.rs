@@ -6,7 +6,7 @@ use std::process::Command;
 
 use anyhow::{Context, Result, bail};
 
-use crate::shell::{cargo, read, run, succeeds};
+use crate::shell::{cargo, read, run, step, succeeds};
 
 pub const WASM_TARGET: &str = "wasm32-unknown-unknown";
 
@@ -82,6 +82,7 @@ pub fn node_packages() -> Result<()> {
     }
     let npm =
         which::which("npm").context("the page is built with Node.js 20.19 or later: install it")?;
+    step("Installing the npm packages");
     // The package's own `prepare` script would call this task again.
     run(Command::new(npm).args(["ci", "--ignore-scripts", "--include=dev"]))?;
     Ok(fs::write(INSTALLED, lock)?)
