@@ -1,5 +1,5 @@
 import { defineConfig } from "vite";
-import { fonts, mnist, PUBLIC } from "./build/assets.js";
+import { fonts, mnist, NOTICES, PUBLIC } from "./build/assets.js";
 import { hosted, singleFile, withoutModuleAddress } from "./build/offline.js";
 
 const worker = { format: "es", plugins: () => [withoutModuleAddress] };
@@ -19,7 +19,11 @@ const site = {
 const MODES = {
   // One module with the WebAssembly inside, which loads alike in a page, a bundler and Node.
   api: {
-    build: { outDir: "dist/api", lib: { entry: "www/api/frodo.ts", formats: ["es"], fileName: "frodo" } },
+    build: {
+      outDir: "dist/api",
+      lib: { entry: "www/api/frodo.ts", formats: ["es"], fileName: "frodo" },
+      rolldownOptions: { output: { postBanner: `/*! Licences of what this includes: ../${NOTICES} */` } },
+    },
   },
   single: {
     base: "./",

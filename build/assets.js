@@ -7,6 +7,7 @@ import subsetFont from "subset-font";
 
 /** What is copied into dist/ as it is. */
 export const PUBLIC = "www/generated/public";
+export const NOTICES = "THIRD-PARTY-NOTICES.txt";
 
 const span = (first, last) =>
   String.fromCodePoint(...Array.from({ length: last - first + 1 }, (_, i) => first + i));
@@ -27,6 +28,8 @@ const FONTS = {
   ],
   greek: ["@fontsource-variable/inter/files/inter-greek-wght-normal", GREEK, TEXT],
 };
+
+export const FONT_PACKAGES = Object.values(FONTS).map(([source]) => source.split("/files/")[0]);
 
 export const fonts = {
   name: "fonts",

@@ -2,6 +2,7 @@
 
 import { createHash } from "node:crypto";
 import { readFile } from "node:fs/promises";
+import { NOTICES, PUBLIC } from "./assets.js";
 
 const digest = (text, encoding) => createHash("sha256").update(text).digest(encoding);
 
@@ -36,7 +37,7 @@ export const hosted = {
   name: "hosted",
   apply: "build",
   transformIndexHtml: (html) =>
-    withPolicy(html, {
+    withPolicy(html.replace("</title>", `$&\n    <link rel="license" href="${NOTICES}" />`), {
       "script-src": "'self' 'wasm-unsafe-eval'",
       "style-src": "'self'",
       "font-src": "'self' data:",
@@ -67,7 +68,7 @@ export const singleFile = {
   },
   generateBundle: {
     order: "post",
-    handler(_, bundle) {
+    async handler(_, bundle) {
       const take = (ending) => {
         const name = Object.keys(bundle).find((name) => name.endsWith(ending));
         const { code, source } = bundle[name];
@@ -93,7 +94,13 @@ export const singleFile = {
         .replace(/(?<=rel="icon" href=")[^"]*/, `data:image/svg+xml,${encodeURIComponent(take(".svg"))}`)
         .replace(/<link rel="stylesheet"[^>]*>/, () => `<style>${style}</style>`)
         .replace(/<script[^>]*><\/script>/, () => `<script type="module">${script}</script>`);
-      this.emitFile({ type: "asset", fileName: "frodo-playground.html", source });
+      // In a comment, only these two could end it early.
+      const notices = (await readFile(`${PUBLIC}/${NOTICES}`, "utf8")).replace(/--!?>/g, "->");
+      this.emitFile({
+        type: "asset",
+        fileName: "frodo-playground.html",
+        source: `${source}<!--\n${notices}-->\n`,
+      });
     },
   },
 };

@@ -1,5 +1,7 @@
 //! From Rust and TypeScript sources to the static site.
 
+use std::process::Command;
+
 use anyhow::Result;
 
 use crate::modules::{self, GENERATED};
@@ -10,6 +12,8 @@ pub fn build() -> Result<()> {
     toolchain::node_packages()?;
     modules::optimized()?;
     declarations()?;
+    step("Collecting the licences of what the site includes");
+    run(Command::new("node").arg("build/notices.js"))?;
     step("Bundling the site, the JavaScript API and the single file");
     for mode in ["production", "api", "single"] {
         run(node_tool("vite")?.args(["build", "--mode", mode]))?;
