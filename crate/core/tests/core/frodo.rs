@@ -187,16 +187,9 @@ fn numbers_sent_and_gradients_are_counted() {
 }
 
 #[test]
+#[ignore = "needs ../shared/reference"]
 fn the_authors_parameter_sets_give_their_mean_round_counts() {
-    let path = concat!(
-        env!("CARGO_MANIFEST_DIR"),
-        "/../../../shared/reference/frodo-ill-conditioned-samples.csv"
-    );
-    let Ok(table) = std::fs::read_to_string(path) else {
-        return eprintln!(
-            "skipped: the authors' samples are not part of this project, and {path} is absent"
-        );
-    };
+    let table = reference("frodo-ill-conditioned-samples.csv");
     let mut means = [0.0; 3];
     for line in table.lines().skip(1) {
         let [alpha, beta, lambda, memory]: [f64; 4] =

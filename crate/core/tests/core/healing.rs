@@ -30,6 +30,15 @@ fn without_faults_the_two_have_the_same_iterates() {
 }
 
 #[test]
+fn the_papers_gains_diverge_on_a_directed_ring_of_five_where_the_recommended_ones_converge() {
+    let agents = [1, 2, 3, 4, 5].map(|b| json!({"a": [1, 10], "b": [b, -b]}));
+    let methods = json!([{"kind": "self-healing", "tuning": "paper", "alpha": 0.1}, {"kind": "self-healing"}]);
+    let problem = json!({"kind": "quadratics", "agents": agents});
+    let runs = run(&json!({"version": 1, "problem": problem, "network": {"kind": "directed-ring"}, "methods": methods})).runs;
+    assert_eq!((runs[0].status, runs[1].status), (Status::Diverged, Status::Converged));
+}
+
+#[test]
 fn at_thirty_percent_loss_self_healing_converges_and_svl_stalls() {
     for seed in 0..10 {
         let lossy = json!({"seed": seed, "faults": {"loss": 0.3}});

@@ -84,14 +84,9 @@ fn seeded(cases: u32) -> Config {
     Config { cases, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Config::default() }
 }
 
-/// Other people's data, which is not part of the project. A test that needs it is skipped without it.
-fn reference(name: &str) -> Option<String> {
+/// Other people's data, which is not part of the project. A test that needs it is marked `ignore`, and
+/// `cargo xtask test` includes those where the folder exists.
+fn reference(name: &str) -> String {
     let path = format!("{}/../../../shared/reference/{name}", env!("CARGO_MANIFEST_DIR"));
-    let text = std::fs::read_to_string(path).ok();
-    if text.is_none() {
-        // Written directly, since the test harness hides what a passing test prints.
-        let notice = format!("skipped: {name} is not in ../shared/reference\n");
-        std::io::Write::write_all(&mut std::io::stderr(), notice.as_bytes()).unwrap();
-    }
-    text
+    std::fs::read_to_string(&path).unwrap_or_else(|error| panic!("{path}: {error}"))
 }

@@ -30,17 +30,15 @@ pub fn means(summary: &Summary) -> Vec<f64> {
     summary.groups.iter().map(|group| group.spread.unwrap().mean).collect()
 }
 
-fn with_authors_samples(name: &str, file: &str) -> Option<Summary> {
-    let table = Table::read(&reference(file)?, Dialect::default()).unwrap();
-    Some(tally(paper(name).with_table(&table).unwrap()).summary(None))
+fn with_authors_samples(name: &str, file: &str) -> Summary {
+    let table = Table::read(&reference(file), Dialect::default()).unwrap();
+    tally(paper(name).with_table(&table).unwrap()).summary(None)
 }
 
 #[test]
+#[ignore = "needs ../shared/reference"]
 fn the_authors_rosenbrock_samples_give_the_printed_means() {
-    let Some(summary) = with_authors_samples("frodo-rosenbrock", "frodo-rosenbrock-samples.csv")
-    else {
-        return;
-    };
+    let summary = with_authors_samples("frodo-rosenbrock", "frodo-rosenbrock-samples.csv");
     assert_near(&means(&summary), &[3056.0, 9993.9, 15058.0], 0.1);
     assert!(
         summary.findings.len() == 4
@@ -49,15 +47,24 @@ fn the_authors_rosenbrock_samples_give_the_printed_means() {
 }
 
 #[test]
+#[ignore = "needs ../shared/reference"]
 fn the_authors_samples_refute_that_the_start_does_not_matter() {
-    let Some(summary) = with_authors_samples("frodo-starts", "frodo-ill-conditioned-samples.csv")
-    else {
-        return;
-    };
+    let summary = with_authors_samples("frodo-starts", "frodo-ill-conditioned-samples.csv");
     let means = means(&summary);
     assert_near(&[&means[..3], &means[9..]].concat(), &[33.4, 14.6, 5.4, 179.2, 529.2, 790.0], 0.1);
     assert!(summary.groups[0].against(&summary.groups[9]).unwrap().two_sided.p < 1e-58);
     assert!(summary.findings[0].agrees == Some(false) && summary.findings[0].reason.is_some());
+}
+
+#[test]
+fn any_samples_refute_that_the_start_does_not_matter() {
+    let summary = tally(paper("frodo-starts")).summary(None);
+    // With the authors' 100 samples, FrODO's means from the first and last start are 33.4 and 179.2.
+    for (group, theirs) in [(&summary.groups[0], 33.4), (&summary.groups[9], 179.2)] {
+        let spread = group.spread.unwrap();
+        assert_near(&[spread.mean], &[theirs], 3.0 * spread.deviation * (2.0_f64 / 100.0).sqrt());
+    }
+    assert_eq!(summary.findings[0].agrees, Some(false));
 }
 
 #[test]

@@ -19,12 +19,12 @@ fn from_file(text: &str, options: Value) -> Value {
     json!({"version": 1, "problem": problem})
 }
 
-fn chips(fields: Value) -> Option<Value> {
+fn chips(fields: Value) -> Value {
     let scenario = from_file(
-        &reference("chip-data.csv")?,
+        &reference("chip-data.csv"),
         json!({"label": "column 3", "degree": 6, "agents": 7}),
     );
-    Some(with(with(scenario, json!({"network": {"kind": "lattice"}})), fields))
+    with(with(scenario, json!({"network": {"kind": "lattice"}})), fields)
 }
 
 /// The first round in which every agent is within 10⁻⁸ in the reference's Euclidean norm.
@@ -42,11 +42,34 @@ fn rounds_to_converge(scenario: &Value) -> Option<usize> {
 }
 
 #[test]
-fn the_chip_data_has_the_reference_optimum_and_design() {
-    let Some(scenario) = chips(json!({"methods": [{"kind": "svl"}], "stop": {"tolerance": 1e-9}}))
-    else {
-        return;
+fn logistic_regression_on_a_table_ends_where_its_own_gradient_vanishes() {
+    let row = |index: i32| {
+        let [u, v] = [(index % 6) as f64 / 3.0 - 0.8, (index / 6) as f64 / 2.0 - 1.1];
+        (u, v, if u * u + v * v < 0.7 || index == 29 { 1.0 } else { -1.0 })
     };
+    let text: String = (0..30).map(row).map(|(u, v, label)| format!("{u},{v},{label}\n")).collect();
+    let scenario = from_file(&text, json!({"label": "column 3", "degree": 2, "agents": 7}));
+    let fields = json!({"network": {"kind": "lattice"}, "methods": [{"kind": "svl"}], "stop": {"tolerance": 1e-9}});
+    let svl = first(&with(scenario, fields));
+    let x = &svl.states[0];
+    let mut value: f64 = x.iter().map(|x| x * x).sum();
+    let mut gradient: Vec<f64> = x.iter().map(|x| 2.0 * x).collect();
+    for (u, v, label) in (0..30).map(row) {
+        let features = [1.0, u, v, u * u, u * v, v * v];
+        let margin = label * features.iter().zip(x).map(|(a, b)| a * b).sum::<f64>();
+        value += (-margin).exp().ln_1p();
+        for (slope, feature) in gradient.iter_mut().zip(features) {
+            *slope -= label * feature / (1.0 + margin.exp());
+        }
+    }
+    assert_near(&gradient, &[0.0; 6], 1e-7);
+    assert_near(&[svl.objective], &[value], 1e-9);
+}
+
+#[test]
+#[ignore = "needs ../shared/reference"]
+fn the_chip_data_has_the_reference_optimum_and_design() {
+    let scenario = chips(json!({"methods": [{"kind": "svl"}], "stop": {"tolerance": 1e-9}}));
     let report = run(&scenario);
     let (svl, length) =
         (&report.runs[0], report.optimum.unwrap().iter().map(|x| x * x).sum::<f64>().sqrt());
@@ -63,8 +86,9 @@ fn the_chip_data_has_the_reference_optimum_and_design() {
 }
 
 #[test]
+#[ignore = "needs ../shared/reference"]
 fn the_chip_data_gives_the_reference_loss_table() {
-    let Some(base) = chips(json!({})) else { return };
+    let base = chips(json!({}));
     let recommended = json!({"kind": "self-healing", "forgetting": 0, "balancing": "off"});
     let paper = with(
         recommended.clone(),
