@@ -43,6 +43,36 @@ fn rosenbrock_takes_44_rounds_and_defeats_frozen_hessians() {
     );
 }
 
+/// With curvatures 1 and 3 a round multiplies the error by 1 − 2α under CGD, and by
+/// 1 − α·(1/(1 + μ) + 1/(3 + μ)) under DANE. With both at 2, ADMM's factor is ρ/(2 + ρ).
+#[test]
+fn the_baselines_have_the_round_counts_of_their_closed_forms() {
+    for (curvatures, method, factor) in [
+        ([1, 3], json!({"kind": "cgd", "alpha": 0.1}), 0.8_f64),
+        ([1, 3], json!({"kind": "dane", "alpha": 0.4, "mu": 1}), 0.7),
+        ([2, 2], json!({"kind": "admm", "rho": 3}), 0.6),
+    ] {
+        // The optimum is 1, and the start 0.
+        let agents = json!([{"a": [curvatures[0]], "b": [5]}, {"a": [curvatures[1]], "b": [-1]}]);
+        let problem = json!({"problem": {"kind": "quadratics", "agents": agents}, "start": points(json!([[0]]))});
+        let expected = (1e-6_f64.ln() / factor.ln()).ceil() as usize;
+        assert_eq!(rounds(&with(scenario("", [0.0; 2], method), problem)), Some(expected));
+    }
+}
+
+/// The counts are those of the three rules written out in NumPy, on the same five quadratics.
+#[test]
+fn the_baselines_have_their_reference_counts_on_unlike_agents() {
+    let methods = json!([
+        {"kind": "cgd", "alpha": 0.1}, {"kind": "cgd", "alpha": 0.02},
+        {"kind": "admm", "rho": 1}, {"kind": "admm", "rho": 10},
+        {"kind": "dane", "alpha": 1, "mu": 5}, {"kind": "dane", "alpha": 0.5, "mu": 0},
+    ]);
+    let stop = json!({"tolerance": 1e-6, "hold": 3});
+    let runs = run(&fixture(false, json!({"methods": methods, "stop": stop}))).runs;
+    assert_eq!(runs.iter().map(|run| run.rounds - 2).collect::<Vec<_>>(), [26, 156, 96, 38, 21, 12]);
+}
+
 #[test]
 fn without_hessians_inductance_and_hub_capacitance_it_is_admm() {
     let ecado = json!({"kind": "ecado", "hessian": "none", "pacing": "fixed", "dt": 0.4, "inductance": 0, "hub_capacitance": 0});
