@@ -11,6 +11,7 @@ mod frodo;
 mod healing;
 mod input;
 mod kinks;
+mod layers;
 mod messages;
 mod needs;
 mod optimum;
