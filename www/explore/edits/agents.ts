@@ -1,7 +1,7 @@
 /** Adding and removing agents, which touches every part of a scenario that lists them. */
 
 import { batch } from "@preact/signals";
-import type { Edge, NetworkSpec, ProblemSpec, Scenario, ScenarioEvent } from "../../generated/types.ts";
+import type { NetworkSpec, ProblemSpec, Scenario } from "../../generated/types.ts";
 import { drafts, editsAreLive, selectedAgent } from "../../state/screen.ts";
 import { editable, work } from "../../state/work.ts";
 import type { Point } from "../../ui/canvas.ts";
@@ -10,17 +10,9 @@ import { addEvent, edit, editAtNextRound } from "./apply.ts";
 import { presetOf } from "./methods.ts";
 import { asEdges, networkInForce } from "./network.ts";
 import { formulasOf, refitted } from "./problem.ts";
+import { type Roster, renumbered } from "./renumber.ts";
 
 const MOST_AGENTS = 10_000;
-
-/** The old index of each agent that is to be. A new agent has none. */
-type Roster = (number | undefined)[];
-
-/** A place for a new agent, by the golden angle, so that no two coincide. */
-function freePosition(index: number): Point {
-  const radius = 0.12 + 0.05 * (index % 5);
-  return [0.5 + radius * Math.cos(2.4 * index), 0.5 + radius * Math.sin(2.4 * index)];
-}
 
 function problemFor(roster: Roster, problem: ProblemSpec): ProblemSpec {
   if (problem.kind === "power-grid")
@@ -33,38 +25,10 @@ function problemFor(roster: Roster, problem: ProblemSpec): ProblemSpec {
   return { ...problem, agents: roster.map((old) => problem.agents[old ?? -1] ?? fresh) };
 }
 
-function reseated(roster: Roster, scenario: Scenario, position?: Point): Scenario {
-  const numbers = new Map(roster.map((old, index) => [(old ?? -1) + 1, index + 1]));
-  const rewire = (network: NetworkSpec): NetworkSpec => ({
-    ...network,
-    edges: network.edges?.flatMap((edge) => {
-      const [from, to] = [numbers.get(edge[0]), numbers.get(edge[1])];
-      return from && to ? [[from, to, ...edge.slice(2)] as Edge] : [];
-    }),
-    positions:
-      network.positions &&
-      roster.map((old, index) => network.positions?.[old ?? -1] ?? position ?? freePosition(index)),
-  });
-  const forItsAgent = <T extends object>(item: T): T[] => {
-    if (!("agent" in item) || typeof item.agent !== "number") return [item];
-    const agent = numbers.get(item.agent);
-    return agent ? [{ ...item, agent }] : [];
-  };
-  const renumber = (event: ScenarioEvent): ScenarioEvent[] => {
-    if (event.kind === "network") return [{ ...event, network: rewire(event.network) }];
-    if (!("from" in event)) return forItsAgent(event);
-    const [from, to] = [numbers.get(event.from), numbers.get(event.to)];
-    return from && to ? [{ ...event, from, to }] : [];
-  };
-  const { problem, start, network, events, constraints } = scenario;
-  const isApart = start.kind === "points" && start.points.length > 1;
+function withAgents(roster: Roster, scenario: Scenario, position?: Point): Scenario {
   return refitted({
-    ...scenario,
-    constraints: constraints.flatMap(forItsAgent),
-    problem: problemFor(roster, problem),
-    start: isApart ? { ...start, points: roster.map((old) => start.points.at(old ?? -1) ?? []) } : start,
-    network: rewire(network),
-    events: events.flatMap(renumber),
+    ...renumbered(roster, scenario, position),
+    problem: problemFor(roster, scenario.problem),
   });
 }
 
@@ -82,7 +46,7 @@ export function setAgentCount(count: number): void {
   if (!Number.isInteger(count) || count < 1 || count > MOST_AGENTS) {
     throw new Error(`The number of agents must be a whole number from 1 to ${MOST_AGENTS}`);
   }
-  edit((scenario) => reseated(firstAgents(count), scenario));
+  edit((scenario) => withAgents(firstAgents(count), scenario));
 }
 
 /** The change that adds an agent. In mid-run it takes the worker's help to leave the past as it was. */
@@ -93,7 +57,7 @@ export async function prepareNewAgent(position?: Point): Promise<() => void> {
     position ? { ...network, positions: scene.value?.positions } : network;
   if (!editsAreLive.value) {
     return () =>
-      edit((scenario) => reseated(roster, { ...scenario, network: placed(scenario.network) }, position));
+      edit((scenario) => withAgents(roster, { ...scenario, network: placed(scenario.network) }, position));
   }
   const rounds = [0, ...editable.value.events.map((event) => event.round)];
   const scenes = await Promise.all(rounds.map((round) => engine.ask((service) => service.scene(round))));
@@ -115,7 +79,7 @@ export async function prepareNewAgent(position?: Point): Promise<() => void> {
       };
       // A preset's defaults are its own, so they are written out along with its formulas.
       const methods = (presetOf(scenario) && run.value?.overview.scenario.methods) ?? scenario.methods;
-      const after = reseated(roster, { ...before, methods }, position);
+      const after = withAgents(roster, { ...before, methods }, position);
       return {
         ...after,
         events: [{ round: 0, kind: "leave", agent }, ...after.events, { round, kind: "join", agent }],
@@ -129,7 +93,7 @@ export function removeAgent(agent: number): void {
       addEvent({ kind: "leave", agent: agent + 1 });
     } else {
       edit((scenario) =>
-        reseated(firstAgents(work.value.agents).toSpliced(agent, 1), withFixedShares(scenario)),
+        withAgents(firstAgents(work.value.agents).toSpliced(agent, 1), withFixedShares(scenario)),
       );
       drafts.value = {};
     }

@@ -13,6 +13,7 @@ import { markTuned } from "../../state/tuned.ts";
 import { editable } from "../../state/work.ts";
 import { engine, run } from "../run.ts";
 import { edit, isInForce, setFromNextRound, withoutSettings } from "./apply.ts";
+import { withoutMethod } from "./renumber.ts";
 
 export function entryOf(kind: string): MethodEntry {
   const entry = catalog.methods.find((method) => method.kind === kind);
@@ -99,12 +100,7 @@ export function addMethod(kind: string): void {
 }
 
 export function removeMethod(index: number): void {
-  const renumber = (event: ScenarioEvent) =>
-    event.kind === "parameters" && event.method > index + 1 ? { ...event, method: event.method - 1 } : event;
-  edit(({ methods, events }) => ({
-    methods: methods.toSpliced(index, 1),
-    events: events.filter((event) => !retunes(event, index)).map(renumber),
-  }));
+  edit((scenario) => withoutMethod(scenario, index));
 }
 
 /** The change that adds tracking to the race, once a stable step has been found for it. */

@@ -1,0 +1,57 @@
+import { expect, test } from "@playwright/test";
+import { classroom, refuseLocked } from "../../www/state/classroom.ts";
+import { holdsData } from "../../www/state/data.ts";
+import { linked, linkedSettings, onlyIf, openLinkedSettings, orElse } from "../../www/state/linked.ts";
+import { reusing } from "../../www/state/reuse.ts";
+import { formatNumber, parseNumber } from "../../www/ui/format.ts";
+
+test("a linked setting is written where it matters, and a link without it resets it or leaves it", () => {
+  let matters = false;
+  const [relief, lesson] = [
+    linked("relief", false, orElse(false)),
+    linked(
+      "lesson",
+      1,
+      onlyIf(() => matters),
+    ),
+  ];
+  const written = () => JSON.stringify(linkedSettings());
+  expect(written()).toBe("{}");
+  openLinkedSettings({ relief: true, lesson: 4 });
+  expect(written()).toBe('{"relief":true}');
+  matters = true;
+  expect(written()).toBe('{"relief":true,"lesson":4}');
+  openLinkedSettings({});
+  expect([relief.value, lesson.value]).toEqual([false, 4]);
+});
+
+test("a teacher's lock covers a part and the events that change it, and nothing else", () => {
+  const scenario = { network: { kind: "ring" }, seed: 1, events: [] };
+  const edit = (change) => () => refuseLocked([scenario], { ...scenario, ...change });
+  classroom.value = { locked: ["network"], hidden: [] };
+  expect(edit({ network: { kind: "star" } })).toThrow("locked the network");
+  expect(edit({ events: [{ kind: "cut" }] })).toThrow("locked the network");
+  expect(edit({ seed: 2, events: [{ kind: "move" }] })).not.toThrow();
+  classroom.value = undefined;
+});
+
+test("a user's data is found wherever it lies", () => {
+  expect(holdsData({ study: { sweeps: [{ steps: [{ problem: { kind: "power-grid" } }] }] } })).toBe(true);
+  expect(holdsData({ study: { table: { rows: [[1]] } } })).toBe(true);
+  expect(holdsData({ scenario: { problem: { kind: "preset", name: "data" } } })).toBe(false);
+});
+
+test("the parts of a value that have not changed keep their identity", () => {
+  const old = { same: { list: [1, 2] }, other: [1] };
+  const next = reusing(old, { same: { list: [1, 2] }, other: [1, 2] });
+  expect(next.same).toBe(old.same);
+  expect(next.other).toEqual([1, 2]);
+  expect(reusing(old, structuredClone(old))).toBe(old);
+  expect(reusing([], {})).toEqual({});
+});
+
+test("a number that is shown can be typed again, and one that could be read in two ways is refused", () => {
+  for (const value of [0, -0.25, 1e-7, -3.5e12, 123456]) expect(parseNumber(formatNumber(value))).toBe(value);
+  expect(parseNumber(" 0,5 ")).toBe(0.5);
+  for (const text of ["1,000", "", "1e999", "0x10"]) expect(() => parseNumber(text)).toThrow();
+});

@@ -1,0 +1,57 @@
+/** What must follow when agents or methods are added or removed, since the rest refers to them by number. */
+
+import type { Edge, NetworkSpec, Scenario, ScenarioEvent } from "../../generated/types.ts";
+import type { Point } from "../../ui/canvas.ts";
+
+/** The old index of each agent that is to be. A new agent has none. */
+export type Roster = (number | undefined)[];
+
+/** A place for a new agent, by the golden angle, so that no two coincide. */
+function freePosition(index: number): Point {
+  const radius = 0.12 + 0.05 * (index % 5);
+  return [0.5 + radius * Math.cos(2.4 * index), 0.5 + radius * Math.sin(2.4 * index)];
+}
+
+/** The scenario with these agents, in all its parts but the problem. */
+export function renumbered(roster: Roster, scenario: Scenario, position?: Point): Scenario {
+  const numbers = new Map(roster.map((old, index) => [(old ?? -1) + 1, index + 1]));
+  const rewire = (network: NetworkSpec): NetworkSpec => ({
+    ...network,
+    edges: network.edges?.flatMap((edge) => {
+      const [from, to] = [numbers.get(edge[0]), numbers.get(edge[1])];
+      return from && to ? [[from, to, ...edge.slice(2)] as Edge] : [];
+    }),
+    positions:
+      network.positions &&
+      roster.map((old, index) => network.positions?.[old ?? -1] ?? position ?? freePosition(index)),
+  });
+  const forItsAgent = <T extends object>(item: T): T[] => {
+    if (!("agent" in item) || typeof item.agent !== "number") return [item];
+    const agent = numbers.get(item.agent);
+    return agent ? [{ ...item, agent }] : [];
+  };
+  const renumber = (event: ScenarioEvent): ScenarioEvent[] => {
+    if (event.kind === "network") return [{ ...event, network: rewire(event.network) }];
+    if (!("from" in event)) return forItsAgent(event);
+    const [from, to] = [numbers.get(event.from), numbers.get(event.to)];
+    return from && to ? [{ ...event, from, to }] : [];
+  };
+  const { start, network, events, constraints } = scenario;
+  const isApart = start.kind === "points" && start.points.length > 1;
+  return {
+    ...scenario,
+    constraints: constraints.flatMap(forItsAgent),
+    start: isApart ? { ...start, points: roster.map((old) => start.points.at(old ?? -1) ?? []) } : start,
+    network: rewire(network),
+    events: events.flatMap(renumber),
+  };
+}
+
+/** The method is counted from 0. */
+export function withoutMethod({ methods, events }: Scenario, index: number): Partial<Scenario> {
+  const renumber = (event: ScenarioEvent): ScenarioEvent[] => {
+    if (event.kind !== "parameters" || event.method <= index) return [event];
+    return event.method === index + 1 ? [] : [{ ...event, method: event.method - 1 }];
+  };
+  return { methods: methods.toSpliced(index, 1), events: events.flatMap(renumber) };
+}
