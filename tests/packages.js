@@ -46,7 +46,10 @@ async function npmPackage(folder, source, env) {
   const [bundle] = readdirSync(join(folder, "dist/assets")).filter((name) => name.endsWith(".js"));
   // The bundle is for a page, and begins by asking it whether modules can be preloaded.
   const page = "data:text/javascript,globalThis.document={createElement:()=>({relList:{supports:()=>true}})}";
-  assert.equal(call(process.execPath, "--import", page, join("dist/assets", bundle)), `${VERDICT} running 1\n`);
+  assert.equal(
+    call(process.execPath, "--import", page, join("dist/assets", bundle)),
+    `${VERDICT} running 1\n`,
+  );
 
   const installed = join(folder, "node_modules/frodo-playground");
   for (const name of ["THIRD-PARTY-NOTICES.txt", "frodo-playground.html"]) {
@@ -75,11 +78,17 @@ async function npmPackage(folder, source, env) {
 
 const ROUTES = {
   tarball(folder) {
-    const packed = output("npm", ["pack", "--silent", "--ignore-scripts", "--pack-destination", folder], { cwd: ROOT });
+    const packed = output("npm", ["pack", "--silent", "--ignore-scripts", "--pack-destination", folder], {
+      cwd: ROOT,
+    });
     const name = packed.trim().split(/\r?\n/).at(-1);
     // Windows spells it "Path".
-    const others = Object.fromEntries(Object.entries(process.env).filter(([key]) => key.toUpperCase() !== "PATH"));
-    const withoutRust = process.env.PATH.split(delimiter).filter((part) => !existsSync(join(part, executable("rustup"))));
+    const others = Object.fromEntries(
+      Object.entries(process.env).filter(([key]) => key.toUpperCase() !== "PATH"),
+    );
+    const withoutRust = process.env.PATH.split(delimiter).filter(
+      (part) => !existsSync(join(part, executable("rustup"))),
+    );
     return npmPackage(folder, [`./${name}`], { ...others, PATH: withoutRust.join(delimiter) });
   },
   git: (folder) => npmPackage(folder, ["--allow-git=all", `git+${pathToFileURL(ROOT)}`], process.env),

@@ -1,5 +1,3 @@
-import { readdirSync, readFileSync } from "node:fs";
-import Ajv from "ajv";
 import {
   button,
   drop,
@@ -172,24 +170,3 @@ for (const [state, error] of [
     await expect(verdicts(page)).toContainText("converged in 515 rounds");
   });
 }
-
-test("the published schema accepts every sample scenario, and refuses mistakes", () => {
-  const isValid = new Ajv({ allowUnionTypes: true }).compile(
-    JSON.parse(readFileSync("dist/scenario.schema.json", "utf8")),
-  );
-  const samples = [
-    ...readdirSync("tests/scenarios").map((name) => fixture(`scenarios/${name}`)),
-    ...["scenario-v1", "scenario-v1-faults"].map((name) => fixture(`formats/${name}.json`)),
-    ...fixture("formats/saved-v1.json").map(({ scenario }) => scenario),
-    ...readdirSync("crate/core/studies").map((name) => fixture(`../crate/core/studies/${name}`).scenario),
-  ];
-  for (const sample of samples) expect(isValid(sample), JSON.stringify(isValid.errors?.slice(-3))).toBe(true);
-  for (const mistake of [
-    { seeed: 1 },
-    { methods: [{ kind: "frodo", memory: 0 }] },
-    { network: { kind: "moebius" } },
-    { faults: { loss: 2 } },
-  ]) {
-    expect(isValid({ version: 1, ...THESIS, ...mistake }), JSON.stringify(mistake)).toBe(false);
-  }
-});

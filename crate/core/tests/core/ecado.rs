@@ -70,7 +70,10 @@ fn the_baselines_have_their_reference_counts_on_unlike_agents() {
     ]);
     let stop = json!({"tolerance": 1e-6, "hold": 3});
     let runs = run(&fixture(false, json!({"methods": methods, "stop": stop}))).runs;
-    assert_eq!(runs.iter().map(|run| run.rounds - 2).collect::<Vec<_>>(), [26, 156, 96, 38, 21, 12]);
+    assert_eq!(
+        runs.iter().map(|run| run.rounds - 2).collect::<Vec<_>>(),
+        [26, 156, 96, 38, 21, 12]
+    );
 }
 
 #[test]

@@ -16,7 +16,10 @@ fn sources(path: &Path) -> Vec<String> {
 
 #[test]
 fn no_module_uses_one_above_it() {
-    let (root, layers) = (Path::new(env!("CARGO_MANIFEST_DIR")).join("src"), LAYERS.split_whitespace().collect::<Vec<_>>());
+    let (root, layers) = (
+        Path::new(env!("CARGO_MANIFEST_DIR")).join("src"),
+        LAYERS.split_whitespace().collect::<Vec<_>>(),
+    );
     // Beside the layers, there are lib.rs and testing.rs.
     assert_eq!(std::fs::read_dir(&root).unwrap().count(), layers.len() + 2, "list each module");
     for (index, layer) in layers.iter().enumerate() {

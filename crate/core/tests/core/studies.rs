@@ -178,7 +178,7 @@ fn a_bad_study_names_the_place_and_the_cause() {
         ),
         (
             json!({"draws": [{"set": "lambda", "low": 0, "high": 3}]}),
-            "lambda: expected a number from 0 to 2",
+            "(lambda): expected a number from 0 to 2",
         ),
         (json!({"draws": [{"set": "alpha", "low": 1, "high": 2, "times": "rho"}]}), "has no rho"),
         (values("alfa", json!([1])), "alfa: no such method has this parameter"),
