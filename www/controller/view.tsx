@@ -29,8 +29,8 @@ export function ControllerView() {
         <p class="caption">
           {isClosed ? (
             <>
-              <b>One agent holds x at the bottom of a bowl while noise shakes its gradient.</b> Memory answers
-              slow disturbances sooner, and pays for it near its resonance.
+              <b>One agent holds x at the bottom of a bowl while noise shakes its gradient.</b> Memory
+              corrects slow disturbances sooner, but amplifies those near its resonant frequency.
             </>
           ) : (
             <>

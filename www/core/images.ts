@@ -12,7 +12,7 @@ let files: Promise<Blob[]> | undefined;
 
 async function download(name: string): Promise<Blob> {
   if (location.protocol === "file:")
-    throw new Error("They are no part of the single file, so open the full site");
+    throw new Error("The single file does not include them, so open the full site");
   const response = await fetch(`mnist/${name}.bin`);
   if (!response.ok || !response.body) throw new Error(`The server answered ${response.status} for ${name}`);
   const count = new TransformStream<Uint8Array, Uint8Array>({

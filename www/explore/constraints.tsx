@@ -50,7 +50,7 @@ export function ConstraintSettings() {
         ))}
       </div>
       <p class="hint">
-        DDA, NEXT and SONATA heed sets that are common to all. C-ADMM and SOVA heed private ones too.
+        DDA, NEXT and SONATA respect sets that are common to all. C-ADMM and SOVA respect private ones too.
       </p>
     </Fold>
   );

@@ -94,7 +94,7 @@ export const MEMORY: Lesson = {
   text: [
     "On the valley's floor, the gradient is tiny but points the same way for a long time. Across the valley, it is large but keeps changing its sign. Add up the past gradients, and the first kind piles up while the second cancels.",
     "FrODO steps along such a sum too: $x_i \\gets x_i - \\alpha\\, g_i - \\beta \\sum_{n=1}^{T} n^{\\lambda - 1} g_i^{(k-n)}$. The weights fade as a **power** of their age, as in a derivative of fractional order. That is far more slowly than momentum's do.",
-    "In this valley it first touches the tolerance over four times sooner than plain descent with the same step. But it carries so much speed that it overshoots: the thin line in the chart is what happens after that.",
+    "In this valley it first comes within the tolerance over four times sooner than plain descent with the same step. But it carries so much speed that it overshoots: the thin line in the chart is what happens after that.",
     "It is not the fastest kind of memory here. With 60 runs to tune each method, from the start (0.5, 0.86), **momentum** stays within the tolerance from round 36, FrODO from round 55 and plain descent from round 305. The study “Does FrODO beat momentum?” runs that race.",
   ],
   scenario: { ...THESIS, methods: [FRODO, { kind: "no-memory", alpha: 0.8 }] },
@@ -116,7 +116,7 @@ export const MEMORY: Lesson = {
     change: (values) => ({ methods: [{ ...FRODO, ...values }], stop: STAYING }),
     shortfall: (run) => lateness(run, 130, STAYING.hold),
     moral:
-      "A shorter memory with more gain pushes as hard, and lets go sooner. Rank methods by when they stay, and not by their first touch.",
+      "A shorter memory with more gain pushes as hard, and lets go sooner. Rank methods by the round from which they stay within the tolerance, not the round in which they first reach it.",
   },
 };
 
@@ -127,7 +127,7 @@ export const STABILITY: Lesson = {
   text: [
     "Here the step is too large: $\\alpha = 2.2$, on a slope with the curvature $q = 1$. Each round multiplies the error by $1 - \\alpha q = -1.2$, so the agents overshoot by more every time.",
     "With memory, a round depends on several earlier ones, and that factor becomes a root of a polynomial. For one step of memory it is $z^2 - (1 - \\alpha q)\\, z + \\beta q$. A run converges exactly if all roots lie **inside the unit circle**, and the largest root is its rate.",
-    "So a run's fate can be known before it starts. The Stability view draws those roots for any memory.",
+    "So whether a run converges can be known before it starts. The Stability view draws those roots for any memory.",
   ],
   scenario: { ...THESIS, ...oneStep(2.2, 0) },
   prediction: {

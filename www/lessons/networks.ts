@@ -39,8 +39,8 @@ export const TOPOLOGY: Lesson = {
 export const HEALING: Lesson = {
   title: "Lost packets and self-healing",
   text: [
-    "Exact methods do their bookkeeping together. In SVL, each agent keeps a correction, and the corrections of all agents must **add up to zero**. Every exchange keeps that sum as it is.",
-    "The self-healing method takes the very same steps here, so its line lies hidden under SVL's. But it keeps its books another way: the optimum is the only place at which it can rest, whatever its state once was.",
+    "Many exact methods rely on an invariant that spans all agents. In SVL, each agent keeps a correction, and the corrections of all agents must **add up to zero**. Every exchange keeps that sum as it is.",
+    "The self-healing method takes the very same steps here, so its line lies hidden under SVL's. But it needs no such invariant: the optimum is the only place at which it can rest, whatever its state once was.",
     "Its messages grow steadily, by about the same amount in each round. If one fails to arrive, the receiver adds that amount to the last one that did.",
   ],
   scenario: {
@@ -56,7 +56,7 @@ export const HEALING: Lesson = {
     change: { faults: { loss: 0.3 } },
     outcome: ([healing, svl]) =>
       Number(healing?.status === "converged") + 2 * Number(svl?.status === "converged"),
-    why: "An old value makes the two ends of a link book different amounts. SVL's sum is then off for good, and its agents agree calmly on a wrong answer.",
+    why: "With an old value, the two ends of a link change their corrections by different amounts. SVL's sum is then off for good, and its agents agree calmly on a wrong answer.",
   },
   challenge: {
     task: "Half of all packets get lost. A neighbour that is silent for q rounds in a row is taken to have left. Find a q with which the agents stay at the optimum.",
@@ -75,7 +75,7 @@ export const HEALING: Lesson = {
 export const CIRCUITS: Lesson = {
   title: "ADMM and circuits",
   text: [
-    "An agent that can minimise its own objective need not creep along gradients. In ADMM, each one **solves** its problem outright, with a spring of stiffness $\\rho$ that ties it to a hub. The hub averages the answers. A price then rises for each agent until it no longer pays to disagree.",
+    "An agent that can minimise its own objective need not creep along gradients. In ADMM, each one **solves** its problem outright, with a spring of stiffness $\\rho$ that ties it to a hub. The hub averages the answers. Each agent's Lagrange multiplier, a price for disagreeing, then grows until it agrees.",
     "The same equations describe an electrical circuit. Each agent's $x$ is a voltage, its price is the current that the hub feeds it, and the optimum is the steady state, in which all voltages are equal and the currents add up to zero.",
     "ECADO simulates that circuit. The agents also tell the hub their curvatures, so it can solve for all currents at once, and lengthen its time step as things calm down. It needs far fewer rounds, with larger messages.",
   ],
@@ -134,6 +134,6 @@ export const FEDERATED_LEARNING: Lesson = {
     shortfall: (run) =>
       lateness(run) ?? (run.sent > 8000 ? `It sends ${run.sent.toLocaleString("en")} numbers.` : undefined),
     moral:
-      "A sparse graph saves messages, an exact method removes the bias that it brings, and local solves save rounds. Computing is cheap, and talking is dear.",
+      "A sparse graph saves messages, an exact method removes the bias that it brings, and local solves save rounds. That pays where computing costs less than communicating.",
   },
 };

@@ -57,8 +57,8 @@ function Plane({ canPredict }: { canPredict: boolean }) {
   return (
     <section class="stage" aria-label="Phase diagram">
       <p class="caption">
-        <b>Every colour is a run that has not been made yet.</b> Bright parameters converge fast, and beyond
-        the line FrODO diverges. Drag the point.
+        <b>Each point predicts how fast FrODO converges with those two parameters.</b> Bright is fast, and
+        beyond the line it diverges. Drag the point.
       </p>
       {!canPredict ? (
         <div class="placeholder">

@@ -23,7 +23,7 @@ export function WorkloadStage() {
     presetOf(scenario)?.story ??
     (workload === "fit"
       ? "Your data stays in this browser."
-      : "The first has all of it, and each other has lost one line.");
+      : "The first agent models the whole grid, and each other one the grid without one line.");
   return (
     <section class="stage workload" aria-label="Figure">
       <p class="caption">

@@ -33,7 +33,7 @@ export function TuneDialog({ onClose }: { onClose: () => void }) {
       <div class="tuning">
         <p>
           Every method gets the same number of runs to find its parameters in. A run is scored by the round
-          from which it stays within the tolerance, and not by its first touch.
+          from which it stays within the tolerance, and not the round in which it first reaches it.
         </p>
         <Segments<string>
           label="Budget for each method"

@@ -118,7 +118,7 @@ fn of_bias(run: &Run) -> Option<Diagnosis> {
         let more = match calm().onwards() {
             Some(Outcome::Converges) => " It also goes on to the optimum from here, once the faults stop.",
             Some(Outcome::Rests) if run.entry().family != Family::Hub => {
-                " It relies on a sum over all agents that must stay exact. That sum has changed, and nothing restores it, even on a sound network."
+                " It relies on a sum over all agents that must stay exact. That sum has changed, and nothing restores it, even without faults."
             }
             _ => "",
         };

@@ -50,7 +50,7 @@ fn breach(plan: &Plan, entry: &Entry, epoch: &Epoch, need: Need) -> Option<&'sta
             "links come and go. Its correction is a weighted sum over its links, so each change of the weights pushes it off the optimum",
         ),
         Need::Hub if mixing.graph.components().len() > 1 => {
-            Some("the graph is in pieces. It ignores that graph, and uses a star of its own")
+            Some("the graph is disconnected. It ignores that graph, and uses a star of its own")
         }
         Need::CommonStart
             if plan.starts.max_distance(

@@ -24,7 +24,7 @@ pub static FAULTS: &[Parameter<()>] = &[
         "burst",
         "",
         "Burst length",
-        "The mean number of rounds for which a link goes on losing. At 1, losses are independent.",
+        "The mean length of a run of lost messages on one link, in rounds. At 1, losses are independent.",
         Domain::Number { min: 1.0, max: 100.0, slider: linear(1.0, 30.0) },
     )
     .or(|_, _| Setting::Number(1.0)),
@@ -37,7 +37,7 @@ pub static FAULTS: &[Parameter<()>] = &[
     )
     .or(|_, _| Setting::Choice("hold")),
     off(Control::new("delay", "", "Delay", "The rounds that every message takes to arrive.", ROUNDS)),
-    off(Control::new("jitter", "", "Extra delay", "Each message takes up to so many rounds more, at random.", ROUNDS)),
+    off(Control::new("jitter", "", "Extra delay", "Each message is delayed by up to this many more rounds, at random.", ROUNDS)),
     off(Control::new("link_failure", "", "Link failure", "The chance that a link is down for a round. Both ends notice.", CHANCE)),
     off(Control::new("sleep", "", "Sleep", "The chance that an agent neither computes nor communicates in a round.", CHANCE)),
     off(Control::new("quantization", "", "Quantization", "Every number sent is rounded to a multiple of this.", SIZE)),

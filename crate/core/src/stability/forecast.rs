@@ -76,11 +76,11 @@ impl Forecaster {
                 "A prediction needs a memory of 1,000 rounds at most, or a compressed one.",
             );
         }
-        let optimum = epoch.optimum.as_ref().ok_or("No minimum is known to predict a run near.")?;
+        let optimum = epoch.optimum.as_ref().ok_or("A prediction needs a minimum, and none is known.")?;
         let optimum = optimum.nearest(&plan.starts.mean(&epoch.problem.present)).to_vec();
         let curvatures = modes::curvatures(&epoch.problem, &optimum)
             .filter(|_| epoch.problem.form() != Form::Kinked)
-            .ok_or("This problem has no curvatures at its optimum to predict a run from.")?;
+            .ok_or("A prediction needs positive curvature at the optimum, and none could be found for this problem.")?;
         Ok(Self { plan, curvatures, optimum })
     }
 
@@ -150,7 +150,7 @@ impl Forecaster {
             ),
             (
                 rate > 1.01 && distances.last() < distances.first(),
-                "This start never stirs the unstable direction. Almost any other does.",
+                "This start has no component in the unstable direction. Almost any other start diverges.",
             ),
             (
                 !self.is_quadratic(),

@@ -13,7 +13,7 @@ use crate::parameter::Setting;
 pub static ENTRY: Entry = Entry {
     kind: "dda",
     title: "DDA",
-    summary: "Averages the sum of all past gradients. Slow, but at home with noise, kinks and a common constraint.",
+    summary: "Averages the sum of all past gradients. Slow, but it tolerates noise, kinks and a constraint that all agents know.",
     symbols: "z is the running sum of gradients, x⁰ the start, and Proj the nearest point that the constraints allow.",
     needs: &[Need::Undirected, Need::CommonStart, Need::CommonSet],
     sends: "z",

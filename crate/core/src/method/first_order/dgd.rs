@@ -13,7 +13,7 @@ use crate::parameter::Setting;
 pub static ENTRY: Entry = Entry {
     kind: "dgd",
     title: "DGD",
-    summary: "The simplest method, and hard to break. Use it when a rough answer will do.",
+    summary: "The simplest method, and robust to faults. Use it when a rough answer will do.",
     limit: Limit::WithSchedule,
     source: "Nedić and Ozdaglar (2009); Shorinwa et al., Algorithm 1",
     parameters: &[

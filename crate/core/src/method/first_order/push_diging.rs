@@ -14,7 +14,7 @@ pub static ENTRY: Entry = Entry {
     title: "Push-DIGing",
     summary: "DIGing for one-way links, where each agent knows only how many hear it.",
     source: "Nedić, Olshevsky and Shi (2017); Shorinwa et al.",
-    symbols: "c splits a value among those who hear it, u is the agent's mass, φ its weight, and y tracks the gradient.",
+    symbols: "c splits a value among the out-neighbours, u = φx, φ is the push-sum weight, and y tracks the gradient.",
     needs: &[Need::Unconstrained],
     sends: "u − αy, φ, y",
     parameters: &[

@@ -12,9 +12,9 @@ use crate::parameter::Setting;
 pub static ENTRY: Entry = Entry {
     kind: "subgradient-push",
     title: "Subgradient-push",
-    summary: "DGD for one-way links. It copes with kinks, but is slow, and every lost packet loses mass.",
+    summary: "DGD for one-way links. It copes with kinks, but is slow, and each lost packet takes part of the push-sum total with it.",
     source: "Nedić and Olshevsky (2015); Shorinwa et al.",
-    symbols: "c splits a value among those who hear it, u is the agent's mass and φ its weight.",
+    symbols: "c splits a value among the out-neighbours, u = φx, and φ is the push-sum weight.",
     needs: &[Need::Unconstrained],
     sends: "u, φ",
     limit: Limit::WithSchedule,

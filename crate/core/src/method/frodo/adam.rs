@@ -17,7 +17,7 @@ pub static ADAM: Entry = Entry {
     kind: "adam",
     title: "Adam",
     has_frodo_rule: false,
-    summary: "Scales each coordinate's step by its own history. Suits networks that learn; agents that disagree pull it off the optimum.",
+    summary: "Scales each coordinate's step by its own history. Suits neural networks, but is biased where the agents' gradients differ at the optimum.",
     source: "Kingma and Ba (2015); Lixandru et al.",
     symbols: "m and v are running means of g and g², and the hats correct for their start at zero.",
     parameters: &[

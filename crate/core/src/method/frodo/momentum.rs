@@ -13,7 +13,7 @@ pub static MOMENTUM: Entry = Entry {
     kind: "momentum",
     title: "Momentum",
     has_frodo_rule: false,
-    summary: "Polyak's heavy ball: a memory that fades exponentially. Tuned, it is the one to beat in a valley.",
+    summary: "Polyak's heavy ball: a memory that fades exponentially. Once tuned, it is a strong baseline on ill-conditioned problems.",
     source: "Polyak (1964)",
     symbols: "v is the agent's velocity.",
     parameters: &[
@@ -22,7 +22,7 @@ pub static MOMENTUM: Entry = Entry {
             "momentum",
             "γ",
             "Momentum",
-            "The share of its velocity that an agent keeps from round to round.",
+            "The fraction of its velocity that an agent keeps from round to round.",
             Domain::Number { min: 0.0, max: 1.0, slider: linear(0.0, 0.99) },
         )
         .or(|_, _| Setting::Number(0.9)),

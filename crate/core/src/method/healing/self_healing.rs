@@ -48,15 +48,15 @@ pub static ENTRY: Entry = Entry {
             .rare()
             .or(|facts, _| Setting::Choice(if facts.mixing.graph.is_undirected() { "off" } else { "on" })),
         ALPHA.or(|facts, given| Setting::computed(if follows_paper(given) { 1.0 / facts.smoothness } else { design(facts, given).alpha(facts) })),
-        Control::new("eta", "η", "Integral gain", "The share of the summed estimates in a message.", GAIN)
+        Control::new("eta", "η", "Integral gain", "The weight of the second state, the sum of past estimates, in a message.", GAIN)
             .or(|facts, given| Setting::computed(if follows_paper(given) { 0.5 } else { design(facts, given).beta })),
-        Control::new("delta", "δ", "State gain", "The share of the first state in a message.", GAIN)
+        Control::new("delta", "δ", "State gain", "The weight of the first state in a message.", GAIN)
             .rare()
             .or(|_, given| Setting::Number(if follows_paper(given) { 0.5 } else { 1.0 })),
         Control::new("zeta", "ζ", "Mixing gain", "The pull of the disagreement.", GAIN).rare().or(|_, _| Setting::Number(1.0)),
-        Control::new("algorithm", "", "Algorithm", "Algorithm 2 extrapolates a lost message. Algorithm 1 leaves it to the network's rule.", Domain::Count { min: 1, max: 2, slider: linear(1.0, 2.0) })
+        Control::new("algorithm", "", "Algorithm", "Algorithm 2 extrapolates a lost message. Algorithm 1 treats it as the faults' loss rule says.", Domain::Count { min: 1, max: 2, slider: linear(1.0, 2.0) })
             .or(|_, _| Setting::Count(2)),
-        Control::new("forgetting", "q", "Forgetting", "The misses in a row after which Algorithm 2 gives a link up. At 0 it never does.", Domain::Count { min: 0, max: 1_000_000, slider: linear(0.0, 60.0) })
+        Control::new("forgetting", "q", "Forgetting", "After this many lost packets in a row, Algorithm 2 drops the link. At 0 it never does.", Domain::Count { min: 0, max: 1_000_000, slider: linear(0.0, 60.0) })
             .only_with("algorithm", &["2"])
             .rare()
             .or(|_, _| Setting::Count(30)),

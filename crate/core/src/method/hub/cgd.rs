@@ -13,7 +13,7 @@ use crate::parameter::Setting;
 pub static ENTRY: Entry = Entry {
     kind: "cgd",
     title: "Centralized descent",
-    summary: "A hub averages the gradients. The yardstick for what a graph costs.",
+    summary: "A hub averages the gradients. The baseline that shows how much a sparse graph slows the others.",
     symbols: "The hub holds x, and takes the mean over the n agents.",
     sends: "g up, x down",
     parameters: &[ALPHA.or(|facts, _| Setting::computed(1.0 / facts.smoothness))],

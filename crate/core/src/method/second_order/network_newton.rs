@@ -30,7 +30,7 @@ pub static ENTRY: Entry = Entry {
             "epsilon",
             "ε",
             "Step size",
-            "The share of the Newton step that is taken.",
+            "The fraction of the Newton step that is taken.",
             positive(0.01, 2.0),
         )
         .or(|_, _| Setting::Number(1.0)),

@@ -29,7 +29,7 @@ pub const TAU: Parameter<Facts> = Control::new(
     "tau",
     "τ",
     "Stiffness",
-    "The curvature that keeps the model's minimum close by.",
+    "The weight of the proximal term, which keeps the model's minimum near the agent.",
     Domain::Number { min: 1e-100, max: 1e100, slider: logarithmic(1e-2, 1e4) },
 )
 .or(|facts, _| Setting::computed(facts.agents() * facts.smoothness));

@@ -21,7 +21,7 @@ const CONDITION: Control = Control::new(
 pub static ROTATED_VALLEY: Preset = Preset {
     name: "rotated-valley",
     title: "Rotated valley",
-    story: "This valley runs askew, so a step size per coordinate cannot undo its conditioning.",
+    story: "This valley is not aligned with the axes, so a step size per coordinate cannot undo its conditioning.",
     agents: 6,
     options: &[
         CONDITION.or(|_, _| Setting::Number(100.0)),
@@ -78,7 +78,7 @@ fn valley(context: &AgentContext, angle: f64, condition: f64) -> Source {
 pub static MEDIAN: Preset = Preset {
     name: "median",
     title: "Median",
-    story: "The sum of street-grid distances has a kink at its minimum, where a constant step can only chatter.",
+    story: "The sum of ℓ₁ distances has a kink at its minimum, around which a constant step oscillates.",
     agents: 5,
     start: [-2.4, -1.8],
     steps: Some([0.004, 0.002]),

@@ -21,7 +21,7 @@ pub static HIMMELBLAU: Preset = Preset {
 pub static RIPPLES: Preset = Preset {
     name: "ripples",
     title: "Ripples",
-    story: "Dents cover this bowl: plain descent stops in the first, while momentum can roll on to a deeper one.",
+    story: "This bowl has many local minima: plain descent stops in the first, while momentum can reach a deeper one.",
     agents: 4,
     start: [-3.9, 2.6],
     window: [-4.6, -3.4, 4.6, 3.4],
@@ -38,7 +38,7 @@ pub static RIPPLES: Preset = Preset {
 pub static SADDLE: Preset = Preset {
     name: "saddle",
     title: "Saddle",
-    story: "Gradients fade at the pass between two wells; a start exactly on the ridge, at x = 0, never leaves it.",
+    story: "Gradients vanish at the saddle point between two minima; a start exactly on the ridge, at x = 0, never leaves it.",
     agents: 4,
     start: [0.001, 1.3],
     window: [-2.0, -1.5, 2.0, 1.5],
@@ -56,7 +56,7 @@ pub static SADDLE: Preset = Preset {
 pub static LOCALIZATION: Preset = Preset {
     name: "localization",
     title: "Localization",
-    story: "Each sensor knows only its distance to a source, so the source's mirror image is a trap.",
+    story: "Each sensor knows only its distance to a source, so the source's mirror image is a local minimum.",
     agents: 5,
     start: [-2.6, 0.5],
     window: [-3.2, -2.4, 3.2, 2.4],

@@ -23,7 +23,7 @@ const SKEW: Parameter<()> = Control::new(
 static MNIST: Preset = Preset {
     name: "mnist",
     title: "Handwritten digits",
-    story: "Each agent has its own share of 60,000 images, and only the network's weights travel.",
+    story: "Each agent has its own share of 60,000 images, and only the neural network's weights are sent.",
     agents: 2,
     most_agents: 20,
     options: &[
@@ -63,7 +63,7 @@ static MNIST: Preset = Preset {
 static RING: Preset = Preset {
     name: "two-score-ring",
     title: "Pass or fail",
-    story: "Parts pass if two test scores lie within a rough ring, and each agent has seen only a few of them.",
+    story: "A part passes inspection if its two test scores lie within a rough ring, and each agent has seen only a few of them.",
     agents: 7,
     most_agents: 100,
     options: &[generated::DEGREE.or(|_, _| Setting::Count(6)), SKEW],

@@ -211,7 +211,7 @@ pub static TOPOLOGY: Paper = Paper {
         vec![
             Finding::new("FrODO reaches the optimum on a complete graph", "always", complete.tally(), complete.always_converges()),
             Finding::new("It does on any strongly connected graph", "always", described(0), sparse(0).all(Group::always_converges))
-                .or_because("The proof treats the step and the averaging apart. With a fixed step, one average cannot undo each agent's pull towards its own minimum."),
+                .or_because("The proof analyses the step and the averaging separately. With a fixed step, one average cannot undo each agent's pull towards its own minimum."),
             Finding::unprinted("With tracking, on the same graphs", described(1)),
         ]
     },

@@ -34,7 +34,7 @@ pub static ENTRY: Entry = Entry {
             .rare()
             .fixed()
             .or(|facts, _| Setting::Choice(if facts.dimension > LARGEST_FULL { "diagonal" } else { "full" })),
-        Control::new("capacitance", "Z", "Capacitance", "Each agent's, in units of the mean curvature s.", Domain::Number { min: 1e-12, max: 1e12, slider: logarithmic(1e-2, 1e2) })
+        Control::new("capacitance", "Z", "Capacitance", "Each agent's capacitance, in units of the mean curvature s.", Domain::Number { min: 1e-12, max: 1e12, slider: logarithmic(1e-2, 1e2) })
             .rare()
             .or(|_, _| Setting::Number(1.0)),
         Control::new("hub_capacitance", "Zₕ", "Hub capacitance", "The hub's, in units of s.", positive(1e-2, 1e3)).rare().or(|_, _| Setting::Number(1.0)),
