@@ -8,7 +8,7 @@ use anyhow::Result;
 use crate::shell::{cargo, node_tool, read, run, step};
 use crate::{modules, site, toolchain};
 
-/// Other people's data, which is no part of the project. Tests that need it are ignored without it.
+/// Other people's data, which is not part of the project. Tests that need it are ignored without it.
 const REFERENCE: &str = "../shared/reference";
 
 pub fn test(filter: Option<&str>, is_quick: bool) -> Result<()> {

@@ -84,7 +84,7 @@ export class Simulation {
     previous.free();
   }
 
-  /** Advances each run by so many rounds, or to its end if that comes sooner. */
+  /** Advances each run by this many rounds, or to its end if that comes sooner. */
   step(rounds = 1): void {
     if (!(Number.isInteger(rounds) || rounds === Infinity) || rounds < 0) {
       throw frodoError(

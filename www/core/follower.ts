@@ -1,7 +1,7 @@
 import { batch, signal } from "@preact/signals";
 import { Background, type Call, type WorkerOptions } from "./background.ts";
 
-/** A call that has outlived its input is waited for this long, and then its worker is replaced. */
+/** Once the input has changed, a running call gets this long to finish before its worker is replaced. */
 const PATIENCE = 250;
 
 /** Keeps a worker's answer in step with an input. Inputs that came and went in the meantime are skipped. */

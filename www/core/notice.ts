@@ -16,7 +16,7 @@ export class FixableError extends Error {
   }
 }
 
-/** The message on show, if any. */
+/** The message shown, if any. */
 export const notice = signal<{ text: string; fix?: SuggestedFix; isCalm?: boolean } | undefined>(undefined);
 
 export function messageOf(error: unknown): string {
@@ -31,7 +31,7 @@ export function complain(error: unknown, heading: string): void {
   notice.value = { text, fix: error instanceof FixableError ? error.fix : undefined };
 }
 
-/** A browser does not ask twice for a script that failed, so the way out is a reload. */
+/** A browser does not retry a script that failed to load, so the fix is a reload. */
 export function complainOfDownload(error: unknown): void {
   const fix = { title: "Reload", act: () => location.reload() };
   complain(

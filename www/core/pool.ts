@@ -1,9 +1,9 @@
 import { Background } from "./background.ts";
 
-/** One worker for each core, up to a number beyond which their memory outweighs them. */
+/** One worker for each core, but capped, since each needs its own memory. */
 export const CORES = Math.min(16, navigator.hardwareConcurrency || 2);
 
-/** As many workers as there are cores, unless runs of so many bytes would crowd the machine. */
+/** As many workers as there are cores, unless runs of this many bytes would crowd the machine. */
 export function workersFor(bytes: number): number {
   return Math.max(1, Math.min(CORES, Math.floor(3e9 / bytes)));
 }

@@ -1,4 +1,4 @@
-/** Keeps the worker's run in step with the scenario and the timeline. The latest wish always wins. */
+/** Keeps the worker's run in step with the scenario and the timeline. Only the latest request is served. */
 
 import { batch, computed, effect, signal, untracked } from "@preact/signals";
 import { Background } from "../core/background.ts";
@@ -64,7 +64,7 @@ let askedAt = 0;
 /** How many slices in a row have gone into the present scenario. */
 let slices = 0;
 
-/** While the worker is being exchanged on purpose, its run is started again and stays on show. */
+/** While the worker is being exchanged on purpose, its run is started again and stays shown. */
 let isExchanging = false;
 
 export const engine = new Background({
@@ -102,7 +102,7 @@ export function cancel(): void {
   if (engine.pending.value > 0 && performance.now() - askedAt > 400) engine.abandon();
 }
 
-/** Who a frame is of. */
+/** The method and the agent that a frame describes. */
 const subject = computed(() => `${watchedMethod.value} ${selectedAgent.value} ${isExplaining.value}`);
 const isStale = () => loaded !== scenario.value || loadedAxes !== String(axes.value);
 const needsRounds = () => !heldBecause.value && (isStale() || !run.value?.progress.complete);

@@ -1,4 +1,4 @@
-/** The stable stretches of the open method's α and β. */
+/** The ranges of α and β in which the open method is stable. */
 
 import { useEffect } from "preact/hooks";
 import { Follower } from "../core/follower.ts";
@@ -23,7 +23,7 @@ export function useStableRanges(index: number, settings: Settings): StableRanges
   const isHeld = heldBecause.value !== undefined;
   useEffect(() => {
     if (isHeld) return;
-    // It waits for a pause, so that it takes nothing from a drag.
+    // It waits for a pause, so that it does not slow a drag.
     const timer = setTimeout(
       () => ranges.follow({ ...scenario, events: [], methods: [{ ...settings, kind }] }),
       120,

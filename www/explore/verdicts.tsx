@@ -1,4 +1,4 @@
-/** How each method did, why, and what would mend it. */
+/** How each method did, why, and what would fix it. */
 
 import { useSignal } from "@preact/signals";
 import { attempt } from "../core/notice.ts";

@@ -30,7 +30,7 @@ const terrain = new Follower(([json, patch, palette]: [string, Patch, number[]],
     : async (service) => ({ ...(await service.terrainOf(json, patch, Uint8Array.from(palette))), patch }),
 );
 
-/** Which sample of a method's trace is on show. */
+/** Which sample of a method's trace is shown. */
 function sampleOf({ traces, progress }: Whole, method: number): number {
   const round = Math.min(lessonTimeline.round.value, progress.outcomes[method]?.last_round ?? 0);
   return Math.max(0, countUpTo(traces[method]?.rounds ?? [], round) - 1);

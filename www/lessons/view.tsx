@@ -53,7 +53,7 @@ function LessonPage({ lesson }: { lesson: Lesson }) {
   const changes = { lesson: {}, prediction: prediction.change, challenge: challenge.change(values.value) };
   const jsonOf = (of: Part) => JSON.stringify({ version: 1, ...scenario, ...changes[of] });
 
-  // The runs of each part that has been on show. Only those of the present settings count.
+  // The runs of each part that has been shown. Only those of the present settings count.
   const known = useRef(new Map<string, RunReport[]>()).current;
   const latest = lessonRuns.output.value;
   if (latest) known.set(latest.json, latest.report.runs);

@@ -1,4 +1,4 @@
-/** Saves what is on show: each figure, the data behind it, the run as a film, and the scenario. */
+/** Saves what is shown: each figure, the data behind it, the run as a film, and the scenario. */
 
 import { useSignal } from "@preact/signals";
 import { useEffect, useMemo, useRef } from "preact/hooks";

@@ -2,7 +2,7 @@ import { linkState } from "../shell/links.ts";
 import { download } from "../ui/download.ts";
 import { pretty } from "../ui/json.tsx";
 
-/** The study, if that is on show, or else the scenario. */
+/** The study, if that is shown, or else the scenario. */
 export function saveWork(): void {
   const { study, scenario } = linkState(undefined);
   download(study ? "study.json" : "scenario.json", pretty(study ?? scenario));

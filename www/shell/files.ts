@@ -18,7 +18,7 @@ function fieldsOf(json: string): string[] {
   }
 }
 
-/** Returns whether the page is ready for another. If not, a notice or a dialog is on show. */
+/** Returns whether the page is ready for another. If not, a notice or a dialog is shown. */
 export async function openFile(file: File): Promise<boolean> {
   if (isTooLarge(file)) return false;
   if (!/\.(json|m)$/i.test(file.name)) {

@@ -19,7 +19,7 @@ export function presenterClass(): string {
   return isPresenting.value ? `presenting${showsControls.value ? "" : " bare"}` : "";
 }
 
-/** Whichever view is on show has its own button for it. */
+/** Whichever view is shown has its own button for it. */
 const click = (name: string) =>
   document.querySelector<HTMLElement>(`.transport [aria-label=${name}]`)?.click();
 

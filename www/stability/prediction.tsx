@@ -1,4 +1,4 @@
-/** The present point taken apart: its roots, Jury's conditions, and a real run. */
+/** The analysis of the present point: its roots, Jury's conditions, and a real run. */
 
 import { useMemo } from "preact/hooks";
 import type { Forecast, Mode } from "../generated/types.ts";

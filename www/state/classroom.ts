@@ -1,4 +1,4 @@
-/** What a teacher's link has locked or hidden. It guides a class, and is no defence against it. */
+/** What a teacher's link has locked or hidden. It guides a class, but students can remove it. */
 
 import type { Classroom, Part, Scenario, ScenarioEvent } from "../generated/types.ts";
 import { linked, orElse } from "./linked.ts";

@@ -1,4 +1,4 @@
-/** A short key for a text, by two FNV-1a hashes. It tells texts apart, and is no defence. */
+/** A short key for a text, by two FNV-1a hashes. It tells texts apart, but is not cryptographic. */
 export function hash(text: string): string {
   let [forward, backward] = [0x811c9dc5, 0x811c9dc5];
   for (let index = 0; index < text.length; index++) {

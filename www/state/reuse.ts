@@ -1,4 +1,4 @@
-/** `next`, with every part that equals its part of `old` taken from there. Whatever depends on such a part can then rest. */
+/** `next`, with every part that equals its part of `old` taken from there. Code that depends on such a part then need not run again. */
 export function reusing<T>(old: unknown, next: T): T {
   if (old === next) return old as T;
   if (typeof old !== "object" || typeof next !== "object" || !old || !next) return next;

@@ -1,4 +1,4 @@
-/** What is on show. It is no part of any run, and is not undone. */
+/** What is shown. It is not part of any run, and is not undone. */
 
 import { computed, effect, signal } from "@preact/signals";
 import { core } from "../core/module.ts";

@@ -1,4 +1,4 @@
-/** Which parameters came from tuning, and for which scenario. Going by their values makes undo work by itself. */
+/** Which parameters came from tuning, and for which scenario. They are recognised by their values, so undo needs no extra state. */
 
 import { computed, signal } from "@preact/signals";
 import { hash } from "./hash.ts";

@@ -13,7 +13,7 @@ export interface Work extends Checked {
   controller: ControllerSpec;
   /** None until the Studies view has been opened. */
   study?: CheckedStudy;
-  /** Explore and Train each have a scenario. This is the one that is not on show. */
+  /** Explore and Train each have a scenario. This is the one that is not shown. */
   parked?: Pick<Work, "scenario" | "automatic">;
 }
 
@@ -79,7 +79,7 @@ export const editable = computed((): Scenario => {
   return { ...scenario, methods };
 });
 
-/** Puts the other of Explore's and Train's scenarios on show, or else `first`. It is no edit. */
+/** Puts the other of Explore's and Train's scenarios shown, or else `first`. It is no edit. */
 export function swapScenarios(first: object = FIRST_SCENARIO): void {
   const { scenario, automatic, parked = { scenario: first, automatic: [] } } = work.value;
   const checked = core((wasm) => wasm.checkScenario(JSON.stringify(parked.scenario)));

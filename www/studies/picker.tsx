@@ -46,7 +46,7 @@ export function Picker({ place, targets, reach = 16 }: PickerProps) {
     ];
   };
   const leave = (event: Event) => {
-    // A finger leaves before its click arrives.
+    // On a touch screen, the pointer's leave event comes before the click.
     if (!(event instanceof PointerEvent && event.pointerType === "touch")) chosen.value = undefined;
   };
   const open = () => {

@@ -1,6 +1,6 @@
 import { useSignal } from "@preact/signals";
 
-/** Returns whether the browser allowed it. If not, the text is on show, to be copied by hand. */
+/** Returns whether the browser allowed it. If not, the text is shown, to be copied by hand. */
 export async function copyText(text: string): Promise<boolean> {
   try {
     await navigator.clipboard.writeText(text);

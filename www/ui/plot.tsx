@@ -37,7 +37,7 @@ export function pixelOf(place: Placement, [x, y]: Point): Point {
   return [place.left + across * place.width, place.top + (1 - up) * place.height];
 }
 
-/** The shares of the axes at which a pointer is. */
+/** The fractions of the axes at which a pointer is. */
 export function sharesAt(place: Placement, element: Element, event: MouseEvent): Point {
   const [x, y] = pointerIn(element, event);
   return [within((x - place.left) / place.width), within(1 - (y - place.top) / place.height)];
@@ -73,7 +73,7 @@ export function Plot({ label, x, y, series, lettering = {}, raster, onPointer, c
   const named = series.filter(({ name }) => name);
   const { muted: ink, rule, font } = theme.value;
 
-  // After the frame, so that a drag's picture and its chart do not weigh on the same one.
+  // Drawn after the frame, so that a drag does not redraw the picture and the chart in one frame.
   useEffect(() => {
     const context = cleared(canvas.current, size);
     const figure = {

@@ -1,4 +1,4 @@
-/** Choosing a CSV or TSV file, and answering what it leaves open. */
+/** Choosing a CSV or TSV file, and the options for what cannot be detected in it. */
 
 import type { ComponentChildren } from "preact";
 import type { TableFile } from "../core/services/tables.ts";
@@ -39,7 +39,7 @@ export function FileButton({ accept, onFile, children }: FileButtonProps) {
         accept={accept}
         onChange={({ currentTarget }) => {
           const file = currentTarget.files?.[0];
-          // Emptied, so that the same file can be chosen again once it is mended.
+          // Emptied, so that the same file can be chosen again once it is fixed.
           currentTarget.value = "";
           if (file) onFile(file);
         }}

@@ -48,7 +48,7 @@ fn limited(source: impl Read) -> io::Result<Vec<u8>> {
     Ok(bytes)
 }
 
-/// The answers to what a CSV or TSV file leaves open.
+/// Options for what cannot be detected in a CSV or TSV file.
 #[derive(Args)]
 #[command(next_help_heading = "Reading a table")]
 pub struct TableOptions {

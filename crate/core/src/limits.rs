@@ -2,7 +2,7 @@
 
 pub const AGENTS: usize = 10_000;
 pub const DIMENSION: usize = 10_000;
-/// For methods in which each agent takes a d × d matrix apart in every round.
+/// For methods in which each agent factors a d × d matrix in every round.
 pub const MATRIX_DIMENSION: usize = 300;
 pub const MEMORY_LENGTH: usize = 10_000;
 pub const ROUNDS: usize = 10_000_000;

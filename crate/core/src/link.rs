@@ -38,7 +38,7 @@ pub fn encode(scenario: &Scenario) -> Result<String> {
     )
 }
 
-/// The scenario in a fragment, with or without its `#`. What else the link has on show is ignored.
+/// The scenario in a fragment, with or without its `#`. What else the link has shown is ignored.
 pub fn decode(fragment: &str) -> Result<Scenario> {
     Scenario::read(&Node::new(decode_state(fragment)?.get("scenario").ok_or_else(damaged)?, ""))
 }

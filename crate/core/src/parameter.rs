@@ -73,7 +73,7 @@ pub struct Slider {
 }
 
 impl Slider {
-    /// The value at a share of the way from `low` to `high`.
+    /// The value at a fraction of the way from `low` to `high`.
     pub fn at(self, share: f64) -> f64 {
         match self.logarithmic {
             true => self.low * libm::pow(self.high / self.low, share),

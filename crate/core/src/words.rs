@@ -1,6 +1,6 @@
 //! Numbers and lists as they appear in messages.
 
-/// `value` rounded to so many significant digits.
+/// `value` rounded to this many significant digits.
 pub fn rounded(value: f64, digits: usize) -> f64 {
     format!("{value:.*e}", digits - 1).parse().unwrap_or(value)
 }

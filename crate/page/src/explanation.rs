@@ -1,4 +1,4 @@
-//! One agent's next round, taken apart into the moves that make it up.
+//! One agent's next round, split into the moves that make it up.
 
 use serde::Serialize;
 use ts_rs::TS;
@@ -83,7 +83,7 @@ pub fn explain(run: &Run, agent: usize, plane: Plane) -> Vec<Move> {
     moves
 }
 
-/// FrODO keeps the gradient as its second variable. What that leaves of the step is the memory's.
+/// FrODO keeps the gradient as its second variable. The rest of the step is the memory term.
 fn private_step(
     after: &Run,
     agent: usize,

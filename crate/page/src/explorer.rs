@@ -71,7 +71,7 @@ pub struct Outcome {
     fix: Option<Fix>,
     /// Whether tracking would remove this run's bias.
     needs_tracking: bool,
-    /// The last round on the timeline, which is later than `rounds` if the run rebounds.
+    /// The last round on the timeline, which is later than `rounds` if the run overshoots.
     last_round: usize,
 }
 
@@ -88,7 +88,7 @@ pub struct Frame {
     moves: Option<Vec<Move>>,
 }
 
-/// Who a frame is of, both counted from 0.
+/// The method and the agent that a frame describes, both counted from 0.
 #[derive(Clone, Copy, Default)]
 pub struct Subject {
     pub method: usize,

@@ -25,7 +25,7 @@ pub struct Field {
     /// At the cells' centres, row by row from the top. NaN where the objective is undefined.
     pub values: Vec<f64>,
     floor: f64,
-    /// The rise above the floor within which the scale is about linear. Beyond, it is logarithmic.
+    /// The height above the lowest value within which the scale is about linear. Beyond, it is logarithmic.
     knee: f64,
     span: f64,
 }

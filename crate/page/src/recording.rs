@@ -10,7 +10,7 @@ const MOST_CHECKPOINTS: usize = 64;
 
 pub struct Recording {
     pub trace: Trace,
-    /// It goes on after the run's end, to show any rebound.
+    /// It goes on after the run's end, to show any overshoot.
     pub followed: Followed,
     plane: Plane,
     /// Follows the timeline when that is behind the head.
@@ -22,7 +22,7 @@ pub struct Recording {
 }
 
 impl Recording {
-    /// Keeps as many checkpoints as it can, up to `affordable`. So many rounds are `quick` to replay.
+    /// Keeps as many checkpoints as it can, up to `affordable`. This many rounds are `quick` to replay.
     pub fn new(
         plan: Arc<Plan>,
         method: usize,
@@ -51,7 +51,7 @@ impl Recording {
         self.followed.is_complete()
     }
 
-    /// The last round worth showing: the run's end, unless it rebounds after that.
+    /// The last round worth showing: the run's end, unless it overshoots after that.
     pub fn last_round(&self) -> usize {
         self.followed.end().filter(|_| !self.followed.rebounds()).unwrap_or(self.head().round)
     }

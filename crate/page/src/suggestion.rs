@@ -1,4 +1,4 @@
-//! The cure for FrODO's bias on a sparse graph.
+//! Suggests FrODO with tracking, which removes FrODO's bias on a sparse graph.
 
 use std::sync::Arc;
 
@@ -21,7 +21,7 @@ pub fn needs_tracking(run: &Run) -> bool {
 
 /// Tracking with a FrODO run's own parameters, and α and β halved until a trial is stable.
 ///
-/// Tracking has no proof, so a trial it is: the step must bring the error down to 10⁻⁹
+/// No step is known to be safe for tracking, so test each with a run. It must bring the error to 10⁻⁹
 /// and keep it there. If none does so in time, the one that got nearest is taken.
 pub fn tracking(run: &Run) -> MethodSpec {
     let own = &run.epoch().methods[run.index].settings;

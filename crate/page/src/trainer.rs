@@ -23,7 +23,7 @@ pub struct Checkup {
 }
 
 impl Trainer {
-    /// The method is counted from 0, and its seed is so many after the scenario's.
+    /// The method is counted from 0, and its seed is this many after the scenario's.
     pub fn new(scenario: &Scenario, method: usize, repeat: u64) -> Result<Self> {
         Training::new(scenario, method, repeat).map(Self)
     }
@@ -53,7 +53,7 @@ impl Trainer {
     }
 }
 
-/// For the benchmarks: the three large products of a batch on the thesis's network, so many times.
+/// For the benchmarks: the three large products of a batch on the thesis's network, this many times.
 pub fn large_products(repeats: usize) -> f32 {
     let [inputs, weights, slopes] = [64 * 1728, 1728 * 512, 64 * 512].map(|size| vec![0.5; size]);
     let [mut outputs, mut gradient, mut earlier] = [&slopes, &weights, &inputs].map(Vec::clone);

@@ -29,7 +29,7 @@ fn segment(from: Point, to: Point) -> Option<(Point, Point)> {
     (enter <= leave).then(|| (along(enter), if leave == 1.0 { to } else { along(leave) }))
 }
 
-/// Of each run of points in one of so many columns, only the first, lowest, highest and last.
+/// Of each run of points in one of this many columns, only the first, lowest, highest and last.
 pub fn thinned(line: &[Point], columns: f64) -> Vec<Point> {
     let together = |a: &Point, b: &Point| {
         (a.0 * columns).floor() == (b.0 * columns).floor() && !(a.1 + b.1).is_nan()

@@ -89,7 +89,7 @@ pub struct Placement {
 }
 
 impl<Numbers: AsRef<[f64]>> Figure<Numbers> {
-    /// Draws into so many CSS pixels of a back end, which must be scaled down by [`SUBPIXELS`].
+    /// Draws into this many CSS pixels of a back end, which must be scaled down by [`SUBPIXELS`].
     pub fn paint<Backend: DrawingBackend>(
         &self,
         backend: &mut Backend,

@@ -36,7 +36,7 @@ impl<Backend: DrawingBackend, Numbers: AsRef<[f64]>> Painter<'_, Backend, Number
         (css_pixels * self.figure.ratio * SUBPIXELS).round() as i32
     }
 
-    /// From shares of the axes to the back end's coordinates.
+    /// From fractions of the axes to the back end's coordinates.
     fn place(&self, (x, y): Point) -> (i32, i32) {
         let Placement { left, top, width, height, .. } = self.placement;
         (self.scaled(left + x * width), self.scaled(top + (1.0 - y) * height))

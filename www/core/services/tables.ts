@@ -1,6 +1,6 @@
 import { Table, unicode } from "../../generated/frodo.js";
 
-/** A user's file, with their answers to what it leaves open. */
+/** A user's file, with what they have said of its format. */
 export interface TableFile {
   file: File;
   header?: boolean;

@@ -1,5 +1,5 @@
 /**
- * How an edit reaches the scenario: from the start, or as an event just after the round on show.
+ * How an edit reaches the scenario: from the start, or as an event just after the round shown.
  * Every edit throws, and changes nothing, if the core refuses the result.
  */
 
@@ -58,7 +58,7 @@ export function addEvent(change: Change, replaces: (event: ScenarioEvent) => boo
 
 /**
  * Sets one thing, in the way that the user has chosen. `setsTheSame` picks out the events that set
- * it too. From the start, those in force give way, or they would hide the edit.
+ * it too. An edit from the start removes those that have applied, or they would override it.
  */
 export function editEitherWay(
   fromStart: (scenario: Scenario) => Partial<Scenario>,
@@ -85,7 +85,7 @@ export function setFromNextRound(
   addEvent({ ...change, set }, (event) => event === earlier);
 }
 
-/** The events, less the values that some of those in force would set over these. */
+/** The events, without those of their settings that have applied and would override `values`. */
 export function withoutSettings(
   events: ScenarioEvent[],
   values: Settings,

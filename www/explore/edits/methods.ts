@@ -71,7 +71,7 @@ export function setParameters(index: number, changes: Settings): void {
 }
 
 export function setParametersFromStart(index: number, changes: Settings): void {
-  // A step that is given is constant by default, so the schedule on show is written out with it.
+  // A step that is given is constant by default, so the schedule shown is written out with it.
   const { schedule } = settingsInForce(index);
   const pinned = "alpha" in changes && schedule ? { schedule, ...changes } : changes;
   edit(({ methods, events }) => ({

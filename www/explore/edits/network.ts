@@ -103,7 +103,7 @@ export function moveAgent(agent: number, position: Point): void {
     setNetwork(network);
     return;
   }
-  // Elsewhere a position only changes the drawing, which needs no event.
+  // On other graphs a position only changes the drawing, which needs no event.
   const latest = latestRewiring();
   edit(({ events }) =>
     latest

@@ -1,4 +1,4 @@
-/** One method's messages in the round on show, and its hub if it has one. */
+/** One method's messages in the round shown, and its hub if it has one. */
 
 import { watchedMethod } from "../../state/screen.ts";
 import { css, seriesColour } from "../../state/theme.ts";

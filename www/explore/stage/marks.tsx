@@ -58,7 +58,7 @@ export function Landmarks({ camera, scene }: { camera: Camera; scene: Scene | un
   );
 }
 
-/** The places to take hold of: the starts, or in mid-run the first method's agents. */
+/** The handles to drag: the starts, or in mid-run the first method's agents. */
 function handles(): [agent: number | undefined, place: number[]][] {
   const { start, events } = work.value.scenario;
   if (!editsAreLive.value) {

@@ -37,7 +37,7 @@ const axisNames = computed(() => axes.value.map(axisName).join(" "));
 
 const hasFuture = computed(() => timeline.round.value < timeline.last.value);
 
-/** Changes whenever the objective on show does. */
+/** Changes whenever the objective shown does. */
 const objectiveKey = computed(() => {
   if (!run.value || !scene.value) return undefined;
   const { problem, seed, events, constraints } = run.value.source;

@@ -18,7 +18,7 @@ const HEIGHT = 0.5;
 /** The turn about the upright axis, and the height of the eye, in radians. */
 const eye = signal({ turn: -0.3, tilt: 0.7 });
 
-/** `across` and `down` are shares of the heatmap. NaN where the objective is undefined. */
+/** `across` and `down` are fractions of the heatmap. NaN where the objective is undefined. */
 function levelAt({ levels, columns, rows }: Ground, across: number, down: number): number {
   const [x, y] = [
     Math.max(0, Math.min(columns - 1.001, across * columns - 0.5)),
@@ -29,7 +29,7 @@ function levelAt({ levels, columns, rows }: Ground, across: number, down: number
   return row(cell) * (1 - (y % 1)) + row(cell + columns) * (y % 1);
 }
 
-/** From shares of the heatmap to the screen, and the distance from the eye. */
+/** From fractions of the heatmap to the screen, and the distance from the eye. */
 function projection(map: Ground, { size: { width, height } }: Camera) {
   const { turn, tilt } = eye.value;
   const [scale, [cos, sin]] = [0.72 * Math.min(width, 1.15 * height), [Math.cos(turn), Math.sin(turn)]];

@@ -61,7 +61,7 @@ function linesOf({ overview: { traced, starts } }: Recorded, trace: Trace, camer
   return entry.lines;
 }
 
-/** So many samples of each trail, and from there on to the agents' `places`. */
+/** This many samples of each trail, and from there on to the agents' `places`. */
 function strokeTrails(
   pen: Pen,
   run: Recorded,

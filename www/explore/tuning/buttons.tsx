@@ -1,4 +1,4 @@
-/** The ways from one race to a fair comparison. Their dialogs load on demand. */
+/** The Tune, Rank and Study buttons. Their dialogs load on demand. */
 
 import { useSignal } from "@preact/signals";
 import { Background } from "../../core/background.ts";

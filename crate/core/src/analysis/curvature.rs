@@ -36,7 +36,7 @@ pub fn bounds(problem: &Problem, starts: &Rows, optimum: Option<&[f64]>) -> (f64
             (least, greatest) = (least.min(low), greatest.max(high).max(-low));
         }
     }
-    // Objectives such as |x| have no curvature to go by.
+    // Objectives such as |x| have no curvature from which to set a step.
     let smoothness = if greatest > 1e-100 { greatest } else { 1.0 };
     (least.clamp(smoothness / 1e4, smoothness), smoothness)
 }

@@ -24,7 +24,7 @@ pub fn mask(problem: &Problem, graph: &Graph) -> Rows {
     mask
 }
 
-/// Completes each agent's row with the holders' mean, for whoever looks on. No agent reads it.
+/// For reports only: fills the coordinates that an agent lacks with the mean of those who hold them.
 pub fn fill_in(x: &mut Rows, mask: &Rows, present: &[usize]) {
     for coordinate in 0..x.width() {
         let holders = || present.iter().filter(|&&agent| mask.row(agent)[coordinate] > 0.0);

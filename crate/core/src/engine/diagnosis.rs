@@ -1,4 +1,4 @@
-//! Why a run failed. A cause is given only once a trial run, with that cause taken away, bears it out.
+//! Why a run failed. A cause is given only once a trial run, with that cause taken away, confirms it.
 
 use std::sync::Arc;
 
@@ -16,7 +16,7 @@ use crate::words::{self, brief};
 
 type Diagnosis = (String, Option<Fix>);
 
-/// The cause of an ending that `run` has just come to, and any change that mends it.
+/// The cause of an ending that `run` has just come to, and any change that fixes it.
 pub fn diagnose(run: &Run, ending: &Ending) -> Option<Diagnosis> {
     match ending {
         Ending::Biased => of_bias(run),
@@ -126,7 +126,7 @@ fn of_bias(run: &Run) -> Option<Diagnosis> {
     })
 }
 
-/// A bias that the method has on a sound network too.
+/// A bias that the method has on a network without faults too.
 fn of_inherent_bias(run: &Run) -> Option<Diagnosis> {
     let (graph, entry) = (&run.epoch().network.graph, run.entry());
     let agree = run.disagreement() <= 1e-9 * run.plan.scale;

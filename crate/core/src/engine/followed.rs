@@ -13,7 +13,7 @@ use crate::words::count;
 
 pub struct Followed {
     pub run: Run,
-    /// The report at the run's end. Its fate is filled in once that is known.
+    /// The report at the run's end. Whether it settled is filled in later.
     ended: Option<RunReport>,
     settling: Settling,
     is_complete: bool,
@@ -58,7 +58,7 @@ impl Followed {
         }
     }
 
-    /// Makes so many rounds. If the run ends in them, it is followed until its fate is known.
+    /// Makes this many rounds. If the run ends in them, it goes on until it is known whether it settles.
     pub fn advance(&mut self, rounds: usize) {
         let last = self.run.round.saturating_add(rounds);
         while !self.is_complete && (self.run.round < last || self.ended.is_some()) {
@@ -81,7 +81,7 @@ impl Followed {
     }
 }
 
-/// Adds a run's fate to the report from its end. `run` has gone on until that fate was plain.
+/// Adds the long-term outcome to a report. `run` has been continued until that was known.
 fn complete(report: &mut RunReport, run: &Run, fate: &Fate) {
     if let Fate::Settled(counts) = fate {
         (report.settled, report.to_settle) = (Some(counts.rounds), Some(*counts));

@@ -1,4 +1,4 @@
-//! Watches a run from outside, and decides when and how it ends.
+//! The stopping rules. They use the true optimum, which no agent knows.
 
 use super::plan::{Epoch, Plan};
 use crate::analysis::curvature;
@@ -11,7 +11,7 @@ use crate::problem::{Form, Objective, Problem, kinks};
 
 /// A run is at rest when no coordinate has moved by more than this, relative to 1 + |x|, …
 const STILL: f64 = 1e-12;
-/// … for so many rounds and the length of its memory.
+/// … for this many rounds and the length of its memory.
 const REST_ROUNDS: usize = 200;
 /// The relative size below which a resting run's disagreement, gradient or error is rounding.
 const RESOLUTION: f64 = 1e-7;
@@ -55,7 +55,7 @@ pub struct Judge {
     /// Where the agents stood at round `still_since`. They have not moved from there.
     anchor: Rows,
     still_since: usize,
-    /// Whether that is no rest, but only a step that is too small to be seen.
+    /// Whether the agents are still only because the step is too small to move them.
     is_stalled: bool,
     /// A point below the optimum that this run has come upon, and the round in which it did.
     pub lower: Option<(usize, Vec<f64>)>,
@@ -71,7 +71,7 @@ impl Judge {
             streak: 0,
             has_diverged: false,
             discovered: None,
-            // Batches never let a network come to rest.
+            // Minibatch noise keeps a neural network's weights moving, so skip the test for rest.
             anchor: if plan.is_neural_network() { Rows::default() } else { plan.starts.clone() },
             still_since: 0,
             is_stalled: false,
@@ -133,7 +133,7 @@ impl Judge {
         }
     }
 
-    /// Takes the present stillness for no rest, until the agents next move.
+    /// Marks the run as stalled by a tiny step, and so not at rest, until the agents next move.
     pub fn stall(&mut self) {
         self.is_stalled = true;
     }
@@ -210,7 +210,7 @@ impl Judge {
         }
         x.mean_into(&problem.present, &mut self.mean);
         let resolution = RESOLUTION * (1.0 + max_norm(&self.mean));
-        // At the optimum, short of a tolerance that floating point cannot meet, is not a bias.
+        // A run at the optimum is not biased, even if rounding keeps it outside a very tight tolerance.
         if self.error.is_some_and(|error| error <= resolution) {
             return None;
         }
@@ -241,14 +241,14 @@ impl Judge {
                 return None;
             }
         }
-        // A convex sum has no other stationary point, so the run only creeps along a flat floor.
+        // A convex sum has no other stationary point, so the run is just moving very slowly.
         if epoch.optimum.as_ref().is_some_and(|optimum| !optimum.is_searched) {
             self.stall();
             return None;
         }
         let level = 1e-9 * steepest;
         Some(Ending::Stationary(match range {
-            // Held by a constraint or a kink.
+            // A minimum on a constraint's boundary or on a kink.
             _ if max_norm(&gradient) > resolution * stiffness => CriticalPoint::Minimum,
             Some((least, _)) if least > level => CriticalPoint::Minimum,
             Some((least, greatest)) if least < -level && greatest >= -level => {

@@ -68,7 +68,7 @@ impl Simulation {
         simulation
     }
 
-    /// Advances each run by so many rounds, or to its end if that comes sooner. A run that ends is
+    /// Advances each run by this many rounds, or to its end if that comes sooner. A run that ends is
     /// followed on at once, to see whether it stays; its report is still that of its end.
     pub fn step(&mut self, rounds: usize) {
         self.rounds = self.rounds.saturating_add(rounds);

@@ -1,4 +1,4 @@
-//! Warnings: the needs of a method that a scenario breaks, and a tolerance that asks for nothing.
+//! Warnings: a method's assumptions that a scenario violates, and a tolerance that is too loose.
 
 use super::plan::{Epoch, Plan};
 use crate::method::{Entry, Family, Need};

@@ -142,7 +142,7 @@ impl Plan {
         self.distance = (last.optimum.as_ref()).map(|optimum| {
             self.starts.max_distance(present, optimum.nearest(&self.starts.mean(present)))
         });
-        // From the optimum itself there is no distance to take a share of.
+        // If the agents start at the optimum, a relative tolerance would be zero.
         let stop = self.scenario.stop;
         let unit = self.distance.filter(|_| stop.relative && !self.starts_at_optimum());
         self.tolerance = stop.tolerance * unit.unwrap_or(1.0);
@@ -167,7 +167,7 @@ impl Plan {
         matches!(self.workload(), Some(Workload::Digits(mnist)) if mnist.digits.is_none())
     }
 
-    /// What a method's defaults go by.
+    /// What a method's defaults use.
     pub fn facts(&self, entry: &Entry) -> Facts {
         Facts {
             convexity: self.convexity,

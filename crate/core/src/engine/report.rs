@@ -24,7 +24,7 @@ pub struct Report {
     pub searched: bool,
     /// One run for each method, in the scenario's order.
     pub runs: Vec<RunReport>,
-    /// Remarks on the problem and the graph, such as that the graph is in pieces.
+    /// Remarks on the problem and the graph, such as that the graph is disconnected.
     pub notes: Vec<String>,
 }
 
@@ -176,7 +176,7 @@ impl RunReport {
         }
     }
 
-    /// Without the objective, the accuracy and the states, which are dear for a neural network.
+    /// Without the objective, the accuracy and the states, which are expensive for a neural network.
     pub(crate) fn without_scores(run: &Run) -> Self {
         let (verdict, explanation) = verdict(run);
         let mut warnings = broken_needs(&run.plan, run.index, run.round);

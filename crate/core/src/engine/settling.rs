@@ -13,7 +13,7 @@ const WINDOW: usize = 200;
 const SHORT_WINDOW: usize = 20;
 const DEAR: usize = 1_000_000;
 
-/// What became of a run in the end.
+/// A run's long-term outcome, which can differ from what the stopping rule first said.
 #[derive(Clone, Debug, PartialEq)]
 pub enum Fate {
     /// It stays within the tolerance from the round of these counts on.
@@ -25,13 +25,13 @@ pub enum Fate {
 /// Looks at a run after each round.
 #[derive(Clone, Default)]
 pub struct Settling {
-    /// Where the agents stood at the last three quarter windows of the present stay, the oldest first.
+    /// Three snapshots of x inside the tolerance, a quarter of a window apart, the oldest first.
     marks: Vec<Rows>,
     window: Option<usize>,
 }
 
 impl Settling {
-    /// The run's fate, once that is plain. It may not settle later than the round limit.
+    /// The long-term outcome, once that is known. It may not settle later than the round limit.
     pub fn observe(&mut self, run: &mut Run) -> Option<Fate> {
         let (streak, stop) = (run.judge.streak, run.plan.scenario.stop);
         match &run.ending {

@@ -5,7 +5,7 @@ use super::run::Run;
 use crate::limits;
 use crate::words::{self, brief, count};
 
-/// A few words, and any more that there are to say.
+/// The short verdict, and any longer explanation.
 pub fn verdict(run: &Run) -> (String, Option<String>) {
     let (round, rounds) = (run.round, count(run.round, "round"));
     match &run.ending {

@@ -1,4 +1,4 @@
-//! Contour lines by marching squares, which pass over cells where the function is undefined.
+//! Contour lines by marching squares, which skip cells where the function is undefined.
 
 /// Segments as x₁, y₁, x₂, y₂, in fractions of the grid, for heights in ascending order.
 pub fn segments(values: &[f64], columns: usize, heights: &[f64]) -> Vec<f32> {

@@ -146,12 +146,12 @@ pub fn map(matrix: DMatrix<f64>, function: impl Fn(f64, f64) -> f64) -> DMatrix<
     parts.recompose()
 }
 
-/// A symmetric matrix with its negative eigenvalues set to zero.
+/// The nearest positive semidefinite (PSD) matrix: negative eigenvalues are set to zero.
 pub fn psd_projection(matrix: DMatrix<f64>) -> DMatrix<f64> {
     map(matrix, |value, _| value.max(0.0))
 }
 
-/// (shift·I + the convex part)⁻¹, with zero in any direction where that is singular.
+/// (shift·I + the PSD projection)⁻¹, with zero in any direction where that is singular.
 pub fn shifted_inverse(matrix: DMatrix<f64>, shift: f64) -> DMatrix<f64> {
     map(matrix, |value, _| {
         Some(value.max(0.0) + shift).filter(|&sum| sum > 0.0).map_or(0.0, f64::recip)

@@ -48,7 +48,7 @@ impl Polynomial {
         self.jury(radius).all(|ratio| ratio.abs() < 1.0)
     }
 
-    /// The largest modulus of a root, by so many bisections on the logarithm of its distance from 1.
+    /// The largest modulus of a root, by this many bisections on the logarithm of its distance from 1.
     pub fn modulus(&self, bisections: usize) -> f64 {
         let (side, farthest) = match self.is_within(1.0) {
             true => (-1.0, 1.0),
@@ -71,7 +71,7 @@ impl Polynomial {
         let core = self.core();
         let degree = core.len() - 1;
         let radius = libm::pow(core[degree].abs(), 1.0 / degree as f64);
-        // Askew, since a start that is symmetric about the real axis stays so.
+        // The first guesses are rotated, since ones that are symmetric about the real axis would stay so.
         let start = |index: usize| {
             let angle = TAU * (index as f64 + 0.3) / degree as f64;
             Complex::new(libm::cos(angle), libm::sin(angle)) * radius

@@ -120,7 +120,7 @@ named_enum! {
 }
 
 named_enum! {
-    /// Where a method ends with a constant step, on a sound network that meets its needs.
+    /// Where a method ends with a constant step, on a network without faults that meets its needs.
     pub enum Limit {
         Optimum = "the optimum",
         Nearby = "a point near the optimum",

@@ -1,4 +1,4 @@
-//! What default parameters are worked out from.
+//! The constants of a problem and its graph (m, L, σ and so on), from which defaults are computed.
 
 use std::sync::Arc;
 
@@ -16,7 +16,7 @@ pub struct Facts {
 }
 
 impl Facts {
-    /// For questions that must be answered before the real facts are worth computing.
+    /// Dummy values, for checks and cost estimates that come before m, L and σ are computed.
     pub fn placeholder(dimension: usize) -> Self {
         let alone = Mixing::new(Arc::new(Graph::complete(1, vec![0])), WeightRule::Uniform);
         Self {
@@ -38,7 +38,7 @@ impl Facts {
         1.0 - self.mixing.working_sigma()
     }
 
-    /// (1 − σ)², which tracking's safe steps go by.
+    /// (1 − σ)²: the safe step of gradient tracking is proportional to this.
     pub fn squared_gap(&self) -> f64 {
         self.gap() * self.gap()
     }

@@ -1,4 +1,8 @@
 //! The optimization methods. Each is one file with an [`Entry`], and one line in [`METHODS`].
+//!
+//! The rules at the top of those files share their symbols. x has a row for each agent's estimate, and g
+//! for its gradient there; g⁺ is the gradient at the new x. α is the step size, and k the round. W and R
+//! are mixing matrices whose rows sum to 1, and C is one whose columns do. `docs/glossary.md` has the rest.
 
 mod entry;
 mod facts;
@@ -73,7 +77,7 @@ pub trait Method: Send + Sync {
     /// The update rule, as lines of TeX.
     fn rule(&self) -> Vec<&'static str>;
 
-    /// Whether a need of the entry falls away under these parameters.
+    /// Whether these parameters remove one of the requirements that the entry lists.
     fn waives(&self, _need: Need) -> bool {
         false
     }
@@ -94,7 +98,7 @@ pub trait Method: Send + Sync {
     }
 }
 
-/// All that a method can reach.
+/// A method's interface to the problem and to the network.
 #[derive(Clone)]
 pub struct World {
     /// k, from 1.

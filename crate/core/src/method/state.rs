@@ -5,7 +5,7 @@ use crate::math::random::Stream;
 use crate::math::rows::Rows;
 use crate::math::vector;
 
-/// What each agent keeps, and what a round costs it beyond a pass over that.
+/// What each agent keeps, and what a round costs it beyond a skip that.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Layout {
     variables: Vec<(usize, Role)>,
@@ -21,7 +21,7 @@ pub struct Layout {
 /// What a local solve is counted as.
 const GRADIENTS_PER_SOLVE: f64 = 8.0;
 const ARITHMETIC_PER_SOLVE: f64 = 1000.0;
-/// Factoring an n × n matrix is counted as a fixed part, and so much times n³.
+/// Factoring an n × n matrix is counted as a fixed part, and this much times n³.
 const ARITHMETIC_PER_FACTORING: f64 = 500.0;
 const FACTORING_PER_CUBE: f64 = 10.0;
 
@@ -31,7 +31,7 @@ enum Role {
     Point,
     /// Starts at zero.
     Vector,
-    /// Starts at this value, and is spared by a corruption, since only some values make sense.
+    /// Starts at this value. A `corrupt` event leaves it alone, since only some values are valid.
     Bookkeeping(f64),
     /// What the hub keeps on the agent. It starts at zero, and goes on while the agent sleeps.
     AtHub,
@@ -90,7 +90,7 @@ impl Layout {
         }
     }
 
-    /// In doubles, of which a past gradient in single precision takes half as many.
+    /// Counted in 8-byte numbers. A past gradient in single precision takes half the room.
     pub fn numbers_per_agent(&self, is_single: bool) -> f64 {
         let variables: f64 = self.variables.iter().map(|&(width, _)| width as f64).sum();
         let layers = self.depth.layers() as f64;

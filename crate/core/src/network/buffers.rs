@@ -25,7 +25,7 @@ pub struct Moment {
     pub slot: usize,
 }
 
-/// The network in the round in which a message is sent. That decides the message's fate.
+/// The network in the round in which a message is sent. That decides whether it arrives.
 #[derive(Clone)]
 pub struct Conditions {
     pub moment: Moment,
@@ -55,7 +55,7 @@ pub struct Receipt {
     pub sent_in: Option<usize>,
     /// For how many rounds in a row nothing has arrived.
     pub misses: usize,
-    /// Whether the receiver goes by the message in this round.
+    /// Whether the receiver uses the message in this round.
     pub is_usable: bool,
 }
 

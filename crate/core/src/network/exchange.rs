@@ -239,7 +239,7 @@ impl Exchange {
         self.log.get_or_insert_default().push([before, x.clone()]);
     }
 
-    /// Whose rows go into an agent's average, and with what weights. `None` if faults have a say.
+    /// Whose rows go into an agent's average, and with what weights. `None` if faults can change them.
     pub fn terms(&self, agent: usize) -> Option<Vec<(usize, f64)>> {
         let Mixing { graph, average, .. } = &*self.mixing;
         if graph.is_implicit {
@@ -252,7 +252,7 @@ impl Exchange {
         (!self.faults.touch_messages()).then(|| [own].into_iter().chain(heard).collect())
     }
 
-    /// `x ← C·x`: each agent splits its row among itself and those that hear it.
+    /// `x ← C·x`, the push step of push-sum: each agent splits its row among itself and its out-neighbours.
     pub fn split(&mut self, x: &mut Rows) {
         self.mix(x, true);
     }

@@ -44,7 +44,7 @@ pub fn weights(graph: &Graph) -> Vec<f64> {
 
 /// 2/(λ₂ + λₙ) for the graph's Laplacian.
 fn best_constant(agents: usize, edges: &[(usize, usize)]) -> f64 {
-    // The mean eigenvalue lies between those two, so moving the zero there hides it.
+    // Shift the zero eigenvalue to the mean one, so that λ₂ and λₙ become the extremes.
     let shift = 2.0 * edges.len() as f64 / (agents - 1) as f64;
     let range = eigen::extremes(agents, (2 * agents).min(400_000_000 / edges.len()), |x, out| {
         out.fill(shift * x.iter().sum::<f64>() / agents as f64);

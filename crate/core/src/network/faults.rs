@@ -1,4 +1,4 @@
-//! What can go wrong. Every fate is a function of the seed, the round and the place alone, so all
+//! What can go wrong. Each random fault depends only on the seed, the round and the link or agent, so all
 //! methods meet the same faults.
 
 use super::Link;
@@ -112,7 +112,7 @@ impl Faults {
         self.link_failure + self.speed > 0.0
     }
 
-    /// Whether each link needs a fate of its own, even on a complete graph.
+    /// Whether faults must be drawn for each link, even on a complete graph.
     pub fn need_links(&self) -> bool {
         self.touch_messages() || self.touch_links()
     }

@@ -21,7 +21,7 @@ impl Exchange {
         self.download(spare, to);
     }
 
-    /// Uploads, and sets `mean` to the mean over the agents that the hub goes by, if there are any.
+    /// Uploads, and sets `mean` to the mean over the agents that the hub uses, if there are any.
     pub fn upload_mean(&mut self, from: &Rows, to: &mut Rows, mean: &mut [f64]) {
         self.upload(from, to);
         if !self.heard.is_empty() {
@@ -29,7 +29,7 @@ impl Exchange {
         }
     }
 
-    /// The agents whose last upload the hub goes by.
+    /// The agents whose last upload the hub uses.
     pub fn heard(&self) -> &[usize] {
         &self.heard
     }

@@ -22,7 +22,7 @@ impl Mixing {
         })
     }
 
-    /// The σ that default steps allow for. A graph in pieces counts as its slowest piece, since
+    /// The σ that default steps allow for. A disconnected graph counts as its slowest component, since
     /// σ = 1 would make every default step zero.
     pub fn working_sigma(&self) -> f64 {
         *self.working_sigma.get_or_init(|| {
@@ -52,7 +52,7 @@ impl Mixing {
             .fold(0.0, f64::max)
     }
 
-    /// p: the least weight that splitting leaves any agent with, if all start at 1.
+    /// p: the least push-sum weight that any agent ends with, if all start at 1.
     pub fn least_share(&self) -> f64 {
         if self.graph.components().len() == 1 { least_share(self) } else { 1.0 }
     }

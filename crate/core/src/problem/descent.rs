@@ -12,7 +12,7 @@ const LARGEST_FOR_BFGS: usize = 64;
 const LARGEST_DENSE: usize = 24;
 /// The same for the workloads, whose Hessians cost less whole than in many products.
 const LARGEST_DENSE_BASIN: usize = 150;
-/// A search that gets this far out has found no floor.
+/// A search that gets this far out takes the objective to be unbounded below.
 const FAR: f64 = 1e30;
 
 #[derive(Clone, Debug)]
@@ -57,7 +57,7 @@ pub fn refine(objective: &dyn Objective, start: &[f64]) -> Option<Point> {
     }
 }
 
-/// Whether a point is a floor: the objective is defined all around it within the region, and no
+/// Whether a point is a local minimum: the objective is defined all around it within the region, and no
 /// lower there.
 pub fn is_minimum(objective: &dyn Objective, region: &Region, point: &Point) -> bool {
     let reach = 1e-6 * (1.0 + max_norm(&point.x));
@@ -66,7 +66,7 @@ pub fn is_minimum(objective: &dyn Objective, region: &Region, point: &Point) -> 
         vec![point.gradient.iter().map(|g| if slope > 0.0 { g / slope } else { 1.0 }).collect()];
     let axis = |index| (0..point.x.len()).map(|j| f64::from(j == index)).collect::<Vec<_>>();
     directions.extend((0..point.x.len().min(8)).map(axis));
-    // A pole is a floor to floating point, but its walls are far steeper inside than out. So are
+    // In floating point a pole looks like a minimum, but its sides steepen sharply towards it. So do
     // those of a cusp, such as √|x|, which however is not much deeper than its outer walls suggest.
     let holds = |beside: Point| {
         beside.value >= point.value - point.noise() - 1e-3 * reach * max_norm(&beside.gradient)

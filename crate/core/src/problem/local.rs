@@ -1,4 +1,4 @@
-//! What an agent minimises in a local solve: its own objective, and a pull.
+//! What an agent minimises in a local solve: its own objective plus a proximal term.
 
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
@@ -14,7 +14,7 @@ pub struct ProximalTerm<'a> {
     pub centre: &'a [f64],
 }
 
-/// A pull, with any noise on the gradients. It is evaluated once with each evaluation of the
+/// A proximal term, with any gradient noise. It is evaluated once with each evaluation of the
 /// agent's objective, and so counts those.
 struct Counted<'a> {
     proximal: ProximalTerm<'a>,

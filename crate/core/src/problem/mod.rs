@@ -26,7 +26,7 @@ pub use region::{Region, Set};
 use crate::math::{eigen, vector};
 use crate::parameter::Settings;
 
-/// From the easiest to the hardest.
+/// The class of an objective, from the easiest to minimise to the hardest.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Form {
     Quadratic,
@@ -35,7 +35,7 @@ pub enum Form {
     Smooth,
     /// The gradient jumps somewhere.
     Kinked,
-    /// A mean over so much data that gradients come from batches, and no minimum is looked for.
+    /// A mean over this much data that gradients come from batches, and no minimum is looked for.
     Sampled,
 }
 
@@ -83,7 +83,7 @@ pub trait Objective: Send + Sync {
 
     fn form(&self) -> Form;
 
-    /// It as a sum in which the kinks are rounded off, for a search from `x`. `None` without any.
+    /// The objective as a sum of terms with their kinks smoothed, for a search from `x`. `None` without kinks.
     fn smoothed(&self, _x: &[f64]) -> Option<Vec<Term<'_>>> {
         None
     }

@@ -82,7 +82,7 @@ impl Oracle {
                 vector::add(out.row_mut(agent), 1.0, noise.row(agent));
             }
         }
-        // A network is defined everywhere, and too large to search through in every round.
+        // A neural network's gradient always exists, and is too long to check for NaN in every round.
         if x.width() <= crate::limits::DIMENSION && !vector::is_finite(out) {
             self.awake.clone().into_iter().for_each(|agent| self.note_failure(agent, x.row(agent)));
         }
@@ -123,8 +123,8 @@ impl Oracle {
         }
     }
 
-    /// Replaces `t` by the minimum of f_i plus a pull that is reached from `t`, within the agent's
-    /// constraints if it is to heed them. Where gradients come from batches, it takes a few steps.
+    /// Replaces `t` by the minimum of f_i plus a proximal term, searched from `t`, within the agent's
+    /// constraints if it is to respect them. Where gradients come from batches, it takes a few steps.
     pub fn solve(
         &mut self,
         agent: usize,

@@ -53,7 +53,7 @@ impl Set {
         }
     }
 
-    /// The way from the set to `x`, which is the gradient of half the squared distance.
+    /// `x` less its projection on the set, which is the gradient of half the squared distance.
     pub fn excess(&self, x: &[f64]) -> Vec<f64> {
         let mut nearest = x.to_vec();
         self.project(&mut nearest);

@@ -31,14 +31,14 @@ const SPARE_VECTORS: f64 = 3.0;
 
 /// The arithmetic in a formula's gradient, for each character of its text.
 const WORK_PER_CHARACTER: f64 = 3.0;
-/// How many times dearer a message is once faults must be drawn for it.
+/// How many times costlier a message is once faults must be drawn for it.
 const FAULTY_MESSAGE_FACTOR: f64 = 20.0;
 /// How many rounds' work the centralized solve and the mixing rate are counted as.
 const ANALYSIS_ROUNDS: f64 = 3000.0;
-/// A workload's solve is instead so many Newton steps, of one gradient for each dimension.
+/// A workload's solve is instead this many Newton steps, of one gradient for each dimension.
 const NEWTON_STEPS: f64 = 20.0;
 const MOST_NEWTON_DIMENSIONS: f64 = 150.0;
-/// The fastest weights take so many Newton steps too, each cubic in the links, up to this many.
+/// The fastest weights take this many Newton steps too, each cubic in the links, up to this many.
 const MOST_OPTIMIZED_LINKS: f64 = 800.0;
 /// The projections on each constraint, in one round of the centralized solve.
 const PROJECTIONS: f64 = 10.0;
@@ -210,7 +210,7 @@ fn worst_faults(scenario: &Scenario) -> Settings {
     worst
 }
 
-/// What a method takes for each agent. One that refuses a problem takes next to nothing.
+/// A method's cost for each agent. One that cannot run on the problem costs next to nothing.
 struct MethodCost {
     /// How many it stores.
     numbers: f64,

@@ -1,5 +1,5 @@
 //! Objects that are told apart by their `kind`. One table gives each kind's fields, and both the
-//! reader and the JSON Schema go by it.
+//! reader and the JSON Schema use it.
 
 use super::Size;
 use crate::error::Result;

@@ -77,7 +77,7 @@ pub struct Stop {
     pub rounds: usize,
     pub tolerance: f64,
     pub hold: usize,
-    /// Whether the tolerance is a share of the distance from the starts to the optimum.
+    /// Whether the tolerance is a fraction of the distance from the starts to the optimum.
     #[serde(skip_serializing_if = "std::ops::Not::not")]
     #[ts(optional, as = "Option<bool>")]
     pub relative: bool,

@@ -1,4 +1,4 @@
-//! A JSON Schema for scenarios, from the tables that the reader goes by.
+//! A JSON Schema for scenarios, from the tables that the reader uses.
 //!
 //! It checks each field alone. Only the reader can tell whether sizes fit together, whether a formula
 //! or a table parses, and whether events are possible in their order.

@@ -58,7 +58,7 @@ impl Inequality {
 
     /// A positive form and multipliers, with λ₀ = 1, that make the left side negative.
     fn solve(&self, rate: f64) -> Option<(Matrix2<f64>, [f64; 2])> {
-        // Five corners that span the unknowns. The third has a trace, so that all five count alike.
+        // Five matrices that span the unknowns. The third is given a trace, so that all have a like scale.
         let corners = [
             (Matrix2::new(1.0, 0.0, 0.0, 0.0), [0.0, 0.0]),
             (Matrix2::new(0.0, 0.0, 0.0, 1.0), [0.0, 0.0]),
@@ -118,7 +118,7 @@ impl Algorithm {
         Self::new(condition, sigma, next, [1.0, 0.0, 0.0, -delta], [1.0, 0.0, 0.0, 0.0])
     }
 
-    /// A certificate for this rate. The solver's answer counts only if its eigenvalues bear it out.
+    /// A certificate for this rate. The solver's answer counts only if its eigenvalues confirm it.
     fn certificate(&self, rate: f64) -> Option<Certificate> {
         let ((q, lambda), (p, filler)) = (self.disagreement.solve(rate)?, self.mean.solve(rate)?);
         let extremes = |size: usize, entries: &[f64]| {

@@ -11,7 +11,7 @@ use crate::parameter::{Setting, Settings, Slider, linear, logarithmic};
 use crate::words;
 
 const NAMES: [&str; 4] = ["alpha", "beta", "lambda", "memory"];
-/// The picture goes by this many curvatures at most, spread over all of them.
+/// The picture uses this many curvatures at most, spread over all of them.
 const MOST_CURVATURES: usize = 12;
 /// The arithmetic that the finest picture may take.
 const BUDGET: f64 = 5e9;
@@ -68,7 +68,7 @@ impl Diagram {
         Self { axes: [axis("across"), axis("up")], settings, point, curvatures }
     }
 
-    /// The parameters at some shares of the axes.
+    /// The parameters at some fractions of the axes.
     fn at(&self, shares: [f64; 2]) -> [f64; 4] {
         let mut point = self.point;
         for ((index, range), share) in self.axes.into_iter().zip(shares) {
@@ -124,7 +124,7 @@ impl Diagram {
         }
     }
 
-    /// The fastest point near some shares of the axes, among those that can be typed with four
+    /// The fastest point near some fractions of the axes, among those that can be typed with four
     /// digits. It mostly lies on a sharp ridge, which a search within a search can follow.
     fn polished(&self, near: [f64; 2], reach: f64) -> ([f64; 2], f64) {
         let mut best = ([0.0; 2], f64::INFINITY);
@@ -142,7 +142,7 @@ impl Diagram {
     }
 }
 
-/// A golden-section search around a share of an axis.
+/// A golden-section search around a fraction of an axis.
 fn least(near: f64, reach: f64, function: &mut dyn FnMut(f64) -> f64) -> f64 {
     const SHORTER: f64 = 0.381_966_011_250_105;
     let (mut from, mut to) = ((near - reach).max(0.0), (near + reach).min(1.0));

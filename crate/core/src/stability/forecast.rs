@@ -76,7 +76,8 @@ impl Forecaster {
                 "A prediction needs a memory of 1,000 rounds at most, or a compressed one.",
             );
         }
-        let optimum = epoch.optimum.as_ref().ok_or("A prediction needs a minimum, and none is known.")?;
+        let optimum =
+            epoch.optimum.as_ref().ok_or("A prediction needs a minimum, and none is known.")?;
         let optimum = optimum.nearest(&plan.starts.mean(&epoch.problem.present)).to_vec();
         let curvatures = modes::curvatures(&epoch.problem, &optimum)
             .filter(|_| epoch.problem.form() != Form::Kinked)
@@ -110,7 +111,7 @@ impl Forecaster {
         }
     }
 
-    /// Whether every round leaves all agents at one point, so that the polynomials tell all.
+    /// Whether all agents agree after every round, so that the characteristic polynomials are exact.
     fn is_unanimous(&self) -> bool {
         let System { mixing, alignment, gains, .. } = self.system(self.own_gains());
         let is_alone = mixing.graph.present.len() == 1;
@@ -125,7 +126,7 @@ impl Forecaster {
     /// The prediction, beside a real run.
     pub fn forecast(&self) -> Forecast {
         let mut system = self.system(self.own_gains());
-        // Running sums fade at their own pace even where β = 0 keeps them from the run.
+        // The running sums have modes of their own, even where β = 0 keeps those out of x.
         system.memory.take_if(|_| matches!(system.gains[1], Gain::Uniform(0.0)));
         let transfer = Transfer::new(system.memory);
         let gains = self.own_gains().map(|gain| gain.first());

@@ -67,7 +67,7 @@ impl Transfer {
 }
 
 /// The distinct positive eigenvalues of the mean Hessian at a point, ascending. `None` if there
-/// are none, or the Hessian is too large to take apart.
+/// are none, or the Hessian is too large to decompose.
 pub fn curvatures(problem: &Problem, x: &[f64]) -> Option<Vec<f64>> {
     let multiply = |direction: &[f64], out: &mut [f64]| problem.hessian_times(x, direction, out);
     let mut values = vec![0.0; x.len()];
@@ -84,7 +84,7 @@ pub fn curvatures(problem: &Problem, x: &[f64]) -> Option<Vec<f64>> {
     Some(values).filter(|values| !values.is_empty())
 }
 
-/// One curvature's polynomial, taken apart.
+/// The roots and Jury's conditions of one curvature's polynomial.
 #[derive(Serialize, TS)]
 pub struct Mode {
     curvature: f64,

@@ -71,7 +71,7 @@ impl Draw {
         self.times.as_ref().or(self.divides.as_ref())
     }
 
-    /// Sets the value that lies at a share of the distribution. A relative draw leaves every other
+    /// Sets the value at a quantile of the distribution. A relative draw leaves every other
     /// parameter as it was, defaults included. `resolve` fills those in.
     pub fn apply(
         &self,
@@ -89,7 +89,7 @@ impl Draw {
         let Some(base) = self.base() else { return draft.set(&self.set, |_| json!(drawn)) };
         let factor = if self.times.is_some() { drawn } else { 1.0 / drawn };
         let given = draft.read()?;
-        // Working the defaults out takes a plan, which most draws can do without.
+        // Computing the defaults is expensive, and most draws do not need them.
         let resolved = LazyCell::new(|| resolve(given.clone()));
         let mut values = vec![Value::Null; given.methods.len()];
         for (index, method) in given.methods.iter().enumerate() {

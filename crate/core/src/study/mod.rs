@@ -190,7 +190,7 @@ impl Study {
         self.conditions() * self.samples
     }
 
-    /// The work of all trials, going by the dearer of the first and the last condition.
+    /// The work of all trials, judging by the costlier of the first and the last condition.
     #[doc(hidden)]
     pub fn cost(&self) -> Cost {
         let ends =

@@ -152,7 +152,7 @@ impl Study {
     pub fn run(&self, trial: usize) -> Result<Trial> {
         let (scenario, budget) = self.scenario_of(trial)?;
         let mut plan = Plan::new(&scenario);
-        // What the study itself varies is not for tuning to undo.
+        // Tuning leaves alone the parameters that the study varies.
         let columns = self.table.iter().flat_map(|table| table.columns.clone());
         let swept = self
             .sweeps

@@ -1,4 +1,4 @@
-//! Reads a CSV or TSV file as people save it. What is passed over is noted, and what could be read
+//! Reads a CSV or TSV file as people save it. What is skipped is noted, and what could be read
 //! in two ways is refused.
 
 mod number;
@@ -18,7 +18,7 @@ use crate::error::{Error, Result};
 use crate::words;
 use records::Record;
 
-/// The answers to what a file leaves open.
+/// What the user says of a file's format. Anything left as `None` is detected.
 #[derive(Clone, Copy, Default)]
 pub struct Dialect {
     /// Whether the first row names the columns.

@@ -8,9 +8,9 @@ use crate::problem::workload::Workload;
 use crate::problem::workload::digits::{Examination, FederatedMnist};
 use crate::scenario::Scenario;
 
-/// The test images by which a run is followed. Its end is examined on all of them.
+/// How many test images are used during training. The final test uses all of them.
 const ON_THE_WAY: usize = 1000;
-/// About so many times in a run.
+/// About how many times a run is tested.
 const EXAMINATIONS: usize = 60;
 
 /// Runs one method of an MNIST scenario.
@@ -23,7 +23,7 @@ pub struct Training {
 }
 
 impl Training {
-    /// The method is counted from 0, and its seed is so many after the scenario's.
+    /// The method is counted from 0, and its seed is this many after the scenario's.
     pub fn new(scenario: &Scenario, method: usize, repeat: u64) -> Result<Self> {
         let mut alone = scenario.alone(method);
         alone.seed += repeat;

@@ -35,7 +35,7 @@ impl Merit {
 }
 
 /// What the search steers by, where less is better: the cost, or an estimate of it, and then a
-/// figure for runs that make no headway. Unlike a merit, it has no flat steps.
+/// tie-breaker for runs that make no progress. Unlike a count of rounds, it varies continuously.
 pub type Guide = [f64; 2];
 
 pub fn judge(run: &mut Run, goal: Goal, best: Merit) -> (Merit, Guide) {
@@ -76,7 +76,7 @@ fn race(run: &mut Run, goal: Goal, best: Merit) -> (Merit, Guide) {
             (Some(Fate::Settled(_)), Some(counts)) => {
                 return (Merit { counts: Some(counts), miss: errors.share_needed }, guide(counts));
             }
-            // It has lost already, so a short stay is proof enough.
+            // It is already slower than the best, so a short time within the tolerance is enough to score it.
             (None, Some(counts))
                 if counts.of(effort) > to_beat && 2 * streak > run.arrival.rounds =>
             {
@@ -103,7 +103,7 @@ fn race(run: &mut Run, goal: Goal, best: Merit) -> (Merit, Guide) {
     } else {
         f64::INFINITY
     };
-    // Of two runs that diverge, the later is nearer to one that does not.
+    // Of two runs that diverge, the one that does so later is closer to being stable.
     let figure = if miss.is_finite() { miss } else { f64::MAX / (2 + run.round) as f64 };
     (Merit { counts: None, miss }, [estimate, figure])
 }
@@ -119,7 +119,7 @@ struct Errors {
     stretch_end: usize,
     /// The peak at the last review.
     reviewed: f64,
-    /// The share of the rounds up to its arrival that it would have needed, if time were continuous.
+    /// When the error crossed the tolerance, interpolated between rounds, as a fraction of the round count.
     share_needed: f64,
 }
 
@@ -146,7 +146,7 @@ impl Errors {
         self.peaks[0].max(self.peaks[1])
     }
 
-    /// At a review: the error at the round limit, if it went on falling twice as fast as it has
+    /// An optimistic forecast: the error at the round limit, if it fell twice as fast as it has
     /// since the last one.
     fn hope(&mut self, run: &Run) -> Option<f64> {
         let age = run.round - run.epoch().round;

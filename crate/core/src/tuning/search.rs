@@ -19,7 +19,7 @@ struct Search<'a> {
     goal: Goal,
     space: Space,
     left: Budget,
-    /// Rounding makes near points one. Those cost no run, so they have a limit of their own.
+    /// Nearby candidates can round to the same parameters. Repeats cost no run, so they are limited apart.
     repeats_left: usize,
     tried: Vec<(Settings, Guide)>,
     best: (Settings, Merit, Guide),
@@ -108,8 +108,8 @@ impl Search<'_> {
         let directions: Vec<Vec<f64>> =
             [step].into_iter().chain((1..size).rev().map(unit)).collect();
         let mut found = start.clone();
-        // From defaults that fail, the step's scan can lead to a crawl from which nothing else helps.
-        // So then each direction gets a turn at going first.
+        // If the defaults diverge, scanning the step first can end at a tiny step, where no other parameter helps.
+        // In that case each parameter is also scanned first in turn.
         for first in 0..if start.1[0].is_finite() { 1 } else { size } {
             let mut end = start.clone();
             for direction in directions.iter().cycle().skip(first).take(size) {

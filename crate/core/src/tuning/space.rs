@@ -105,7 +105,7 @@ enum Scale {
     Logarithmic {
         low: f64,
     },
-    /// For a share, such as momentum, whose distance from its upper end matters.
+    /// For a fraction such as momentum, where 0.9, 0.99 and 0.999 should be equally far apart.
     Odds {
         high: f64,
     },

@@ -44,7 +44,7 @@ named_enum! {
 /// Declares the settings of the views, each with the reader of its value. That may look at the scenario.
 macro_rules! view_settings {
     ($scenario:ident; $($(#[$doc:meta])* $name:ident: $type:ty = $read:expr,)+) => {
-        /// What is on show. To add a setting, list it here, and declare it with `linked` in the page.
+        /// What is shown. To add a setting, list it here, and declare it with `linked` in the page.
         #[derive(Clone, Debug, Serialize, TS)]
         #[ts(optional_fields)]
         pub struct ViewSettings {

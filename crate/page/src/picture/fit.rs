@@ -119,7 +119,7 @@ impl Painter {
             .for_each(|(&owner, &target)| counts[owner][usize::from(target > 0.0)] += 1);
         let shown = targets.len().min(MOST_POINTS);
         let point = |index: usize| {
-            // Uneven steps, which do not fall in with the turns in which rows are dealt.
+            // Rows are sampled at uneven steps, since a regular one could pick only one agent's rows.
             let row = ((index as f64 + (index as f64 * 0.618_034).fract()) * targets.len() as f64
                 / shown as f64) as usize;
             let [x, y] = [0, 1].map(|axis| vector::dot(inputs.row(row), &self.axes[axis].reading));

@@ -32,7 +32,7 @@ pub struct Optimum {
 #[derive(Clone, Copy)]
 pub struct Scope<'a> {
     pub start: &'a [f64],
-    /// Up to twice so many random starts are tried around `start`. At 0, the objective is known to
+    /// Up to twice this many random starts are tried around `start`. At 0, the objective is known to
     /// have one minimum.
     pub effort: usize,
     /// With any, the box around them and that around the region are surveyed too.
@@ -76,7 +76,7 @@ impl Optimum {
         let reach = 1e-6 * (1.0 + max_norm(&best.x));
         let rise =
             objective.value(&vector::moved(&best.x, reach, &vec![1.0; start.len()])) - best.value;
-        // Beside a cusp, the rise says nothing of how precise the values are.
+        // At a cusp the objective rises steeply, so nearby values do not measure its rounding error.
         let slack =
             (1e-2 * rise.abs().max(reach * reach * greatest)).min(1e-5 + 1e4 * best.noise());
         let ceiling = best.value + 100.0 * best.noise() + slack;
@@ -115,7 +115,7 @@ impl Optimum {
     }
 }
 
-/// A descent stalls on a kink, short of the minimum. That is mended for the few lowest ends, and
+/// A descent stalls on a kink, short of the minimum. That is fixed for the few lowest ends, and
 /// for any other that is as low.
 fn sharpen_lowest(objective: &dyn Objective, region: &Region, ends: &mut [Point]) {
     let mut values: Vec<f64> = ends.iter().map(|end| end.value).collect();

@@ -154,7 +154,7 @@ impl Survey<'_> {
         self.descend_from_lowest(vec![x], bounds, 0.0, 1);
     }
 
-    /// From so many points, which differ by more than the share `apart` of the box in some coordinate.
+    /// From this many points, which differ by more than the share `apart` of the box in some coordinate.
     fn descend_from_lowest(
         &mut self,
         points: Vec<Vec<f64>>,

@@ -139,7 +139,7 @@ impl Run {
         self.x().max_distance(self.present(), &self.mean())
     }
 
-    /// Makes so many rounds, unless the run ends first.
+    /// Makes this many rounds, unless the run ends first.
     pub fn advance(&mut self, rounds: usize) {
         for _ in 0..rounds {
             if self.ending.is_some() {
@@ -216,7 +216,7 @@ impl Run {
         {
             self.judge.restart(self.round);
             match &event.change {
-                // An absent agent's row idles where it cannot overflow, whatever its last step was.
+                // An absent agent's row is reset too, so that a diverging value in it cannot overflow.
                 Change::Join { agent } | Change::Leave { agent } => {
                     self.state.restart(agent - 1, plan.starts.row(agent - 1));
                     world.network.forget(agent - 1, self.round);

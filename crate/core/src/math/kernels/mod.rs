@@ -1,6 +1,6 @@
 //! Tuned inner loops. Each is tested against a plain version.
 //!
-//! Those in double precision give the plain version's very bits: their lanes run across
+//! Those in double precision match the plain version bit for bit: their SIMD lanes run across
 //! coordinates, never along a sum.
 
 mod history;

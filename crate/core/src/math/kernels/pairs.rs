@@ -57,7 +57,7 @@ pub fn affine(out: &mut [f64], a: &[f64], x: &[f64], b: &[f64]) {
     unrolled!(out.len(), out => plain(out, a, x, b))
 }
 
-/// Replaces each of so many rows by their mean.
+/// Replaces each of this many rows by their mean.
 #[inline]
 pub fn level(rows: &mut [f64], count: usize, width: usize) {
     const STRETCH: usize = 512;

@@ -6,7 +6,7 @@ use wide::f64x2;
 
 use super::{add, copy};
 
-/// Beyond so many numbers a ring outgrows the cache, and sums are begun several rounds ahead.
+/// Beyond this many numbers a ring outgrows the cache, and sums are begun several rounds ahead.
 const CACHED: usize = 24_000;
 const AHEAD: usize = 8;
 /// The coordinates that are worked on at a time: enough for the processor to fetch ahead.

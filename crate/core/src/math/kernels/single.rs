@@ -20,7 +20,7 @@ impl<'a> Matrix<'a> {
         Self { sides: [self.sides[1], self.sides[0]], ..self }
     }
 
-    /// Of a matrix that lies row after row, so many columns from the `first` on.
+    /// Of a matrix that lies row after row, this many columns from the `first` on.
     pub fn columns(self, first: usize, count: usize) -> Self {
         Self { values: &self.values[first..], sides: [self.sides[0], (count, 1)] }
     }

@@ -15,7 +15,7 @@ pub struct Exponentials {
 /// Levenberg–Marquardt steps fit the logarithms of the weights and decay constants, which keeps
 /// both positive.
 pub fn power_law(lambda: f64, length: usize, terms: usize) -> Exponentials {
-    // With fewer points than unknowns, nothing would hold the tail down.
+    // With fewer points than unknowns, the fit's tail would be unconstrained.
     let length = length.max(4 * terms) as f64;
     // Every age up to 128, and from there a sample, which bounds the cost.
     let next = |&age: &f64| {

@@ -6,9 +6,9 @@ use crate::math::kernels::{History, Ring};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Depth {
-    /// The gradients of so many rounds.
+    /// The gradients of this many rounds.
     Rounds(usize),
-    /// So many fading sums of all gradients.
+    /// This many fading sums of all gradients.
     Sums(usize),
 }
 
@@ -28,7 +28,7 @@ pub struct Storage {
     pub is_per_agent: bool,
 }
 
-/// Layers, each with a number for every agent and coordinate.
+/// A layer is one past gradient or one running sum, for every agent and coordinate.
 #[derive(Clone)]
 pub struct Past {
     depth: Depth,

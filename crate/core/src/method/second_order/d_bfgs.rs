@@ -71,7 +71,7 @@ impl Method for DBfgs {
         for &agent in &world.problem.awake {
             let [s, r] =
                 [&*last_step, &*residual].map(|rows| DVector::from_column_slice(rows.row(agent)));
-            // A step that shows no positive curvature teaches nothing.
+            // Skip the update unless the curvature condition sᵀr > 0 holds.
             if s.norm() >= 1e-12 && s.dot(&r) > 1e-10 * s.norm() * r.norm() {
                 let image = self.estimate(learnt.row(agent), s.len()) * &s;
                 let change =

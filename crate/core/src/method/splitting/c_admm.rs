@@ -44,7 +44,7 @@ impl Method for CAdmm {
     fn round(&self, state: &mut State, world: &mut World) {
         let [x, multiplier, difference, neighbours] = state.variables();
         for agent in world.problem.awake.clone() {
-            // Written out, the sum of squares is a pull towards x_i and a tilt towards the neighbours.
+            // Expanded, the sum of squares is a proximal term at x_i plus a linear term from the neighbours.
             let linear = vector::moved(multiplier.row(agent), self.rho, difference.row(agent));
             let weights: Vec<f64> =
                 neighbours.row(agent).iter().map(|count| 2.0 * self.rho * count).collect();

@@ -49,7 +49,7 @@ pub struct Preset {
     pub window: [f64; 4],
     /// The α and β with which the page opens the problem, where the defaults would show less.
     pub steps: Option<[f64; 2]>,
-    /// For a problem that is not smooth and strongly convex, the m that defaults go by, and the
+    /// For a problem that is not smooth and strongly convex, the m that defaults use, and the
     /// least L. The Hessians at a few points would mislead them.
     #[serde(skip)]
     pub curvature: Option<(f64, f64)>,

@@ -7,7 +7,7 @@ use crate::error::{Error, Result};
 pub const SIDE: usize = 28;
 pub const PIXELS: usize = SIDE * SIDE;
 pub const CLASSES: usize = 10;
-/// Enough for each of the most agents to have some.
+/// Enough for every agent to have some, even with the most agents allowed.
 const FEWEST: usize = 100;
 
 /// The files' usual names, in the order in which [`load_mnist`] takes them.
@@ -36,7 +36,7 @@ static LOADED: RwLock<Option<Arc<Digits>>> = RwLock::new(None);
 ///
 /// # Errors
 ///
-/// If a file is not what its place says. The images that were loaded before then stay.
+/// If a file is not the one expected at its position. The images that were loaded before then stay.
 pub fn load_mnist(files: [Vec<u8>; 4]) -> std::result::Result<(), Error> {
     let digits = Arc::new(Digits::new(files)?);
     *LOADED.write().unwrap_or_else(PoisonError::into_inner) = Some(digits);

@@ -21,7 +21,7 @@ pub struct Model {
     dense: &'static [(usize, Activation)],
     /// What a pixel, from 0 to 255, is multiplied by.
     pixel_scale: f32,
-    /// The L that default steps go by.
+    /// The L that default steps use.
     pub smoothness: f64,
 }
 

@@ -136,7 +136,7 @@ struct Fit {
 }
 
 impl Fit {
-    /// For each row: its features, and its loss with that's first two derivatives in xᵀφ.
+    /// For each row: its features, and its loss with the first two derivatives of that in xᵀφ.
     fn losses<'a>(&'a self, x: &'a [f64]) -> impl Iterator<Item = (&'a [f64], [f64; 3])> {
         self.features.chunks_exact(x.len()).zip(&self.targets).map(|(features, &target)| {
             let prediction = vector::dot(features, x);
@@ -189,7 +189,7 @@ impl Objective for Fit {
         if self.is_logistic { Form::Basin } else { Form::Quadratic }
     }
 
-    /// The logistic loss bends most at 0, and not at all far out.
+    /// The logistic loss has its greatest curvature at 0, and none far from it.
     fn curvatures(&self) -> Option<(f64, f64)> {
         let origin = vec![0.0; self.features.width()];
         let multiply =

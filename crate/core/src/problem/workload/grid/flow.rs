@@ -13,7 +13,7 @@ use crate::math::vector;
 
 type Power = Complex<f64>;
 
-/// The power that leaves a bus by one way, and its slopes in the two buses' angles and voltages.
+/// The power that leaves a bus through one branch, load or shunt, and its slopes in the two buses' angles and voltages.
 pub struct Outflow {
     pub bus: usize,
     /// The branch, if this is its from end.
