@@ -1,6 +1,6 @@
 import type { ErrorKind } from "../generated/types.js";
 
-/** What the engine throws on bad input. Programs use `code`, since the words of a message may change. */
+/** What the engine throws on bad input. Programs should test `code`, since the words of a message may change. */
 export interface FrodoError extends Error {
   code: ErrorKind | "not-initialized";
   /** Where the mistake is, such as `method 1, step size (alpha)`. The message begins with it. */

@@ -6,7 +6,7 @@ use frodo_core::{Scenario, Simulation};
 use serde_json::{Value, json};
 
 const SEEDS: u64 = 5;
-/// Until it passes 90%, a run is examined on all test images every this many rounds.
+/// Until it passes 90%, a run is examined on all test images at this interval, in rounds.
 const INTERVAL: usize = 25;
 
 fn main() -> Result<(), Box<dyn Error>> {

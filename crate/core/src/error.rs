@@ -22,7 +22,7 @@ pub struct Error {
     cause: String,
 }
 
-/// What sort of mistake it is. Programs should use this, since the words of a message may change.
+/// What sort of mistake it is. Programs should test this, since the words of a message may change.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, TS)]
 #[serde(rename_all = "kebab-case")]
 #[non_exhaustive]

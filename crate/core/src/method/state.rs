@@ -21,7 +21,7 @@ pub struct Layout {
 /// What a local solve is counted as.
 const GRADIENTS_PER_SOLVE: f64 = 8.0;
 const ARITHMETIC_PER_SOLVE: f64 = 1000.0;
-/// Factoring an n × n matrix is counted as a fixed part, and this much times n³.
+/// Factoring an n × n matrix is counted as a fixed part plus a multiple of n³.
 const ARITHMETIC_PER_FACTORING: f64 = 500.0;
 const FACTORING_PER_CUBE: f64 = 10.0;
 

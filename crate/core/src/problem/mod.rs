@@ -35,7 +35,7 @@ pub enum Form {
     Smooth,
     /// The gradient jumps somewhere.
     Kinked,
-    /// A mean over this much data that gradients come from batches, and no minimum is looked for.
+    /// A mean over so much data that gradients come from batches, and no minimum is looked for.
     Sampled,
 }
 

@@ -38,7 +38,7 @@ const ANALYSIS_ROUNDS: f64 = 3000.0;
 /// A workload's solve is instead this many Newton steps, of one gradient for each dimension.
 const NEWTON_STEPS: f64 = 20.0;
 const MOST_NEWTON_DIMENSIONS: f64 = 150.0;
-/// The fastest weights take this many Newton steps too, each cubic in the links, up to this many.
+/// Finding the fastest weights takes as many steps, each cubic in the links. This caps those links.
 const MOST_OPTIMIZED_LINKS: f64 = 800.0;
 /// The projections on each constraint, in one round of the centralized solve.
 const PROJECTIONS: f64 = 10.0;

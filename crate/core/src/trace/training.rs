@@ -23,7 +23,7 @@ pub struct Training {
 }
 
 impl Training {
-    /// The method is counted from 0, and its seed is this many after the scenario's.
+    /// The method is counted from 0, and its seed is the scenario's plus `repeat`.
     pub fn new(scenario: &Scenario, method: usize, repeat: u64) -> Result<Self> {
         let mut alone = scenario.alone(method);
         alone.seed += repeat;

@@ -120,7 +120,7 @@ fn more_budget_is_never_worse() {
 
 #[test]
 fn a_step_that_is_far_too_small_is_found_all_the_same() {
-    // Its default uses L, which one steep agent sets, though that agent leaves at once.
+    // Its default follows from L, which one steep agent sets, though that agent leaves at once.
     let fields = json!({"methods": [{"kind": "no-memory"}], "start": points(json!([[1]])), "events": [{"round": 1, "kind": "leave", "agent": 2}], "stop": {"rounds": 600}});
     assert!(settles(&tuned(&formulas(&["x^2", "1e18x^2"], fields), 80).0) <= 2);
 }

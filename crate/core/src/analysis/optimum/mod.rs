@@ -32,7 +32,7 @@ pub struct Optimum {
 #[derive(Clone, Copy)]
 pub struct Scope<'a> {
     pub start: &'a [f64],
-    /// Up to twice this many random starts are tried around `start`. At 0, the objective is known to
+    /// Half the most random starts that are tried around `start`. At 0, the objective is known to
     /// have one minimum.
     pub effort: usize,
     /// With any, the box around them and that around the region are surveyed too.

@@ -39,7 +39,7 @@ impl History {
         self.values.len() / self.size
     }
 
-    /// Where the layer begins that is this many newer than the oldest.
+    /// Where a layer begins, counted from the oldest.
     fn start(&self, layer: usize) -> usize {
         (self.oldest + layer) % self.layers() * self.size
     }

@@ -39,7 +39,7 @@ struct Derivatives {
 }
 
 impl Derivatives {
-    /// The Hessian's direction comes after this many `parameters` in the tapes' second input.
+    /// The Hessian's direction comes after the `parameters` in the tapes' second input.
     fn new(graph: &mut ExpressionGraph, value: Id, parameters: usize, is_polynomial: bool) -> Self {
         let gradient = graph.gradient(value);
         // H·v is the gradient of the slope along v, so one set of derivative rules serves both.

@@ -61,7 +61,7 @@ impl TargetTracking {
         Self { sensing, sightings: walks.iter().enumerate().map(seen).collect(), truth, walks }
     }
 
-    /// A robot's sightings, with this much of the prior. The coordinates are x₁, y₁, x₂, y₂, ….
+    /// A robot's sightings, with a given fraction of the prior. The coordinates are x₁, y₁, x₂, y₂, ….
     pub fn belief(&self, robot: usize, prior: f64) -> Quadratic {
         let (mut a, mut b) = (vec![vec![0.0; 2 * MOMENTS]; 2 * MOMENTS], vec![0.0; 2 * MOMENTS]);
         let mut add_square = |weight: f64, first: usize, factors: &[f64], target: Position| {

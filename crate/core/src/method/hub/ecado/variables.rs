@@ -38,7 +38,7 @@ pub struct AtHub<'a> {
     pub own: &'a mut [f64],
 }
 
-/// In the order of the fields above. A Hessian has this many entries.
+/// In the order of the fields above. `hessian` is the number of entries in one.
 pub fn layout(dimension: usize, hessian: usize) -> Layout {
     let pair = 2 * dimension;
     let at_agents = Layout::vectors(2, dimension)

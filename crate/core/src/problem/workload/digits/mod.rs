@@ -99,7 +99,7 @@ impl FederatedMnist {
         (60e6 + 8.0 * size, (self.agents * self.batch) as f64 * size)
     }
 
-    /// On the first this many test images.
+    /// Tests the network on a given number of the test images, from the first on.
     pub fn examine(&self, x: &[f64], count: usize) -> Option<Examination> {
         let test = &self.digits.as_ref()?.test;
         let (count, mut total, mut confusion) =
