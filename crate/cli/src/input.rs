@@ -82,7 +82,8 @@ impl TableOptions {
     pub fn read(&self, path: &Path) -> Result<Table> {
         let decimal =
             Mark::ALL.into_iter().find(|(name, _)| Some(*name) == self.decimal.as_deref());
-        let dialect = Dialect { header: self.header, decimal: decimal.map(|(_, mark)| mark) };
+        let mut dialect = Dialect::default();
+        (dialect.header, dialect.decimal) = (self.header, decimal.map(|(_, mark)| mark));
         let table = Table::read(&self.text(path)?, dialect).map_err(blame(path))?;
         table.notes.iter().for_each(|note| eprintln!("frodo: {}: {note}", path.display()));
         Ok(table)

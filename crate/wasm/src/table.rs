@@ -26,7 +26,9 @@ impl Table {
     pub fn new(text: &str, header: Option<bool>, has_decimal_commas: Option<bool>) -> Js<Self> {
         let decimal =
             has_decimal_commas.map(|commas| if commas { Mark::Comma } else { Mark::Point });
-        Ok(Self(frodo_core::files::Table::read(text, Dialect { header, decimal })?))
+        let mut dialect = Dialect::default();
+        (dialect.header, dialect.decimal) = (header, decimal);
+        Ok(Self(frodo_core::files::Table::read(text, dialect)?))
     }
 
     #[wasm_bindgen(unchecked_return_type = "core.Preview")]

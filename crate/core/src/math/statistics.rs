@@ -3,12 +3,13 @@
 use serde::Serialize;
 use ts_rs::TS;
 
-/// In JSON, a figure that is not finite is `null`.
+/// The statistics of a sample. In JSON, a figure that is not finite is `null`.
 #[derive(Clone, Copy, Debug, Serialize, TS)]
 #[non_exhaustive]
 pub struct Spread {
+    /// The arithmetic mean.
     pub mean: f64,
-    /// Of the population, as in FrODO's papers.
+    /// The standard deviation of the population, as in FrODO's papers.
     pub deviation: f64,
     /// The least value, the three quartiles, and the greatest.
     pub quartiles: [f64; 5],
@@ -21,7 +22,7 @@ fn sorted(values: &[f64]) -> Vec<f64> {
 }
 
 impl Spread {
-    pub fn of(values: &[f64]) -> Option<Self> {
+    pub(crate) fn of(values: &[f64]) -> Option<Self> {
         let (sorted, count) = (sorted(values), values.len() as f64);
         let last = sorted.len().checked_sub(1)?;
         let mean = sorted.iter().sum::<f64>() / count;
@@ -35,6 +36,7 @@ impl Spread {
         Some(Self { mean, deviation: (squares / count).sqrt(), quartiles })
     }
 
+    /// The middle quartile.
     pub fn median(&self) -> f64 {
         self.quartiles[2]
     }
@@ -43,23 +45,29 @@ impl Spread {
 /// The largest gap between two samples' distribution functions, and the chance of one so large if
 /// both came from one continuous distribution.
 #[derive(Clone, Copy, Debug, Serialize, TS)]
+#[non_exhaustive]
 pub struct Gap {
+    /// That gap.
     pub statistic: f64,
+    /// That chance: the p-value.
     pub p: f64,
 }
 
+/// The two-sample Kolmogorov–Smirnov test.
 #[derive(Clone, Copy, Debug, Serialize, TS)]
 #[non_exhaustive]
 pub struct KolmogorovSmirnov {
+    /// For the claim that the two distributions differ.
     pub two_sided: Gap,
     /// For the claim that the first sample's values are the smaller: SciPy's `greater`.
     pub first_smaller: Gap,
+    /// For the opposite claim.
     pub first_larger: Gap,
 }
 
 impl KolmogorovSmirnov {
     /// The exact test. Ties count in the statistic, and make the p-value err on the high side.
-    pub fn new(first: &[f64], second: &[f64]) -> Option<Self> {
+    pub(crate) fn new(first: &[f64], second: &[f64]) -> Option<Self> {
         let (first, second) = (sorted(first), sorted(second));
         let (n, m) = (first.len() as i64, second.len() as i64);
         // In units of 1/(nm), so that every comparison is exact.

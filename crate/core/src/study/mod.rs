@@ -30,7 +30,7 @@ use serde::Serialize;
 use serde_json::Value;
 use ts_rs::TS;
 
-pub use crate::math::statistics::{KolmogorovSmirnov, Spread};
+pub use crate::math::statistics::{Gap, KolmogorovSmirnov, Spread};
 pub use papers::{Finding, PAPERS, Paper};
 pub use summary::Summary;
 pub use tally::{Group, Tally};

@@ -20,6 +20,7 @@ use records::Record;
 
 /// What the user says of a file's format. Anything left as `None` is detected.
 #[derive(Clone, Copy, Default)]
+#[non_exhaustive]
 pub struct Dialect {
     /// Whether the first row names the columns.
     pub header: Option<bool>,
