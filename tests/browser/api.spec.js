@@ -47,3 +47,20 @@ test("a Simulation steps, resets and survives bad input, under the package's nam
   simulation.configure({ version: 1, problem: { kind: "formulas", agents: ["(x - 3)^2"] } });
   expect(simulation.snapshot().optimum).toEqual([3]);
 });
+
+test("an error has a code and a place", async () => {
+  const { default: init, run, Simulation } = await import("../../dist/api/frodo.js");
+  const scenario = { version: 1, problem: { kind: "preset", name: "saddle" } };
+  const refuses = (act, code, place) => expect(act).toThrow(expect.objectContaining({ code, place }));
+  refuses(() => run(scenario), "not-initialized", "engine");
+  await init();
+  refuses(() => run({ ...scenario, version: 2 }), "unsupported-version", "version");
+  refuses(
+    () => run({ ...scenario, methods: [{ kind: "dgd", alpha: -1 }] }),
+    "invalid-input",
+    "method 1, step size (alpha)",
+  );
+  refuses(() => new Simulation(scenario).step(-1), "invalid-input", "rounds");
+  const problem = { ...scenario.problem, agents: 10_000 };
+  refuses(() => run({ version: 1, problem, faults: { loss: 0.1 } }), "memory-limit", "scenario");
+});
