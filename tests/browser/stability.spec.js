@@ -63,7 +63,7 @@ test("the ring's bias is predicted, and what cannot be predicted says why", asyn
   await expect(prediction(page)).toContainText("It rests 9.68 from the optimum");
   await stability(page, { problem: { kind: "preset", name: "median" }, methods: [{ kind: "dgd" }] });
   await button(page, "Add FrODO to the race").click();
-  await expect(page.getByText("no curvatures at its optimum")).toBeVisible();
+  await expect(page.getByText("needs positive curvature")).toBeVisible();
 });
 
 test("Explore marks the stable range on the sliders", async ({ page }) => {

@@ -99,7 +99,7 @@ fn what_cannot_be_predicted_says_why() {
     let refusal = |scenario: &Scenario| Forecaster::new(scenario, 0).err().unwrap();
     assert!(refusal(&thesis("ring", json!({"kind": "nids"}))).contains("Only FrODO"));
     assert!(refusal(&thesis("ring", json!({"kind": "frodo", "memory": 2000}))).contains("1,000"));
-    for (formula, cause) in [("x", "No minimum"), ("abs(x)", "no curvatures")] {
+    for (formula, cause) in [("x", "needs a minimum"), ("abs(x)", "needs positive curvature")] {
         let scenario =
             read(json!({"version": 1, "problem": {"kind": "formulas", "agents": [formula]}}));
         assert!(refusal(&scenario).contains(cause));
