@@ -29,12 +29,12 @@ export function linked<Key extends keyof ViewSettings, Value>(
 }
 
 /** Is stored as it is. A link without it means this value. */
-export function orElse<Value>(absent: Value): Conversion<Value, Value> {
+export function orElse<Value>(absent: Value): Conversion<Value, Value | undefined> {
   return { write: (value) => (value === absent ? undefined : value), read: (stored) => stored ?? absent };
 }
 
 /** Is stored only where it matters. A link without it leaves it as it is. */
-export function onlyIf<Value>(matters: () => boolean): Conversion<Value, Value> {
+export function onlyIf<Value>(matters: () => boolean): Conversion<Value, Value | undefined> {
   return { write: (value) => (matters() ? value : undefined), read: (stored, present) => stored ?? present };
 }
 
