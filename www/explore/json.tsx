@@ -1,4 +1,5 @@
 import { useSignal, useSignalEffect } from "@preact/signals";
+import type { Scenario } from "../generated/types.ts";
 import { drafts } from "../state/screen.ts";
 import { setScenarioText, work } from "../state/work.ts";
 import { JsonEditor, pretty } from "../ui/json.tsx";
@@ -6,16 +7,19 @@ import { engine, run } from "./run.ts";
 
 /** The whole scenario, to edit or copy, beside what `frodo run --json` would print for it. */
 export function JsonDialog({ onClose }: { onClose: () => void }) {
-  const report = useSignal("");
+  // It stays while the same scenario is computed again, as it is when the full engine takes over.
+  const report = useSignal<{ of: Scenario; text: string } | undefined>(undefined);
   useSignalEffect(() => {
-    report.value = "";
-    if (run.value?.source !== work.value.scenario || !run.value.progress.complete) return;
+    const { scenario } = work.value;
+    if (run.value?.source !== scenario || !run.value.progress.complete) return;
     queueMicrotask(async () => {
-      report.value = pretty((await engine.ask((service) => service.report())) ?? "");
+      const found = await engine.ask((service) => service.report());
+      if (found) report.value = { of: scenario, text: pretty(found) };
     });
   });
-  const apply = (text: string) => {
-    setScenarioText(text);
+  const text = report.value?.of === work.value.scenario ? report.value.text : "";
+  const apply = (json: string) => {
+    setScenarioText(json);
     drafts.value = {};
   };
   return (
@@ -28,7 +32,7 @@ export function JsonDialog({ onClose }: { onClose: () => void }) {
     >
       <label>
         Report
-        <textarea readOnly placeholder="The runs have not ended yet." value={report.value} />
+        <textarea readOnly placeholder="The runs have not ended yet." value={text} />
       </label>
     </JsonEditor>
   );
