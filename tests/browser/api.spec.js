@@ -49,7 +49,7 @@ test("a Simulation steps, resets and survives bad input, under the package's nam
 });
 
 test("an error has a code and a place", async () => {
-  const { default: init, run, Simulation } = await import("../../dist/api/frodo.js");
+  const { default: init, run, Simulation } = await import("../../dist/api/frodo.js?not-yet-initialized");
   const scenario = { version: 1, problem: { kind: "preset", name: "saddle" } };
   const refuses = (act, code, place) => expect(act).toThrow(expect.objectContaining({ code, place }));
   refuses(() => run(scenario), "not-initialized", "engine");

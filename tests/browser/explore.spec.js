@@ -108,7 +108,9 @@ test("a slider and its number field agree, and refuse what a link would", async 
   await field(page, "Memory length T").press("ArrowRight");
   await expect(field(page, "Memory length T, as a number")).toHaveValue("3");
   await type(page, "Step size α, as a number", "−1");
-  await expect(page.getByRole("alert")).toContainText("alpha: expected a number of 0 or more");
+  await expect(page.getByRole("alert")).toContainText(
+    "Method 1, step size (alpha): expected a number of 0 or more",
+  );
   await type(page, "Memory length T, as a number", "1,000");
   await expect(page.getByRole("alert")).toContainText("decimals or thousands");
   expect((await json(page)).scenario.methods[0]).toMatchObject({ alpha: 0.25, memory: 3 });

@@ -102,7 +102,10 @@ test("a link pasted into an open tab opens, and a bad one changes nothing", asyn
   const good = await share(page);
   const bad = [
     [good.slice(0, -9), "damaged"],
-    [linkTo({ ...THESIS, methods: [{ kind: "frodo", memory: 1e9 }] }), "memory: expected a whole number"],
+    [
+      linkTo({ ...THESIS, methods: [{ kind: "frodo", memory: 1e9 }] }),
+      "memory length (memory): expected a whole number",
+    ],
     [linkTo({ ...THESIS, "<img src=x>": 1 }), 'unknown field "<img src=x>"'],
   ];
   for (const [address, cause] of bad) {

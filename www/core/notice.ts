@@ -23,11 +23,15 @@ export function messageOf(error: unknown): string {
   return error instanceof Error ? error.message : String(error);
 }
 
+/** A place in words gets a capital, and a field's name keeps its spelling. A heading names a link itself. */
+function asSentence(error: unknown): string {
+  const [message, place] = [messageOf(error), isFrodoError(error) ? error.place : ""];
+  const words = place === "link" ? message.slice("link: ".length) : message;
+  return place === "link" || /^\w+ \d/.test(place) ? words.charAt(0).toUpperCase() + words.slice(1) : words;
+}
+
 export function complain(error: unknown, heading: string): void {
-  // The heading has said already that it is about a link.
-  const message = messageOf(error);
-  const cause = isFrodoError(error) && error.place === "link" ? message.slice("link: ".length) : undefined;
-  const text = `${heading}. ${cause ? cause.charAt(0).toUpperCase() + cause.slice(1) : message}.`;
+  const text = `${heading}. ${asSentence(error)}.`;
   notice.value = { text, fix: error instanceof FixableError ? error.fix : undefined };
 }
 
