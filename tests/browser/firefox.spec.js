@@ -65,7 +65,9 @@ test("a link gives the same bits in Firefox, and every view works there", async 
     );
     for (const view of Object.keys(VIEWS).sort()) {
       await press(view);
-      await expect.poll(() => firefox.$eval("main", ({ textContent }) => textContent)).toMatch(VIEWS[view]);
+      await expect
+        .poll(() => firefox.evaluate(() => document.querySelector("main")?.textContent ?? ""))
+        .toMatch(VIEWS[view]);
     }
   });
 });
