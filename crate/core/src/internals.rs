@@ -29,7 +29,7 @@ pub mod network {
 
 pub mod parameter {
     pub use crate::parameter::{
-        Control, Domain, Parameter, Setting, Settings, linear, logarithmic,
+        Control, Domain, Parameter, Setting, Settings, Slider, linear, logarithmic,
     };
 }
 
@@ -48,9 +48,7 @@ pub mod scenario {
 }
 
 pub mod stability {
-    pub use crate::stability::{
-        Certified, Diagram, Forecast, Forecaster, PARAMETERS, Phases, StableRanges, certify, read,
-    };
+    pub use crate::stability::{Certified, Forecast, Forecaster, StableRanges, Transfer, certify};
 }
 
 pub mod study {

@@ -4,6 +4,7 @@ use serde::Serialize;
 use ts_rs::TS;
 
 use crate::controller;
+use crate::stability;
 use frodo_core::internals::error::IS_FULL;
 use frodo_core::internals::method::{Entry, METHODS};
 use frodo_core::internals::network::{FAULTS, WeightRule};
@@ -12,7 +13,6 @@ use frodo_core::internals::problem::gallery::WORKLOADS;
 use frodo_core::internals::problem::gallery::{PRESETS, Preset};
 use frodo_core::internals::problem::workload::digits::MNIST_FILES;
 use frodo_core::internals::scenario::{DATA_OPTIONS, NetworkKind};
-use frodo_core::internals::stability;
 use frodo_core::internals::study::{PAPERS, Paper};
 
 #[derive(Serialize, TS)]

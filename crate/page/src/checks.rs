@@ -4,6 +4,7 @@ use serde::Serialize;
 use ts_rs::TS;
 
 use super::controller::ControllerSpec;
+use crate::stability::{self, Diagram, Phases};
 use frodo_core::internals::engine::Plan;
 use frodo_core::internals::error::Result;
 use frodo_core::internals::network::WeightRule;
@@ -12,7 +13,7 @@ use frodo_core::internals::problem::formula::{self, Mistake};
 use frodo_core::internals::problem::workload::Workload;
 use frodo_core::internals::reader::Node;
 use frodo_core::internals::scenario::{Cost, Scenario, text};
-use frodo_core::internals::stability::{self, Diagram, Forecaster, Phases};
+use frodo_core::internals::stability::Forecaster;
 use frodo_core::internals::study::{Knob, Paper, Study};
 
 /// A scenario in its normal form, and what can be said of it at once.

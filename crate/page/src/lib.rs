@@ -15,6 +15,7 @@ mod outline;
 mod picture;
 mod recording;
 mod scene;
+mod stability;
 mod suggestion;
 #[cfg(test)]
 #[path = "../../core/src/testing.rs"]

@@ -25,7 +25,7 @@ const SLIDER_BUDGET: f64 = 2e7;
 pub struct Forecaster {
     /// With the one method alone.
     plan: Arc<Plan>,
-    pub(super) curvatures: Vec<f64>,
+    pub curvatures: Vec<f64>,
     optimum: Vec<f64>,
 }
 
@@ -85,7 +85,7 @@ impl Forecaster {
         Ok(Self { plan, curvatures, optimum })
     }
 
-    pub(super) fn settings(&self) -> &Settings {
+    pub fn settings(&self) -> &Settings {
         &self.plan.scenario.methods[0].settings
     }
 

@@ -6,7 +6,6 @@ use super::*;
 use crate::math::polynomial::Polynomial;
 use crate::math::vector;
 use crate::method::memory::Memory;
-use crate::parameter::Settings;
 use crate::{Scenario, Status};
 
 fn read(scenario: Value) -> Scenario {
@@ -75,23 +74,6 @@ fn with_one_step_of_memory_the_stable_ranges_are_those_of_a_quadratic_equation()
             ranges.beta
         );
     }
-}
-
-#[test]
-fn the_diagram_shows_that_triangle_and_finds_the_deadbeat_point() {
-    let problem = json!({"kind": "formulas", "agents": ["x^2"]});
-    let scenario = read(
-        json!({"version": 1, "problem": problem, "methods": [{"kind": "frodo", "memory": 1}]}),
-    );
-    let view = Settings::default().resolved(PARAMETERS, &());
-    let phases = Diagram::new(&Forecaster::new(&scenario, 0).unwrap(), &view).phases(80);
-    for (cell, rate) in phases.rates.iter().enumerate() {
-        let (alpha_q, beta_q) =
-            ((cell % 80) as f64 * 0.04 + 0.02, 1.59 - (cell / 80) as f64 * 0.02);
-        assert_eq!(*rate < 1.0, beta_q < 1.0 && alpha_q < 2.0 + beta_q, "{alpha_q}, {beta_q}");
-    }
-    let (point, rate) = phases.fastest.unwrap();
-    assert!(vector::max_distance(&point, &[0.5, 0.0]) < 0.005 && rate < 0.02, "{point:?}, {rate}");
 }
 
 #[test]

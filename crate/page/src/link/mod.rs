@@ -6,6 +6,7 @@ use serde::Serialize;
 use ts_rs::TS;
 
 use crate::controller::{self, ControllerSpec};
+use crate::stability;
 use classroom::Classroom;
 use frodo_core::internals::engine::Effort;
 use frodo_core::internals::error::{IS_FULL, Result, needs_full};
@@ -13,7 +14,6 @@ use frodo_core::internals::limits;
 use frodo_core::internals::parameter::Settings;
 use frodo_core::internals::reader::{Fields, Node, named_enum};
 use frodo_core::internals::scenario::{Scenario, text};
-use frodo_core::internals::stability;
 use frodo_core::internals::study::Study;
 use frodo_core::link;
 

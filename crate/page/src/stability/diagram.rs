@@ -3,12 +3,11 @@
 use serde::Serialize;
 use ts_rs::TS;
 
-use super::Forecaster;
-use super::modes::Transfer;
-use crate::math::contour;
-use crate::method::memory::{self, Memory};
-use crate::parameter::{Setting, Settings, Slider, linear, logarithmic};
-use crate::words;
+use frodo_core::internals::math::contour;
+use frodo_core::internals::method::memory::{self, Memory};
+use frodo_core::internals::parameter::{Setting, Settings, Slider, linear, logarithmic};
+use frodo_core::internals::stability::{Forecaster, Transfer};
+use frodo_core::internals::words;
 
 const NAMES: [&str; 4] = ["alpha", "beta", "lambda", "memory"];
 /// The picture uses this many curvatures at most, spread over all of them.
@@ -160,4 +159,34 @@ fn least(near: f64, reach: f64, function: &mut dyn FnMut(f64) -> f64) -> f64 {
         }
     }
     value
+}
+
+#[cfg(test)]
+mod tests {
+    use frodo_core::Scenario;
+    use frodo_core::internals::math::vector;
+    use serde_json::json;
+
+    use super::*;
+    use crate::stability::PARAMETERS;
+
+    #[test]
+    fn the_diagram_shows_the_stable_triangle_of_one_step_memory_and_finds_the_deadbeat_point() {
+        let problem = json!({"kind": "formulas", "agents": ["x^2"]});
+        let scenario =
+            json!({"version": 1, "problem": problem, "methods": [{"kind": "frodo", "memory": 1}]});
+        let scenario = Scenario::from_json(scenario.to_string()).unwrap();
+        let view = Settings::default().resolved(PARAMETERS, &());
+        let phases = Diagram::new(&Forecaster::new(&scenario, 0).unwrap(), &view).phases(80);
+        for (cell, rate) in phases.rates.iter().enumerate() {
+            let (alpha_q, beta_q) =
+                ((cell % 80) as f64 * 0.04 + 0.02, 1.59 - (cell / 80) as f64 * 0.02);
+            assert_eq!(*rate < 1.0, beta_q < 1.0 && alpha_q < 2.0 + beta_q, "{alpha_q}, {beta_q}");
+        }
+        let (point, rate) = phases.fastest.unwrap();
+        assert!(
+            vector::max_distance(&point, &[0.5, 0.0]) < 0.005 && rate < 0.02,
+            "{point:?}, {rate}"
+        );
+    }
 }
