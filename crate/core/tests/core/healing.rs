@@ -38,6 +38,18 @@ fn the_papers_gains_diverge_on_a_directed_ring_of_five_where_the_recommended_one
     assert_eq!((runs[0].status, runs[1].status), (Status::Diverged, Status::Converged));
 }
 
+/// The same three outcomes as on the paper's chip data, on generated data like it.
+#[test]
+fn under_loss_the_papers_gains_diverge_on_logistic_regression() {
+    let methods = json!([{"kind": "self-healing", "tuning": "paper"}, {"kind": "self-healing"}, {"kind": "svl"}]);
+    for seed in 0..3 {
+        let fields = json!({"seed": seed, "network": {"kind": "lattice"}, "faults": {"loss": 0.3}, "methods": methods, "stop": {"rounds": 4000, "tolerance": 1e-8}});
+        let runs = run(&preset("two-score-ring", fields)).runs;
+        assert_eq!((runs[0].status, runs[1].status), (Status::Diverged, Status::Converged));
+        assert!(runs[2].error.unwrap() > 0.1, "seed {seed}");
+    }
+}
+
 #[test]
 fn at_thirty_percent_loss_self_healing_converges_and_svl_stalls() {
     for seed in 0..10 {
