@@ -3,17 +3,15 @@ import type { Scenario } from "../generated/types.ts";
 import { drafts } from "../state/screen.ts";
 import { setScenarioText, work } from "../state/work.ts";
 import { JsonEditor, pretty } from "../ui/json.tsx";
-import { engine, run } from "./run.ts";
+import { askWhenFinished, heldBecause, run } from "./run.ts";
 
 /** The whole scenario, to edit or copy, beside what `frodo run --json` would print for it. */
 export function JsonDialog({ onClose }: { onClose: () => void }) {
-  // It stays while the same scenario is computed again, as it is when the full engine takes over.
   const report = useSignal<{ of: Scenario; text: string } | undefined>(undefined);
   useSignalEffect(() => {
     const { scenario } = work.value;
-    if (run.value?.source !== scenario || !run.value.progress.complete) return;
-    queueMicrotask(async () => {
-      const found = await engine.ask((service) => service.report());
+    if (heldBecause.value && !run.value?.progress.complete) return;
+    void askWhenFinished((service) => service.report()).then((found) => {
       if (found) report.value = { of: scenario, text: pretty(found) };
     });
   });

@@ -1,7 +1,7 @@
 /** Keeps the worker's run in step with the scenario and the timeline. Only the latest request is served. */
 
 import { batch, computed, effect, signal, untracked } from "@preact/signals";
-import { Background } from "../core/background.ts";
+import { Background, type Call } from "../core/background.ts";
 import { isFull, upgrade } from "../core/module.ts";
 import type { Update } from "../core/services/explore.ts";
 import type { Heatmap, Patch, Trace } from "../generated/frodo.js";
@@ -64,13 +64,19 @@ let askedAt = 0;
 /** How many slices in a row have gone into the present scenario. */
 let slices = 0;
 
+/**
+ * The scenario whose runs the worker holds to their end. `run` can be complete before that: it
+ * stays shown while the worker starts again, on the full module or with other axes.
+ */
+const finished = signal<Scenario | undefined>(undefined);
+
 /** While the worker is being exchanged on purpose, its run is started again and stays shown. */
 let isExchanging = false;
 
 export const engine = new Background({
   mayBeLean: true,
   onLoss() {
-    loaded = undefined;
+    loaded = finished.value = undefined;
     if (isExchanging) return;
     batch(() => {
       hold.value = { scenario: scenario.value, reason: "stopped" };
@@ -87,7 +93,7 @@ export function holdIfHeavy(next: Work): void {
   // A neural network is only planned here. Its training has a Play button of its own.
   if (next.cost.work <= HEAVY || next.workload === "digits") return;
   hold.value = { scenario: next.scenario, reason: "heavy" };
-  loaded = undefined;
+  loaded = finished.value = undefined;
   forget();
 }
 
@@ -113,6 +119,7 @@ function absorb(source: Scenario, update: Update): void {
   batch(() => {
     const { overview = run.value?.overview, progress, traces } = update;
     if (overview && progress && traces) run.value = { source, overview, progress, traces };
+    if (progress?.complete) finished.value = source;
     if (update.scene) scene.value = reusing(scene.value, update.scene);
     if (update.frame) update.frame.traffic = reusing(frame.value?.traffic, update.frame.traffic);
     if (update.frame || update.overview) frame.value = update.frame;
@@ -133,6 +140,7 @@ async function advance(): Promise<void> {
     knownScene: isNew ? undefined : scene.value?.round,
   };
   [loaded, loadedAxes, framed] = [source, String(request.axes), subject.value];
+  if (isNew) finished.value = undefined;
   const update = await engine.ask((service) => service.update(request));
   // During a drag, the answer and the next move then share one layout.
   if (gesture.value && !document.hidden) await new Promise(requestAnimationFrame);
@@ -190,13 +198,26 @@ export function startRunning(): void {
   });
 }
 
-/** Resolves once the worker has taken up the present scenario, or will not. */
-export function caughtUp(): Promise<void> {
+/** Resolves once `isDone` holds, or the run is held. */
+function until(isDone: () => boolean): Promise<void> {
   return new Promise((resolve) => {
     effect(function () {
-      if (!heldBecause.value && run.value?.source !== scenario.value) return;
+      if (!isDone() && !heldBecause.value) return;
       resolve();
       this.dispose();
     });
   });
+}
+
+/** Resolves once the worker has taken up the present scenario, or will not. */
+export const caughtUp = () => until(() => run.value?.source === scenario.value);
+
+/** Asks about the present scenario's runs once they have ended. An edit or a stop leaves no answer. */
+export async function askWhenFinished<T>(call: Call<T>): Promise<T | undefined> {
+  const source = scenario.peek();
+  for (;;) {
+    await until(() => finished.value === source || scenario.value !== source);
+    const answer = finished.value === source ? await engine.ask(call) : undefined;
+    if (answer !== undefined || scenario.value !== source || heldBecause.value) return answer;
+  }
 }

@@ -4,7 +4,7 @@ import { useSignal } from "@preact/signals";
 import { useEffect, useMemo, useRef } from "preact/hooks";
 import { fullCore } from "../core/module.ts";
 import { messageOf } from "../core/notice.ts";
-import { engine, run } from "../explore/run.ts";
+import { askWhenFinished, run } from "../explore/run.ts";
 import { view } from "../state/screen.ts";
 import { work } from "../state/work.ts";
 import { saveResults, summary } from "../studies/run.ts";
@@ -77,8 +77,11 @@ export function ExportDialog({ onClose }: { onClose: () => void }) {
     const video = await import("./video.ts").then(({ film }) => film(picture, follow)).finally(end);
     if (video) download("run.webm", video);
   };
-  const saveRun = async () =>
-    downloadCsv("run.csv", (await engine.ask((service) => service.runAsCsv())) ?? "");
+  const saveRun = async () => {
+    const csv = await askWhenFinished((service) => service.runAsCsv());
+    if (csv === undefined) throw new Error("The run was stopped before it could be saved");
+    downloadCsv("run.csv", csv);
+  };
   const hasScenario = ["explore", "train", "stability"].includes(view.value);
   const hasRun = hasScenario && run.value?.progress.complete && work.value.workload !== "digits";
   const hasResults = view.value === "studies" && Boolean(summary.value);
