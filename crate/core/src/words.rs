@@ -33,7 +33,8 @@ pub fn count(number: usize, noun: &str) -> String {
 }
 
 /// `a`, `a and b`, `a, b and c`. `None` without any.
-pub fn listed(items: &[&str]) -> Option<String> {
+pub fn listed(items: &[impl AsRef<str>]) -> Option<String> {
+    let items: Vec<&str> = items.iter().map(AsRef::as_ref).collect();
     let (last, others) = items.split_last()?;
     Some(if others.is_empty() {
         last.to_string()

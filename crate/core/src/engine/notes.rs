@@ -3,6 +3,7 @@
 use super::plan::{Epoch, Plan};
 use crate::method::{Entry, Family};
 use crate::network::WeightRule;
+use crate::problem::workload::Workload;
 use crate::problem::{Form, Objective};
 use crate::words::brief;
 
@@ -29,6 +30,7 @@ pub fn notes(plan: &Plan, epoch: &Epoch) -> Vec<String> {
         }
     }
     notes.extend(epoch.network.caveat().map(str::to_owned));
+    notes.extend(plan.workload().into_iter().flat_map(Workload::notes));
     let region = epoch.problem.region();
     match &epoch.optimum {
         None if epoch.problem.form() == Form::Sampled => {}

@@ -8,6 +8,7 @@ mod custom;
 mod ecado;
 mod events;
 mod frodo;
+mod grids;
 mod healing;
 mod input;
 mod kinks;

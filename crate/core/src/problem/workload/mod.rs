@@ -40,6 +40,14 @@ impl Workload {
         }
     }
 
+    /// Remarks on how a user's file was understood.
+    pub fn notes(&self) -> Vec<String> {
+        match self {
+            Self::Grid(grid) => grid.case.notes.clone(),
+            _ => Vec::new(),
+        }
+    }
+
     /// For a classifier: the share of MNIST's test images, or of its own rows, that it gets right.
     pub fn accuracy(&self, x: &[f64]) -> Option<f64> {
         match self {

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use nalgebra::Complex;
 use petgraph::unionfind::UnionFind;
 
-use super::matpower::{self, Row};
+use super::matpower::{File, Row};
 use crate::error::{Error, Result};
 
 const MOST_BUSES: usize = 300;
@@ -19,6 +19,8 @@ pub struct Case {
     /// Those in service. The first stands at the slack bus, and makes up the balance.
     pub generators: Vec<Generator>,
     pub branches: Vec<Branch>,
+    /// How the file was read.
+    pub notes: Vec<String>,
 }
 
 pub struct Bus {
@@ -50,7 +52,13 @@ pub struct Branch {
 
 impl Case {
     pub fn read(text: &str) -> Result<Self> {
-        let matrices = matpower::matrices(text)?;
+        let File { matrices, notes } = File::read(text)?;
+        let mut dc_lines = matrices.get("dcline").into_iter().flatten();
+        if let Some(row) = dc_lines.find(|row| row.values.get(2) != Some(&0.0)) {
+            return Err(
+                row.error("mpc.dcline has a DC line in service, and those cannot be used here")
+            );
+        }
         let rows = |name: &str, columns: usize, most: usize| -> Result<&[Row]> {
             let rows = matrices.get(name).filter(|rows| !rows.is_empty());
             let rows =
@@ -128,7 +136,7 @@ impl Case {
         let branch = |row: &Row| Branch::new(row, [bus_in(row, 0)?, bus_in(row, 1)?], base);
         let branches =
             rows("branch", 11, MOST_BRANCHES)?.iter().map(branch).collect::<Result<_>>()?;
-        let case = Self { base, buses, slack, generators, branches };
+        let case = Self { base, buses, slack, generators, branches, notes };
         match case.islanded(None) {
             Some(number) => {
                 Err(Error::new("case", format!("bus {number} has no path to the slack bus")))

@@ -7,6 +7,7 @@ mod case;
 mod flow;
 mod matpower;
 mod outage;
+mod statements;
 
 use std::sync::Arc;
 

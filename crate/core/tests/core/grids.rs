@@ -1,0 +1,75 @@
+//! MATPOWER cases as people bring them. Each is a change to a case of three buses, whose costs were
+//! found with PYPOWER or SciPy.
+
+use super::*;
+
+const TRIANGLE: &str = include_str!("../../../../tests/scenarios/triangle.m");
+const LAST_BRANCH: &str = "1 3 0.01 0.10 0 0 0 0 0 0 1 -360 360;";
+/// In thousands of $/h.
+const PLAIN_COST: f64 = 1.731;
+
+fn changed(changes: &[(&str, &str)]) -> String {
+    changes.iter().fold(TRIANGLE.to_owned(), |case, (old, new)| {
+        assert!(case.contains(old), "{old}");
+        case.replace(old, new)
+    })
+}
+
+fn scenario(case: &str, fields: Value) -> Value {
+    let problem = with(json!({"kind": "power-grid", "case": case, "outages": []}), fields);
+    json!({"version": 1, "problem": problem, "methods": [{"kind": "ecado"}], "stop": {"rounds": 500, "tolerance": 1e-6}})
+}
+
+#[track_caller]
+fn assert_costs(case: &str, fields: Value, cost: f64) -> Report {
+    let report = run(&scenario(case, fields));
+    let RunReport { objective, settled, .. } = report.runs[0];
+    assert!(settled.is_some() && (objective / cost - 1.0).abs() < 1e-3, "{objective}\n{case}");
+    report
+}
+
+fn refusal(case: &str) -> String {
+    Scenario::from_json(scenario(case, json!({})).to_string()).unwrap_err().to_string()
+}
+
+#[test]
+fn comments_strings_and_layout_change_nothing() {
+    let weak = "1 3 0.01 0.10 0 20 0 0 0 0 1 -360 360;";
+    for case in [
+        changed(&[(LAST_BRANCH, &format!("{LAST_BRANCH}\n%{{\n{weak}\n%}}"))]),
+        changed(&[(LAST_BRANCH, &format!("{LAST_BRANCH}\n  %{{\n%{{\n%}}\n{weak}\n  %}}"))]),
+        changed(&[(LAST_BRANCH, &format!("%{{ only this line\n{LAST_BRANCH}"))]),
+        changed(&[("'2';\n", "'2'; "), ("0.01 0.10", "0.01, ... r\n0.10")]),
+        changed(&[("mpc", "grid")]),
+        changed(&[("mpc.", ""), ("mpc", "[baseMVA, bus, gen, branch, areas, gencost]")]),
+        format!(
+            "{TRIANGLE}mpc.bus_name = {{\n'50% [A';\n'mpc.bus = 1'\n}};\nmpc.dcline = [];\nend"
+        ),
+        format!("{TRIANGLE}return;\nmpc = scale_load(1.5, mpc);"),
+    ] {
+        assert_costs(&case, json!({}), PLAIN_COST);
+    }
+}
+
+#[test]
+fn what_cannot_be_honoured_is_refused_by_name_and_line() {
+    for (more, cause) in [
+        ("mpc = scale_load(1.5, mpc);", "changes the case with code"),
+        ("[mpc, ok] = runopf(mpc);", "changes the case with code"),
+        ("x = 2; mpc.bus(:, 3) = x;", "changes mpc.bus with code"),
+        ("for k = 1:2", "changes the case with code"),
+        ("mpc.dcline = [1 3 1 50 40 0 0 1 1 50 50 0 0 0 0 10 0];", "mpc.dcline has a DC line"),
+        ("mpc.A = [1 0 0];", "mpc.A adds linear constraints"),
+        ("%{", "block comment is never closed"),
+    ] {
+        let error = refusal(&format!("{TRIANGLE}{more}\n"));
+        assert!(error.contains("line 22: ") && error.contains(cause), "{error}");
+    }
+}
+
+#[test]
+fn what_is_passed_over_is_noted() {
+    let case = format!("{TRIANGLE}mpc.reserves.req = 25;\ndisp('loaded');");
+    let notes = assert_costs(&case, json!({}), PLAIN_COST).notes.join(" ");
+    assert!(notes.contains("\"reserves\" are not used") && notes.contains("line 23"), "{notes}");
+}
