@@ -44,6 +44,8 @@ export function GridFigure({ backdrop, picture }: { backdrop: GridBackdrop; pict
           aria-label={`The power grid. ${summary ?? ""}`}
         >
           {branches.map(([from, to], branch) => {
+            // It led to an isolated bus, which is not drawn.
+            if (from === to) return null;
             const [[x1, y1], [x2, y2], loading] = [place(from), place(to), operation?.loadings[branch]];
             const label =
               typeof loading === "number" ? (loading ? formatPercent(loading, 0) : "") : operation && "out";

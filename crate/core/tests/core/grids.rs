@@ -73,3 +73,36 @@ fn what_is_passed_over_is_noted() {
     let notes = assert_costs(&case, json!({}), PLAIN_COST).notes.join(" ");
     assert!(notes.contains("\"reserves\" are not used") && notes.contains("line 23"), "{notes}");
 }
+
+#[test]
+fn an_isolated_bus_is_left_out_with_all_that_stands_at_it() {
+    for status in [0, 1] {
+        let case = changed(&[
+            ("mpc.bus = [", "mpc.bus = [4 4 60 10 0 0 1 1 0 110 1 1.1 0.9;"),
+            ("mpc.gen = [", "mpc.gen = [4 0 0 9 -9 1 100 1 90 0;"),
+            ("mpc.gencost = [", "mpc.gencost = [2 0 0 3 0 1 0;"),
+            ("mpc.branch = [", &format!("mpc.branch = [3 4 0.01 0.1 0 0 0 0 0 0 {status} 0 0;")),
+        ]);
+        assert!(assert_costs(&case, json!({}), PLAIN_COST).notes.join(" ").contains("type 4"));
+    }
+}
+
+#[test]
+fn a_slack_bus_without_a_generator_hands_over() {
+    let case = changed(&[("1 3 0 0 0", "1 2 0 0 0"), ("3 1 150", "3 3 150")]);
+    assert!(
+        assert_costs(&case, json!({}), PLAIN_COST)
+            .notes
+            .join(" ")
+            .contains("bus 1 takes its place")
+    );
+}
+
+#[test]
+fn a_rating_holds_whichever_way_its_branch_is_listed() {
+    let [forward, reversed] = ["1 3", "3 1"].map(|ends| {
+        let case = changed(&[("1 3 0.01 0.10 0 0", &format!("{ends} 0.08 0.10 0 70"))]);
+        first(&scenario(&case, json!({}))).objective
+    });
+    assert!(forward > 3.0 && (forward - reversed).abs() < 1e-9, "{forward}, {reversed}");
+}

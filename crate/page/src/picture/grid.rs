@@ -47,7 +47,7 @@ pub struct Operation {
     /// For each bus: its voltage per unit, and the MW that it generates, if it can.
     voltages: Vec<f64>,
     generation: Vec<Option<f64>>,
-    /// For each live branch: the apparent power at its from end, over its rating or else 0.
+    /// For each live branch: the greater apparent power of its ends, over its rating or else 0.
     loadings: Vec<Option<f64>>,
 }
 
@@ -78,18 +78,19 @@ impl Painter {
         let (case, solved) = (&self.grid.case, self.outages.get(agent)?.solve(x)?);
         let (mut generation, mut loadings) =
             (vec![None; case.buses.len()], vec![None; case.branches.len()]);
-        for (generator, output) in case.generators.iter().zip(&solved.lagrangian.outputs) {
-            *generation[generator.bus].get_or_insert(0.0) += output * case.base;
+        let outputs =
+            case.dispatched.iter().zip(x).chain(case.balancing.iter().zip(&solved.terms.balances));
+        for (output, power) in outputs.filter(|(output, _)| output.part % 2 == 0) {
+            *generation[output.part / 2].get_or_insert(0.0) += power * case.base;
         }
-        for (branch, power) in
-            solved.flow.ways.iter().filter_map(|way| Some((way.metered?, way.power)))
-        {
-            let rating = case.branches[branch].rating;
-            loadings[branch] =
-                Some(if rating > 0.0 { power.norm_sqr().sqrt() / rating } else { 0.0 });
+        for way in &solved.flow.ways {
+            let Some((branch, end)) = way.end else { continue };
+            let rating = case.branches[branch].ratings[end];
+            let loading = if rating > 0.0 { way.power.norm_sqr().sqrt() / rating } else { 0.0 };
+            loadings[branch] = Some(loading.max(loadings[branch].unwrap_or(0.0)));
         }
         let voltages = solved.flow.state.iter().skip(1).step_by(2).copied().collect();
-        Some(Operation { cost: solved.lagrangian.cost, voltages, generation, loadings })
+        Some(Operation { cost: solved.terms.cost, voltages, generation, loadings })
     }
 
     pub fn picture(&self, run: &Run, focus: usize) -> GridPicture {

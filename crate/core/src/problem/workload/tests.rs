@@ -2,7 +2,7 @@ use proptest::prelude::*;
 use serde_json::{Value, json};
 
 use super::digits::{Digits, FederatedMnist, PIXELS};
-use super::grid::{Case, Grid, Outage};
+use super::grid::{Case, Grid};
 use super::*;
 use crate::math::random::{Purpose, Stream};
 use crate::math::vector;
@@ -26,7 +26,14 @@ fn every_problems_gradient_and_hessian_agree_with_finite_differences() {
         .map(|preset| json!({"kind": "preset", "name": preset.name}));
     let data = |loss| json!({"kind": "data", "table": "a,b,y\n1,20,0\n2,50,1\n4,30,1", "label": "y", "loss": loss, "degree": 3, "scaling": "standard", "agents": 2});
     let shifted = FOURTEEN.replace("0.978 0", "0.978 3");
-    let own: [Value; 3] = [
+    // With two priced sources of reactive power at one bus, a corner in a cost, and an angle limit.
+    let priced = include_str!("../../../../../tests/scenarios/triangle.m")
+        .replace("  2 50 0", "  2 10 5 20 -20 1 100 1 30 0;\n  2 50 0")
+        .replace("-360 360", "-2 2")
+        .replace("2 0 0 3 0.01 10 0;", "1 0 0 3 0 0 90 900 300 9000;")
+        .replace("2 0 0 3 0.01 30 0;", &"2 0 0 3 0.01 30 0 0 0 0;".repeat(5));
+    let own: [Value; 4] = [
+        json!({"kind": "power-grid", "case": priced, "outages": [1]}),
         data("logistic"),
         data("least-squares"),
         json!({"kind": "power-grid", "case": shifted, "outages": [1, 8]}),
@@ -148,10 +155,13 @@ fn the_fourteen_bus_flow_has_pypowers_slack_power_and_the_reference_objective() 
     let total: f64 = grid.objectives().iter().map(|objective| objective.value(&grid.start())).sum();
     assert!((total - 179.081577881).abs() < 1e-8 && !grid.outages.contains(&13), "{total}");
     // The powers and voltages of MATPOWER's unmodified case14.
-    let solved = Outage::new(grid.case.clone(), None)
+    let solved = grid
+        .agents()
+        .next()
+        .unwrap()
         .solve(&[0.4, 0.0, 0.0, 0.0, 0.6, 0.45, 0.1, 0.7, 0.9])
         .unwrap();
-    assert!((solved.lagrangian.outputs[0] - 2.323933).abs() < 1e-6);
+    assert!((solved.terms.balances[0] - 2.323933).abs() < 1e-6);
 }
 
 #[test]
@@ -165,7 +175,7 @@ fn a_bad_case_file_is_named_by_its_line() {
         ),
         ("13 14 0.17093", "13 15 0.17093", "there is no bus 15"),
         ("0.05403 0.22304", "0.05403", "this row has 10 columns, and the first has 11"),
-        ("2 0 0 3 0.25", "1 0 0 3 0.25", "only polynomial costs"),
+        ("2 0 0 3 0.25", "1 0 0 3 0.25", "it promises 3 points"),
         ("mpc.gencost =", "mpc.branch(:, 3) =", "it changes mpc.branch with code"),
     ] {
         let error = Case::read(&FOURTEEN.replace(part, replacement)).err().unwrap().to_string();

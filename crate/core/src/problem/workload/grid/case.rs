@@ -5,54 +5,58 @@ use std::collections::BTreeMap;
 use nalgebra::Complex;
 use petgraph::unionfind::UnionFind;
 
+use super::generators::{self, Generator, Output};
 use super::matpower::{File, Row};
 use crate::error::{Error, Result};
+use crate::words;
 
 const MOST_BUSES: usize = 300;
 const MOST_BRANCHES: usize = 2000;
+/// Two of the types of bus.
+const SLACK: f64 = 3.0;
+const ISOLATED: f64 = 4.0;
 
+#[derive(Clone)]
 pub struct Case {
     /// MVA in one unit.
     pub base: f64,
+    /// Without the isolated ones.
     pub buses: Vec<Bus>,
     pub slack: usize,
-    /// Those in service. The first stands at the slack bus, and makes up the balance.
-    pub generators: Vec<Generator>,
+    /// The powers that a dispatch sets, and those that follow from the power flow.
+    pub dispatched: Vec<Output>,
+    pub balancing: Vec<Output>,
     pub branches: Vec<Branch>,
     /// How the file was read.
     pub notes: Vec<String>,
 }
 
+#[derive(Clone)]
 pub struct Bus {
     pub number: u32,
     pub load: Complex<f64>,
     pub shunt: Complex<f64>,
     pub voltage: [f64; 2],
-    /// The limits on the reactive power of its generators together, if it has any.
-    pub reactive: Option<[f64; 2]>,
+    /// Whether a generator holds its voltage.
+    pub is_held: bool,
 }
 
-pub struct Generator {
-    pub bus: usize,
-    pub start: f64,
-    pub power: [f64; 2],
-    /// In $/h, as a polynomial in MW from the highest power down.
-    pub cost: Vec<f64>,
-}
-
+#[derive(Clone)]
 pub struct Branch {
     /// From and to.
     pub buses: [usize; 2],
     /// For each end, the admittances to its own voltage and to the other's.
     pub admittances: [[Complex<f64>; 2]; 2],
-    /// 0 for none.
-    pub rating: f64,
+    /// The most apparent power at each end; 0 for no limit.
+    pub ratings: [f64; 2],
+    /// The limits on the angle at its from end less that at its to end, in radians.
+    pub angles: [f64; 2],
     pub in_service: bool,
 }
 
 impl Case {
     pub fn read(text: &str) -> Result<Self> {
-        let File { matrices, notes } = File::read(text)?;
+        let File { matrices, mut notes } = File::read(text)?;
         let mut dc_lines = matrices.get("dcline").into_iter().flatten();
         if let Some(row) = dc_lines.find(|row| row.values.get(2) != Some(&0.0)) {
             return Err(
@@ -82,22 +86,26 @@ impl Case {
         let (mut buses, mut places, mut slack) = (Vec::new(), BTreeMap::new(), None);
         for row in rows("bus", 13, MOST_BUSES)? {
             let (number, kind) = (row.finite(0)? as u32, row.values[1]);
-            if places.insert(number, buses.len()).is_some() {
+            let place = (kind != ISOLATED).then_some(buses.len());
+            if places.insert(number, place).is_some() {
                 return Err(row.error(format!("bus {number} is listed twice")));
-            } else if kind == 3.0 && slack.replace(buses.len()).is_some() {
+            } else if kind == SLACK && slack.replace(buses.len()).is_some() {
                 return Err(row.error(format!("bus {number} is a second slack bus")));
             }
             let pair =
                 |column| Ok(Complex::new(row.finite(column)?, row.finite(column + 1)?) / base);
-            buses.push(Bus {
-                number,
-                load: pair(2)?,
-                shunt: pair(4)?,
-                voltage: [row.values[12], row.values[11]],
-                reactive: None,
-            });
+            let voltage = [row.values[12], row.values[11]];
+            let bus = Bus { number, load: pair(2)?, shunt: pair(4)?, voltage, is_held: false };
+            buses.extend(place.map(|_| bus));
         }
-        let slack = slack.ok_or_else(|| Error::new("case", "no bus has the type 3, the slack"))?;
+        if places.len() > buses.len() {
+            let isolated = places.len() - buses.len();
+            notes.push(format!(
+                "Isolated buses, of type 4, are left out with their loads, generators and branches: {isolated} in all."
+            ));
+        }
+        let mut slack =
+            slack.ok_or_else(|| Error::new("case", "no bus has the type 3, the slack"))?;
         let bus_in = |row: &Row, column: usize| {
             let number = row.finite(column)?;
             places
@@ -108,41 +116,65 @@ impl Case {
 
         let (listed, costs) = (rows("gen", 10, MOST_BUSES)?, rows("gencost", 5, 2 * MOST_BUSES)?);
         if costs.len() < listed.len() {
-            return Err(costs[0].error(format!(
-                "mpc.gencost has {} rows for {} generators",
-                costs.len(),
-                listed.len()
-            )));
+            let (costs_given, needed) = (words::count(costs.len(), "row"), listed.len());
+            return Err(
+                costs[0].error(format!("mpc.gencost has {costs_given} for {needed} generators"))
+            );
+        }
+        // A second set of rows prices the reactive powers.
+        let (active, mut reactive) = costs.split_at(listed.len());
+        if !reactive.is_empty() && reactive.len() != listed.len() {
+            notes.push(format!(
+                "The last {} of mpc.gencost are not used.",
+                words::count(reactive.len(), "row")
+            ));
+            reactive = &[];
         }
         let mut generators = Vec::new();
-        for (row, cost) in listed.iter().zip(costs).filter(|(row, _)| row.values[7] > 0.0) {
-            let (bus, limits) = (bus_in(row, 0)?, |high: usize| {
-                [row.values[high + 1] / base, row.values[high] / base]
-            });
-            let others = buses[bus].reactive.unwrap_or_default();
-            buses[bus].reactive = Some([0, 1].map(|side| others[side] + limits(3)[side]));
-            generators.push(Generator {
+        for (index, row) in listed.iter().enumerate().filter(|(_, row)| row.values[7] > 0.0) {
+            let Some(bus) = bus_in(row, 0)? else { continue };
+            buses[bus].is_held = true;
+            generators.push(Generator::read(
+                row,
                 bus,
-                start: row.finite(1)? / base,
-                power: limits(8),
-                cost: polynomial(cost)?,
-            });
+                (&active[index], reactive.get(index)),
+                base,
+            )?);
         }
-        let balancing = generators.iter().position(|generator| generator.bus == slack);
-        generators[..=balancing
-            .ok_or_else(|| Error::new("case", "the slack bus has no generator in service"))?]
-            .rotate_right(1);
+        if !buses[slack].is_held {
+            let first = generators
+                .first()
+                .ok_or_else(|| Error::new("case", "no generator is in service"))?;
+            slack = first.bus;
+            let number = buses[slack].number;
+            notes.push(format!(
+                "The slack bus has no generator in service, so bus {number} takes its place."
+            ));
+        }
+        let [dispatched, balancing] = generators::outputs(&generators, slack, buses.len());
 
-        let branch = |row: &Row| Branch::new(row, [bus_in(row, 0)?, bus_in(row, 1)?], base);
+        // A branch to an isolated bus keeps its place, since outages go by their rows.
+        let branch = |row: &Row| match [bus_in(row, 0)?, bus_in(row, 1)?] {
+            [Some(from), Some(to)] if from == to => {
+                Err(row.error("a branch needs two different buses"))
+            }
+            [Some(from), Some(to)] => Branch::new(row, [from, to], base),
+            _ => Ok(Branch { in_service: false, ..Branch::new(row, [slack; 2], base)? }),
+        };
         let branches =
             rows("branch", 11, MOST_BRANCHES)?.iter().map(branch).collect::<Result<_>>()?;
-        let case = Self { base, buses, slack, generators, branches, notes };
+        let case = Self { base, buses, slack, dispatched, balancing, branches, notes };
         match case.islanded(None) {
             Some(number) => {
                 Err(Error::new("case", format!("bus {number} has no path to the slack bus")))
             }
             None => Ok(case),
         }
+    }
+
+    /// The parts of the state that a dispatch sets: the voltages of the generators' buses.
+    pub fn held(&self) -> impl Iterator<Item = usize> {
+        self.balancing[1..].iter().map(|output| output.part)
     }
 
     /// The branches that carry power during an outage.
@@ -171,24 +203,12 @@ impl Case {
     }
 }
 
-fn polynomial(row: &Row) -> Result<Vec<f64>> {
-    if row.values[0] != 2.0 {
-        return Err(row.error("only polynomial costs, of model 2, can be used"));
-    }
-    let count = row.finite(3)?;
-    if !(1.0..=(row.values.len() - 4) as f64).contains(&count) {
-        return Err(row
-            .error(format!("it promises {count} coefficients, and has {}", row.values.len() - 4)));
-    }
-    (4..4 + count as usize).map(|column| row.finite(column)).collect()
-}
-
 impl Branch {
     /// A pi model, with its transformer at the from end.
     fn new(row: &Row, buses: [usize; 2], base: f64) -> Result<Self> {
         let series = Complex::new(row.finite(2)?, row.finite(3)?).inv();
-        if !series.norm_sqr().is_finite() || buses[0] == buses[1] {
-            return Err(row.error("a branch needs an impedance, and two different buses"));
+        if !series.norm_sqr().is_finite() {
+            return Err(row.error("a branch needs an impedance"));
         }
         let own = series + Complex::new(0.0, row.finite(4)? / 2.0);
         let (ratio, shift) = (
@@ -196,10 +216,18 @@ impl Branch {
             row.finite(9)?.to_radians(),
         );
         let tap = Complex::new(libm::cos(shift), libm::sin(shift)) * ratio;
+        let rating = Some(row.values[5] / base).filter(|rating| rating.is_normal()).unwrap_or(0.0);
+        let degrees = [11, 12].map(|column| row.values.get(column).copied().unwrap_or(0.0));
+        // Two zeros, or a full turn, mean that there is no limit.
+        let angle = |side: usize| match degrees != [0.0; 2] && degrees[side].abs() < 360.0 {
+            true => degrees[side].to_radians(),
+            false => [f64::NEG_INFINITY, f64::INFINITY][side],
+        };
         Ok(Self {
             buses,
             admittances: [[own / (ratio * ratio), -series / tap.conj()], [own, -series / tap]],
-            rating: Some(row.values[5] / base).filter(|rating| rating.is_normal()).unwrap_or(0.0),
+            ratings: [rating; 2],
+            angles: [0, 1].map(angle),
             in_service: row.values[10] > 0.0,
         })
     }

@@ -13,18 +13,41 @@ use crate::math::vector;
 
 type Power = Complex<f64>;
 
-/// The power that leaves a bus through one branch, load or shunt, and its slopes in the two buses' angles and voltages.
+/// The power that leaves a bus through one branch, load or shunt.
 pub struct Outflow {
     pub bus: usize,
-    /// The branch, if this is its from end.
-    pub metered: Option<usize>,
+    /// The branch, and which of its ends this is.
+    pub end: Option<(usize, usize)>,
     pub power: Power,
+    /// In the angles of this bus and the other, and then in their voltages.
     pub slopes: [(usize, Power); 4],
 }
 
+impl Outflow {
+    /// How the power changes as the state moves along a tangent.
+    pub fn change(&self, tangent: &[f64]) -> Power {
+        self.slopes.iter().map(|(part, slope)| slope * tangent[*part]).sum()
+    }
+
+    /// How the slopes change. The power is a·V² + b·V·U·exp(iθ), and the slopes tell both terms.
+    pub fn slope_changes(&self, state: &[f64], tangent: &[f64]) -> [Power; 4] {
+        let [(angle, _), (other_angle, _), (own, by_own), (other, by_other)] = self.slopes;
+        let (voltage, other_voltage) = (state[own], state[other]);
+        let (rise, other_rise) = (tangent[own] / voltage, tangent[other] / other_voltage);
+        let (far, turn) = (by_other * other_voltage, tangent[angle] - tangent[other_angle]);
+        let turned = far * Power::new(rise + other_rise, turn) * Power::i();
+        [
+            turned,
+            -turned,
+            ((by_own * voltage - far) * rise + far * Power::new(other_rise, turn)) / voltage,
+            by_other * Power::new(rise, turn),
+        ]
+    }
+}
+
 /// Every bus's load and shunt, and both ends of every live branch.
-pub fn outflows(case: &Case, outage: Option<usize>, state: &[f64]) -> Vec<Outflow> {
-    let way = |[bus, other]: [usize; 2], [own, across]: [Power; 2], turn: Power, metered| {
+fn outflows(case: &Case, outage: Option<usize>, state: &[f64]) -> Vec<Outflow> {
+    let way = |[bus, other]: [usize; 2], [own, across]: [Power; 2], turn: Power, end| {
         let (voltage, other_voltage) = (state[2 * bus + 1], state[2 * other + 1]);
         let (near, far) =
             (own.conj() * (voltage * voltage), across.conj() * turn * (voltage * other_voltage));
@@ -34,7 +57,7 @@ pub fn outflows(case: &Case, outage: Option<usize>, state: &[f64]) -> Vec<Outflo
             (2 * bus + 1, (near * 2.0 + far) / voltage),
             (2 * other + 1, far / other_voltage),
         ];
-        Outflow { bus, metered, power: near + far, slopes }
+        Outflow { bus, end, power: near + far, slopes }
     };
     let mut ways = Vec::with_capacity(case.buses.len() + 2 * case.branches.len());
     for (index, bus) in case.buses.iter().enumerate() {
@@ -44,8 +67,8 @@ pub fn outflows(case: &Case, outage: Option<usize>, state: &[f64]) -> Vec<Outflo
     for (index, branch) in case.live(outage) {
         let [from, to] = branch.buses;
         let (sin, cos) = libm::sincos(state[2 * from] - state[2 * to]);
-        ways.push(way([from, to], branch.admittances[0], Power::new(cos, sin), Some(index)));
-        ways.push(way([to, from], branch.admittances[1], Power::new(cos, -sin), None));
+        ways.push(way([from, to], branch.admittances[0], Power::new(cos, sin), Some((index, 0))));
+        ways.push(way([to, from], branch.admittances[1], Power::new(cos, -sin), Some((index, 1))));
     }
     ways
 }
@@ -80,11 +103,7 @@ pub struct Flow {
 impl Solver {
     pub fn new(case: &Case, outage: Option<usize>) -> Self {
         let is_free = |&part: &usize| {
-            if part % 2 == 0 {
-                part / 2 != case.slack
-            } else {
-                case.buses[part / 2].reactive.is_none()
-            }
+            if part % 2 == 0 { part / 2 != case.slack } else { !case.buses[part / 2].is_held }
         };
         let unknowns: Vec<usize> = (0..2 * case.buses.len()).filter(is_free).collect();
         let entry = |column, row| {

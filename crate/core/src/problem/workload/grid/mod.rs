@@ -4,14 +4,20 @@
 //! The dispatch x holds each generator's power, but for the slack's, and then each generator bus's v.
 
 mod case;
+mod cost;
 mod flow;
+mod generators;
+mod limits;
 mod matpower;
 mod outage;
 mod statements;
+mod taylor;
+mod terms;
 
 use std::sync::Arc;
 
 pub use case::Case;
+pub use limits::Penalty;
 pub use outage::Outage;
 
 use crate::problem::Objective;
@@ -28,20 +34,22 @@ pub struct Grid {
 
 impl Grid {
     pub fn fourteen_buses(agents: usize) -> Self {
-        let case = Case::read(include_str!("../../../../data/power-grid-14.m"))
+        let mut case = Case::read(include_str!("../../../../data/power-grid-14.m"))
             .expect("the built-in case is valid");
+        // Its invented ratings, with which the reference values were found, are for the from ends.
+        case.branches.iter_mut().for_each(|branch| branch.ratings[1] = 0.0);
         Self { outages: case.contingencies().take(agents - 1).collect(), case: Arc::new(case) }
     }
 
     /// The case's own powers, with every voltage at 1.
     pub fn start(&self) -> Vec<f64> {
-        let voltages = self.case.buses.iter().filter_map(|bus| bus.reactive.map(|_| 0.0));
-        self.case.generators[1..].iter().map(|generator| generator.start).chain(voltages).collect()
+        let powers = self.case.dispatched.iter().map(|output| output.start);
+        powers.chain(self.case.held().map(|_| 0.0)).collect()
     }
 
     pub fn agents(&self) -> impl Iterator<Item = Outage> {
         let branches = [None].into_iter().chain(self.outages.iter().copied().map(Some));
-        branches.map(|branch| Outage::new(self.case.clone(), branch))
+        branches.map(|branch| Outage::new(self.case.clone(), branch, Penalty::SOFT))
     }
 
     pub fn objectives(&self) -> Vec<Arc<dyn Objective>> {

@@ -1,0 +1,76 @@
+//! A case's generators, as the powers that a dispatch sets and those that make up the balance.
+
+use super::cost::Cost;
+use super::matpower::Row;
+use crate::error::Result;
+
+/// A generator's active or reactive power, per unit.
+#[derive(Clone)]
+pub struct Output {
+    /// The balance that it supplies: 2k for the active power of bus k, and 2k + 1 for the reactive.
+    pub part: usize,
+    pub limits: [f64; 2],
+    pub cost: Cost,
+    /// What the file has for it.
+    pub start: f64,
+}
+
+pub struct Generator {
+    pub bus: usize,
+    active: Output,
+    reactive: Output,
+}
+
+impl Generator {
+    pub fn read(row: &Row, bus: usize, costs: (&Row, Option<&Row>), base: f64) -> Result<Self> {
+        // The columns are those of MATPOWER's caseformat, from 0.
+        let column = |column: usize| row.values.get(column).copied().unwrap_or(0.0);
+        let is_sloped = |[near, far]: [usize; 2], limit: usize, sign: f64| {
+            column(near) != column(far)
+                && [near, far].iter().any(|&end| sign * column(end) < sign * column(limit))
+        };
+        if column(10) != column(11) && (is_sloped([13, 15], 3, 1.0) || is_sloped([12, 14], 4, -1.0))
+        {
+            return Err(
+                row.error("this generator has a PQ capability curve, which cannot be used here")
+            );
+        } else if column(9) < 0.0 && column(8) == 0.0 && (column(3) == 0.0) != (column(4) == 0.0) {
+            return Err(row.error(
+                "this is a dispatchable load with a fixed power factor, which cannot be used here",
+            ));
+        }
+        let output = |side: usize, high: usize, cost: Option<&Row>| -> Result<Output> {
+            Ok(Output {
+                part: 2 * bus + side,
+                limits: [column(high + 1) / base, column(high) / base],
+                cost: cost.map(Cost::read).transpose()?.unwrap_or_default(),
+                start: row.finite(1 + side)? / base,
+            })
+        };
+        Ok(Self { bus, active: output(0, 8, Some(costs.0))?, reactive: output(1, 3, costs.1)? })
+    }
+}
+
+/// The outputs that a dispatch sets, and then those that follow from the power flow: the active
+/// power of the slack bus's first generator, and each generator bus's reactive power, in order.
+///
+/// Generators at one bus share their reactive power freely. Where it has a price, the dispatch sets
+/// that of all but the first.
+pub fn outputs(generators: &[Generator], slack: usize, buses: usize) -> [Vec<Output>; 2] {
+    let first = generators.iter().position(|generator| generator.bus == slack);
+    let mut dispatched: Vec<_> = generators.iter().map(|one| one.active.clone()).collect();
+    let mut balancing: Vec<_> = first.map(|first| dispatched.remove(first)).into_iter().collect();
+    for bus in 0..buses {
+        let here = || generators.iter().filter(|one| one.bus == bus).map(|one| &one.reactive);
+        let Some(mut pool) = here().next().cloned() else { continue };
+        let is_free = here().all(|output| output.cost.is_free());
+        for other in here().skip(1) {
+            match is_free {
+                true => pool.limits = [0, 1].map(|side| pool.limits[side] + other.limits[side]),
+                false => dispatched.push(other.clone()),
+            }
+        }
+        balancing.push(pool);
+    }
+    [dispatched, balancing]
+}
