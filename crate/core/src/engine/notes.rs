@@ -3,7 +3,6 @@
 use super::plan::{Epoch, Plan};
 use crate::method::{Entry, Family};
 use crate::network::WeightRule;
-use crate::problem::workload::Workload;
 use crate::problem::{Form, Objective};
 use crate::words::brief;
 
@@ -30,7 +29,10 @@ pub fn notes(plan: &Plan, epoch: &Epoch) -> Vec<String> {
         }
     }
     notes.extend(epoch.network.caveat().map(str::to_owned));
-    notes.extend(plan.workload().into_iter().flat_map(Workload::notes));
+    if let Some(workload) = plan.workload() {
+        let optimum = epoch.optimum.as_ref().map(|optimum| &optimum.points[0][..]);
+        notes.extend(workload.notes(plan.starts.row(0), optimum));
+    }
     let region = epoch.problem.region();
     match &epoch.optimum {
         None if epoch.problem.form() == Form::Sampled => {}

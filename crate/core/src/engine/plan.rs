@@ -15,7 +15,7 @@ use crate::network::shapes::{self, Position};
 use crate::network::{FAULTS, Faults, Graph, Link, Network};
 use crate::parameter::Settings;
 use crate::problem::workload::Workload;
-use crate::problem::{Batch, Problem};
+use crate::problem::{Batch, Objective, Problem};
 use crate::scenario::{Change, Constraint, Event, MethodSpec, NetworkKind, NetworkSpec, Scenario};
 
 #[derive(Clone)]
@@ -174,6 +174,7 @@ impl Plan {
             smoothness: self.smoothness,
             dimension: self.starts.width(),
             is_neural_network: self.is_neural_network(),
+            is_stiff: self.epochs[0].problem.is_stiff(),
             mixing: self.epochs[0].network.mixing(entry.weights).clone(),
         }
     }

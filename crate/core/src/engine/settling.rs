@@ -9,7 +9,8 @@ use crate::problem::Objective;
 
 /// The rounds for which a run must stay within the tolerance.
 const WINDOW: usize = 200;
-/// The same where one gradient of the sum takes more than [`DEAR`] operations.
+/// The same where one gradient of the sum takes more than [`DEAR`] operations, or its
+/// penalties are steep.
 const SHORT_WINDOW: usize = 20;
 const DEAR: usize = 1_000_000;
 
@@ -53,9 +54,10 @@ impl Settling {
             };
             return run.may_end().then(fate);
         }
-        let work = || run.epoch().problem.work(run.x().width());
+        let problem = &run.epoch().problem;
+        let is_dear = || problem.work(run.x().width()) > DEAR || problem.is_stiff();
         let window =
-            *self.window.get_or_insert_with(|| if work() > DEAR { SHORT_WINDOW } else { WINDOW });
+            *self.window.get_or_insert_with(|| if is_dear() { SHORT_WINDOW } else { WINDOW });
         if !streak.is_multiple_of(window / 4) {
             return None;
         }

@@ -12,6 +12,8 @@ pub struct Facts {
     pub dimension: usize,
     /// Whether the problem is to train a neural network.
     pub is_neural_network: bool,
+    /// Whether the objectives have steep penalties, as hard limits give.
+    pub is_stiff: bool,
     pub mixing: Arc<Mixing>,
 }
 
@@ -24,6 +26,7 @@ impl Facts {
             smoothness: 1.0,
             dimension,
             is_neural_network: false,
+            is_stiff: false,
             mixing: Arc::new(alone),
         }
     }

@@ -108,7 +108,7 @@ fn bfgs(objective: &dyn Objective, mut point: Point) -> Point {
 }
 
 /// A step that meets the weak Wolfe conditions, or failing that the best that lowers the value.
-fn line_search(objective: &dyn Objective, from: &Point, direction: &[f64]) -> Option<Point> {
+pub fn line_search(objective: &dyn Objective, from: &Point, direction: &[f64]) -> Option<Point> {
     let slope = Some(dot(&from.gradient, direction)).filter(|slope| *slope < 0.0)?;
     let (mut short, mut long, mut step) = (0.0, f64::INFINITY, 1.0);
     let mut best = None;

@@ -7,22 +7,14 @@
 
 use super::descent::{Point, refine};
 use super::formula::Smoothed;
-use super::{Form, Objective, Region, Term, add_up, solve};
+use super::sum::Sum;
+use super::{Form, Objective, Region, Term, solve, stiff};
 use crate::math::vector::{max_distance, max_norm};
 
 /// Each step makes the kinks ten times sharper.
 const MOST_STEPS: i32 = 15;
 
-struct Sum<'a>(Vec<Term<'a>>);
-
 impl Sum<'_> {
-    fn terms(&self) -> impl Iterator<Item = &dyn Objective> {
-        self.0.iter().map(|term| match term {
-            Term::Plain(objective) => *objective,
-            Term::Rounded(smoothed) => smoothed,
-        })
-    }
-
     fn each_rounded(&mut self, mut act: impl FnMut(&mut Smoothed)) {
         for term in &mut self.0 {
             if let Term::Rounded(smoothed) = term {
@@ -32,30 +24,11 @@ impl Sum<'_> {
     }
 }
 
-impl Objective for Sum<'_> {
-    fn value(&self, x: &[f64]) -> f64 {
-        self.terms().map(|term| term.value(x)).sum()
-    }
-
-    fn gradient(&self, x: &[f64], out: &mut [f64]) {
-        add_up(self.terms(), out, |term, part| term.gradient(x, part));
-    }
-
-    fn hessian_times(&self, x: &[f64], direction: &[f64], out: &mut [f64]) {
-        add_up(self.terms(), out, |term, part| term.hessian_times(x, direction, part));
-    }
-
-    fn form(&self) -> Form {
-        self.terms().map(Objective::form).fold(Form::Smooth, Form::max)
-    }
-
-    fn work(&self, dimension: usize) -> usize {
-        self.terms().map(|term| term.work(dimension)).fold(0, usize::saturating_add)
-    }
-}
-
 /// The local minimum near `start`, for an objective of any form. `None` where it is undefined.
 pub fn minimise(objective: &dyn Objective, region: &Region, start: &[f64]) -> Option<Point> {
+    if objective.is_stiff() {
+        return stiff::minimise(objective, region, start);
+    }
     let plain = || solve::minimise(objective, region, start, refine);
     if objective.form() == Form::Kinked {
         return sharpened(objective, region, &region.projected(start)).or_else(plain);

@@ -138,6 +138,12 @@ impl Objective for Local<'_> {
         Some(terms)
     }
 
+    fn relaxed(&self, factor: f64) -> Option<Vec<Term<'_>>> {
+        let mut terms = self.objective.relaxed(factor)?;
+        terms.push(Term::Plain(&self.added));
+        Some(terms)
+    }
+
     fn reach(&self) -> f64 {
         self.objective.reach()
     }

@@ -11,6 +11,8 @@ mod oracle;
 mod quadratic;
 mod region;
 pub mod solve;
+pub mod stiff;
+mod sum;
 pub mod workload;
 
 use std::sync::Arc;
@@ -22,8 +24,11 @@ pub use local::ProximalTerm;
 pub use oracle::Oracle;
 pub use quadratic::{Matrix, Quadratic};
 pub use region::{Region, Set};
+pub use sum::Term;
+use sum::add_up;
 
-use crate::math::{eigen, vector};
+use crate::error::IS_FULL;
+use crate::math::eigen;
 use crate::parameter::Settings;
 
 /// The class of an objective, from the easiest to minimise to the hardest.
@@ -43,12 +48,6 @@ pub enum Form {
 pub struct Sampling {
     pub smoothness: f64,
     pub local_steps: usize,
-}
-
-/// Part of a sum.
-pub enum Term<'a> {
-    Plain(&'a dyn Objective),
-    Rounded(formula::Smoothed<'a>),
 }
 
 /// A function to minimise. Agents call its gradient in every round, so that should not allocate.
@@ -86,6 +85,17 @@ pub trait Objective: Send + Sync {
     /// The objective as a sum of terms with their kinks smoothed, for a search from `x`. `None` without kinks.
     fn smoothed(&self, _x: &[f64]) -> Option<Vec<Term<'_>>> {
         None
+    }
+
+    /// The objective with its steep penalties setting in over a stretch that is wider by a factor.
+    /// `None` without such penalties.
+    fn relaxed(&self, _factor: f64) -> Option<Vec<Term<'_>>> {
+        None
+    }
+
+    /// Whether it has such penalties.
+    fn is_stiff(&self) -> bool {
+        IS_FULL && self.relaxed(1.0).is_some()
     }
 
     fn sampling(&self) -> Option<Sampling> {
@@ -197,6 +207,11 @@ impl Problem {
         self.present.iter().map(|&agent| &*self.objectives[agent])
     }
 
+    /// `None` without steep penalties.
+    pub fn tightening(&self) -> Option<stiff::Tightening> {
+        self.is_stiff().then(|| stiff::Tightening::among(self.objectives.len()))
+    }
+
     pub fn is_constrained(&self) -> bool {
         self.present.iter().any(|&agent| !self.regions[agent].is_everything())
     }
@@ -210,20 +225,6 @@ impl Problem {
             }
         }
         Region(sets)
-    }
-}
-
-/// Sets `out` to the sum of the vectors that `write` gives for some objectives.
-fn add_up<'a>(
-    objectives: impl Iterator<Item = &'a dyn Objective>,
-    out: &mut [f64],
-    write: impl Fn(&dyn Objective, &mut [f64]),
-) {
-    let mut share = vec![0.0; out.len()];
-    out.fill(0.0);
-    for objective in objectives {
-        write(objective, &mut share);
-        vector::add(out, 1.0, &share);
     }
 }
 
@@ -252,6 +253,14 @@ impl Objective for Problem {
         };
         let terms: Vec<_> = self.terms().flat_map(own).collect();
         terms.iter().any(|term| matches!(term, Term::Rounded(_))).then_some(terms)
+    }
+
+    fn relaxed(&self, factor: f64) -> Option<Vec<Term<'_>>> {
+        sum::relaxed(self.terms(), factor)
+    }
+
+    fn is_stiff(&self) -> bool {
+        IS_FULL && self.terms().any(Objective::is_stiff)
     }
 
     fn reach(&self) -> f64 {

@@ -5,6 +5,8 @@ use std::sync::Arc;
 use nalgebra::DMatrix;
 
 use super::local::{Local, ProximalTerm};
+use super::stiff::Tightening;
+use super::sum::Sum;
 use super::{Matrix, Objective, Problem, Quadratic, Sampling, descent, kinks, solve};
 use crate::math::rows::Rows;
 use crate::math::vector;
@@ -91,7 +93,7 @@ impl Oracle {
     pub fn gradient(&mut self, agent: usize, x: &[f64]) -> Vec<f64> {
         self.evaluations += 1;
         let mut gradient = vec![0.0; x.len()];
-        self.problem.objectives[agent].sampled_gradient(x, [self.round, 0], &mut gradient);
+        self.ask(agent, |objective| objective.sampled_gradient(x, [self.round, 0], &mut gradient));
         gradient
     }
 
@@ -108,12 +110,12 @@ impl Oracle {
 
     pub fn hessian(&mut self, agent: usize, x: &[f64]) -> DMatrix<f64> {
         self.hessians += 1;
-        self.problem.objectives[agent].hessian(x)
+        self.ask(agent, |objective| objective.hessian(x))
     }
 
     pub fn hessian_diagonal(&mut self, agent: usize, x: &[f64]) -> Vec<f64> {
         self.hessians += 1;
-        self.problem.objectives[agent].hessian_diagonal(x, self.round)
+        self.ask(agent, |objective| objective.hessian_diagonal(x, self.round))
     }
 
     /// Moves each row to the nearest point that its agent's constraints allow.
@@ -133,7 +135,8 @@ impl Oracle {
         t: &mut [f64],
     ) {
         let noise = self.noise.as_ref().map(|noise| noise.row(agent));
-        let objective = &*self.problem.objectives[agent];
+        let relaxed = relaxed(&self.problem, agent, self.round);
+        let objective = relaxed.as_ref().map_or(&*self.problem.objectives[agent], |sum| sum);
         let local = Local::new(objective, proximal, noise);
         self.solves += 1;
         let region =
@@ -153,6 +156,7 @@ impl Oracle {
         let end = kinks::minimise(&local, region, t);
         self.evaluations += local.gradients();
         self.hessians += local.hessians();
+        drop(relaxed);
         match end {
             Some(end) => t.copy_from_slice(&end.x),
             None => {
@@ -175,9 +179,29 @@ impl Oracle {
         }
     }
 
+    fn ask<T>(&self, agent: usize, question: impl FnOnce(&dyn Objective) -> T) -> T {
+        let relaxed = relaxed(&self.problem, agent, self.round);
+        question(relaxed.as_ref().map_or(&*self.problem.objectives[agent], |sum| sum))
+    }
+
+    /// Whether the agents' penalties are steeper than they were in the round before.
+    pub fn has_steepened(&self) -> bool {
+        let has_fallen = |own: Tightening| {
+            own.relaxation(self.round) < own.relaxation(self.round.saturating_sub(1))
+        };
+        self.problem.tightening().is_some_and(has_fallen)
+    }
+
     fn note_failure(&mut self, agent: usize, x: &[f64]) {
         if self.undefined.is_none() && self.problem.objectives[agent].is_undefined(x) {
             self.undefined = Some((agent, x.to_vec()));
         }
     }
+}
+
+/// An agent's objective in a round, if it has steep penalties that have not yet set in fully.
+fn relaxed(problem: &Problem, agent: usize, round: usize) -> Option<Sum<'_>> {
+    let objective = Some(&problem.objectives[agent]).filter(|objective| objective.is_stiff())?;
+    let factor = problem.tightening()?.relaxation(round);
+    objective.relaxed(factor).filter(|_| factor > 1.0).map(Sum)
 }

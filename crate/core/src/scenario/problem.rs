@@ -134,7 +134,7 @@ impl ProblemSpec {
                 Size { agents: dataset.agents, dimension: dataset.basis.size() }
             }
             Self::PowerGrid(GridSpec { grid, .. }) => {
-                Size { agents: grid.outages.len() + 1, dimension: grid.start().len() }
+                Size { agents: grid.outages.len() + 1, dimension: grid.dimension() }
             }
         }
     }

@@ -13,6 +13,7 @@ use crate::method::METHODS;
 use crate::network::{FAULTS, WeightRule};
 use crate::parameter::{Control, Domain, Parameter};
 use crate::problem::gallery::{PRESETS, WORKLOADS};
+use crate::problem::workload::grid::Limits;
 
 fn whole(least: usize, most: u64) -> Value {
     json!({"type": "integer", "minimum": least, "maximum": most})
@@ -160,7 +161,7 @@ fn problem() -> Value {
         listed("quadratics", plain(&["a", "b"], quadratic)),
         plain(
             &["kind", "case"],
-            json!({"kind": {"const": "power-grid"}, "case": text, "outages": outages}),
+            json!({"kind": {"const": "power-grid"}, "case": text, "outages": outages, "limits": {"enum": Limits::ALL.map(|(name, _)| name)}}),
         ),
         object(&["kind", "table", "label"], columns, DATA_OPTIONS),
     ];

@@ -9,7 +9,7 @@ use crate::error::Result;
 use crate::math::random::{Purpose, Stream};
 use crate::math::rows::Rows;
 use crate::math::vector;
-use crate::problem::workload::Workload;
+use crate::problem::workload::{Workload, grid::Grid};
 use crate::reader::Fields;
 
 #[derive(Clone, Debug, Serialize, TS)]
@@ -43,6 +43,14 @@ impl Start {
         match start.kind {
             "points" => {
                 let node = start.node("points");
+                let is_stale = |grid: &Grid| {
+                    let length = node.value()[0].as_array().map(Vec::len);
+                    grid.case.was_miscounted
+                        && length.is_some_and(|length| length != size.dimension)
+                };
+                if matches!(problem.workload(0), Some(Workload::Grid(grid)) if is_stale(&grid)) {
+                    return Ok(Self::default_for(problem));
+                }
                 let points = node.list("point", |point| point.numbers(Some(size.dimension)))?;
                 if points.len() != 1 && points.len() != size.agents {
                     return Err(node.expected(&format!(

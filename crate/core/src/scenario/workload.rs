@@ -10,7 +10,7 @@ use crate::error::Result;
 use crate::limits;
 use crate::parameter::{Control, Domain, Parameter, Setting, Settings, logarithmic};
 use crate::problem::workload::fit::{Basis, Columns, Dataset, Observations, Partition, generated};
-use crate::problem::workload::grid::{Case, Grid};
+use crate::problem::workload::grid::{Case, Grid, Limits};
 use crate::reader::{Fields, Node};
 use crate::table::{Dialect, Mark, Table};
 
@@ -152,6 +152,9 @@ pub struct GridSpec {
     /// Rows of its branch matrix, from 1.
     #[ts(optional, as = "Option<Vec<usize>>")]
     outages: Vec<usize>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[ts(optional)]
+    limits: Option<Limits>,
     #[serde(skip)]
     pub grid: Arc<Grid>,
 }
@@ -178,11 +181,17 @@ impl GridSpec {
             }
         };
         let outages = fields.optional("outages", |node| node.list("outage", outage))?;
-        let outages = outages.unwrap_or_else(|| case.contingencies().take(FIRST_OUTAGES).collect());
+        let given = fields.optional("limits", |node| node.choice(Limits::ALL))?;
+        let limits = given.unwrap_or_default();
+        let grid = match outages {
+            Some(outages) => Grid { case: Arc::new(case), outages, limits },
+            None => Grid::with_first_outages(case, limits, FIRST_OUTAGES),
+        };
         Ok(Self {
             case: node.text()?.into(),
-            outages: outages.iter().map(|branch| branch + 1).collect(),
-            grid: Arc::new(Grid { case: Arc::new(case), outages }),
+            outages: grid.outages.iter().map(|branch| branch + 1).collect(),
+            limits: given,
+            grid: Arc::new(grid),
         })
     }
 }

@@ -106,3 +106,78 @@ fn a_rating_holds_whichever_way_its_branch_is_listed() {
     });
     assert!(forward > 3.0 && (forward - reversed).abs() < 1e-9, "{forward}, {reversed}");
 }
+
+fn hard() -> Value {
+    json!({"limits": "hard"})
+}
+
+const COSTS: &str = "2 0 0 3 0.01 10 0;\n  2 0 0 3 0.01 30 0;";
+
+#[test]
+fn hard_limits_give_the_constrained_optimum() {
+    let squares = "2 0 0 3 1 0 0;";
+    let rated = |ends: &str| changed(&[("1 3 0.01 0.10 0 0", &format!("{ends} 0.08 0.10 0 70"))]);
+    for (case, cost) in [
+        (changed(&[]), 1.742),
+        (changed(&[(LAST_BRANCH, "1 3 0.01 0.10 0 0 0 0 0 0 1 -3.5 3.5;")]), 3.206),
+        (changed(&[(LAST_BRANCH, "3 1 0.01 0.10 0 0 0 0 0 0 1 -3.5 360;")]), 3.206),
+        (changed(&[(LAST_BRANCH, "1 3 0.01 0.10 0 0 0 0 0 0 1 0 0;")]), 1.742),
+        (changed(&[(COSTS, &format!("{COSTS}{squares}{squares}"))]), 2.681),
+        (rated("1 3"), 3.388),
+        (rated("3 1"), 3.388),
+        (changed(&[("2 50 0 200 -200 1 100 1 300", "2 2000 0 200 -200 1 100 1 4000")]), 1.742),
+        (changed(&[(COSTS, "1 0 0 2 0 0 300 3000; 1 0 0 2 0 0 300 9000;")]), 1.513),
+        // Two generators that each cost 2q² share q as one that costs q².
+        (
+            changed(&[
+                ("mpc.gen = [", "mpc.gen = [2 0 0 200 -200 1 100 1 0 0;"),
+                (COSTS, &format!("2 0 0 3 0 0 0; {COSTS} 2 0 0 3 2 0 0; {squares} 2 0 0 3 2 0 0;")),
+            ]),
+            2.681,
+        ),
+    ] {
+        let notes = assert_costs(&case, hard(), cost).notes.join(" ");
+        assert!(!notes.contains("breaks"), "{notes}");
+    }
+}
+
+#[test]
+fn the_optimum_can_lie_on_a_corner_of_a_cost() {
+    // Without losses, the first generator runs up to its corner at 100 MW: 100·10 + 50·30 $/h.
+    let costs = "1 0 0 3 0 0 100 1000 300 11000; 1 0 0 2 0 0 300 9000 0 0;";
+    assert_costs(&changed(&[(COSTS, costs), ("0.01 0.10", "0 0.10")]), hard(), 2.5);
+}
+
+#[test]
+fn a_note_names_the_limits_that_are_broken() {
+    let small =
+        [("2 50 0 200 -200 1 100 1 300", "2 0 0 200 -200 1 100 1 20"), ("0.01 30 0", "0.01 130 0")];
+    let notes = assert_costs(&changed(&small), json!({}), 1.062).notes.join(" ");
+    assert!(notes.contains("soft") && notes.contains("output at bus 2 is -11.6"), "{notes}");
+    assert_costs(&changed(&small), hard(), 1.742);
+    let overloaded = run(&scenario(&changed(&[("1 300 0", "1 50 0")]), hard())).notes.join(" ");
+    assert!(
+        overloaded.contains("No dispatch was found") && overloaded.contains("above 50"),
+        "{overloaded}"
+    );
+}
+
+#[test]
+fn agents_with_outages_agree_on_a_dispatch_within_hard_limits() {
+    // Without losses, bus 1 can send only 60 MW over branch 1–2 once 1–3 is out. Three agents then
+    // each pay for 60 MW at 10 $/MWh and 90 MW at 30 $/MWh, and a little for the reactive flow.
+    let case = changed(&[
+        ("1 2 0.01 0.10 0 0", "1 2 0.01 0.10 0 60"),
+        ("0.01 0.10", "0 0.001"),
+        ("3 0.01", "3 0"),
+    ]);
+    assert_costs(&case, json!({"limits": "hard", "outages": [1, 3]}), 3.0 * 3.3);
+}
+
+#[test]
+fn a_start_that_was_stored_for_a_miscounted_case_gives_way() {
+    let case = changed(&[("mpc.gen = [", "mpc.gen = [\n%{\n3 0 0 9 -9 1 100 1 90 0;\n%}")]);
+    let stored =
+        with(scenario(&case, json!({})), json!({"start": points(json!([[0, 0.5, 0, 0, 0]]))}));
+    assert_near(&[first(&stored).objective], &[PLAIN_COST], 1e-3);
+}

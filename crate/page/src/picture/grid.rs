@@ -80,7 +80,7 @@ impl Painter {
             (vec![None; case.buses.len()], vec![None; case.branches.len()]);
         let outputs =
             case.dispatched.iter().zip(x).chain(case.balancing.iter().zip(&solved.terms.balances));
-        for (output, power) in outputs.filter(|(output, _)| output.part % 2 == 0) {
+        for (output, power) in outputs.filter(|(output, _)| output.is_active()) {
             *generation[output.part / 2].get_or_insert(0.0) += power * case.base;
         }
         for way in &solved.flow.ways {

@@ -10,7 +10,7 @@ use crate::math::random::{Purpose, Stream};
 use crate::math::vector::{self, max_norm};
 use crate::problem::descent::{Point, descend, is_minimum};
 use crate::problem::solve::minimise;
-use crate::problem::{Form, Objective, Region, kinks};
+use crate::problem::{Form, Objective, Region, kinks, stiff};
 
 /// The arithmetic that one search may take, which sets the number of its starts.
 const BUDGET: usize = 40_000_000;
@@ -60,8 +60,11 @@ impl Optimum {
         } else {
             trials(objective, start, effort)
         };
-        let mut ends: Vec<Point> =
-            trials.iter().filter_map(|trial| minimise(objective, region, trial, descend)).collect();
+        let end_of = |trial: &Vec<f64>| match objective.is_stiff() {
+            true => stiff::minimise(objective, region, trial),
+            false => minimise(objective, region, trial, descend),
+        };
+        let mut ends: Vec<Point> = trials.iter().filter_map(end_of).collect();
         if is_searched && objective.form() != Form::Basin && !landmarks.is_empty() {
             survey::extend(objective, region, landmarks, &mut ends);
         }

@@ -74,6 +74,8 @@ impl Run {
             ),
             earliest_end: if scenario.stop.tolerance == 0.0 {
                 scenario.stop.rounds
+            } else if let Some(tightening) = plan.epochs[0].problem.tightening() {
+                last_event.max(tightening.last_round() + 3).min(scenario.stop.rounds)
             } else {
                 last_event
             },
@@ -149,7 +151,7 @@ impl Run {
         }
     }
 
-    /// Whether its last event is behind it, and the tolerance lets it end early.
+    /// Whether its last event is behind it, any steep penalties have set in, and the tolerance lets it end early.
     pub fn may_end(&self) -> bool {
         self.round >= self.earliest_end
     }

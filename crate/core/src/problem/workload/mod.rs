@@ -40,10 +40,10 @@ impl Workload {
         }
     }
 
-    /// Remarks on how a user's file was understood.
-    pub fn notes(&self) -> Vec<String> {
+    /// Remarks on how a user's file was understood, and on its optimum.
+    pub fn notes(&self, start: &[f64], optimum: Option<&[f64]>) -> Vec<String> {
         match self {
-            Self::Grid(grid) => grid.case.notes.clone(),
+            Self::Grid(grid) => grid.notes(start, optimum),
             _ => Vec::new(),
         }
     }

@@ -191,7 +191,7 @@ proptest! {
         let edited = [&FOURTEEN[..at], &text, FOURTEEN.get(at + cut..).unwrap_or("")].concat();
         match Case::read(&edited) {
             Ok(case) => {
-                let grid = Grid { case: Arc::new(case), outages: Vec::new() };
+                let grid = Grid { case: Arc::new(case), outages: Vec::new(), limits: Default::default() };
                 prop_assert_eq!(grid.objectives()[0].gradient_at(&grid.start()).len(), grid.start().len());
             }
             Err(error) => prop_assert!(error.to_string().starts_with("line ") || error.to_string().starts_with("case: ")),

@@ -1,13 +1,20 @@
 //! ECADO's parameters.
 
 use super::Ecado;
+use crate::limits::MATRIX_DIMENSION;
 use crate::method::hub::WITH_HUB;
 use crate::method::step::positive;
-use crate::method::{Entry, Need};
-use crate::parameter::{Control, Domain, Setting, linear, logarithmic};
+use crate::method::{Entry, Facts, Need};
+use crate::parameter::{Control, Domain, Setting, Settings, linear, logarithmic};
 
-/// Beyond this dimension, the default is to keep only the Hessians' diagonals.
+/// Beyond this dimension, the default is to keep only the Hessians' diagonals. Those say too
+/// little about steep penalties, which get whole Hessians for as long as they can.
 const LARGEST_FULL: usize = 120;
+
+/// Steep penalties make the mean curvature far greater than that along which the optimum is sought.
+fn capacitance(facts: &Facts, _: &Settings) -> Setting {
+    Setting::Number(if facts.is_stiff { 1e-4 } else { 1.0 })
+}
 
 pub static ENTRY: Entry = Entry {
     kind: "ecado",
@@ -33,11 +40,11 @@ pub static ENTRY: Entry = Entry {
         Control::new("form", "", "Form", "Whether Hessians are kept whole, or only their diagonals.", Domain::Choice { options: &["full", "diagonal"] })
             .rare()
             .fixed()
-            .or(|facts, _| Setting::Choice(if facts.dimension > LARGEST_FULL { "diagonal" } else { "full" })),
+            .or(|facts, _| Setting::Choice(if facts.dimension > if facts.is_stiff { MATRIX_DIMENSION } else { LARGEST_FULL } { "diagonal" } else { "full" })),
         Control::new("capacitance", "Z", "Capacitance", "Each agent's capacitance, in units of the mean curvature s.", Domain::Number { min: 1e-12, max: 1e12, slider: logarithmic(1e-2, 1e2) })
             .rare()
-            .or(|_, _| Setting::Number(1.0)),
-        Control::new("hub_capacitance", "Zₕ", "Hub capacitance", "The hub's, in units of s.", positive(1e-2, 1e3)).rare().or(|_, _| Setting::Number(1.0)),
+            .or(capacitance),
+        Control::new("hub_capacitance", "Zₕ", "Hub capacitance", "The hub's, in units of s.", positive(1e-2, 1e3)).rare().or(capacitance),
         Control::new("inductance", "L", "Inductance", "Each link's, in units of 1/s.", positive(1e-6, 1e2)).rare().tuned().or(|_, _| Setting::Number(1e-6)),
         Control::new("delta", "δ", "Error allowed", "The truncation error above which dt shrinks, in the units of x.", positive(1e-3, 1e2))
             .only_with("pacing", &["adaptive"])
@@ -48,7 +55,7 @@ pub static ENTRY: Entry = Entry {
             .rare()
             .or(|_, _| Setting::Number(0.5)),
     ],
-    defaults: "diagonal beyond 120 dimensions; for a neural network, frozen Hessians and a fixed dt of 0.01",
+    defaults: "diagonal beyond 120 dimensions; under hard limits, beyond 300, with capacitances of 0.0001; for a neural network, frozen Hessians and a fixed dt of 0.01",
     build: |settings| Box::new(Ecado::new(settings)),
     ..WITH_HUB
 };

@@ -149,7 +149,10 @@ impl Ecado {
 
         let mut dt = if is_first || self.pacing.is_none() { self.dt } else { scalars[DT] };
         let mut undoes = false;
-        if let Some(pacing) = self.pacing.filter(|_| world.round > 1) {
+        // Models of gentler penalties say nothing about the time step.
+        if let Some(pacing) =
+            self.pacing.filter(|_| world.round > 1 && !world.problem.has_steepened())
+        {
             let pairs: Vec<_> = agents
                 .iter()
                 .map(|&agent| (held(models, agent), model(answers.row(agent), hessians.row(agent))))

@@ -29,6 +29,9 @@ pub struct Case {
     pub branches: Vec<Branch>,
     /// How the file was read.
     pub notes: Vec<String>,
+    /// Whether the first release counted its generators otherwise, so that a start which was stored
+    /// then may not fit.
+    pub was_miscounted: bool,
 }
 
 #[derive(Clone)]
@@ -141,6 +144,12 @@ impl Case {
                 base,
             )?);
         }
+        if listed.iter().any(generators::has_power_factor) {
+            notes.push(
+                "Dispatchable loads are read as generators, so their power factors are not fixed."
+                    .to_owned(),
+            );
+        }
         if !buses[slack].is_held {
             let first = generators
                 .first()
@@ -163,13 +172,40 @@ impl Case {
         };
         let branches =
             rows("branch", 11, MOST_BRANCHES)?.iter().map(branch).collect::<Result<_>>()?;
-        let case = Self { base, buses, slack, dispatched, balancing, branches, notes };
+        let was_miscounted =
+            places.len() > buses.len() || !reactive.is_empty() || text.contains("%{");
+        let case =
+            Self { base, buses, slack, dispatched, balancing, branches, notes, was_miscounted };
         match case.islanded(None) {
             Some(number) => {
                 Err(Error::new("case", format!("bus {number} has no path to the slack bus")))
             }
             None => Ok(case),
         }
+    }
+
+    /// Every generator's active power.
+    pub fn generators(&self) -> impl Iterator<Item = &Output> {
+        self.dispatched.iter().chain(&self.balancing).filter(|output| output.is_active())
+    }
+
+    /// The active power that the loads and shunts take.
+    pub fn load(&self) -> f64 {
+        self.buses.iter().map(|bus| bus.load.re + bus.shunt.re).sum()
+    }
+
+    /// What the load would cost from the cheapest generators, with no network. In thousands of $/h,
+    /// and without the costs that no dispatch avoids.
+    pub fn rough_cost(&self) -> f64 {
+        let mut by_merit: Vec<_> = self.generators().collect();
+        by_merit.sort_by(|a, b| a.marginal.total_cmp(&b.marginal));
+        let mut left = self.load().abs();
+        let cost_of = |generator: &Output| {
+            let taken = generator.limits[1].min(left).max(0.0);
+            left -= taken;
+            taken * generator.marginal
+        };
+        by_merit.into_iter().map(cost_of).sum::<f64>().max(1e-3)
     }
 
     /// The parts of the state that a dispatch sets: the voltages of the generators' buses.

@@ -11,8 +11,25 @@ pub struct Output {
     pub part: usize,
     pub limits: [f64; 2],
     pub cost: Cost,
+    /// About what a unit more costs, in thousands of $/h.
+    pub marginal: f64,
     /// What the file has for it.
     pub start: f64,
+}
+
+impl Output {
+    pub fn is_active(&self) -> bool {
+        self.part.is_multiple_of(2)
+    }
+
+    /// Its limits, with the whole load in place of one that is infinite.
+    pub fn range(&self, load: f64) -> [f64; 2] {
+        let [low, high] = self.limits;
+        [
+            if low.is_finite() { low } else { high.min(0.0) },
+            if high.is_finite() { high } else { low.max(load) },
+        ]
+    }
 }
 
 pub struct Generator {
@@ -34,21 +51,25 @@ impl Generator {
             return Err(
                 row.error("this generator has a PQ capability curve, which cannot be used here")
             );
-        } else if column(9) < 0.0 && column(8) == 0.0 && (column(3) == 0.0) != (column(4) == 0.0) {
-            return Err(row.error(
-                "this is a dispatchable load with a fixed power factor, which cannot be used here",
-            ));
         }
         let output = |side: usize, high: usize, cost: Option<&Row>| -> Result<Output> {
+            let cost = cost.map(Cost::read).transpose()?.unwrap_or_default();
+            let start = row.finite(1 + side)?;
             Ok(Output {
                 part: 2 * bus + side,
                 limits: [column(high + 1) / base, column(high) / base],
-                cost: cost.map(Cost::read).transpose()?.unwrap_or_default(),
-                start: row.finite(1 + side)? / base,
+                marginal: cost.at(start, 1e-3).slope.abs() * base / 1000.0,
+                cost,
+                start: start / base,
             })
         };
         Ok(Self { bus, active: output(0, 8, Some(costs.0))?, reactive: output(1, 3, costs.1)? })
     }
+}
+
+/// Whether MATPOWER takes a row of `mpc.gen` for a load with a fixed power factor. PGLib does not.
+pub fn has_power_factor(Row { values, .. }: &Row) -> bool {
+    values[9] < 0.0 && values[8] == 0.0 && (values[3] == 0.0) != (values[4] == 0.0)
 }
 
 /// The outputs that a dispatch sets, and then those that follow from the power flow: the active

@@ -1,15 +1,32 @@
 //! The penalties that keep a dispatch within the case's limits.
 //!
 //! ```text
-//! φ(t) = 50·(0.01·log(1 + exp(t/0.01)))²,  for each limit t ≤ 0
+//! soft:  φ(t) = 50·(0.01·log(1 + exp(t/0.01)))²,  for each limit t ≤ 0
+//! hard:  φ(t) = price·t²/(2·width) outside, and a faint logarithmic barrier inside
 //! ```
+//!
+//! Soft limits are in fixed units. Hard limits measure t against the limit's own size, and their
+//! price against the case's cost. A limit then gives way by 0.1% only where that would save a third
+//! of the whole cost. The barrier lets Newton's method see a limit before it gets there.
 
+use super::case::Case;
 use super::taylor::Taylor;
+use crate::reader::named_enum;
+
+named_enum! {
+    #[derive(Default)]
+    pub enum Limits {
+        #[default]
+        Soft = "soft",
+        Hard = "hard",
+    }
+}
 
 /// What a limit is on.
 #[derive(Clone, Copy)]
 pub enum Quantity {
-    Output,
+    /// With about what a unit more of it costs.
+    Output(f64),
     Voltage,
     Angle,
     /// Half the square of the apparent power at one end of a branch.
@@ -17,35 +34,96 @@ pub enum Quantity {
 }
 
 #[derive(Clone, Copy)]
-pub struct Penalty {
-    /// The stretch of t over which it sets in.
-    width: f64,
-    /// How much steeper it gets over each further such stretch.
-    price: f64,
+pub enum Penalty {
+    Soft,
+    Hard {
+        /// The t at which the penalty's slope reaches its price.
+        width: f64,
+        /// About what the case costs.
+        scale: f64,
+        /// The barrier's weight. It falls with the number of limits, so that all of them together
+        /// raise the cost by about 0.01%.
+        epsilon: f64,
+    },
+}
+
+const HARD_WIDTH: f64 = 3e-5;
+/// Beyond this width, a relaxed penalty would no longer tell inside from outside.
+const WIDEST: f64 = 0.2;
+/// As a multiple of the case's cost.
+const PRICE: f64 = 10.0;
+/// Generators with equal costs would leave a whole line of optima. So hard limits also pull each
+/// output towards zero, with at most this share of the case's cost in all.
+const TIE_BREAK: f64 = 1e-4;
+
+/// The larger of two limits in size, without those that are infinite.
+pub fn size_of(limits: [f64; 2]) -> f64 {
+    limits
+        .into_iter()
+        .filter(|limit| limit.is_finite())
+        .fold(0.0, |size, limit| limit.abs().max(size))
 }
 
 impl Penalty {
-    pub const SOFT: Self = Self { width: 0.01, price: 1.0 };
+    pub fn new(limits: Limits, case: &Case) -> Self {
+        let epsilon = 0.1 / (case.buses.len() + case.branches.len()) as f64;
+        match limits {
+            Limits::Soft => Self::Soft,
+            Limits::Hard => Self::Hard { width: HARD_WIDTH, scale: case.rough_cost(), epsilon },
+        }
+    }
+
+    /// `None` for soft limits, which are gentle already.
+    pub fn relaxed(self, factor: f64) -> Option<Self> {
+        let Self::Hard { width, scale, epsilon } = self else { return None };
+        Some(Self::Hard { width: (factor * width).min(WIDEST), scale, epsilon })
+    }
 
     /// The share of an output over which a corner of its cost is rounded.
     pub fn rounding(self) -> f64 {
-        self.width / 10.0
+        if let Self::Hard { width, .. } = self { 10.0 * width } else { 1e-3 }
     }
 
     /// For a value that should lie within its limits.
     pub fn on(self, quantity: Quantity, value: f64, [low, high]: [f64; 2]) -> Taylor {
-        let unit = match quantity {
-            Quantity::Output => 1.0,
-            Quantity::Voltage | Quantity::Angle => 0.1,
-            Quantity::Loading => (2.0 * high).sqrt(),
-        };
-        let steepness = 1.0 / (unit * self.width);
-        let beyond = |excess: f64, sign: f64| match excess * steepness {
-            t if t > -40.0 => Taylor::softplus(t)
-                .squared()
-                .scaled(self.price * self.width / 2.0, sign * steepness),
+        let steepness = 1.0 / self.stretch(quantity, [low, high]);
+        let beyond = |excess: f64, sign: f64| match (self, excess * steepness) {
+            (Self::Soft, t) if t > -40.0 => {
+                Taylor::softplus(t).squared().scaled(0.005, sign * steepness)
+            }
+            (Self::Hard { width, scale, epsilon }, t) if t.is_finite() => {
+                let mut shape = Taylor::barrier(t, epsilon);
+                // So that it is about zero at a limit's own size inside.
+                shape.value -= epsilon * libm::log(width);
+                shape.scaled(PRICE * scale * width, sign * steepness)
+            }
             _ => Taylor::default(),
         };
         beyond(value - high, 1.0) + beyond(low - value, -1.0)
+    }
+
+    /// The width, in the quantity's own units.
+    fn stretch(self, quantity: Quantity, limits: [f64; 2]) -> f64 {
+        let size = size_of(limits);
+        match (self, quantity) {
+            (Self::Soft, Quantity::Output(_)) => 0.01,
+            (Self::Soft, Quantity::Voltage | Quantity::Angle) => 0.001,
+            (Self::Soft, Quantity::Loading) => 0.01 * (2.0 * size).sqrt(),
+            // A very costly generator would gain too much from passing its minimum.
+            (Self::Hard { width, scale, .. }, Quantity::Output(marginal)) => {
+                width * size.max(0.1).min(scale / marginal)
+            }
+            (Self::Hard { width, .. }, Quantity::Voltage) => width * 0.3,
+            (Self::Hard { width, .. }, Quantity::Angle) => width * size.max(0.01),
+            (Self::Hard { width, .. }, Quantity::Loading) => width * 2.0 * size,
+        }
+    }
+
+    /// The pull on one of `count` outputs.
+    pub fn tie_break(self, power: f64, limits: [f64; 2], count: usize) -> Taylor {
+        let Self::Hard { scale, .. } = self else { return Taylor::default() };
+        let size = Some(size_of(limits)).filter(|&size| size > 0.0).unwrap_or(1.0);
+        let weight = scale * TIE_BREAK / (count as f64 * size * size);
+        Taylor { value: weight * power * power, slope: 2.0 * weight * power, bend: 2.0 * weight }
     }
 }

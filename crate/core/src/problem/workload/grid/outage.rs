@@ -10,7 +10,7 @@ use super::flow::{Flow, Solver, totals};
 use super::limits::Penalty;
 use super::terms::{Slopes, Terms, add_balances};
 use crate::math::vector;
-use crate::problem::{Form, Objective};
+use crate::problem::{Form, Objective, Term};
 
 pub struct Outage {
     case: Arc<Case>,
@@ -21,7 +21,7 @@ pub struct Outage {
 }
 
 pub struct Solved {
-    x: Vec<f64>,
+    pub x: Vec<f64>,
     pub flow: Flow,
     pub terms: Terms,
     gradient: Vec<f64>,
@@ -93,6 +93,12 @@ impl Objective for Outage {
         let changes =
             terms.slope_changes((&self.case, flow, multipliers), [direction, &more, &tangent]);
         out.copy_from_slice(&self.reduce(flow, changes).0);
+    }
+
+    fn relaxed(&self, factor: f64) -> Option<Vec<Term<'_>>> {
+        let (case, solver, penalty) =
+            (self.case.clone(), self.solver.clone(), self.penalty.relaxed(factor)?);
+        Some(vec![Term::Relaxed(Box::new(Self { case, penalty, solver, last: Mutex::default() }))])
     }
 
     fn form(&self) -> Form {

@@ -17,6 +17,17 @@ impl Taylor {
         Self { value, slope, bend: slope * (1.0 - slope) }
     }
 
+    /// t²/2 well above 0, and the barrier −ε·log(−t) well below. Its slope y solves y·(y − t) = ε.
+    pub fn barrier(t: f64, epsilon: f64) -> Self {
+        let root = (t * t + 4.0 * epsilon).sqrt();
+        let slope = if t > 0.0 { (root + t) / 2.0 } else { 2.0 * epsilon / (root - t) };
+        Self {
+            value: t * slope / 2.0 + epsilon * libm::log(slope / epsilon),
+            slope,
+            bend: slope / root,
+        }
+    }
+
     /// From g at t = `inner`·x + c, to `outer`·g as a function of x.
     pub fn scaled(self, outer: f64, inner: f64) -> Self {
         Self {

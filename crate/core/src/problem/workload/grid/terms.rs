@@ -56,11 +56,13 @@ pub fn angle(way: &Outflow, state: &[f64]) -> f64 {
 impl Terms {
     /// `supply` is what the dispatch `x` gives each balance.
     pub fn new(case: &Case, penalty: Penalty, x: &[f64], supply: &[f64], flow: &Flow) -> Self {
-        let mut cost = 0.0;
+        let (mut cost, count) = (0.0, case.dispatched.len() + case.balancing.len());
         let mut of_output = |(output, &power): (&Output, &f64)| {
             let own = output.cost.at(power * case.base, penalty.rounding());
             cost += own.value;
-            own.scaled(1e-3, case.base) + penalty.on(Quantity::Output, power, output.limits)
+            own.scaled(1e-3, case.base)
+                + penalty.on(Quantity::Output(output.marginal), power, output.limits)
+                + penalty.tie_break(power, output.limits, count)
         };
         let dispatched: Vec<_> = case.dispatched.iter().zip(x).map(&mut of_output).collect();
         let drawn = totals(case.buses.len(), &flow.ways, |way| way.power);

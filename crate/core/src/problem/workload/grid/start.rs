@@ -1,0 +1,76 @@
+//! A dispatch to start from. Many files have one for which no power flow exists.
+
+use std::sync::Arc;
+
+use super::case::Case;
+use super::limits::{Limits, Penalty};
+use super::outage::Outage;
+use crate::problem::{Objective, stiff};
+
+/// The most loads that are tried on the way to the whole.
+const MOST_STAGES: usize = 20;
+
+/// The file's own powers, with every voltage at 1.
+pub fn as_given(case: &Case) -> Vec<f64> {
+    let powers = case.dispatched.iter().map(|output| output.start);
+    powers.chain(case.held().map(|_| 0.0)).collect()
+}
+
+/// Each generator at the same share of its range, so that together they meet the load and some losses.
+fn balanced(case: &Case) -> Vec<f64> {
+    let load = case.load();
+    let total = |side: usize| case.generators().map(|one| one.range(load)[side]).sum::<f64>();
+    let share = ((1.02 * load - total(0)) / (total(1) - total(0)).max(1e-9)).clamp(0.0, 1.0);
+    let powers = case.dispatched.iter().map(|output| match output.range(load) {
+        [low, high] if output.is_active() => low + share * (high - low),
+        _ => output.start,
+    });
+    let voltage = |part: usize| 10.0 * (case.buses[part / 2].voltage[1].clamp(1.0, 1.04) - 1.0);
+    powers.chain(case.held().map(voltage)).collect()
+}
+
+/// The case with only a share of its loads and generators.
+fn lightened(case: &Case, share: f64) -> Outage {
+    let mut case = case.clone();
+    case.buses.iter_mut().for_each(|bus| bus.load *= share);
+    for output in
+        case.dispatched.iter_mut().chain(&mut case.balancing).filter(|one| one.is_active())
+    {
+        output.limits = output.limits.map(|limit| share * limit);
+    }
+    let hard = Penalty::new(Limits::Hard, &case);
+    Outage::new(Arc::new(case), None, hard.relaxed(stiff::GENTLEST).unwrap_or(hard))
+}
+
+/// A dispatch well within the limits. The load is halved until there is a power flow, and then
+/// raised in stages, with the dispatch moved away from the limits at each.
+pub fn eased(case: &Case) -> Option<Vec<f64>> {
+    let scaled = |x: &[f64], share: f64| -> Vec<f64> {
+        let factor = |index: usize| if index < case.dispatched.len() { share } else { 1.0 };
+        x.iter().enumerate().map(|(index, value)| value * factor(index)).collect()
+    };
+    let (mut x, mut reached, mut share) = (balanced(case), 0.0_f64, 1.0);
+    for _ in 0..MOST_STAGES {
+        match stiff::search(&lightened(case, share), &scaled(&x, share)) {
+            Some(end) if share == 1.0 => return Some(end.x),
+            Some(end) => (x, reached, share) = (scaled(&end.x, 1.0 / share), share, 1.0),
+            None => share = reached.midpoint(share),
+        }
+    }
+    None
+}
+
+/// The first of those with which every agent has a power flow, or else with which the most have.
+pub fn find(case: &Case, agents: &[Outage]) -> Vec<f64> {
+    let ways: [fn(&Case) -> Option<Vec<f64>>; 3] =
+        [|case| Some(as_given(case)), |case| Some(balanced(case)), eased];
+    let mut best = (0, as_given(case));
+    for x in ways.iter().filter_map(|way| way(case)) {
+        let solved = agents.iter().filter(|agent| agent.value(&x).is_finite()).count();
+        best = if solved > best.0 { (solved, x) } else { best };
+        if solved == agents.len() {
+            break;
+        }
+    }
+    best.1
+}
