@@ -3,11 +3,14 @@
 import { cpus } from "node:os";
 import { openBrowser } from "./browser.js";
 import * as engine from "./engine.js";
+import { pglib } from "./grids.js";
 import * as networks from "./networks.js";
 import * as page from "./page.js";
 import { mnist } from "./training.js";
 
-const all = { ...engine, ...networks, ...page, mnist };
+const all = { ...engine, ...networks, ...page, mnist, pglib };
+/** These run only when they are named. */
+const LONG = ["mnist", "pglib"];
 const asked = process.argv.slice(2);
 const unknown = asked.find((name) => !all[name]);
 if (unknown) throw new Error(`No benchmark is called ${unknown}. There are: ${Object.keys(all).join(", ")}`);
@@ -16,7 +19,7 @@ const browser = await openBrowser();
 console.log(`${cpus()[0].model}, ${cpus().length} cores; Chromium ${browser.version}\n`);
 console.log("| Work | Ours | Beside | Result | Target | |\n|---|---|---|---|---|---|");
 try {
-  for (const name of asked.length ? asked : Object.keys(all).filter((name) => name !== "mnist")) {
+  for (const name of asked.length ? asked : Object.keys(all).filter((name) => !LONG.includes(name))) {
     for (const row of await all[name](browser)) console.log(`| ${row.join(" | ")} |`);
   }
 } finally {
