@@ -34,13 +34,13 @@ export async function openFile(file: File): Promise<boolean> {
     const fields = fieldsOf(text);
     notice.value = undefined;
     if (/\.m$/i.test(file.name)) {
-      const problem = { kind: "power-grid", case: text };
+      const problem = { kind: "power-grid", case: text, limits: "hard" };
       openScenario(
         JSON.stringify({
           version: 1,
           problem,
           methods: [{ kind: "ecado" }],
-          stop: { rounds: 200, tolerance: 1e-5 },
+          stop: { rounds: 400, tolerance: 1e-4 },
         }),
       );
     } else if (fields.includes("trials")) {

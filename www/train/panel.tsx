@@ -11,7 +11,7 @@ import type { Control, GridBackdrop, Setting } from "../generated/types.ts";
 import { chooseFile } from "../state/files.ts";
 import { editsAreLive, openMethod, selectedAgent } from "../state/screen.ts";
 import { setScenarioText, work } from "../state/work.ts";
-import { Fold, Segments } from "../ui/fields.tsx";
+import { Fold, Row, Segments } from "../ui/fields.tsx";
 import { formatCount } from "../ui/format.ts";
 import { Parameters } from "../ui/parameters.tsx";
 import { FileButton, TABLE_TYPES } from "../ui/table-file.tsx";
@@ -74,6 +74,16 @@ export function WorkloadPanel() {
           values={problem}
           onChange={setDataOption}
         />
+      )}
+      {problem.kind === "power-grid" && (
+        <Row label="Limits" help="Hard limits hold to 0.1%. Soft ones give way where that saves enough, and suit more methods.">
+          <Segments
+            label="Limits"
+            value={problem.limits ?? "soft"}
+            options={["hard", "soft"]}
+            onChange={(limits) => edit(() => ({ problem: { ...problem, limits } }))}
+          />
+        </Row>
       )}
       {problem.kind === "power-grid" && backdrop?.kind === "grid" && (
         <Outages backdrop={backdrop} chosen={problem.outages ?? []} />
