@@ -16,9 +16,12 @@ export function formatCount(count: number, noun: string): string {
   return `${count.toLocaleString("en")} ${noun}${count === 1 ? "" : "s"}`;
 }
 
-/** Throws unless the text is one number, read in only one way. */
+/** Throws unless the text is one number, read in only one way. `20%` is 0.2. */
 export function parseNumber(text: string): number {
-  const plain = text.trim().replace(/[−–]/g, "-");
+  const plain = text
+    .trim()
+    .replace(/[−–]/g, "-")
+    .replace(/\s*[%％]$/, "");
   if (/^[-+]?[1-9]\d{0,2}(,\d{3})+$/.test(plain)) {
     throw new Error(`The comma in "${text}" could mean decimals or thousands: use a point, or leave it out`);
   }
@@ -26,7 +29,7 @@ export function parseNumber(text: string): number {
     ? Number(plain.replace(",", "."))
     : Number.NaN;
   if (!Number.isFinite(value)) throw new Error(`Expected a number, but found "${text}"`);
-  return value;
+  return /[%％]/.test(text) ? significant(value / 100, 15) : value;
 }
 
 /** `directed-ring` as "Directed ring". */
