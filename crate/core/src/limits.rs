@@ -9,6 +9,9 @@ pub const ROUNDS: usize = 10_000_000;
 pub const METHODS: usize = 1000;
 pub const FORMULA_LENGTH: usize = 10_000;
 pub const FORMULA_DEPTH: usize = 200;
+/// Numbers, variables and operations once its sums are written out: of one formula, and of all.
+pub const FORMULA_PARTS: usize = 300_000;
+pub const PROBLEM_PARTS: usize = 20_000_000;
 pub const LINK_BYTES: usize = 2_000_000;
 /// The largest file that is read.
 pub const FILE_BYTES: usize = 100_000_000;

@@ -9,7 +9,7 @@ use frodo_core::internals::engine::Plan;
 use frodo_core::internals::error::Result;
 use frodo_core::internals::network::WeightRule;
 use frodo_core::internals::parameter::Settings;
-use frodo_core::internals::problem::formula::{self, Mistake};
+use frodo_core::internals::problem::formula::{self, Mistake, Template};
 use frodo_core::internals::problem::workload::Workload;
 use frodo_core::internals::reader::Node;
 use frodo_core::internals::scenario::{Cost, Scenario, text};
@@ -107,16 +107,15 @@ impl From<Study> for CheckedStudy {
 #[derive(Serialize, TS)]
 #[serde(untagged)]
 pub enum Reading {
-    Understood { tex: String, dimension: usize },
+    Understood { tex: String, uses_dimension: bool },
     Mistaken(Mistake),
 }
 
 pub fn read_formula(text: &str) -> Reading {
     match formula::parse(text) {
-        Ok(expression) => Reading::Understood {
-            tex: formula::tex(&expression),
-            dimension: expression.dimension(),
-        },
+        Ok(Template { expression, uses_dimension, .. }) => {
+            Reading::Understood { tex: formula::tex(&expression), uses_dimension }
+        }
         Err(mistake) => Reading::Mistaken(mistake),
     }
 }

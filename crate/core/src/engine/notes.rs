@@ -29,6 +29,7 @@ pub fn notes(plan: &Plan, epoch: &Epoch) -> Vec<String> {
         }
     }
     notes.extend(epoch.network.caveat().map(str::to_owned));
+    notes.extend(plan.scenario.problem.guesses().iter().map(|&guess| guess.to_owned()));
     if let Some(workload) = plan.workload() {
         let optimum = epoch.optimum.as_ref().map(|optimum| &optimum.points[0][..]);
         notes.extend(workload.notes(plan.starts.row(0), optimum));

@@ -162,18 +162,21 @@ pub struct AgentContext<'a> {
 /// An objective as a user writes it.
 #[derive(Clone, Debug, PartialEq)]
 pub enum Source {
-    /// Text that is known to parse.
+    /// Text that is known to parse, and has no letters or sums.
     Formula(String),
+    /// A user's text, which is known to expand for an agent.
+    Scoped(String, formula::Scope),
     Quadratic(Arc<Quadratic>),
     Custom(custom::Custom),
 }
 
 impl Source {
     pub fn compile(&self) -> Arc<dyn Objective> {
+        const CHECKED: &str = "formulas are checked when read";
+        let compiled = |expression: &_| Arc::new(formula::Formula::new(expression));
         match self {
-            Self::Formula(text) => Arc::new(formula::Formula::new(
-                &formula::parse(text).expect("formulas are checked when read"),
-            )),
+            Self::Formula(text) => compiled(&formula::parse(text).expect(CHECKED).expression),
+            Self::Scoped(text, scope) => compiled(&formula::read(text, *scope).expect(CHECKED).0),
             Self::Quadratic(quadratic) => quadratic.clone(),
             Self::Custom(custom) => Arc::new(custom.clone()),
         }
@@ -182,7 +185,7 @@ impl Source {
     /// The objective as a formula, unless it is Rust code, or a quadratic too large to read as one.
     pub fn text(&self) -> Option<String> {
         match self {
-            Self::Formula(text) => Some(text.clone()),
+            Self::Formula(text) | Self::Scoped(text, _) => Some(text.clone()),
             Self::Quadratic(quadratic) => quadratic.text(),
             Self::Custom(_) => None,
         }

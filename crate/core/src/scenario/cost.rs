@@ -9,7 +9,7 @@ use crate::error::{Error, ErrorKind, Result};
 use crate::method::{Facts, Layout};
 use crate::network::{FAULTS, Faults, WeightRule};
 use crate::parameter::Settings;
-use crate::problem::{Objective, Source};
+use crate::problem::{Objective, Source, formula};
 use crate::{limits, words};
 
 const BYTES_PER_NUMBER: f64 = 8.0;
@@ -56,12 +56,16 @@ impl Cost {
     pub fn of(scenario: &Scenario) -> Self {
         let Size { agents, dimension } = scenario.problem.size();
         let (count, width) = (agents as f64, dimension as f64);
+        let of_text = |length: usize| {
+            (BYTES_PER_CHARACTER * length as f64, WORK_PER_CHARACTER * length as f64 + width)
+        };
         let measure = |source: Source| match source {
             Source::Custom(custom) => (0.0, custom.work(dimension) as f64),
-            Source::Formula(text) => (
-                BYTES_PER_CHARACTER * text.len() as f64,
-                WORK_PER_CHARACTER * text.len() as f64 + width,
-            ),
+            Source::Formula(text) => of_text(text.len()),
+            // Written out, it would have at least a character for each part.
+            Source::Scoped(text, scope) => {
+                of_text(text.len().max(formula::read(&text, scope).map_or(0, |(_, parts)| parts)))
+            }
             Source::Quadratic(quadratic) => (
                 BYTES_PER_TERM * quadratic.work(dimension) as f64,
                 quadratic.work(dimension) as f64,

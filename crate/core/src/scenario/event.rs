@@ -6,11 +6,12 @@ use serde::Serialize;
 use ts_rs::TS;
 
 use super::form::{FARTHEST, Field, Filled, Form, Shape, optional, required};
-use super::problem::{formula_dimension, read_quadratic};
+use super::formulas;
+use super::problem::read_quadratic;
 use super::{MethodSpec, NetworkSpec, Size, Stop};
 use crate::error::Result;
 use crate::parameter::Settings;
-use crate::problem::{Quadratic, Source};
+use crate::problem::{Quadratic, Source, formula::Scope};
 use crate::reader::{Fields, Node};
 
 /// Applies just before its round. Round 0 is initialisation.
@@ -73,14 +74,18 @@ pub enum Change {
 #[derive(Clone, Debug, Serialize, TS)]
 #[serde(untagged)]
 pub enum NewObjective {
-    Formula { formula: String },
+    Formula {
+        formula: String,
+        #[serde(skip)]
+        scope: Scope,
+    },
     Quadratic(Arc<Quadratic>),
 }
 
 impl NewObjective {
     pub fn source(&self) -> Source {
         match self {
-            Self::Formula { formula } => Source::Formula(formula.clone()),
+            Self::Formula { formula, scope } => Source::Scoped(formula.clone(), *scope),
             Self::Quadratic(quadratic) => Source::Quadratic(quadratic.clone()),
         }
     }
@@ -190,10 +195,12 @@ fn read_objective(event: &Filled, size: Size) -> Result<NewObjective> {
             .map(NewObjective::Quadratic);
     }
     let node = event.node("formula");
-    match formula_dimension(node)? {
+    let scope =
+        Scope { agent: event.agent("agent")?, agents: size.agents, dimension: size.dimension };
+    match formulas::measure(node, &formulas::template(node)?, scope)?.0 {
         used if used > size.dimension => Err(node
             .error(format!("it uses x{used}, but the problem's dimension is {}", size.dimension))),
-        _ => Ok(NewObjective::Formula { formula: node.text()?.to_owned() }),
+        _ => Ok(NewObjective::Formula { formula: node.text()?.to_owned(), scope }),
     }
 }
 

@@ -4,6 +4,7 @@ mod constraint;
 mod cost;
 mod event;
 mod form;
+mod formulas;
 mod network;
 mod problem;
 pub mod schema;
@@ -140,13 +141,12 @@ impl Scenario {
             let seed = fields.optional("seed", |node| node.whole(0..=limits::SEED))?.unwrap_or(0);
             let start = fields.get("start");
             let first_point = start.as_ref().and_then(|start| start.value().pointer("/points/0"));
-            let in_plane =
-                first_point.and_then(Value::as_array).is_some_and(|point| point.len() == 2);
+            let start_length = first_point.and_then(Value::as_array).map(Vec::len);
             let problem = match problem {
                 Some(given) => given,
                 None => fields
                     .required("problem")?
-                    .object(|fields| ProblemSpec::read(fields, in_plane))?,
+                    .object(|fields| ProblemSpec::read(fields, start_length))?,
             };
             let size = problem.size();
             let constraints = fields.optional("constraints", |node| {

@@ -6,6 +6,7 @@ use serde::{Serialize, Serializer};
 use ts_rs::TS;
 
 use super::Size;
+use super::formulas::Extent;
 use super::workload::{DataSpec, GridSpec};
 use crate::error::{IS_FULL, Result, require_full};
 use crate::limits;
@@ -15,7 +16,7 @@ use crate::problem::custom::Custom;
 use crate::problem::gallery::{PRESETS, Preset, WORKLOADS};
 use crate::problem::workload::Workload;
 use crate::problem::workload::digits::Model;
-use crate::problem::{Matrix, Quadratic, Source, formula};
+use crate::problem::{Matrix, Quadratic, Source};
 use crate::reader::{Fields, Node};
 
 #[derive(Clone, Serialize, TS)]
@@ -23,8 +24,15 @@ use crate::reader::{Fields, Node};
 pub enum ProblemSpec {
     Formulas {
         agents: Vec<String>,
-        #[serde(skip)]
-        dimension: usize,
+        #[serde(flatten)]
+        extent: Extent,
+    },
+    /// One formula for all agents, in terms of i and n.
+    Formula {
+        formula: String,
+        agents: usize,
+        #[serde(flatten)]
+        extent: Extent,
     },
     Quadratics {
         agents: Vec<Arc<Quadratic>>,
@@ -62,10 +70,11 @@ fn name_of<S: Serializer>(preset: &&Preset, serializer: S) -> std::result::Resul
 }
 
 impl ProblemSpec {
-    /// Formulas without y are still functions on the plane if the start lies `in_plane`.
-    pub(super) fn read(fields: &mut Fields, in_plane: bool) -> Result<Self> {
+    /// `start` is the length of the start point, if one is given.
+    pub(super) fn read(fields: &mut Fields, start: Option<usize>) -> Result<Self> {
         let kind = fields.required("kind")?.one_of(&[
             "formulas",
+            "formula",
             "quadratics",
             "preset",
             "data",
@@ -78,6 +87,15 @@ impl ProblemSpec {
             return DataSpec::read(fields).map(Self::Data);
         } else if IS_FULL && kind == "power-grid" {
             return GridSpec::read(fields).map(Self::PowerGrid);
+        } else if kind == "formula" {
+            let node = fields.required("formula")?;
+            let agents = fields.required("agents")?.count(1..=limits::AGENTS)?;
+            let formula = node.text()?.to_owned();
+            return Ok(Self::Formula {
+                formula,
+                agents,
+                extent: Extent::read(fields, &[node], agents, start)?,
+            });
         } else if kind == "preset" {
             let name = fields.required("name")?;
             let known = PRESETS.iter().chain(if IS_FULL { WORKLOADS } else { &[] });
@@ -98,12 +116,10 @@ impl ProblemSpec {
         let list = fields.required("agents")?;
         let list = list.holding(limits::AGENTS, "agent")?;
         if kind == "formulas" {
-            let mut dimension = if in_plane { 2 } else { 1 };
-            let agents = list.list("agent", |node| {
-                dimension = dimension.max(formula_dimension(&node)?);
-                Ok(node.text()?.to_owned())
-            })?;
-            return Ok(Self::Formulas { agents, dimension });
+            let nodes = list.list("agent", Ok)?;
+            let extent = Extent::read(fields, &nodes, nodes.len(), start)?;
+            let agents = list.list("agent", |node| Ok(node.text()?.to_owned()))?;
+            return Ok(Self::Formulas { agents, extent });
         }
         let mut dimension = None;
         let agents = list.list("agent", |node| {
@@ -118,8 +134,11 @@ impl ProblemSpec {
 
     pub fn size(&self) -> Size {
         match self {
-            Self::Formulas { agents, dimension } => {
-                Size { agents: agents.len(), dimension: *dimension }
+            Self::Formulas { agents, extent } => {
+                Size { agents: agents.len(), dimension: extent.dimension }
+            }
+            Self::Formula { agents, extent, .. } => {
+                Size { agents: *agents, dimension: extent.dimension }
             }
             Self::Custom { agents, dimension } => {
                 Size { agents: agents.len(), dimension: *dimension }
@@ -139,6 +158,14 @@ impl ProblemSpec {
         }
     }
 
+    /// How the ambiguous spellings in its formulas were read.
+    pub fn guesses(&self) -> &[&'static str] {
+        match self {
+            Self::Formulas { extent, .. } | Self::Formula { extent, .. } => &extent.guesses,
+            _ => &[],
+        }
+    }
+
     pub fn preset(&self) -> Option<&'static Preset> {
         if let Self::Preset(spec) = self { Some(spec.preset) } else { None }
     }
@@ -151,7 +178,10 @@ impl ProblemSpec {
                 .map(|build| build(&AgentContext { agent: 0, agents: *agents, options, seed })),
             Self::Data(spec) => Some(Workload::Fit(spec.dataset.clone())),
             Self::PowerGrid(spec) => Some(Workload::Grid(spec.grid.clone())),
-            Self::Formulas { .. } | Self::Quadratics { .. } | Self::Custom { .. } => None,
+            Self::Formulas { .. }
+            | Self::Formula { .. }
+            | Self::Quadratics { .. }
+            | Self::Custom { .. } => None,
         }
     }
 
@@ -164,7 +194,12 @@ impl ProblemSpec {
     /// An agent's objective as a user would write it. A workload's cannot be written so.
     pub fn source(&self, agent: usize, seed: u64) -> Option<Source> {
         match self {
-            Self::Formulas { agents, .. } => Some(Source::Formula(agents[agent].clone())),
+            Self::Formulas { agents, extent } => {
+                Some(Source::Scoped(agents[agent].clone(), extent.scope(agent, agents.len())))
+            }
+            Self::Formula { formula, agents, extent } => {
+                Some(Source::Scoped(formula.clone(), extent.scope(agent, *agents)))
+            }
             Self::Quadratics { agents } => Some(Source::Quadratic(agents[agent].clone())),
             Self::Custom { agents, .. } => Some(Source::Custom(agents[agent].clone())),
             Self::Preset(PresetSpec { preset, agents, options }) if preset.workload.is_none() => {
@@ -173,15 +208,6 @@ impl ProblemSpec {
             _ => None,
         }
     }
-}
-
-/// Checks a formula, and returns its highest variable.
-pub(super) fn formula_dimension(node: &Node) -> Result<usize> {
-    let expression = formula::parse(node.text()?);
-    let describe = |mistake: formula::Mistake| {
-        node.error(format!("at character {}, {}", mistake.at + 1, mistake.cause))
-    };
-    Ok(expression.map_err(describe)?.dimension())
 }
 
 pub(super) fn read_quadratic(

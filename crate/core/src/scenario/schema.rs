@@ -156,8 +156,13 @@ fn problem() -> Value {
     let outages =
         json!({"type": "array", "items": {"type": "integer", "minimum": 1}, "uniqueItems": true});
     let columns = json!({"kind": {"const": "data"}, "table": text, "label": text, "positive": {"type": "string"}, "group": text, "agents": of_shape(Shape::Agent)});
+    let dimension = whole(1, limits::DIMENSION as u64);
+    let mut formulas = listed("formulas", of_shape(Shape::Formula));
+    formulas["properties"]["dimension"] = dimension.clone();
+    let shared = json!({"kind": {"const": "formula"}, "formula": of_shape(Shape::Formula), "agents": of_shape(Shape::Agent), "dimension": dimension});
     let mut kinds = vec![
-        listed("formulas", of_shape(Shape::Formula)),
+        formulas,
+        plain(&["kind", "formula", "agents"], shared),
         listed("quadratics", plain(&["a", "b"], quadratic)),
         plain(
             &["kind", "case"],

@@ -7,6 +7,7 @@ mod counts;
 mod custom;
 mod ecado;
 mod events;
+mod formulas;
 mod frodo;
 mod grids;
 mod healing;

@@ -161,6 +161,7 @@ impl ExpressionGraph {
                 let (base, exponent) = (self.lower(base), self.lower(exponent));
                 self.apply(Power, base, exponent)
             }
+            Expression::Open(..) => unreachable!("a formula is expanded before it is compiled"),
             Expression::Call(function, arguments) => {
                 let ids: Vec<Id> = arguments.iter().map(|argument| self.lower(argument)).collect();
                 self.apply(Call(*function), ids[0], ids[ids.len() - 1])

@@ -1,6 +1,7 @@
-//! Splits a formula into tokens, whichever way its symbols were typed or pasted.
+//! Splits a formula into tokens.
 
-use super::syntax::{Constant, Function, Mistake};
+use super::spelling::{FRACTION, spelled_plainly};
+use super::syntax::{Constant, Function, Mistake, Reduction, coordinate};
 use crate::{limits, words};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -10,57 +11,82 @@ pub enum Token {
     Raised(f64),
     Constant(Constant),
     Variable(usize, bool),
+    /// One of [`LETTERS`].
+    Letter(char),
     Function(Function),
+    Shorthand(Shorthand),
+    Reduction(Reduction),
+    /// The words of Python's `for k in range(…)`.
+    Keyword(&'static str),
     Symbol(char),
     /// A comma with a digit on each side: between arguments, or else a decimal comma.
     TightComma,
     End,
 }
 
+/// A function that is written out in terms of the others.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Shorthand {
+    Power,
+    Square,
+    Hypot,
+    Log1p,
+    Expm1,
+    Dot,
+    Norm,
+}
+
+/// The agent's number i, their count n, the dimension d, and the counters of sums.
+const LETTERS: &str = "ijklmnd";
 const RAISED: &str = "⁰¹²³⁴⁵⁶⁷⁸⁹";
-const LOWERED: &str = "₀₁₂₃₄₅₆₇₈₉";
+/// What other languages put before the name of a function.
+const LIBRARIES: [&str; 8] = ["np.", "numpy.", "jnp.", "math.", "torch.", "tf.", "sp.", "linalg."];
+/// Their ways to say d.
+const LENGTHS: [&str; 7] =
+    ["len(x)", "length(x)", "numel(x)", "x.length", "x.size", "x.shape[0]", "end"];
+
+/// The names beside those of [`Function`].
+const NAMES: [(&str, Token); 18] = [
+    ("pi", Token::Constant(Constant::Pi)),
+    ("e", Token::Constant(Constant::E)),
+    ("y", Token::Variable(1, false)),
+    ("z", Token::Variable(2, false)),
+    ("pow", Token::Shorthand(Shorthand::Power)),
+    ("power", Token::Shorthand(Shorthand::Power)),
+    ("square", Token::Shorthand(Shorthand::Square)),
+    ("hypot", Token::Shorthand(Shorthand::Hypot)),
+    ("log1p", Token::Shorthand(Shorthand::Log1p)),
+    ("expm1", Token::Shorthand(Shorthand::Expm1)),
+    ("dot", Token::Shorthand(Shorthand::Dot)),
+    ("norm", Token::Shorthand(Shorthand::Norm)),
+    ("sum", Token::Reduction(Reduction::Sum)),
+    ("prod", Token::Reduction(Reduction::Product)),
+    ("mean", Token::Reduction(Reduction::Mean)),
+    ("for", Token::Keyword("for")),
+    ("in", Token::Keyword("in")),
+    ("range", Token::Keyword("range")),
+];
 
 /// The tokens of a formula with their positions. The last is `End`.
 pub fn tokens(text: &str) -> Result<Vec<(usize, Token)>, Mistake> {
-    if text.chars().nth(limits::FORMULA_LENGTH).is_some() {
+    let length = text.chars().count();
+    if length > limits::FORMULA_LENGTH {
         let cause = format!("a formula can have at most {} characters", limits::FORMULA_LENGTH);
         return Err(Mistake::new(limits::FORMULA_LENGTH, cause));
     }
-    let characters: Vec<char> = text.chars().map(plain).collect();
-    let mut lexer = Lexer { at: heading_length(&characters), characters };
-    let mut tokens = Vec::new();
+    let (places, characters): (Vec<_>, _) = spelled_plainly(text)?.into_iter().unzip();
+    let place = |at: usize| places.get(at).copied().unwrap_or(length);
+    let (mut lexer, mut tokens) = (Lexer { at: 0, characters }, Vec::new());
     loop {
         lexer.take_while(char::is_whitespace);
         let start = lexer.at;
-        let token = lexer.token()?;
-        tokens.push((start, token));
+        let token =
+            lexer.token().map_err(|mistake| Mistake { at: place(mistake.at), ..mistake })?;
+        tokens.push((place(start), token));
         if token == Token::End {
             return Ok(tokens);
         }
     }
-}
-
-fn plain(character: char) -> char {
-    match character {
-        '−' | '–' | '‐' | '‑' => '-',
-        '×' | '·' | '⋅' | '∗' | '∙' => '*',
-        '÷' | '∕' | '⁄' => '/',
-        '\u{200b}' | '\u{feff}' => ' ',
-        other => other.to_ascii_lowercase(),
-    }
-}
-
-/// The length of a heading such as `f(x, y) =` or `f₁ =`, or 0 if there is none.
-fn heading_length(characters: &[char]) -> usize {
-    let Some(equals) = characters.iter().position(|&c| c == '=') else { return 0 };
-    let heading: String = characters[..equals].iter().filter(|c| !c.is_whitespace()).collect();
-    let (name, arguments) = heading.split_once('(').unwrap_or((&heading, ")"));
-    let is_word = |word: &str| word.chars().all(|c| c.is_alphanumeric() || c == '_');
-    let is_heading = name.starts_with(|c: char| c.is_alphabetic() && c != 'x' && c != 'y')
-        && is_word(name)
-        && Function::NAMES.iter().all(|(function, _)| *function != name)
-        && arguments.strip_suffix(')').is_some_and(|list| list.split(',').all(is_word));
-    if is_heading { equals + 1 } else { 0 }
 }
 
 struct Lexer {
@@ -80,8 +106,9 @@ impl Lexer {
         if first == '⁻' || RAISED.contains(first) {
             return self.raised();
         }
-        if self.take("**") {
-            return Ok(Token::Symbol('^'));
+        let pairs = [("**", '^'), (".^", '^'), (".*", '*'), ("./", '/'), ("..", ':')];
+        if let Some((_, symbol)) = pairs.into_iter().find(|(pair, _)| self.take(pair)) {
+            return Ok(Token::Symbol(symbol));
         }
         let start = self.at;
         self.at += 1;
@@ -91,7 +118,9 @@ impl Lexer {
             ',' if start > 0 && self.is_digit(start - 1) && self.is_digit(start + 1) => {
                 Ok(Token::TightComma)
             }
-            _ if "+-*/^()[]{}|,".contains(first) => Ok(Token::Symbol(first)),
+            _ if first == FRACTION || "+-*/^()[]{}|‖,_:=".contains(first) => {
+                Ok(Token::Symbol(first))
+            }
             _ => {
                 let found = words::quoted(&first.to_string());
                 Err(Mistake::new(
@@ -104,7 +133,16 @@ impl Lexer {
 
     fn number(&mut self) -> Result<Token, Mistake> {
         let start = self.at;
-        self.take_while(|c| c.is_ascii_digit() || c == '.');
+        // A point can also begin a range, or one of MATLAB's operators.
+        let is_point = |lexer: &Self| {
+            lexer.is_at(".") && !["..", ".^", "./"].iter().any(|pair| lexer.is_at(pair))
+        };
+        while self.is_digit(self.at)
+            || is_point(self)
+                && !(self.is_at(".*") && self.characters[start..self.at].contains(&'.'))
+        {
+            self.at += 1;
+        }
         // Without digits after it, an `e` is Euler's number or the start of `exp`.
         let mantissa_end = self.at;
         if self.take("e-") || self.take("e+") || self.take("e") {
@@ -132,52 +170,51 @@ impl Lexer {
 
     /// The longest known name, so that `2xy` and `xsin(y)` are products.
     fn name(&mut self) -> Result<Token, Mistake> {
+        while LIBRARIES.iter().any(|library| self.take(library)) {}
         let start = self.at;
-        let functions = Function::NAMES.iter().filter(|(name, _)| self.is_at(name));
-        if let Some(&(name, function)) = functions.max_by_key(|(name, _)| name.len()) {
+        if LENGTHS.iter().any(|length| self.take(length)) {
+            return Ok(Token::Letter('d'));
+        }
+        let functions = Function::NAMES.map(|(name, function)| (name, Token::Function(function)));
+        let known = functions.iter().chain(&NAMES).filter(|(name, _)| self.is_at(name));
+        if let Some(&(name, token)) = known.max_by_key(|(name, _)| name.len()) {
             self.take(name);
-            return Ok(Token::Function(function));
-        }
-        let others = [
-            ("pi", Token::Constant(Constant::Pi)),
-            ("e", Token::Constant(Constant::E)),
-            ("y", Token::Variable(1, false)),
-            ("z", Token::Variable(2, false)),
-        ];
-        if let Some((_, token)) = others.into_iter().find(|(name, _)| self.take(name)) {
             return Ok(token);
-        }
-        if self.take("x") {
-            return self.indexed_variable(start);
+        } else if self.take("x") {
+            return self.variable(start);
+        } else if let Some(letter) = self.letter() {
+            self.at += 1;
+            return Ok(Token::Letter(letter));
         }
         let before = self.characters[..start].iter().rev().take_while(|c| c.is_ascii_alphabetic());
         self.at -= before.count();
         let word_start = self.at;
         let word = words::quoted(&self.take_while(|c| c.is_ascii_alphabetic()));
-        let functions = Function::NAMES.map(|(name, _)| name).join(", ");
         let cause = format!(
-            "unknown name {word}; expected x, y, z, x1, x2, …, pi, e or one of {functions}"
+            "unknown name {word}; expected x, y, z, x1, x2, …, pi, e, i, n, d, or a function such as exp, log, sqrt, sin, abs, max or sum"
         );
         Err(Mistake::new(word_start, cause))
     }
 
-    fn indexed_variable(&mut self, start: usize) -> Result<Token, Mistake> {
-        let braced = self.take("_{");
-        let marked = braced || self.take("_");
-        let index = self.digits("0123456789").or_else(|| self.digits(LOWERED));
-        match index {
-            None if !marked => Ok(Token::Variable(0, false)),
-            Some(index) if !braced || self.take("}") => {
-                if (1.0..=limits::DIMENSION as f64).contains(&index) {
-                    Ok(Token::Variable(index as usize - 1, true))
-                } else {
-                    Err(Mistake::new(
-                        start,
-                        format!("variables go from x1 to x{}", limits::DIMENSION),
-                    ))
-                }
+    /// One of [`LETTERS`], if that is next and does not begin a longer word.
+    fn letter(&self) -> Option<char> {
+        let is_variable = |next: &char| !next.is_ascii_alphabetic() || "xyz".contains(*next);
+        let letter = self.characters.get(self.at).filter(|&&letter| LETTERS.contains(letter))?;
+        self.characters.get(self.at + 1).is_none_or(is_variable).then_some(*letter)
+    }
+
+    /// What follows an x. The parser reads any index that is not a plain number.
+    fn variable(&mut self, start: usize) -> Result<Token, Mistake> {
+        if let Some(letter) = self.letter() {
+            let cause = format!("x{letter} could be x_{letter} or x*{letter}; write one of those");
+            return Err(Mistake::new(start, cause));
+        }
+        self.at += usize::from(self.is_at("_") && self.is_digit(self.at + 1));
+        match self.digits("0123456789") {
+            Some(number) => {
+                coordinate(number - 1.0, start).map(|index| Token::Variable(index, true))
             }
-            _ => Err(Mistake::new(self.at, "expected a variable's number, as in x_1")),
+            None => Ok(Token::Variable(0, false)),
         }
     }
 

@@ -1,10 +1,12 @@
 //! Objectives typed as formulas, with exact first and second derivatives.
 
+mod expansion;
 mod graph;
 mod lexer;
 mod parser;
 mod program;
 mod smoothing;
+mod spelling;
 mod syntax;
 mod tape;
 #[cfg(test)]
@@ -13,8 +15,9 @@ mod tex;
 
 use std::sync::OnceLock;
 
+pub use expansion::{Scope, expand};
 use graph::{ExpressionGraph, Id, Node, Operation};
-pub use parser::parse;
+pub use parser::{Template, parse};
 pub use program::Program;
 pub use smoothing::Smoothed;
 use smoothing::Smoothing;
@@ -24,6 +27,11 @@ pub use tex::tex;
 
 use super::Term;
 use super::{Form, Objective};
+
+/// Reads a formula, and writes it out for an agent. Also returns how many parts it then has.
+pub fn read(text: &str, scope: Scope) -> Result<(Expression, usize), Mistake> {
+    expand(&parse(text)?.expression, scope)
+}
 
 pub struct Formula {
     derivatives: Derivatives,

@@ -1,5 +1,7 @@
 //! What a formula is made of.
 
+use crate::limits;
+
 /// A formula as it was typed. Sums and products are flat, so only brackets and powers add depth.
 #[derive(Clone, Debug, PartialEq)]
 pub enum Expression {
@@ -14,6 +16,49 @@ pub enum Expression {
     Product(Vec<(bool, Expression)>),
     Power(Box<Expression>, Box<Expression>),
     Call(Function, Vec<Expression>),
+    /// With its position in the text. None is left once a formula has been expanded.
+    Open(usize, Box<Open>),
+}
+
+/// A part whose meaning depends on the agent, the dimension or the counter of a sum.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Open {
+    Letter(char),
+    Coordinate(Counting, Expression),
+    /// Several coordinates, as in `x[1:]` or `x(2:end)`.
+    Slice(Counting, [Option<Expression>; 2]),
+    /// Without a counter, it goes over the elements of x or its slices.
+    Series(Reduction, Option<Counter>, Expression),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Counting {
+    /// As in mathematics and MATLAB, with both ends of a slice in it.
+    FromOne,
+    /// As in Python, where −1 is the last coordinate, and a slice stops before its end.
+    FromZero,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Reduction {
+    Sum,
+    Product,
+    Mean,
+}
+
+/// A letter, with its first and last value.
+pub type Counter = (char, [Expression; 2]);
+
+/// Checks the index of a coordinate, from 0.
+pub fn coordinate(index: f64, at: usize) -> Result<usize, Mistake> {
+    let is_valid = (0.0..limits::DIMENSION as f64).contains(&index);
+    is_valid.then_some(index as usize).ok_or_else(|| {
+        let last = limits::DIMENSION;
+        Mistake::new(
+            at,
+            format!("variables go from x1 to x{last}; only square brackets count from 0"),
+        )
+    })
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -46,7 +91,7 @@ pub enum Function {
 
 impl Function {
     /// Every spelling. A function's first one is the one that is typeset.
-    pub const NAMES: [(&str, Self); 19] = [
+    pub const NAMES: [(&str, Self); 26] = [
         ("abs", Self::Abs),
         ("acos", Self::Acos),
         ("asin", Self::Asin),
@@ -66,10 +111,21 @@ impl Function {
         ("sqrt", Self::Sqrt),
         ("tan", Self::Tan),
         ("tanh", Self::Tanh),
+        ("arccos", Self::Acos),
+        ("arcsin", Self::Asin),
+        ("arctan", Self::Atan),
+        ("fabs", Self::Abs),
+        ("maximum", Self::Max),
+        ("minimum", Self::Min),
+        ("sgn", Self::Sign),
     ];
 
     pub fn name(self) -> &'static str {
         Self::NAMES.iter().find(|(_, function)| *function == self).map_or("", |(name, _)| name)
+    }
+
+    pub fn is_name(word: &str) -> bool {
+        Self::NAMES.iter().any(|(name, _)| *name == word)
     }
 
     pub fn arity(self) -> usize {
@@ -105,10 +161,22 @@ impl Function {
 }
 
 impl Expression {
-    /// How many coordinates a point needs: the highest variable that appears.
+    pub fn raised(self, exponent: Self) -> Self {
+        Self::Power(Box::new(self), Box::new(exponent))
+    }
+
+    pub fn minus_one(self) -> Self {
+        Self::Sum(vec![(false, self), (true, Self::Number(1.0))])
+    }
+
+    pub fn open(at: usize, part: Open) -> Self {
+        Self::Open(at, Box::new(part))
+    }
+
+    /// How many coordinates a point needs: the highest variable that appears once it is expanded.
     pub fn dimension(&self) -> usize {
         match self {
-            Self::Number(_) | Self::Constant(_) => 0,
+            Self::Number(_) | Self::Constant(_) | Self::Open(..) => 0,
             Self::Variable(index, _) => index + 1,
             Self::Negative(inner) => inner.dimension(),
             Self::Sum(parts) | Self::Product(parts) => {

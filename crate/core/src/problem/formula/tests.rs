@@ -7,8 +7,10 @@ use super::*;
 use crate::math::eigen;
 use crate::testing::seeded;
 
+const SCOPE: Scope = Scope { agent: 2, agents: 7, dimension: 3 };
+
 fn compile(text: &str) -> Formula {
-    Formula::new(&parse(text).unwrap_or_else(|mistake| panic!("{text}: {mistake:?}")))
+    Formula::new(&read(text, SCOPE).unwrap_or_else(|mistake| panic!("{text}: {mistake:?}")).0)
 }
 
 fn gradient(formula: &Formula, x: [f64; 2]) -> [f64; 2] {
@@ -65,6 +67,135 @@ fn every_spelling_has_its_plain_meaning() {
 }
 
 #[test]
+fn pasted_formulas_mean_what_they_meant_at_home() {
+    let [x, y, z] = [3.0_f64, 5.0, -2.0];
+    let rosenbrock = 100.0 * 16.0 + 4.0 + 100.0 * 729.0 + 16.0;
+    let rastrigin = 38.0;
+    let cases: &[(f64, &[&str])] = &[
+        (
+            x + 10.0 * y,
+            &[
+                "x[0] + 10x[1]",
+                "x(1) + 10*x(2)",
+                "x[[1]] + 10 x[[2]]",
+                "y(1) + 10y(2)",
+                "x[-3] + 10x (2)",
+            ],
+        ),
+        (x * (y + 1.0), &["x(y+1)", "x[y + 1]", "x*(6)", "x1(6)", "-x(-6)", "12x(0.5)"]),
+        (
+            x.sin().powi(2),
+            &[
+                "sin^2(x)",
+                "sin²(x)",
+                r"\sin^{2}x",
+                r"\sin^2\left(x\right)",
+                "np.square(np.sin(x))",
+                "sin\u{2061}(x)^2",
+            ],
+        ),
+        ((0.5_f64).asin(), &[r"\sin^{-1}(1/2)", "sin⁻¹(½)", r"\arcsin\frac12", "Math.asin(.5)"]),
+        (
+            (-9.0_f64).exp(),
+            &[
+                "exp[-x^2]",
+                "Exp[-x^2]",
+                "e^{-x^{2}}",
+                "Math.E**-(x**2)",
+                "1 + (expm1(x^2) + 1)^-1 - 1 + 0",
+            ],
+        ),
+        (
+            34.0,
+            &[
+                "x.^2+y.^2",
+                "𝑥^2+𝑦^2",
+                "ｘ²＋ｙ²",
+                "pow(x,2)+math.pow(y, 2)",
+                "hypot(x, y)^2",
+                "z=x^{2}+y^{2}",
+                "$x^2 + y^2$,",
+            ],
+        ),
+        (
+            34.0,
+            &[
+                "lambda x: x[0]**2 + x[1]**2",
+                "f = @(x) x(1).^2 + x(2).^2;",
+                "(x, y) => x*x + y*y",
+                "return x**2 + y**2;",
+            ],
+        ),
+        (
+            34.0,
+            &[
+                r"f\left(x,y\right)=x^{2}+y^{2}",
+                r"f_{i}(\mathbf{x}) := \mathbf{x}_1^2 + x_2^2",
+                "\u{200e}x\u{2062}x+y\u{ad}^2",
+            ],
+        ),
+        (
+            20.5,
+            &[
+                r"\frac{x^{2}}{2}+\left(y-1\right)^{2}",
+                r"\tfrac12 x^2 + 4\cdot 4",
+                "1.5.*x.^2./3 + 16",
+            ],
+        ),
+        (
+            2.0,
+            &[
+                r"\sqrt{x+1}",
+                r"\sqrt[3]{x+y}",
+                r"\log_2(x+1)",
+                r"\left|x-\left|y\right|\right|",
+                "√4",
+                "Math.min(x, y, 2)",
+                r"\max\{z, 2\}",
+            ],
+        ),
+        ((2.0 * x).cos() * y.sin(), &[r"\cos 2x \sin y"]),
+        (9.0, &["y=x^2"]),
+        (
+            38.0,
+            &[
+                "sum(x^2)",
+                "np.sum(x**2)",
+                "norm(x)^2",
+                r"\|x\|_2^2",
+                "np.dot(x, x)",
+                r"\sum_k x_k^2",
+                "3mean(x.^2)",
+                "∑_k xₖ²",
+            ],
+        ),
+        (10.0, &["np.linalg.norm(x, 1)", r"\lVert x \rVert_1"]),
+        (x * y * z, &["prod(x)", r"\prod_{j=1}^d x_j"]),
+        (
+            rosenbrock,
+            &[
+                "sum(k = 1..d-1, 100(x_{k+1} - x_k^2)^2 + (1 - x_k)^2)",
+                "sum(100.0*(x[1:]-x[:-1]**2.0)**2.0 + (1-x[:-1])**2.0)",
+                "sum(100*(x(2:end)-x(1:end-1).^2).^2 + (1-x(1:end-1)).^2)",
+                "sum(100*(x[i+1] - x[i]**2)**2 + (1 - x[i])**2 for i in range(len(x) - 1))",
+                r"f ( x ) = ∑ i = 1 N − 1 {\displaystyle f(\mathbf {x} )=\sum _{i=1}^{N-1}[100(x_{i+1}-x_{i}^{2})^{2}+(1-x_{i})^{2}]}",
+            ],
+        ),
+        (rastrigin, &[r"10n+\sum_{i=1}^{n}\left[x_i^2-10\cos(2\pi x_i)\right]"]),
+        // For agent 2 of 7.
+        (x - 2.0 / 7.0, &["x - i/n"]),
+        (y * 7.0, &["n x_i", "n*x[i-1]", "sum(k = 1..n, x(i))"]),
+    ];
+    for (expected, texts) in cases {
+        for text in *texts {
+            let value = compile(text).value(&[x, y, z]);
+            assert!((value - expected).abs() <= 1e-11 * expected.abs(), "{text} gave {value}");
+        }
+    }
+    assert!(compile("norm(x - 1)^2").is_quadratic());
+}
+
+#[test]
 fn mistakes_point_at_the_place_and_say_what_was_expected() {
     let cases = [
         ("sin(x", 5, "expected \")\", but the formula ends here"),
@@ -80,12 +211,23 @@ fn mistakes_point_at_the_place_and_say_what_was_expected() {
         ("x0", 0, "variables go from x1 to x10000"),
         ("x^2 = y", 4, "found \"=\""),
         ("sin(x) = y", 7, "found \"=\""),
-        ("sin x", 4, "expected \"(\" after sin"),
+        ("max x", 4, "expected \"(\" after max"),
+        ("x(0)", 0, "only square brackets count from 0"),
+        ("x(1) + y(1)", 7, "only x can have an index"),
+        ("xi^2", 0, "could be x_i or x*i"),
+        (r"x + \alpha y", 4, "the LaTeX command \"alpha\""),
+        ("𝑥 + foo", 4, "unknown name \"foo\""),
+        ("x_k", 2, "k is not the counter"),
+        ("x_{i/4}", 0, "whole number, and this is 0.5"),
+        ("1 + x[1:]", 4, "need a sum"),
+        ("sum(x[1:] - x)", 0, "these are 3 coordinates, and the others are 2"),
+        ("sum(k = 1..1e15, x)", 0, "300000 parts at most"),
+        ("sum(y)", 0, "needs x or a slice"),
         ("x)", 1, "expected an operator, but found \")\""),
         ("", 0, "the formula ends here"),
     ];
     for (text, at, cause) in cases {
-        let mistake = parse(text).unwrap_err();
+        let mistake = read(text, SCOPE).unwrap_err();
         assert!(mistake.at == at && mistake.cause.contains(cause), "{text}: {mistake:?}");
     }
 }
@@ -94,12 +236,20 @@ fn mistakes_point_at_the_place_and_say_what_was_expected() {
 fn length_and_depth_are_limited_but_a_long_sum_is_not_deep() {
     let nested = |depth| format!("{}x{}", "(".repeat(depth), ")".repeat(depth));
     assert!(parse(&nested(200)).is_ok());
-    for text in [nested(201), "-".repeat(500) + "x", "x^".repeat(500) + "x"] {
-        assert!(parse(&text).unwrap_err().cause.contains("depth of 200"));
+    for text in [
+        nested(201),
+        "-".repeat(500) + "x",
+        "x^".repeat(500) + "x",
+        "sin ".repeat(500) + "x",
+        r"\frac".repeat(500),
+        "sum_k ".repeat(500),
+        "x_".repeat(500),
+    ] {
+        assert!(read(&text, SCOPE).unwrap_err().cause.contains("depth of 200"));
     }
     let long = "x+".repeat(4999) + "x ";
     assert_eq!(gradient(&compile(&long), [1.0, 1.0]), [5000.0, 0.0]);
-    assert!(parse(&(long + " ")).unwrap_err().cause.contains("10000 characters"));
+    assert!(read(&(long + " "), SCOPE).unwrap_err().cause.contains("10000 characters"));
 }
 
 #[test]
@@ -136,11 +286,14 @@ fn quadratics_are_recognised() {
 
 #[test]
 fn the_preview_shows_how_the_text_was_read() {
-    let preview = |text| tex(&parse(text).unwrap());
+    let preview = |text| tex(&parse(text).unwrap().expression);
     assert_eq!(preview("1/2x"), r"\frac{1}{2} x");
     assert_eq!(preview("-x^2"), "-x^{2}");
     assert_eq!(preview("(-x)^2"), "(-x)^{2}");
     assert_eq!(preview("(2)(3) - (x1 - y)"), r"2\cdot 3-(x_{1}-y)");
+    assert_eq!(preview("x[0] + x(2)"), "x_{1}+x_{2}");
+    assert_eq!(preview("sin^2 x"), r"(\operatorname{sin}(x))^{2}");
+    assert_eq!(preview(r"\sum_{i=1}^n x_i^2 + 1"), r"\sum_{i=1}^{d}(x_{i}^{2})+1");
 }
 
 #[test]
@@ -203,11 +356,11 @@ proptest! {
     }
 
     #[test]
-    fn any_text_is_read_or_refused_at_a_place_inside_it(text in r"([-+*/^()|,=_{}. xyeπ²⁻₁0-9]|sin|max|f|\PC){0,16}") {
-        match parse(&text) {
-            Ok(expression) => {
+    fn any_text_is_read_or_refused_at_a_place_inside_it(text in r"([-+*/^()|,=_{}. xyeπ²⁻₁0-9]|sin|max|f|sum|[\[\]:ikd‖]|\\(frac|left|mathbf)?|\PC){0,16}") {
+        match read(&text, SCOPE) {
+            Ok((expression, _)) => {
                 Formula::new(&expression).value(&vec![0.5; expression.dimension()]);
-                let preview = tex(&expression);
+                let preview = tex(&parse(&text).unwrap().expression);
                 prop_assert_eq!(preview.matches('{').count(), preview.matches('}').count());
             }
             Err(mistake) => prop_assert!(mistake.at <= text.chars().count()),

@@ -1,6 +1,6 @@
 //! Typesets a formula as it was understood. No character of the user's text reaches the result.
 
-use super::syntax::{Constant, Expression, Function};
+use super::syntax::{Constant, Counting, Expression, Function, Open, Reduction};
 use crate::words;
 
 pub fn tex(expression: &Expression) -> String {
@@ -11,12 +11,14 @@ pub fn tex(expression: &Expression) -> String {
         Expression::Variable(index, true) => format!("x_{{{}}}", index + 1),
         Expression::Variable(index, false) => ["x", "y", "z"][*index].to_owned(),
         Expression::Negative(inner) => format!("-{}", operand(inner)),
+        Expression::Open(_, open) => open_part(open),
         Expression::Sum(terms) => sum(terms),
         Expression::Product(factors) => product(factors),
         Expression::Power(base, exponent) => {
             let is_plain = match **base {
                 Expression::Number(value) => value >= 0.0 && !number(value).contains('^'),
                 Expression::Constant(_) | Expression::Variable(..) => true,
+                Expression::Open(_, ref open) => !matches!(**open, Open::Series(..)),
                 _ => false,
             };
             format!(
@@ -32,6 +34,33 @@ pub fn tex(expression: &Expression) -> String {
                 Function::Sqrt => format!(r"\sqrt{{{inner}}}"),
                 _ => format!(r"\operatorname{{{}}}{}", function.name(), bracketed(&inner)),
             }
+        }
+    }
+}
+
+fn open_part(open: &Open) -> String {
+    let indexed = |counting: &Counting, index: String| match counting {
+        Counting::FromOne => format!("x_{{{index}}}"),
+        Counting::FromZero => format!("x[{index}]"),
+    };
+    match open {
+        Open::Letter(letter) => letter.to_string(),
+        Open::Coordinate(counting, index) => indexed(counting, tex(index)),
+        Open::Slice(counting, ends) => indexed(
+            counting,
+            ends.each_ref().map(|end| end.as_ref().map_or(String::new(), tex)).join("{:}"),
+        ),
+        Open::Series(reduction, counter, body) => {
+            let sign = match reduction {
+                Reduction::Sum => r"\sum",
+                Reduction::Product => r"\prod",
+                Reduction::Mean => r"\operatorname{mean}",
+            };
+            let range = counter.as_ref().map(|(letter, [first, last])| {
+                format!("_{{{letter}={}}}^{{{}}}", tex(first), tex(last))
+            });
+            // Always in brackets, so that it is plain where the terms end.
+            format!("{sign}{}{}", range.unwrap_or_default(), bracketed(&tex(body)))
         }
     }
 }

@@ -7,25 +7,47 @@
 //! power   = atom [raised digits] ["^" signed]       so 2^3^2 is 2^9
 //! ```
 
+mod calls;
+mod indices;
+
 use super::lexer::{Token, tokens};
-use super::syntax::{Expression, Function, Mistake};
+use super::spelling::FRACTION;
+use super::syntax::{Expression, Function, Mistake, Open};
 use crate::limits;
 
 type Parsed = Result<Expression, Mistake>;
 
-pub fn parse(text: &str) -> Parsed {
-    let mut parser = Parser { tokens: tokens(text)?, next: 0, depth: 0, inside_bars: false };
-    let expression = parser.sum()?;
-    parser.expect(Token::End, "an operator")?;
-    Ok(expression)
+/// A formula that has been read, but not yet expanded for an agent.
+pub struct Template {
+    pub expression: Expression,
+    /// How each ambiguous spelling was read, and how to say the other thing.
+    pub guesses: Vec<&'static str>,
+    /// Whether it mentions d, or goes over all coordinates.
+    pub uses_dimension: bool,
 }
 
+pub fn parse(text: &str) -> Result<Template, Mistake> {
+    let mut parser = Parser { tokens: tokens(text)?, ..Parser::default() };
+    parser.read_n_as_dimension();
+    let expression = parser.sum()?;
+    parser.expect(Token::End, "an operator")?;
+    parser.check_vectors()?;
+    let uses_dimension = parser.uses_dimension
+        || parser.tokens.iter().any(|(_, token)| *token == Token::Letter('d'));
+    Ok(Template { expression, guesses: parser.guesses, uses_dimension })
+}
+
+#[derive(Default)]
 struct Parser {
     tokens: Vec<(usize, Token)>,
     next: usize,
     depth: usize,
-    /// Inside `|…|`, a bar after a value closes it, and does not start a factor.
-    inside_bars: bool,
+    /// Inside `|…|` or `‖…‖`, such a bar after a value closes it, and does not start a factor.
+    closer: char,
+    guesses: Vec<&'static str>,
+    uses_dimension: bool,
+    /// Each of x, y and z that has appeared: its position, and whether it had an index.
+    letters: Vec<(usize, usize, bool)>,
 }
 
 impl Parser {
@@ -46,11 +68,14 @@ impl Parser {
                     self.next += 1;
                     (operator == '/', self.signed()?)
                 }
-                Token::Symbol('|') if self.inside_bars => break,
+                Token::Symbol(bar @ ('|' | '‖')) if self.closer == bar => break,
                 Token::Constant(_)
                 | Token::Variable(..)
+                | Token::Letter(_)
                 | Token::Function(_)
-                | Token::Symbol('(' | '[' | '{' | '|') => (false, self.power()?),
+                | Token::Shorthand(_)
+                | Token::Reduction(_)
+                | Token::Symbol('(' | '[' | '{' | '|' | '‖' | FRACTION) => (false, self.power()?),
                 _ => break,
             };
             factors.push(factor);
@@ -72,22 +97,31 @@ impl Parser {
         let mut base = self.atom()?;
         if let Token::Raised(exponent) = self.peek() {
             self.next += 1;
-            base = Expression::Power(Box::new(base), Box::new(Expression::Number(exponent)));
+            base = calls::power(base, Expression::Number(exponent));
         }
         if self.take(Token::Symbol('^')) {
-            base = Expression::Power(Box::new(base), Box::new(self.nested(Self::signed)?));
+            base = calls::power(base, self.nested(Self::signed)?);
         }
         Ok(base)
     }
 
     fn atom(&mut self) -> Parsed {
-        let token = self.peek();
+        let (at, token) = self.tokens[self.next];
         self.next += 1;
         match token {
             Token::Number(value) => Ok(Expression::Number(value)),
             Token::Constant(constant) => Ok(Expression::Constant(constant)),
-            Token::Variable(index, indexed) => Ok(Expression::Variable(index, indexed)),
+            Token::Variable(index, true) => Ok(Expression::Variable(index, true)),
+            Token::Variable(letter, false) => self.variable(at, letter),
+            Token::Letter(letter) => Ok(Expression::open(at, Open::Letter(letter))),
             Token::Function(function) => self.call(function),
+            Token::Shorthand(shorthand) => self.shorthand(at, shorthand),
+            Token::Reduction(reduction) => self.series(at, reduction),
+            Token::Symbol('‖') => self.norm_in_bars(at),
+            Token::Symbol(FRACTION) => {
+                let [above, below] = [self.nested(Self::atom)?, self.nested(Self::atom)?];
+                Ok(Expression::Product(vec![(false, above), (true, below)]))
+            }
             Token::Symbol('(') => self.closed_by(')'),
             Token::Symbol('[') => self.closed_by(']'),
             Token::Symbol('{') => self.closed_by('}'),
@@ -99,24 +133,33 @@ impl Parser {
         }
     }
 
-    fn call(&mut self, function: Function) -> Parsed {
-        self.expect(Token::Symbol('('), &format!("\"(\" after {}", function.name()))?;
-        let mut arguments = Vec::new();
-        if function.arity() == 2 {
-            arguments.push(self.closed_by(',')?);
-        }
-        arguments.push(self.closed_by(')')?);
-        Ok(Expression::Call(function, arguments))
+    /// A sum inside brackets or bars, up to the symbol that closes them or to a comma.
+    fn inside(&mut self, closer: char) -> Parsed {
+        let outer = std::mem::replace(&mut self.closer, closer);
+        let inner = self.nested(Self::sum);
+        self.closer = outer;
+        inner
     }
 
     fn closed_by(&mut self, closer: char) -> Parsed {
-        let outer = std::mem::replace(&mut self.inside_bars, closer == '|');
-        let inner = self.nested(Self::sum)?;
-        self.inside_bars = outer;
+        let inner = self.inside(closer)?;
         if !(closer == ',' && self.take(Token::TightComma)) {
-            self.expect(Token::Symbol(closer), &format!("\"{closer}\""))?;
+            self.expect_symbol(closer)?;
         }
         Ok(inner)
+    }
+
+    /// Takes an opening bracket, and returns the one that closes it.
+    fn opening(&mut self) -> Option<char> {
+        let pairs = [('(', ')'), ('[', ']'), ('{', '}')];
+        pairs
+            .into_iter()
+            .find(|&(opener, _)| self.take(Token::Symbol(opener)))
+            .map(|(_, closer)| closer)
+    }
+
+    fn expect_symbol(&mut self, symbol: char) -> Result<(), Mistake> {
+        self.expect(Token::Symbol(symbol), &format!("\"{symbol}\""))
     }
 
     fn nested(&mut self, rule: fn(&mut Self) -> Parsed) -> Parsed {
@@ -129,6 +172,12 @@ impl Parser {
         let inner = rule(self);
         self.depth -= 1;
         inner
+    }
+
+    fn guess(&mut self, note: &'static str) {
+        if !self.guesses.contains(&note) {
+            self.guesses.push(note);
+        }
     }
 
     fn peek(&self) -> Token {
@@ -150,12 +199,17 @@ impl Parser {
         let found = match token {
             Token::TightComma => "found a decimal comma: write 0.5 for 0,5".to_owned(),
             Token::End => "the formula ends here".to_owned(),
-            Token::Symbol(symbol) => format!("found \"{symbol}\""),
+            Token::Symbol(symbol) if symbol != FRACTION => format!("found \"{symbol}\""),
             Token::Number(_) => "found a number".to_owned(),
             Token::Raised(_) => "found an exponent".to_owned(),
-            Token::Constant(_) | Token::Variable(..) | Token::Function(_) => {
-                "found a name".to_owned()
-            }
+            Token::Symbol(_)
+            | Token::Constant(_)
+            | Token::Variable(..)
+            | Token::Letter(_)
+            | Token::Function(_)
+            | Token::Shorthand(_)
+            | Token::Reduction(_)
+            | Token::Keyword(_) => "found a name".to_owned(),
         };
         Mistake::new(at, format!("expected {description}, but {found}"))
     }

@@ -1,0 +1,173 @@
+//! Rewrites a pasted formula in plain characters: without LaTeX's markup, styled letters, invisible
+//! marks, or the heading before it.
+
+use super::syntax::{Function, Mistake};
+use crate::words;
+
+/// A character, and the position in the user's text that it came from.
+pub type Placed = (usize, char);
+
+/// Stands for `\frac`, whose two arguments follow.
+pub const FRACTION: char = '⅟';
+
+/// What each group of LaTeX commands becomes. Any other must be the name of a function.
+const COMMANDS: [(&str, &str); 11] = [
+    ("frac dfrac tfrac", "⅟"),
+    ("cdot times ast", "*"),
+    ("div", "/"),
+    ("pi", "π"),
+    ("sum", " sum"),
+    ("prod", " prod"),
+    ("vert lvert rvert", "|"),
+    ("| Vert lVert rVert", "‖"),
+    ("{", "{"),
+    ("}", "}"),
+    (
+        ", ; : ! \\ ( ) [ ] quad qquad limits displaystyle textstyle left right big Big bigg Bigg bigl bigr Bigl Bigr biggl biggr",
+        " ",
+    ),
+];
+/// Commands that only style the word in their braces.
+const STYLES: &str = "operatorname mathrm mathbf mathit boldsymbol bm vec text";
+const LOWERED: [&str; 2] = ["₀₁₂₃₄₅₆₇₈₉₊₋ᵢⱼₖₙ", "0123456789+-ijkn"];
+
+/// `None` for a mark that takes no room.
+fn plain(character: char) -> Option<char> {
+    let from = |first: u32, count: u32, base: char| {
+        char::from_u32(base as u32 + (character as u32 - first) % count)
+    };
+    Some(match character {
+        '−' | '–' | '—' | '‐' | '‑' => '-',
+        '×' | '·' | '⋅' | '∗' | '∙' => '*',
+        '÷' | '∕' | '⁄' => '/',
+        '∣' => '|',
+        '∥' => '‖',
+        'ℎ' => 'h',
+        'ℯ' | 'ⅇ' => 'e',
+        '𝛑' | '𝜋' | '𝝅' => 'π',
+        '\u{ad}' | '\u{200e}' | '\u{200f}' | '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}' => {
+            return None;
+        }
+        '\u{200b}'..='\u{200d}' | '\u{2060}'..='\u{2063}' | '\u{feff}' | '$' | '~' => ' ',
+        // Bold, italic and other alphabets for mathematics, its digits, and full-width characters.
+        '\u{1d400}'..='\u{1d6a3}' => from(0x1d400, 26, 'a')?,
+        '\u{1d7ce}'..='\u{1d7ff}' => from(0x1d7ce, 10, '0')?,
+        '\u{ff01}'..='\u{ff5e}' => from(0xff01, 94, '!')?,
+        other => other,
+    })
+}
+
+pub fn spelled_plainly(text: &str) -> Result<Vec<Placed>, Mistake> {
+    // A copy from Wikipedia has the formula twice: in loose letters, and then in LaTeX.
+    let skipped = text.find("{\\displaystyle").map(|at| text[..at].chars().count() + 1);
+    let characters = text.chars().enumerate().skip(skipped.unwrap_or(0));
+    let mut typed: Vec<Placed> =
+        characters.filter_map(|(at, one)| Some((at, plain(one)?))).collect();
+    if skipped.is_some() {
+        typed.truncate(typed.iter().rposition(|&(_, one)| one == '}').unwrap_or(typed.len()));
+    }
+    let (mut spelled, mut next) = (Vec::new(), 0);
+    while let Some(&(at, character)) = typed.get(next) {
+        let (replacement, length) = match character {
+            '\\' => command(&typed[next..])?,
+            '∑' | 'Σ' => (" sum".to_owned(), 1),
+            '∏' | 'Π' => (" prod".to_owned(), 1),
+            '½' => ("(1/2)".to_owned(), 1),
+            _ => subscript(&typed[next..]).unwrap_or_else(|| (character.into(), 1)),
+        };
+        spelled.extend(replacement.chars().map(|one| (at, one.to_ascii_lowercase())));
+        next += length;
+    }
+    spelled.drain(..heading_length(&spelled));
+    // The end of a statement or a sentence.
+    while spelled.pop_if(|(_, last)| last.is_whitespace() || ";,.".contains(*last)).is_some() {}
+    Ok(spelled)
+}
+
+/// The plain form of the lowered characters that come first, and how many they are.
+fn subscript(typed: &[Placed]) -> Option<(String, usize)> {
+    let raised =
+        |&(_, one): &Placed| LOWERED[1].chars().nth(LOWERED[0].chars().position(|own| own == one)?);
+    let text: String = typed.iter().map_while(raised).collect();
+    (!text.is_empty()).then(|| (format!("_{{{text}}}"), text.len()))
+}
+
+/// The plain form of the command that comes first, and how many characters it takes.
+fn command(typed: &[Placed]) -> Result<(String, usize), Mistake> {
+    let from = |start: usize| typed.iter().skip(start).map(|&(_, one)| one);
+    let word = |start: usize| from(start).take_while(char::is_ascii_alphabetic).collect::<String>();
+    let name =
+        Some(word(1)).filter(|name| !name.is_empty()).unwrap_or_else(|| from(1).take(1).collect());
+    let length = 1 + name.chars().count();
+    let is_in = |names: &str| names.split(' ').any(|one| one == name);
+    let (first, second) = (from(length).next().unwrap_or(' '), from(length).nth(1).unwrap_or(' '));
+    let styled = word(length + 1);
+    let known = COMMANDS.iter().find(|(names, _)| is_in(names)).map(|&(_, plain)| plain);
+    Ok(match (name.as_str(), known) {
+        ("left", _) if first == '|' => (" abs(".to_owned(), length + 1),
+        ("right", _) if first == '|' => (")".to_owned(), length + 1),
+        (_, Some("⅟")) if first.is_ascii_digit() && second.is_ascii_alphanumeric() => {
+            (format!("{FRACTION}{{{first}}}{{{second}}}"), length + 2)
+        }
+        (_, Some(plain)) => (plain.to_owned(), length),
+        _ if name.trim().is_empty() => (" ".to_owned(), length),
+        _ if is_in(STYLES)
+            && first == '{'
+            && from(length + 1 + styled.len()).next() == Some('}') =>
+        {
+            (format!(" {styled}"), length + styled.len() + 2)
+        }
+        _ if is_in(STYLES) => (" ".to_owned(), length),
+        _ if Function::is_name(&name) => (format!(" {name} "), length),
+        _ => {
+            let name = words::quoted(&name);
+            return Err(Mistake::new(
+                typed[0].0,
+                format!("the LaTeX command {name} cannot be used here"),
+            ));
+        }
+    })
+}
+
+/// The length of a heading such as `f(x, y) =`, `lambda x:`, `f = @(x)` or `return`, or else 0.
+fn heading_length(spelled: &[Placed]) -> usize {
+    let mut text = String::new();
+    let mut length = 0;
+    for (index, &(_, character)) in spelled.iter().enumerate().take(200) {
+        if !character.is_whitespace() {
+            text.push(character);
+        }
+        let is_plain =
+            |word: &str| word.chars().all(|one| one.is_alphanumeric() || "_{},".contains(one));
+        let is_list = |list: &str| list.strip_suffix(')').is_some_and(is_plain);
+        let is_heading = match text.strip_suffix('=').map(|left| left.trim_end_matches(':')) {
+            // Desmos draws y = f(x).
+            Some("y") => spelled[index..].iter().all(|&(_, one)| one != 'y'),
+            Some(left) => {
+                let (name, arguments) = left.split_once('(').unwrap_or((left, ")"));
+                name.starts_with(|first: char| {
+                    first.is_alphabetic() && first != 'x' && first != 'y'
+                }) && is_plain(name)
+                    && name.matches('{').count() == name.matches('}').count()
+                    && !Function::is_name(name)
+                    && is_list(arguments)
+            }
+            None => {
+                text == "return"
+                    || text
+                        .strip_prefix("lambda")
+                        .and_then(|rest| rest.strip_suffix(':'))
+                        .is_some_and(is_plain)
+                    || text.strip_prefix("@(").is_some_and(is_list)
+                    || text
+                        .strip_suffix("=>")
+                        .is_some_and(|list| is_plain(list.trim_matches(['(', ')'])))
+            }
+        };
+        if is_heading {
+            length = index + 1;
+            text.clear();
+        }
+    }
+    length
+}
