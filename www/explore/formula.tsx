@@ -6,11 +6,12 @@ import type { Mistake } from "../generated/types.ts";
 import { drafts, selectedAgent } from "../state/screen.ts";
 import { beginGesture, endGesture, work } from "../state/work.ts";
 import { Tex } from "../ui/tex.tsx";
-import { formulasOf, setFormula } from "./edits/problem.ts";
+import { formulasOf, setFormula, setSharedFormula } from "./edits/problem.ts";
 import { scene } from "./run.ts";
 
 function formulaInForce(agent: number): string | undefined {
   const { scenario } = work.value;
+  if (agent === EVERY_AGENT && scenario.problem.kind === "formula") return scenario.problem.formula;
   const changes = scenario.events.filter((event) => event.kind === "objective");
   const latest = changes.findLast(
     (event) => event.agent === agent + 1 && event.round <= (scene.value?.round ?? 0),
@@ -24,8 +25,12 @@ function setDraft(agent: number, text: string | undefined): void {
   drafts.value = text === undefined ? others : { ...others, [agent]: text };
 }
 
+/** Stands for all agents, where they share one formula. */
+export const EVERY_AGENT = -1;
+
 /** An agent's objective: typeset at rest, and as text with a preview while it is edited. */
 export function FormulaField({ agent }: { agent: number }) {
+  const isShared = agent === EVERY_AGENT;
   const feedback = useId();
   const refusal = useSignal<string | undefined>(undefined);
   const text = useComputed(() => drafts.value[agent] ?? formulaInForce(agent)).value;
@@ -37,7 +42,8 @@ export function FormulaField({ agent }: { agent: number }) {
   const type = (typed: string) => {
     setDraft(agent, typed);
     try {
-      setFormula(agent, typed);
+      if (isShared) setSharedFormula(typed);
+      else setFormula(agent, typed);
       refusal.value = undefined;
     } catch (error) {
       refusal.value = messageOf(error);
@@ -52,22 +58,26 @@ export function FormulaField({ agent }: { agent: number }) {
   };
   return (
     <div class={isWrong ? "formula wrong" : "formula"}>
-      <button
-        type="button"
-        aria-pressed={isSelected}
-        aria-label={`Show agent ${agent + 1}'s own objective`}
-        title={`Agent ${agent + 1}'s private objective. Click to see it alone.`}
-        onClick={select}
-      >
-        <Tex tex={`f_{${agent + 1}}`} />
-      </button>
+      {isShared ? (
+        <Tex tex="f_i" />
+      ) : (
+        <button
+          type="button"
+          aria-pressed={isSelected}
+          aria-label={`Show agent ${agent + 1}'s own objective`}
+          title={`Agent ${agent + 1}'s private objective. Click to see it alone.`}
+          onClick={select}
+        >
+          <Tex tex={`f_{${agent + 1}}`} />
+        </button>
+      )}
       {text === undefined || reading === undefined ? (
         <span class="hint">{scene.value ? `a quadratic in ${work.value.dimension} dimensions` : "…"}</span>
       ) : (
         <>
           <input
             type="text"
-            aria-label={`Formula of agent ${agent + 1}`}
+            aria-label={isShared ? "Formula of every agent" : `Formula of agent ${agent + 1}`}
             aria-invalid={isWrong}
             aria-describedby={feedback}
             autocapitalize="off"

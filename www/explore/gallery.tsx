@@ -8,14 +8,17 @@ import { theme } from "../state/theme.ts";
 import { work } from "../state/work.ts";
 import { cleared } from "../ui/canvas.ts";
 import { presetOf } from "./edits/methods.ts";
-import { choosePreset, startOwnProblem } from "./edits/problem.ts";
+import { choosePreset, isTyped, startOwnProblem } from "./edits/problem.ts";
 
 const THUMBNAIL = { width: 48, height: 36, ratio: 2 };
 
 /** A worker apart from the run's, so that the pictures never wait for a long run. */
 const painter = new Background({ mayBeLean: true });
 
-const chosen = computed(() => presetOf(work.value.scenario)?.name ?? work.value.scenario.problem.kind);
+const chosen = computed(() => {
+  const { scenario } = work.value;
+  return isTyped(scenario.problem) ? "formulas" : presetOf(scenario)?.name;
+});
 
 export function Gallery() {
   return (

@@ -1,11 +1,13 @@
 import { useSignal } from "@preact/signals";
+import { attempt } from "../core/notice.ts";
 import { selectedAgent } from "../state/screen.ts";
 import { useWork } from "../state/work.ts";
+import { NumberField } from "../ui/fields.tsx";
 import { formatCount } from "../ui/format.ts";
 import { Parameters } from "../ui/parameters.tsx";
 import { presetOf } from "./edits/methods.ts";
-import { setPresetOption } from "./edits/problem.ts";
-import { FormulaField } from "./formula.tsx";
+import { isTyped, setProblemOption, toggleSharedFormula } from "./edits/problem.ts";
+import { EVERY_AGENT, FormulaField } from "./formula.tsx";
 import { Gallery } from "./gallery.tsx";
 
 const FORMULAS_AT_FIRST = 4;
@@ -19,7 +21,8 @@ export function ProblemPanel() {
   ]);
   const limit = useSignal(FORMULAS_AT_FIRST);
   // A button that hides a single field would take as much room as the field.
-  const count = agents <= limit.value + 1 ? agents : limit.value;
+  const listed = agents <= limit.value + 1 ? agents : limit.value;
+  const count = problem.kind === "formula" ? 0 : listed;
   const shown = Array.from({ length: count }, (_, agent) => agent);
   const selected = selectedAgent.value;
   if (selected !== undefined && selected >= count && selected < agents) shown.push(selected);
@@ -30,19 +33,44 @@ export function ProblemPanel() {
     <section class="panel problem" aria-label="Problem">
       <header>
         <h2>Problem</h2>
-        <span>{preset?.title ?? (problem.kind === "formulas" ? "Your formulas" : "Your quadratics")}</span>
+        <span>{preset?.title ?? (isTyped(problem) ? "Your formulas" : "Your quadratics")}</span>
       </header>
       <Gallery />
       {preset && problem.kind === "preset" && (
-        <Parameters controls={preset.options} values={problem} onChange={setPresetOption} />
+        <Parameters controls={preset.options} values={problem} onChange={setProblemOption} />
       )}
+      {problem.kind === "formula" && <FormulaField agent={EVERY_AGENT} />}
       {shown.map((agent) => (
         <FormulaField key={agent} agent={agent} />
       ))}
-      {shown.length < agents && (
+      {count > 0 && shown.length < agents && (
         <button type="button" class="quiet" onClick={showMore}>
           {formatCount(agents - shown.length, "more agent")}…
         </button>
+      )}
+      {isTyped(problem) && (
+        <div class="group spread">
+          <label class="group" title="In it, i is the agent's number and n the number of agents.">
+            <input
+              type="checkbox"
+              checked={problem.kind === "formula"}
+              onChange={() => attempt(() => toggleSharedFormula(problem))}
+            />
+            <span>
+              One formula for all, with <var>i</var> and <var>n</var>
+            </span>
+          </label>
+          {problem.dimension && (
+            <span class="group">
+              <var>d</var> =
+              <NumberField
+                label="Dimension"
+                value={problem.dimension}
+                onChange={(value) => setProblemOption("dimension", value)}
+              />
+            </span>
+          )}
+        </div>
       )}
     </section>
   );

@@ -5,7 +5,7 @@ import { catalog } from "../core/module.ts";
 import { attempt } from "../core/notice.ts";
 import { edit } from "../explore/edits/apply.ts";
 import { presetOf } from "../explore/edits/methods.ts";
-import { refitted, setPresetOption } from "../explore/edits/problem.ts";
+import { refitted, setProblemOption } from "../explore/edits/problem.ts";
 import { run, timeline } from "../explore/run.ts";
 import type { Control, GridBackdrop, Setting } from "../generated/types.ts";
 import { chooseFile } from "../state/files.ts";
@@ -61,11 +61,11 @@ export function WorkloadPanel() {
         <NetworkChoice model={String(problem.model)} skew={Number(problem.skew)} />
       )}
       {problem.kind === "preset" && (
-        <Parameters controls={options(false)} values={problem} onChange={setPresetOption} />
+        <Parameters controls={options(false)} values={problem} onChange={setProblemOption} />
       )}
       {problem.kind === "preset" && options(true).length > 0 && (
         <Fold title="Batches">
-          <Parameters controls={options(true)} values={problem} onChange={setPresetOption} />
+          <Parameters controls={options(true)} values={problem} onChange={setProblemOption} />
         </Fold>
       )}
       {problem.kind === "data" && (
@@ -76,7 +76,10 @@ export function WorkloadPanel() {
         />
       )}
       {problem.kind === "power-grid" && (
-        <Row label="Limits" help="Hard limits hold to 0.1%. Soft ones give way where that saves enough, and suit more methods.">
+        <Row
+          label="Limits"
+          help="Hard limits hold to 0.1%. Soft ones give way where that saves enough, and suit more methods."
+        >
           <Segments
             label="Limits"
             value={problem.limits ?? "soft"}

@@ -17,7 +17,8 @@ const MOST_AGENTS = 10_000;
 function problemFor(roster: Roster, problem: ProblemSpec): ProblemSpec {
   if (problem.kind === "power-grid")
     throw new Error("A power grid has one agent for each outage, so choose those");
-  if (problem.kind === "preset" || problem.kind === "data") return { ...problem, agents: roster.length };
+  if (problem.kind === "preset" || problem.kind === "data" || problem.kind === "formula")
+    return { ...problem, agents: roster.length };
   if (problem.kind === "quadratics") {
     return { ...problem, agents: roster.flatMap((old) => problem.agents.at(old ?? -1) ?? []) };
   }
@@ -26,10 +27,9 @@ function problemFor(roster: Roster, problem: ProblemSpec): ProblemSpec {
 }
 
 function withAgents(roster: Roster, scenario: Scenario, position?: Point): Scenario {
-  return refitted({
-    ...renumbered(roster, scenario, position),
-    problem: problemFor(roster, scenario.problem),
-  });
+  const next = { ...renumbered(roster, scenario, position), problem: problemFor(roster, scenario.problem) };
+  // A problem on a line, or one with unused coordinates, keeps those.
+  return next.problem.kind === "formulas" ? next : refitted(next);
 }
 
 function firstAgents(count: number): Roster {

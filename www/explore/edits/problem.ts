@@ -1,6 +1,6 @@
 import { batch } from "@preact/signals";
 import { core } from "../../core/module.ts";
-import type { Preset, Scenario, ScenarioEvent, Setting, Start } from "../../generated/types.ts";
+import type { Preset, ProblemSpec, Scenario, ScenarioEvent, Setting, Start } from "../../generated/types.ts";
 import { chosenBounds, drafts, movedInPlane, selectedAgent } from "../../state/screen.ts";
 import { work } from "../../state/work.ts";
 import type { Point } from "../../ui/canvas.ts";
@@ -10,6 +10,11 @@ import { starter } from "./methods.ts";
 
 /** Where a box ends in a coordinate that it is not meant to limit. */
 export const OPEN_SIDE = 1e6;
+
+type Typed = Extract<ProblemSpec, { kind: "formulas" | "formula" }>;
+
+/** Each agent wants its own point on a circle. */
+const SHARED_EXAMPLE = "(x - cos(2pi i/n))^2 + (y - sin(2pi i/n))^2";
 
 /** Starts afresh on a problem, with the same methods and the same kind of network. */
 function replaceProblem(problem: Scenario["problem"], start: Start | undefined, preset?: Preset): void {
@@ -67,36 +72,65 @@ function fittedTo(dimension: number, { start, methods, events, constraints }: Sc
 
 /** A scenario whose problem's options have changed, fitted to the dimension that it now has. */
 export function refitted(scenario: Scenario): Scenario {
-  if (scenario.problem.kind !== "preset" && scenario.problem.kind !== "data") return scenario;
-  const alone = { version: 1, problem: scenario.problem, methods: [{ kind: "no-memory" }] };
+  const { problem, start } = scenario;
+  if (problem.kind === "quadratics" || problem.kind === "power-grid") return scenario;
+  const alone = { version: 1, problem, methods: [{ kind: "no-memory" }] };
   const { dimension } = core((wasm) => wasm.checkScenario(JSON.stringify(alone)));
-  return { ...scenario, ...fittedTo(dimension, scenario) };
+  // Formulas without y stay on the plane.
+  const isPlanar = isTyped(problem) && !problem.dimension && start.kind === "points";
+  return { ...scenario, ...fittedTo(Math.max(dimension, isPlanar ? 2 : 1), scenario) };
 }
 
-export function setPresetOption(name: string, value: Setting): void {
+export function setProblemOption(name: string, value: Setting): void {
   edit((scenario) => refitted({ ...scenario, problem: { ...scenario.problem, [name]: value } }));
 }
 
 /** The problem as one formula per agent, if it can be written so. */
 export function formulasOf({ problem }: Scenario): string[] | undefined {
   if (problem.kind === "formulas") return problem.agents;
+  if (problem.kind === "formula") return Array.from({ length: problem.agents }, () => problem.formula);
   const formulas = run.value?.overview.formulas;
   return formulas?.every((formula) => formula !== null) ? formulas : undefined;
 }
 
-function dimensionOf(formula: string): number {
+function usesDimension(formula: string): boolean {
   const reading = core((wasm) => wasm.readFormula(formula));
-  return "dimension" in reading ? reading.dimension : 0;
+  return "uses_dimension" in reading && reading.uses_dimension;
+}
+
+/** The problem is the user's own formulas: one for each agent, or one for all. */
+export function isTyped(problem: ProblemSpec): problem is Typed {
+  return problem.kind === "formulas" || problem.kind === "formula";
+}
+
+/** It states its dimension for as long as a formula needs that. */
+function withTyped(scenario: Scenario, problem: Typed): Scenario {
+  const texts = problem.kind === "formula" ? [problem.formula] : problem.agents;
+  const dimension = texts.some(usesDimension) ? work.value.dimension : undefined;
+  return refitted({ ...scenario, problem: { ...problem, dimension } });
 }
 
 export function setFormula(agent: number, formula: string): void {
-  const fromStart = (scenario: Scenario): Partial<Scenario> => {
-    const agents = formulasOf(scenario)?.with(agent, formula) ?? [];
-    const dimension = Math.max(scenario.start.kind === "points" ? 2 : 1, ...agents.map(dimensionOf));
-    return { problem: { kind: "formulas", agents }, ...fittedTo(dimension, scenario) };
-  };
+  const fromStart = (scenario: Scenario) =>
+    withTyped(scenario, { kind: "formulas", agents: formulasOf(scenario)?.with(agent, formula) ?? [] });
   const change = { kind: "objective", agent: agent + 1, formula } as const;
   editEitherWay(fromStart, change, (event) => event.kind === "objective" && event.agent === agent + 1);
+}
+
+/** Gives all agents one formula, in terms of i and n. */
+export function setSharedFormula(formula: string): void {
+  edit((scenario) => withTyped(scenario, { kind: "formula", formula, agents: work.value.agents }));
+}
+
+/** From a formula each to one for all, or back. */
+export function toggleSharedFormula(problem: Typed): void {
+  drafts.value = {};
+  if (problem.kind === "formula") {
+    edit((scenario) => withTyped(scenario, { kind: "formulas", agents: formulasOf(scenario) ?? [] }));
+  } else {
+    const [first = ""] = problem.agents;
+    setSharedFormula(problem.agents.every((text) => text === first) ? first : SHARED_EXAMPLE);
+  }
 }
 
 /** Puts a start, or every start, at a place in the picture. In mid-run, the agents jump there. */
