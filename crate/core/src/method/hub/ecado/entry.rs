@@ -49,13 +49,14 @@ pub static ENTRY: Entry = Entry {
         Control::new("delta", "δ", "Error allowed", "The truncation error above which dt shrinks, in the units of x.", positive(1e-3, 1e2))
             .only_with("pacing", &["adaptive"])
             .rare()
-            .or(|_, _| Setting::Number(1.0)),
+            // Large grids have powers of a hundred units, which would take as many rounds to cross.
+            .or(|facts, _| Setting::Number(if facts.is_stiff { 1000.0 } else { 1.0 })),
         Control::new("eta", "η", "Shrink factor", "The factor by which dt shrinks.", Domain::Number { min: 0.01, max: 0.95, slider: linear(0.1, 0.9) })
             .only_with("pacing", &["adaptive"])
             .rare()
             .or(|_, _| Setting::Number(0.5)),
     ],
-    defaults: "diagonal beyond 120 dimensions; under hard limits, beyond 300, with capacitances of 0.0001; for a neural network, frozen Hessians and a fixed dt of 0.01",
+    defaults: "diagonal beyond 120 dimensions; under hard limits, beyond 300, with capacitances of 0.0001 and δ = 1000; for a neural network, frozen Hessians and a fixed dt of 0.01",
     build: |settings| Box::new(Ecado::new(settings)),
     ..WITH_HUB
 };
