@@ -48,7 +48,7 @@ fn limited(source: impl Read) -> io::Result<Vec<u8>> {
     Ok(bytes)
 }
 
-/// Options for what cannot be detected in a CSV or TSV file.
+/// Options for what cannot be detected in a table.
 #[derive(Args)]
 #[command(next_help_heading = "Reading a table")]
 pub struct TableOptions {
@@ -58,9 +58,23 @@ pub struct TableOptions {
     /// The decimal mark [default: found from the file]
     #[arg(long, value_parser = Mark::ALL.map(|(name, _)| name))]
     decimal: Option<String>,
+    /// What separates the cells: tab, semicolon, bar, comma, space, or any one character [default: found from the file]
+    #[arg(long, value_parser = delimiter)]
+    delimiter: Option<u8>,
     /// The code page of a file that is not UTF-8 or UTF-16
     #[arg(long, default_value = "windows-1252", value_parser = |name: &str| Encoding::for_label(name.as_bytes()).ok_or("no code page has this name"))]
     encoding: &'static Encoding,
+}
+
+fn delimiter(text: &str) -> std::result::Result<u8, &'static str> {
+    let named = files::SEPARATORS.into_iter().find(|(name, _)| *name == text);
+    match (named, text.as_bytes()) {
+        (Some((_, separator)), _) | (_, &[separator]) if !b"\"\r\n".contains(&separator) => {
+            Ok(separator)
+        }
+        (_, b"\\t") => Ok(b'\t'),
+        _ => Err("expected one of those names, or one ASCII character"),
+    }
 }
 
 impl TableOptions {
@@ -84,6 +98,7 @@ impl TableOptions {
             Mark::ALL.into_iter().find(|(name, _)| Some(*name) == self.decimal.as_deref());
         let mut dialect = Dialect::default();
         (dialect.header, dialect.decimal) = (self.header, decimal.map(|(_, mark)| mark));
+        dialect.delimiter = self.delimiter;
         let table = Table::read(&self.text(path)?, dialect).map_err(blame(path))?;
         table.notes.iter().for_each(|note| eprintln!("frodo: {}: {note}", path.display()));
         Ok(table)

@@ -17,7 +17,7 @@ pub use crate::limits::FILE_BYTES;
 pub use crate::problem::workload::digits::MNIST_FILES;
 pub use crate::scenario::schema::schema;
 pub use crate::scenario::text::{parse as parse_json, unicode};
-pub use crate::table::{Dialect, Mark, Table};
+pub use crate::table::{Dialect, Mark, SEPARATORS, Table};
 
 use crate::error::Result;
 
@@ -33,7 +33,14 @@ pub fn data_table(
         .collect();
     let mut numbers = features.to_vec();
     if features.is_empty() {
-        numbers.extend(table.columns.iter().filter(|name| !others.contains(name)).cloned());
+        numbers.extend(
+            table
+                .columns
+                .iter()
+                .skip(table.has_row_names.into())
+                .filter(|name| !others.contains(name))
+                .cloned(),
+        );
     }
     if problem["loss"] == "least-squares" && !others.is_empty() {
         numbers.push(others.remove(0));

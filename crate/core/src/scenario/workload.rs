@@ -85,7 +85,10 @@ fn parse(node: &Node, columns: Columns) -> Result<Parsed> {
     if let Some(parsed) = known {
         return Ok(parsed);
     }
-    let table = Table::read(text, Dialect { header: Some(true), decimal: Some(Mark::Point) });
+    let table = Table::read(
+        text,
+        Dialect { header: Some(true), decimal: Some(Mark::Point), ..Dialect::default() },
+    );
     let observations = table
         .and_then(|table| Observations::from_table(&table, &columns))
         .map_err(|error| node.blame(error))?;

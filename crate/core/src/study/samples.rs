@@ -35,9 +35,11 @@ impl Samples {
                 format!("a study can have {} samples at most", limits::SAMPLES),
             ));
         }
-        let names: Vec<String> = table.columns.iter().map(|name| name.to_lowercase()).collect();
+        let first = usize::from(table.has_row_names);
+        let names: Vec<String> =
+            table.columns[first..].iter().map(|name| name.to_lowercase()).collect();
         for (column, name) in names.iter().enumerate() {
-            let place = format!("column {}", column + 1);
+            let place = format!("column {}", first + column + 1);
             if *name == place {
                 return Err(Error::new(
                     place,
@@ -47,7 +49,7 @@ impl Samples {
                 return Err(Error::new(place, "an earlier column has the same name"));
             }
         }
-        let row = |row| (0..names.len()).map(|column| table.number(row, column)).collect();
+        let row = |row| (0..names.len()).map(|column| table.number(row, first + column)).collect();
         Ok(Self {
             columns: names.iter().map(|name| Target::new(name)).collect(),
             rows: (0..table.len()).map(row).collect::<Result<_>>()?,

@@ -1,9 +1,11 @@
-//! Reads a CSV or TSV file as people save it. What is skipped is noted, and what could be read
-//! in two ways is refused.
+//! Reads a table as people save it. What is skipped or guessed is noted, and a number that could
+//! be read in two ways is refused.
 
+mod header;
 mod number;
 mod records;
 mod selection;
+mod separator;
 #[cfg(test)]
 mod tests;
 mod writing;
@@ -12,6 +14,7 @@ use std::collections::BTreeSet;
 
 pub use number::Mark;
 pub use selection::Preview;
+pub use separator::SEPARATORS;
 pub use writing::csv;
 
 use crate::error::{Error, Result};
@@ -26,12 +29,16 @@ pub struct Dialect {
     pub header: Option<bool>,
     /// The decimal mark.
     pub decimal: Option<Mark>,
+    /// The ASCII character between cells. A space stands for any run of spaces and tabs.
+    pub delimiter: Option<u8>,
 }
 
 /// Rows of equal width, below their columns' names.
 pub struct Table {
     pub(crate) columns: Vec<String>,
     rows: Vec<Record>,
+    /// Whether the first column only names the rows, as R and pandas write them.
+    pub(crate) has_row_names: bool,
     /// `None` if nothing tells a decimal mark from a thousands separator.
     mark: Option<Mark>,
     /// How the file was read.
@@ -42,7 +49,19 @@ impl Table {
     /// Finds the separator, the header and the decimal mark.
     pub fn read(text: &str, dialect: Dialect) -> Result<Self> {
         let mut notes = Vec::new();
-        let (mut rows, separator) = records::split(text, &mut notes)?;
+        let text = records::with_plain_lines(text);
+        let (rows, separator) = records::split(text, dialect.delimiter, &mut notes)?;
+        let cells = rows.iter().flat_map(Record::cells);
+        let mark = dialect.decimal.or_else(|| number::mark_of(cells, separator));
+        Self::from_rows(rows, dialect.header, mark, notes)
+    }
+
+    fn from_rows(
+        mut rows: Vec<Record>,
+        header: Option<bool>,
+        mark: Option<Mark>,
+        mut notes: Vec<String>,
+    ) -> Result<Self> {
         let width = rows.iter().map(Record::filled_width).max().unwrap_or(0);
         let is_title = |row: &&Record| row.is_title(width);
         let titles = rows.iter().take_while(is_title).count().min(rows.len().saturating_sub(1));
@@ -62,11 +81,18 @@ impl Table {
             ));
         }
 
-        let has_header = match dialect.header {
+        let is_short = header != Some(false) && header::is_one_short(&rows, width);
+        let has_header = match header {
             Some(given) => given,
-            None => has_header(&rows, width)?,
+            None => is_short || header::has_header(&rows, width)?,
         };
-        let name = |column: usize| match first.cell(column) {
+        let is_unnamed =
+            ["", "Unnamed: 0"].contains(&first.cell(0)) && header::has_distinct_names(&rows[1..]);
+        let has_row_names = is_short || has_header && is_unnamed;
+        let name = |column: usize| match column
+            .checked_sub(is_short.into())
+            .map_or("", |own| first.cell(own))
+        {
             name if has_header && !name.is_empty() => name.to_owned(),
             _ => format!("column {}", column + 1),
         };
@@ -84,12 +110,13 @@ impl Table {
         if rows.is_empty() {
             return Err(Error::new("table", "it has a header, but no rows"));
         }
-        let cells = || rows.iter().flat_map(Record::cells);
-        let mark = dialect.decimal.or_else(|| number::mark_of(cells(), separator));
+        if has_row_names {
+            notes.push("The first column is read as the rows' names.".to_owned());
+        }
         if mark == Some(Mark::Comma) {
             notes.push("Commas are read as decimal marks.".to_owned());
         }
-        Ok(Self { columns, rows, mark, notes })
+        Ok(Self { columns, rows, has_row_names, mark, notes })
     }
 
     pub(crate) fn len(&self) -> usize {
@@ -121,38 +148,5 @@ impl Table {
     pub(crate) fn number(&self, row: usize, column: usize) -> Result<f64> {
         number::read(self.text(row, column)?, self.mark)
             .map_err(|cause| self.error(row, column, cause))
-    }
-}
-
-fn is_numeric(rows: &[Record], column: usize) -> bool {
-    let filled =
-        || rows.iter().take(1000).map(|row| row.cell(column)).filter(|cell| !cell.is_empty());
-    2 * filled().filter(|cell| number::is_number(cell)).count() > filled().count()
-}
-
-/// A header has text above the columns of numbers.
-fn has_header(rows: &[Record], width: usize) -> Result<bool> {
-    let (first, rest) = (&rows[0], if rows.len() > 1 { &rows[1..] } else { rows });
-    let numeric: Vec<usize> = (0..width).filter(|&column| is_numeric(rest, column)).collect();
-    let above = |is_number: bool| {
-        numeric.iter().find(|&&column| number::is_number(first.cell(column)) == is_number)
-    };
-    let is_counting =
-        width > 2 && (0..width).all(|column| first.cell(column) == column.to_string());
-    let doubt = |column: usize, cause: &str| {
-        let cause = format!("{cause}; say whether the file has a header");
-        Err(Error::new(format!("row {}, column {}", first.line, column + 1), cause))
-    };
-    match (above(true), above(false)) {
-        (None, _) => Ok(true),
-        (Some(_), None) if is_counting => doubt(0, "0, 1, 2, … could be names or data"),
-        (Some(_), None) => Ok(false),
-        (Some(_), Some(&column)) => doubt(
-            column,
-            &format!(
-                "{} could be a name or a bad cell, since there are numbers beside it",
-                words::quoted(first.cell(column))
-            ),
-        ),
     }
 }

@@ -14,6 +14,10 @@ named_enum! {
 }
 
 fn with_mark(cell: &str, mark: Mark) -> Option<f64> {
+    // Most cells are plain digits.
+    if cell.len() < 16 && cell.bytes().all(|byte| byte.is_ascii_digit()) {
+        return cell.parse().ok();
+    }
     let (decimal, other) = if mark == Mark::Point { ('.', ',') } else { (',', '.') };
     let digits = cell.strip_prefix(['-', '−', '–', '+']).unwrap_or(cell);
     let is_negative = cell.starts_with(['-', '−', '–']);
@@ -34,6 +38,13 @@ fn with_mark(cell: &str, mark: Mark) -> Option<f64> {
 
 fn readings(cell: &str) -> [Option<f64>; 2] {
     [with_mark(cell, Mark::Point), with_mark(cell, Mark::Comma)]
+}
+
+/// Whether a cell is empty, or says that its value is not known.
+pub fn is_missing(cell: &str) -> bool {
+    ["", "NA", "N/A", "?", "NaN", "#N/A", "<NA>", "null"]
+        .iter()
+        .any(|mark| mark.eq_ignore_ascii_case(cell))
 }
 
 pub fn is_number(cell: &str) -> bool {

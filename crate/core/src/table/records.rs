@@ -2,12 +2,12 @@
 
 use csv::{ReaderBuilder, StringRecord};
 
-use super::number;
+use super::{number, separator};
 use crate::error::{Error, ErrorKind, Result};
 use crate::{limits, words};
 
-/// Where two fit equally well, the earlier wins: `1,5;2,5` holds two numbers.
-const SEPARATORS: [u8; 4] = *b"\t;|,";
+/// As a separator, it stands for any run of spaces and tabs.
+pub const SPACES: u8 = b' ';
 
 pub struct Record {
     /// In the file, from 1.
@@ -22,6 +22,14 @@ fn trimmed(cell: &str) -> &str {
 }
 
 impl Record {
+    pub fn new(line: usize, cells: StringRecord) -> Self {
+        Self { line, cells }
+    }
+
+    pub fn len(&self) -> usize {
+        self.cells.len()
+    }
+
     pub fn cell(&self, column: usize) -> &str {
         let cell = trimmed(self.cells.get(column).unwrap_or(""));
         // After `, ` the reader leaves the quotes on.
@@ -48,7 +56,57 @@ impl Record {
     }
 }
 
-fn records(text: &str, separator: u8) -> impl Iterator<Item = Record> {
+/// A line's words. Spaces inside quotes are part of one.
+fn words_of((code, line): (&str, usize)) -> Record {
+    let mut is_quoted = false;
+    let words = code.split(|character: char| {
+        is_quoted ^= character == '"';
+        !is_quoted && matches!(character, ' ' | '\t')
+    });
+    // A comment stays one cell, as a title does.
+    let is_comment = code.starts_with(['#', '%']);
+    Record::new(
+        line,
+        if is_comment {
+            [code].iter().collect()
+        } else {
+            words.filter(|word| !word.is_empty()).collect()
+        },
+    )
+}
+
+pub fn records(text: &str, separator: u8) -> Box<dyn Iterator<Item = Record> + '_> {
+    match separator {
+        SPACES => Box::new(text.lines().zip(1..).map(words_of)),
+        _ => Box::new(delimited(text, separator)),
+    }
+}
+
+/// NumPy writes a header as a comment. This makes one that has a word for each column a row again.
+fn uncomment_header(rows: &mut [Record]) {
+    let comments = rows.iter().take_while(|row| row.cell(0).starts_with(['#', '%'])).count();
+    let Some([last, first]) = comments.checked_sub(1).and_then(|at| rows.get_mut(at..at + 2))
+    else {
+        return;
+    };
+    let names = words_of((&last.cell(0)[1..], last.line));
+    if names.len() == first.len() && first.cells().any(number::is_number) {
+        *last = names;
+    }
+}
+
+pub fn too_many_cells() -> Error {
+    let limit = limits::TABLE_CELLS / 1_000_000;
+    Error::new("table", format!("it can hold {limit} million cells at most"))
+        .of_kind(ErrorKind::TooLarge)
+}
+
+/// The text with one kind of line break, and no byte-order mark.
+pub fn with_plain_lines(text: &str) -> String {
+    text.trim_start_matches('\u{feff}').replace("\r\n", "\n").replace('\r', "\n")
+}
+
+fn delimited(text: &str, separator: u8) -> impl Iterator<Item = Record> {
     let mut builder = ReaderBuilder::new();
     let reader =
         builder.has_headers(false).flexible(true).delimiter(separator).from_reader(text.as_bytes());
@@ -73,17 +131,12 @@ pub fn common_width(rows: &[Record]) -> usize {
     commonest.map_or(0, |same| same[0].max(rows[0].filled_width()))
 }
 
-/// How well a separator fits: whether it cuts most rows, and then how few it leaves uncut.
-fn fit(text: &str, separator: u8) -> usize {
-    let sample = &text[..text.floor_char_boundary(1 << 20)];
-    let rows = records(sample, separator).filter(|row| row.filled_width() > 0).take(200);
-    let (cut, whole): (Vec<_>, Vec<_>) = rows.partition(|row| row.cells.len() > 1);
-    usize::from(cut.len() >= whole.len().max(1))
-}
-
 /// The rows that are not blank, and the separator.
-pub fn split(text: &str, notes: &mut Vec<String>) -> Result<(Vec<Record>, u8)> {
-    let mut text = text.trim_start_matches('\u{feff}').replace("\r\n", "\n").replace('\r', "\n");
+pub fn split(
+    mut text: String,
+    given: Option<u8>,
+    notes: &mut Vec<String>,
+) -> Result<(Vec<Record>, u8)> {
     // Excel's own way to name the separator.
     let declared = match text.as_bytes() {
         [b's', b'e', b'p', b'=', separator, b'\n', ..] => Some(*separator),
@@ -92,17 +145,20 @@ pub fn split(text: &str, notes: &mut Vec<String>) -> Result<(Vec<Record>, u8)> {
     if declared.is_some() {
         text.replace_range(..5, "");
     }
-    let found = || SEPARATORS.into_iter().find(|&separator| fit(&text, separator) > 0);
-    let separator = declared.or_else(found).unwrap_or(b',');
+    let separator = given.or(declared).unwrap_or_else(|| separator::detect(&text, notes));
     // Each cell but a row's last is followed by a separator, which bounds them before they are read.
-    if text.bytes().filter(|&byte| byte == separator || byte == b'\n').count() > limits::TABLE_CELLS
-    {
-        let limit = limits::TABLE_CELLS / 1_000_000;
-        return Err(Error::new("table", format!("it can hold {limit} million cells at most"))
-            .of_kind(ErrorKind::TooLarge));
+    let cells = match separator {
+        SPACES => text.split_ascii_whitespace().count() + text.lines().count(),
+        _ => text.bytes().filter(|&byte| byte == separator || byte == b'\n').count(),
+    };
+    if cells > limits::TABLE_CELLS {
+        return Err(too_many_cells());
     }
-    let rows: Vec<Record> =
+    let mut rows: Vec<Record> =
         records(&text, separator).filter(|row| row.filled_width() > 0).collect();
+    if separator == SPACES {
+        uncomment_header(&mut rows);
+    }
     let is_unclosed = |row: &&Record| {
         row.cells.iter().any(|cell| cell.contains('\n') && cell.contains(separator as char))
     };

@@ -5,8 +5,9 @@ use std::collections::BTreeMap;
 use serde::Serialize;
 use ts_rs::TS;
 
+use super::Table;
+use super::header::is_numeric;
 use super::writing::quoted;
-use super::{Table, is_numeric};
 use crate::error::{Error, Result};
 
 const SHOWN_ROWS: usize = 6;

@@ -23,12 +23,51 @@ fn files_as_people_save_them_give_the_same_numbers() {
         "1,5;-2\n1234,5;0,001\n",
         "\"a\", \"b\",\n 1.5 , \"-2\",\n+1234.5, 0.001,\n",
         "a,b\n\"1,5\",-2\n\"1234,5\",\"0,001\"\n",
+        "  1.5   -2\n1234.5 \t 0.001  \n",
+        "# made by NumPy\n# a b\n1.5e+00 -2e+00\n1.2345e+03 1e-03\n",
+        "\"a 1\" \"b, 2\"\n1,5 -2\n1234,5 0,001\n",
     ] {
         assert_eq!(
             numbers(text, Dialect::default()),
             Ok(vec![1.5, -2.0, 1234.5, 0.001]),
             "{text:?}"
         );
+    }
+}
+
+#[test]
+fn the_separator_is_the_one_that_gives_even_rows() {
+    for (text, columns) in [
+        ("hours,tags,result\n1,a|b,x\n2,\"a;b\",y\n3,b|c,x\n", 3),
+        ("1,a|b,x\n2,a|c,y\n", 3),
+        ("1,a;b;c,x\n2,a;c;d,y\n", 3),
+        ("name,note\nAnn Lee,was here\nBo Li,came late\n", 2),
+        ("a;b;c\nx;y;1,5\nz;y;2,5\n", 3),
+        ("Results, 3 May\nSite 4, north\na;b\n1,5;2\n2,5;3\n", 2),
+        ("when,size\n2020-01-01 10:00,1\n2020-01-02 11:00,2\n", 2),
+    ] {
+        assert_eq!(
+            Table::read(text, Dialect::default()).unwrap().columns.len(),
+            columns,
+            "{text:?}"
+        );
+    }
+    let given = Dialect { delimiter: Some(b':'), ..Dialect::default() };
+    assert_eq!(numbers("a,b:c\n1:2", given), Ok(vec![1.0, 2.0]));
+}
+
+#[test]
+fn row_names_do_not_shift_the_columns() {
+    for text in [
+        "\"dose\"\t\"age\"\n\"1\"\t0.5\t31\n\"2\"\t1.0\t45\n",
+        "\"dose\" \"age\"\n\"Mazda RX4\" 0.5 31\n\"Fiat 128\" 1.0 45\n",
+        "\"\",\"dose\",\"age\"\n\"1\",0.5,31\n\"2\",1.0,45\n",
+        ",dose,age\n7,0.5,31\n3,1.0,45\n",
+        "   dose  age\n0   0.5   31\n1   1.0   45\n",
+    ] {
+        let table = Table::read(text, Dialect::default()).unwrap();
+        let dose = table.number(0, table.column("dose").unwrap());
+        assert!(table.has_row_names && dose == Ok(0.5), "{text:?}");
     }
 }
 
@@ -72,7 +111,10 @@ fn a_bad_or_ambiguous_cell_is_named_by_row_and_column() {
 #[test]
 fn the_dialect_settles_what_the_file_leaves_open() {
     let with = |header, decimal| {
-        numbers("0;1;2\n1.234;6;7", Dialect { header: Some(header), decimal: Some(decimal) })
+        numbers(
+            "0;1;2\n1.234;6;7",
+            Dialect { header: Some(header), decimal: Some(decimal), ..Dialect::default() },
+        )
     };
     assert_eq!(with(true, Mark::Comma), Ok(vec![1234.0, 6.0, 7.0]));
     assert_eq!(with(false, Mark::Point), Ok(vec![0.0, 1.0, 2.0, 1.234, 6.0, 7.0]));

@@ -1,0 +1,64 @@
+//! Finds whether a table's first row names its columns, and its first column its rows.
+
+use std::collections::BTreeSet;
+
+use super::number::{is_missing, is_number};
+use super::records::Record;
+use crate::error::{Error, Result};
+use crate::words;
+
+/// Whether most of a column's first thousand values are numbers.
+pub fn is_numeric(rows: &[Record], column: usize) -> bool {
+    let filled =
+        || rows.iter().take(1000).map(|row| row.cell(column)).filter(|cell| !is_missing(cell));
+    2 * filled().filter(|cell| is_number(cell)).count() > filled().count()
+}
+
+/// Whether no two rows have the same first cell.
+pub fn has_distinct_names(rows: &[Record]) -> bool {
+    let mut seen = BTreeSet::new();
+    rows.iter().all(|row| seen.insert(row.cell(0)))
+}
+
+/// R writes no name above its row names, so its header is one cell short.
+pub fn is_one_short(rows: &[Record], width: usize) -> bool {
+    let (first, rest) = (&rows[0], &rows[1..]);
+    first.len() + 1 == width
+        && !first.cells().all(is_number)
+        && !first.cell(0).is_empty()
+        && !(0..width).any(|column| is_number(first.cell(column)) && is_numeric(rest, column))
+        && has_distinct_names(rest)
+}
+
+/// A header has text above the columns of numbers. Among text alone, its words do not come again.
+pub fn has_header(rows: &[Record], width: usize) -> Result<bool> {
+    let (first, rest) = (&rows[0], if rows.len() > 1 { &rows[1..] } else { rows });
+    let numeric: Vec<usize> = (0..width).filter(|&column| is_numeric(rest, column)).collect();
+    let above =
+        |is_wanted: fn(&str) -> bool| numeric.iter().find(|&&column| is_wanted(first.cell(column)));
+    let counts_from = |start: usize| {
+        width > 2 && (start..width).all(|column| first.cell(column) == (column - start).to_string())
+    };
+    let recurs = |column: usize| {
+        rows[1..].iter().take(1000).any(|row| row.cell(column) == first.cell(column))
+    };
+    let doubt = |column: usize, cause: &str| {
+        let cause = format!("{cause}; say whether the file has a header");
+        Err(Error::new(format!("row {}, column {}", first.line, column + 1), cause))
+    };
+    match (above(is_number), above(|cell| !is_number(cell) && !is_missing(cell))) {
+        // As pandas writes a table whose columns have no names.
+        _ if first.cell(0).is_empty() && counts_from(1) => Ok(true),
+        (None, None) => Ok(!(0..width).filter(|column| !numeric.contains(column)).all(recurs)),
+        (None, Some(_)) => Ok(true),
+        (Some(_), None) if counts_from(0) => doubt(0, "0, 1, 2, … could be names or data"),
+        (Some(_), None) => Ok(false),
+        (Some(_), Some(&column)) => {
+            let name = words::quoted(first.cell(column));
+            doubt(
+                column,
+                &format!("{name} could be a name or a bad cell, since there are numbers beside it"),
+            )
+        }
+    }
+}

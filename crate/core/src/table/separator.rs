@@ -1,0 +1,58 @@
+//! Finds what separates a table's cells, by reading its first rows with each candidate.
+
+use super::number;
+use super::records::{Record, SPACES, records};
+
+/// Each with its name. Where two fit equally well, the earlier wins.
+pub const SEPARATORS: [(&str, u8); 5] =
+    [("tab", b'\t'), ("semicolon", b';'), ("bar", b'|'), ("comma", b','), ("space", SPACES)];
+
+/// How well a separator fits, with what counts most first.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+struct Fit {
+    /// Of the rows below any titles, how many in ten have the commonest width.
+    evenness: usize,
+    numbers: usize,
+    even_rows: usize,
+}
+
+/// `None` if it leaves most rows whole.
+fn fit(text: &str, separator: u8) -> Option<Fit> {
+    let sample = &text[..text.floor_char_boundary(1 << 20)];
+    let rows: Vec<Record> =
+        records(sample, separator).filter(|row| row.filled_width() > 0).take(200).collect();
+    let mut widths: Vec<usize> = rows.iter().map(Record::len).filter(|&width| width > 1).collect();
+    widths.sort_unstable();
+    let even = widths.chunk_by(|a, b| a == b).max_by_key(|same| same.len())?;
+    let titles = rows.iter().take_while(|row| row.len() != even[0]).count();
+    // Spaces also stand inside words and after commas, so they must leave numbers or quotes whole.
+    let is_loose = |cell: &str| separator == SPACES && cell.ends_with([',', ';']);
+    let cells = || rows.iter().flat_map(Record::cells);
+    (2 * widths.len() >= rows.len()
+        && 4 * cells().filter(|cell| is_loose(cell)).count() < cells().count())
+    .then(|| Fit {
+        evenness: (10 * even.len()).div_ceil(rows.len() - titles),
+        numbers: cells().filter(|cell| number::is_number(cell)).count(),
+        even_rows: even.len(),
+    })
+}
+
+/// The separator that fits best. It gets a note, unless it is the only usual one that fits.
+pub fn detect(text: &str, notes: &mut Vec<String>) -> u8 {
+    let fits: Vec<_> = SEPARATORS
+        .iter()
+        .rev()
+        .filter_map(|&(name, one)| Some((fit(text, one)?, name, one)))
+        .collect();
+    let usual = || fits.iter().filter(|(.., one)| *one != SPACES);
+    let best = usual().max_by(|a, b| a.0.cmp(&b.0));
+    // Text with spaces in it can be even by chance, so they must also give more numbers.
+    let spaces = fits.first().filter(|(own, _, one)| {
+        *one == SPACES && best.is_none_or(|(other, ..)| own.numbers > other.numbers && own >= other)
+    });
+    let Some(&(_, name, separator)) = spaces.or(best) else { return b',' };
+    if spaces.is_some() || usual().count() > 1 {
+        notes.push(format!("The cells are read as separated by {name}s."));
+    }
+    separator
+}
