@@ -2,6 +2,7 @@
 //! be read in two ways is refused.
 
 mod header;
+mod libsvm;
 mod number;
 mod records;
 mod selection;
@@ -46,10 +47,14 @@ pub struct Table {
 }
 
 impl Table {
-    /// Finds the separator, the header and the decimal mark.
+    /// Reads LIBSVM, or cells with a separator. It finds that, the header and the decimal mark.
     pub fn read(text: &str, dialect: Dialect) -> Result<Self> {
         let mut notes = Vec::new();
         let text = records::with_plain_lines(text);
+        if dialect.delimiter.is_none() && libsvm::is_libsvm(&text) {
+            let rows = libsvm::rows(&text, &mut notes)?;
+            return Self::from_rows(rows, Some(true), Some(Mark::Point), notes);
+        }
         let (rows, separator) = records::split(text, dialect.delimiter, &mut notes)?;
         let cells = rows.iter().flat_map(Record::cells);
         let mark = dialect.decimal.or_else(|| number::mark_of(cells, separator));

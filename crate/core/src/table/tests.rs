@@ -72,6 +72,17 @@ fn row_names_do_not_shift_the_columns() {
 }
 
 #[test]
+fn libsvm_has_its_zeros_written_out() {
+    for text in [
+        "+1 1:0.5 3:1\n-1\n-1 2:0.25 3:-1 \n",
+        "# from scikit-learn\n1 qid:4 0:0.5 2:1 # first\r\n-1 qid:4\r\n-1\t2:-1e0\t1:.25",
+    ] {
+        let expected = [[1.0, 0.5, 0.0, 1.0], [-1.0, 0.0, 0.0, 0.0], [-1.0, 0.0, 0.25, -1.0]];
+        assert_eq!(numbers(text, Dialect::default()), Ok(expected.concat()), "{text:?}");
+    }
+}
+
+#[test]
 fn whatever_is_passed_over_is_noted() {
     let table = Table::read("My data;\n1,5;2\n\n;\n3;4\n", Dialect::default()).unwrap();
     let notes = table.notes.join(" ");
@@ -100,6 +111,10 @@ fn a_bad_or_ambiguous_cell_is_named_by_row_and_column() {
         ("0,1,2\n5,6,7", "row 1, column 1: 0, 1, 2, … could be names or data"),
         ("a,b\n1,2\n\"3,4\n5,6\n", "row 3: a quotation mark is never closed"),
         ("a,b\n1,inf\n2,3\n4,5", "row 2, column 2 (\"b\"): expected a number"),
+        ("1 1:1 2:1 3:1\n1 1:1 2:x", "row 2: expected index:value, but found \"2:x\""),
+        ("1 1:1 1:2", "row 1: feature 1 is given twice"),
+        ("1,2 1:1", "row 1: expected one label"),
+        ("1 4000000000:1", "table: it can hold 5 million cells"),
         ("a,b\n", "table: it has a header, but no rows"),
         ("\n\n", "table: it has no rows"),
     ] {
@@ -124,7 +139,7 @@ proptest! {
     #![proptest_config(crate::testing::seeded(1000))]
 
     #[test]
-    fn no_text_panics(text in "[ab01.,;\"\t\n\r é−#e-]{0,40}") {
+    fn no_text_panics(text in "[ab01:.,;\"\t\n\r é−#e-]{0,40}") {
         if let Err(error) = numbers(&text, Dialect::default()) {
             prop_assert!(error.to_string().starts_with("row ") || error.to_string().starts_with("table: "));
         }
