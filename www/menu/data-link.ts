@@ -8,7 +8,7 @@ import { formatCount } from "../ui/format.ts";
 
 function shapeOf(text: string): { rows: number; names: string[] } {
   return fullCore(({ Table }) => {
-    const table = new Table(text, true, false);
+    const table = new Table(new TextEncoder().encode(text), new TextDecoder(), true, false);
     const { rows, columns } = table.preview();
     table.free();
     return { rows, names: columns.map(({ name }) => name) };

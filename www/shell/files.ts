@@ -1,7 +1,7 @@
 /** Opens a file that was dropped on the page or chosen: a scenario, a study, its results, a table or a power grid. */
 
 import { effect, untracked } from "@preact/signals";
-import { fullCore, upgrade } from "../core/module.ts";
+import { textOf } from "../core/text-file.ts";
 import { complain, notice } from "../core/notice.ts";
 import { openScenario } from "../explore/open.ts";
 import { chosenFile, isTooLarge, tableToImport } from "../state/files.ts";
@@ -21,19 +21,15 @@ function fieldsOf(json: string): string[] {
 /** Returns whether the page is ready for another. If not, a notice or a dialog is shown. */
 export async function openFile(file: File): Promise<boolean> {
   if (isTooLarge(file)) return false;
-  if (!/\.(json|m)$/i.test(file.name)) {
+  if (!/\.(json|m)(\.gz)?$/i.test(file.name)) {
     tableToImport.value = file;
     return false;
   }
   try {
-    await upgrade();
-    const bytes = new Uint8Array(await file.arrayBuffer());
-    const text = (
-      fullCore((wasm) => wasm.unicode(bytes)) ?? new TextDecoder("windows-1252").decode(bytes)
-    ).replace(/^\ufeff/, "");
+    const text = await textOf(file);
     const fields = fieldsOf(text);
     notice.value = undefined;
-    if (/\.m$/i.test(file.name)) {
+    if (/\.m(\.gz)?$/i.test(file.name)) {
       const problem = { kind: "power-grid", case: text, limits: "hard" };
       openScenario(
         JSON.stringify({

@@ -6,9 +6,10 @@ import { Background } from "../core/background.ts";
 import { catalog, core, fullCore } from "../core/module.ts";
 import { messageOf, notice } from "../core/notice.ts";
 import type { TableFile } from "../core/services/tables.ts";
+import { textOf } from "../core/text-file.ts";
 import { type Holder, holdersIn } from "../state/data.ts";
 import { Dialog } from "../ui/dialog.tsx";
-import { FileButton, TABLE_TYPES, TableOptions, tableFile } from "../ui/table-file.tsx";
+import { FileButton, TableOptions, tableFile } from "../ui/table-file.tsx";
 import { open } from "./links.ts";
 
 /** The problem's `table`, from the file's columns with the names that the link gives. */
@@ -43,7 +44,7 @@ export function SupplyDialog({ link, onClose }: { link: string; onClose: () => v
       const next = structuredClone(state.value);
       const alike = lacking(next).filter((one) => JSON.stringify(one) === JSON.stringify(wanted));
       const table = wanted?.kind === "data" ? await tableFrom(chosen, wanted) : undefined;
-      const data = table ? { table: table.result } : { case: await chosen.file.text() };
+      const data = table ? { table: table.result } : { case: await textOf(chosen.file) };
       for (const holder of alike) Object.assign(holder, data, { features: undefined });
       if (lacking(next).length === 0) {
         open(core((wasm) => wasm.checkState(JSON.stringify(next))));
@@ -71,8 +72,7 @@ export function SupplyDialog({ link, onClose }: { link: string; onClose: () => v
               The file is read in this browser, and sent nowhere.
             </p>
             <FileButton
-              accept={wanted.kind === "data" ? TABLE_TYPES : ".m"}
-              onFile={(file) => supply(tableFile(file))}
+                            onFile={(file) => supply(tableFile(file))}
             >
               Choose a file…
             </FileButton>

@@ -9,7 +9,7 @@ import { isTooLarge } from "../state/files.ts";
 import { setStudyText } from "../state/work.ts";
 import { formatCount } from "../ui/format.ts";
 import { IconButton } from "../ui/icon.tsx";
-import { FileButton, TABLE_TYPES, TableOptions, tableFile } from "../ui/table-file.tsx";
+import { FileButton, TableOptions, tableFile } from "../ui/table-file.tsx";
 import { editStudy } from "./edits.ts";
 
 const reader = new Background();
@@ -42,9 +42,9 @@ export function SampleTable({ study }: { study: Study }) {
       )}
       <div
         class="group adders"
-        title="A CSV or TSV file with a row for each sample. Its header names what each column sets: alpha, memory, faults.loss, agent1_x, …"
+        title="A table with a row for each sample. Its header names what each column sets: alpha, memory, faults.loss, agent1_x, …"
       >
-        <FileButton accept={TABLE_TYPES} onFile={(file) => read(tableFile(file))}>
+        <FileButton onFile={(file) => read(tableFile(file))}>
           Take samples from a table…
         </FileButton>
       </div>

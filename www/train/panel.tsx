@@ -14,7 +14,7 @@ import { setScenarioText, work } from "../state/work.ts";
 import { Fold, Row, Segments } from "../ui/fields.tsx";
 import { formatCount } from "../ui/format.ts";
 import { Parameters } from "../ui/parameters.tsx";
-import { FileButton, TABLE_TYPES } from "../ui/table-file.tsx";
+import { FileButton } from "../ui/table-file.tsx";
 import { play } from "./digits/training.ts";
 import { digitsRace, NETWORKS, raceOf } from "./races.ts";
 
@@ -50,8 +50,8 @@ export function WorkloadPanel() {
             {one.title}
           </button>
         ))}
-        <FileButton accept={TABLE_TYPES} onFile={chooseFile}>
-          Your CSV or TSV…
+        <FileButton onFile={chooseFile}>
+          Your own table…
         </FileButton>
         <FileButton accept=".m" onFile={chooseFile}>
           MATPOWER case…

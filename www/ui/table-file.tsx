@@ -1,11 +1,12 @@
-/** Choosing a CSV or TSV file, and the options for what cannot be detected in it. */
+/** Choosing a file with a table, and the options for what cannot be detected in it. */
 
 import type { ComponentChildren } from "preact";
 import type { TableFile } from "../core/services/tables.ts";
-import { Row, Select } from "./fields.tsx";
+import { NumberField, Row, Select } from "./fields.tsx";
 
 const HEADERS = { auto: "Find out", yes: "Names the columns", no: "Is data" };
 const MARKS = { auto: "Find out", no: "Point: 1,234.5", yes: "Comma: 1.234,5" };
+const SEPARATORS = { auto: "Find out", ",": "Commas", ";": "Semicolons", "\t": "Tabs", "|": "Bars", " ": "Spaces" };
 const CODE_PAGES = {
   "windows-1252": "Western European",
   "windows-1250": "Central European",
@@ -23,12 +24,11 @@ export function tableFile(file: File): TableFile {
 }
 
 interface FileButtonProps {
-  accept: string;
+  /** Tables take none, since LIBSVM files have no extension. */
+  accept?: string;
   onFile: (file: File) => void;
   children: ComponentChildren;
 }
-
-export const TABLE_TYPES = ".csv,.tsv,.txt,text/csv,text/tab-separated-values";
 
 export function FileButton({ accept, onFile, children }: FileButtonProps) {
   return (
@@ -61,6 +61,20 @@ export function TableOptions({ value, onChange }: { value: TableFile; onChange: 
           onChange={(choice) => onChange({ ...value, header: meaning(choice) })}
         />
       </Row>
+      {/\.xlsx(\.gz)?$/i.test(value.file.name) ? (
+        <Row label="Sheet">
+          <NumberField label="Sheet" value={value.sheet ?? 1} onChange={(sheet) => onChange({ ...value, sheet })} />
+        </Row>
+      ) : (
+        <Row label="Separator">
+          <Select<string>
+            label="Separator"
+            value={value.delimiter ?? "auto"}
+            options={SEPARATORS}
+            onChange={(choice) => onChange({ ...value, delimiter: choice === "auto" ? undefined : choice })}
+          />
+        </Row>
+      )}
       <Row label="Decimal mark">
         <Select
           label="Decimal mark"

@@ -7,7 +7,6 @@ use std::path::{Path, PathBuf};
 
 use clap::Args;
 use encoding_rs::Encoding;
-use flate2::read::GzDecoder;
 use frodo_core::files::{self, Dialect, FILE_BYTES, Mark, Table};
 
 use crate::{Failure, Result};
@@ -15,6 +14,11 @@ use crate::{Failure, Result};
 /// Makes an error into bad input in a file.
 pub fn blame<E: Display>(path: &Path) -> impl Fn(E) -> Failure {
     move |error| Failure::BadInput(format!("{}: {error}", path.display()))
+}
+
+/// Says on standard error how a file was read.
+pub fn note(path: &Path, notes: &[String]) {
+    notes.iter().for_each(|note| eprintln!("frodo: {}: {note}", path.display()));
 }
 
 /// Reads a file, or standard input for `-`.
@@ -38,11 +42,7 @@ fn bytes(path: &Path) -> io::Result<Vec<u8>> {
         }
         Box::new(file)
     };
-    limited(source)
-}
-
-/// A stream has no length to ask for. One byte too many is enough for it to be refused.
-fn limited(source: impl Read) -> io::Result<Vec<u8>> {
+    // A stream has no length to ask for. One byte too many is enough for it to be refused.
     let mut bytes = Vec::new();
     source.take(FILE_BYTES as u64 + 1).read_to_end(&mut bytes)?;
     Ok(bytes)
@@ -61,6 +61,9 @@ pub struct TableOptions {
     /// What separates the cells: tab, semicolon, bar, comma, space, or any one character [default: found from the file]
     #[arg(long, value_parser = delimiter)]
     delimiter: Option<u8>,
+    /// Which sheet of a workbook, from 1 [default: the first with any cells]
+    #[arg(long, value_name = "NUMBER")]
+    sheet: Option<usize>,
     /// The code page of a file that is not UTF-8 or UTF-16
     #[arg(long, default_value = "windows-1252", value_parser = |name: &str| Encoding::for_label(name.as_bytes()).ok_or("no code page has this name"))]
     encoding: &'static Encoding,
@@ -78,18 +81,17 @@ fn delimiter(text: &str) -> std::result::Result<u8, &'static str> {
 }
 
 impl TableOptions {
-    pub fn text(&self, path: &Path) -> Result<String> {
-        let legacy = |bytes: &[u8]| {
-            eprintln!(
-                "frodo: {}: It is not Unicode, and is read as {}; see --encoding.",
-                path.display(),
-                self.encoding.name()
-            );
+    /// Decodes a file that is not Unicode, and says so.
+    fn legacy(&self, path: &Path) -> impl FnOnce(&[u8]) -> String {
+        move |bytes| {
+            let name = self.encoding.name();
+            note(path, &[format!("It is not Unicode, and is read as {name}; see --encoding.")]);
             self.encoding.decode(bytes).0.into_owned()
-        };
-        read(path, |bytes| {
-            files::unicode(bytes).map(|text| text.map_or_else(|_| legacy(bytes), String::from))
-        })
+        }
+    }
+
+    pub fn text(&self, path: &Path) -> Result<String> {
+        read(path, |bytes| files::read_text(bytes, self.legacy(path)))
     }
 
     /// Reads a table, and says on standard error how it was read.
@@ -98,9 +100,9 @@ impl TableOptions {
             Mark::ALL.into_iter().find(|(name, _)| Some(*name) == self.decimal.as_deref());
         let mut dialect = Dialect::default();
         (dialect.header, dialect.decimal) = (self.header, decimal.map(|(_, mark)| mark));
-        dialect.delimiter = self.delimiter;
-        let table = Table::read(&self.text(path)?, dialect).map_err(blame(path))?;
-        table.notes.iter().for_each(|note| eprintln!("frodo: {}: {note}", path.display()));
+        (dialect.delimiter, dialect.sheet) = (self.delimiter, self.sheet);
+        let table = read(path, |bytes| files::read_table(bytes, dialect, self.legacy(path)))?;
+        note(path, &table.notes);
         Ok(table)
     }
 }
@@ -124,10 +126,7 @@ impl Images {
                     "it has no {name}; give --mnist the folder with MNIST's four files"
                 ))
             };
-            read(&path.ok_or_else(missing)?, |bytes| match bytes {
-                [0x1f, 0x8b, ..] => limited(GzDecoder::new(bytes)),
-                _ => Ok(bytes.to_vec()),
-            })
+            read(&path.ok_or_else(missing)?, |bytes| files::unpacked(bytes).map(Vec::from))
         };
         let [a, b, c, d] = files::MNIST_FILES.map(file);
         frodo_core::load_mnist([a?, b?, c?, d?]).map_err(blame(&self.mnist))

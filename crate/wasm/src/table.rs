@@ -1,14 +1,23 @@
-//! The user's CSV and TSV files.
+//! The user's files.
 
-use frodo_core::files::{Dialect, Mark};
+use frodo_core::files::{self, Dialect, Mark};
 use wasm_bindgen::prelude::*;
 
 use crate::{Js, to_js};
 
-/// The text of a file in UTF-8 or UTF-16. The browser decodes the older code pages.
 #[wasm_bindgen]
-pub fn unicode(bytes: &[u8]) -> Js<Option<String>> {
-    Ok(frodo_core::files::unicode(bytes)?.ok().map(String::from))
+extern "C" {
+    /// The browser decodes the code pages that came before Unicode.
+    #[wasm_bindgen(typescript_type = "{ decode(bytes: Uint8Array): string }")]
+    pub type LegacyDecoder;
+
+    #[wasm_bindgen(method)]
+    fn decode(this: &LegacyDecoder, bytes: Vec<u8>) -> String;
+}
+
+#[wasm_bindgen(js_name = readText)]
+pub fn read_text(bytes: &[u8], legacy: &LegacyDecoder) -> Js<String> {
+    Ok(files::read_text(bytes, |bytes| legacy.decode(bytes.to_vec()))?)
 }
 
 /// From a JSON list of rows.
@@ -23,12 +32,19 @@ pub struct Table(pub(crate) frodo_core::files::Table);
 #[wasm_bindgen]
 impl Table {
     #[wasm_bindgen(constructor)]
-    pub fn new(text: &str, header: Option<bool>, has_decimal_commas: Option<bool>) -> Js<Self> {
-        let decimal =
-            has_decimal_commas.map(|commas| if commas { Mark::Comma } else { Mark::Point });
+    pub fn new(
+        bytes: &[u8],
+        legacy: &LegacyDecoder,
+        header: Option<bool>,
+        has_decimal_commas: Option<bool>,
+        delimiter: Option<u8>,
+        sheet: Option<usize>,
+    ) -> Js<Self> {
         let mut dialect = Dialect::default();
-        (dialect.header, dialect.decimal) = (header, decimal);
-        Ok(Self(frodo_core::files::Table::read(text, dialect)?))
+        dialect.decimal =
+            has_decimal_commas.map(|commas| if commas { Mark::Comma } else { Mark::Point });
+        (dialect.header, dialect.delimiter, dialect.sheet) = (header, delimiter, sheet);
+        Ok(Self(files::read_table(bytes, dialect, |bytes| legacy.decode(bytes.to_vec()))?))
     }
 
     #[wasm_bindgen(unchecked_return_type = "core.Preview")]

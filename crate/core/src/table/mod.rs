@@ -9,6 +9,8 @@ mod selection;
 mod separator;
 #[cfg(test)]
 mod tests;
+#[cfg(feature = "full")]
+mod workbook;
 mod writing;
 
 use std::collections::BTreeSet;
@@ -32,6 +34,8 @@ pub struct Dialect {
     pub decimal: Option<Mark>,
     /// The ASCII character between cells. A space stands for any run of spaces and tabs.
     pub delimiter: Option<u8>,
+    /// Of a workbook, from 1.
+    pub sheet: Option<usize>,
 }
 
 /// Rows of equal width, below their columns' names.

@@ -1,4 +1,4 @@
-//! Users' files: text in any of Unicode's encodings, JSON, and tables.
+//! Users' files: text in any of Unicode's encodings, JSON, tables and workbooks.
 //!
 //! ```
 //! use frodo_core::Scenario;
@@ -12,6 +12,12 @@
 //! Scenario::from_json(json!({"version": 1, "problem": problem}).to_string())?;
 //! # Ok::<(), frodo_core::Error>(())
 //! ```
+
+#[cfg(feature = "full")]
+mod container;
+
+#[cfg(feature = "full")]
+pub use container::{read_table, read_text, unpacked};
 
 pub use crate::limits::FILE_BYTES;
 pub use crate::problem::workload::digits::MNIST_FILES;
