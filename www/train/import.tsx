@@ -18,7 +18,11 @@ const ROLES = { feature: "Feature", label: "Label", group: "Agent", none: "Not u
 type Role = keyof typeof ROLES;
 
 const LOSSES = { logistic: "A class (logistic regression)", "least-squares": "A number (least squares)" };
+const GAPS = { skip: "Skip their rows", mean: "Fill them with the mean" };
 const SHARES = { even: "Evenly, in turn", skewed: "Skewed by label" };
+
+/** More would make the dialog slow. */
+const MOST_COLUMNS = 300;
 
 export function ImportDialog({ file, onClose }: { file: File; onClose: () => void }) {
   const reader = useMemo(() => new Background(), []);
@@ -62,12 +66,8 @@ export function ImportDialog({ file, onClose }: { file: File; onClose: () => voi
   );
 }
 
-/** The label is the last column with two values, or else the last. Numbers are features. */
-function firstRoles({ columns }: Preview): Role[] {
-  const label = columns.findLastIndex(({ categories }) => categories?.length === 2);
-  return columns.map(({ largest }, index) =>
-    index === (label < 0 ? columns.length - 1 : label) ? "label" : largest === null ? "none" : "feature",
-  );
+function firstRoles({ columns, label }: Preview): Role[] {
+  return columns.map(({ unfit }, index) => (index === label ? "label" : unfit ? "none" : "feature"));
 }
 
 interface ChoicesProps {
@@ -84,6 +84,7 @@ function Choices({ preview, source, reader, onClose }: ChoicesProps) {
     positive?: string;
     shares?: keyof typeof SHARES;
     agents?: number;
+    missing?: keyof typeof GAPS;
   }>({});
   const mistake = useSignal("");
   const withRole = (role: Role) => preview.columns.filter((_, index) => roles.value[index] === role);
@@ -93,7 +94,8 @@ function Choices({ preview, source, reader, onClose }: ChoicesProps) {
     loss = classes.length === 2 || label?.largest === null ? "logistic" : "least-squares",
     shares = "even",
     agents = 7,
-    positive,
+    missing = "skip",
+    positive = classes.at(-1)?.[0],
   } = chosen.value;
   const choose = (changes: typeof chosen.value) => {
     chosen.value = { ...chosen.value, ...changes };
@@ -114,6 +116,7 @@ function Choices({ preview, source, reader, onClose }: ChoicesProps) {
       loss,
       positive: loss === "logistic" ? positive : undefined,
       scaling,
+      missing,
       ...sharing,
     };
     const reply = await reader.request((service) =>
@@ -132,15 +135,18 @@ function Choices({ preview, source, reader, onClose }: ChoicesProps) {
       mistake.value = `${messageOf(error)}.`;
     }
   };
-  const positives = {
-    "": classes.length === 2 ? "The later of the two" : "Choose one…",
-    ...Object.fromEntries(
-      classes.map(([name, count]) => [`=${name}`, `${name} (${formatCount(count, "row")})`]),
-    ),
-  };
+  // The sign keeps classes that are numbers in their order.
+  const positives = Object.fromEntries(
+    classes.map(([name, count]) => [`=${name}`, `${name} (${formatCount(count, "row")})`]),
+  );
   return (
     <>
-      <Sample columns={preview.columns} roles={roles.value} onRole={setRole} />
+      <Sample columns={preview.columns.slice(0, MOST_COLUMNS)} roles={roles.value} onRole={setRole} />
+      {preview.columns.length > MOST_COLUMNS && (
+        <p class="hint">
+          The first {MOST_COLUMNS} of {formatCount(preview.columns.length, "column")} are shown. The label is “{label?.name}”.
+        </p>
+      )}
       <div class="form">
         <Row label="The label is">
           <Select label="The label is" value={loss} options={LOSSES} onChange={(loss) => choose({ loss })} />
@@ -149,10 +155,15 @@ function Choices({ preview, source, reader, onClose }: ChoicesProps) {
           <Row label="Positive class" help="The class that is told apart from all the others.">
             <Select<string>
               label="Positive class"
-              value={positive === undefined ? "" : `=${positive}`}
+              value={`=${positive}`}
               options={positives}
-              onChange={(name) => choose({ positive: name.slice(1) || undefined })}
+              onChange={(name) => choose({ positive: name.slice(1) })}
             />
+          </Row>
+        )}
+        {features.some((column) => column.missing > 0) && (
+          <Row label="Missing cells">
+            <Select label="Missing cells" value={missing} options={GAPS} onChange={(missing) => choose({ missing })} />
           </Row>
         )}
         {group ? (
@@ -201,7 +212,7 @@ function Sample({
       <table class="figures-table sample" aria-label="The first rows">
         <thead>
           <tr>
-            {columns.map(({ name }, index) => (
+            {columns.map(({ name, unfit, missing, largest, categories }, index) => (
               <th key={name}>
                 <b>{name}</b>
                 <Select
@@ -210,6 +221,12 @@ function Sample({
                   options={ROLES}
                   onChange={(role) => onRole(index, role)}
                 />
+                <small class="hint">
+                  {unfit ??
+                    [largest === null && categories && formatCount(categories.length, "value"), missing > 0 && `${missing.toLocaleString("en")} missing`]
+                      .filter(Boolean)
+                      .join(", ")}
+                </small>
               </th>
             ))}
           </tr>

@@ -12,10 +12,10 @@ use crate::input::{self, TableOptions, blame};
 pub struct Source {
     /// The scenario: a JSON file, or a link in quotes; - reads either from standard input
     pub file: PathBuf,
-    /// The table of a data problem, or the MATPOWER case of a power-grid problem
+    /// The table of a data problem (CSV, LIBSVM, xlsx, or separated by spaces), or the MATPOWER case of a power-grid problem
     #[arg(long, value_name = "FILE")]
     data: Option<PathBuf>,
-    /// The columns of that table to learn from [default: all but the label and the group]
+    /// The columns of that table to learn from [default: all but the label, the group and identifiers]
     #[arg(long, value_name = "NAME", value_delimiter = ',', requires = "data")]
     features: Vec<String>,
     #[command(flatten)]
@@ -55,8 +55,9 @@ impl Source {
         };
         if problem["kind"] == "data" {
             let table = self.table_options.read(data)?;
-            problem["table"] =
-                files::data_table(&table, problem, &self.features).map_err(blame(data))?.into();
+            let chosen = files::data_table(&table, problem, &self.features).map_err(blame(data))?;
+            input::note(data, &chosen.notes);
+            problem["table"] = chosen.text.into();
         } else {
             problem["case"] = self.table_options.text(data)?.into();
         }

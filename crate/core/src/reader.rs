@@ -190,7 +190,9 @@ impl<'a> Fields<'a> {
 
     /// A field that the page shows under a label. Inside a list, its place gives both.
     pub fn labelled(&mut self, name: &'static str, label: &str) -> Option<Node<'a>> {
-        self.asked.push(name);
+        if !self.asked.contains(&name) {
+            self.asked.push(name);
+        }
         let (value, Node { place: outer, is_in_list, .. }) = (self.map.get(name)?, &self.node);
         let place = match is_in_list {
             true if label.eq_ignore_ascii_case(name) => format!("{outer}, {name}"),

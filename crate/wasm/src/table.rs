@@ -54,11 +54,7 @@ impl Table {
 
     /// The `table` for a `data` problem that has none yet.
     pub fn select(&self, problem: &str, features: Vec<String>) -> Js<String> {
-        Ok(frodo_core::files::data_table(
-            &self.0,
-            &frodo_core::files::parse_json(problem.as_bytes())?,
-            &features,
-        )?)
+        Ok(files::data_table(&self.0, &files::parse_json(problem.as_bytes())?, &features)?.text)
     }
 
     pub fn notes(&self) -> Vec<String> {

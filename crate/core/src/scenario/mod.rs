@@ -22,7 +22,7 @@ pub use event::{Change, Event};
 pub use network::{NetworkKind, NetworkSpec};
 pub use problem::ProblemSpec;
 pub use start::Start;
-pub use workload::DATA_OPTIONS;
+pub use workload::{DATA_OPTIONS, read_columns};
 
 use crate::error::{Error, Result};
 use crate::limits;

@@ -42,6 +42,15 @@ pub static DATA_OPTIONS: &[Parameter<()>] = &[
     )
     .or(|_, _| Setting::Choice("none")),
     Control::new(
+        "missing",
+        "",
+        "Missing cells",
+        "Whether a row that lacks a feature is skipped, or gets the mean of that column.",
+        Domain::Choice { options: &["skip", "mean"] },
+    )
+    .rare()
+    .or(|_, _| Setting::Choice("skip")),
+    Control::new(
         "shares",
         "",
         "Shares",
@@ -90,24 +99,33 @@ fn parse(node: &Node, columns: Columns) -> Result<Parsed> {
         Dialect { header: Some(true), decimal: Some(Mark::Point), ..Dialect::default() },
     );
     let observations = table
-        .and_then(|table| Observations::from_table(&table, &columns))
+        .and_then(|table| Observations::from_table(&table, &columns, &columns.others(&table)?))
         .map_err(|error| node.blame(error))?;
     let parsed = (text.into(), columns, Arc::new(observations));
     LAST.set(Some(parsed.clone()));
     Ok(parsed)
 }
 
+/// A `data` problem's options, and what they say of its columns.
+pub fn read_columns(fields: &mut Fields) -> Result<(Settings, Columns)> {
+    let options = Settings::read(fields, DATA_OPTIONS, 0)?.resolved(DATA_OPTIONS, &());
+    let label = fields.required("label")?.text()?.to_owned();
+    let agents = fields.optional("agents", |node| node.count(1..=limits::AGENTS))?;
+    let mut name = |field| fields.optional(field, |node| Ok(node.text()?.to_owned()));
+    let columns = Columns {
+        label,
+        has_classes: options.choice("loss") == "logistic",
+        positive: name("positive")?,
+        group: name("group")?,
+        groups: agents.filter(|_| options.choice("shares") == "column"),
+        fills: options.choice("missing") == "mean",
+    };
+    Ok((options, columns))
+}
+
 impl DataSpec {
     pub(super) fn read(fields: &mut Fields) -> Result<Self> {
-        let options = Settings::read(fields, DATA_OPTIONS, 0)?.resolved(DATA_OPTIONS, &());
-        let label = fields.required("label")?.text()?.to_owned();
-        let mut name = |field| fields.optional(field, |node| Ok(node.text()?.to_owned()));
-        let columns = Columns {
-            label,
-            has_classes: options.choice("loss") == "logistic",
-            positive: name("positive")?,
-            group: name("group")?,
-        };
+        let (options, columns) = read_columns(fields)?;
         let (table, Columns { label, positive, group, .. }, observations) =
             parse(&fields.required("table")?, columns)?;
         let given = fields.optional("agents", |node| node.count(1..=limits::AGENTS))?;

@@ -8,7 +8,7 @@ use crate::error::{Error, Result};
 use crate::words;
 
 /// Whether most of a column's first thousand values are numbers.
-pub fn is_numeric(rows: &[Record], column: usize) -> bool {
+fn is_numeric(rows: &[Record], column: usize) -> bool {
     let filled =
         || rows.iter().take(1000).map(|row| row.cell(column)).filter(|cell| !is_missing(cell));
     2 * filled().filter(|cell| is_number(cell)).count() > filled().count()

@@ -1,6 +1,7 @@
 //! Reads a table as people save it. What is skipped or guessed is noted, and a number that could
 //! be read in two ways is refused.
 
+mod categories;
 mod header;
 mod libsvm;
 mod number;
@@ -15,6 +16,7 @@ mod writing;
 
 use std::collections::BTreeSet;
 
+pub use categories::Categories;
 pub use number::Mark;
 pub use selection::Preview;
 pub use separator::SEPARATORS;

@@ -1,55 +1,90 @@
-//! What a table holds, and the part of it that a user picks to learn from.
-
-use std::collections::BTreeMap;
+//! What a table holds, and the part of it that is picked to learn from.
 
 use serde::Serialize;
 use ts_rs::TS;
 
 use super::Table;
-use super::header::is_numeric;
 use super::writing::quoted;
-use crate::error::{Error, Result};
+use crate::words;
 
 const SHOWN_ROWS: usize = 6;
 const MOST_CATEGORIES: usize = 50;
+/// What people call the column to predict.
+const LABEL_NAMES: [&str; 9] =
+    ["label", "target", "y", "response", "outcome", "result", "class", "survived", "diagnosis"];
 
 /// The first rows of a table, and what each column holds.
 #[derive(Serialize, TS)]
 pub struct Preview {
     rows: usize,
     columns: Vec<ColumnPreview>,
+    /// The column that is most likely to be the label.
+    label: usize,
 }
 
 #[derive(Serialize, TS)]
 pub struct ColumnPreview {
     name: String,
     first: Vec<String>,
-    /// Whether most of it is numbers, and the largest of them in size.
+    /// If it holds numbers, the largest of them in size.
     largest: Option<f64>,
     /// Its distinct values and how often each occurs, if they are few.
     categories: Option<Vec<(String, usize)>>,
+    missing: usize,
+    /// Why it is no feature unless it is chosen.
+    unfit: Option<&'static str>,
+}
+
+/// As in `ID`, `row_id`, `PassengerId` or `Unnamed: 0`.
+fn names_an_identifier(name: &str) -> bool {
+    let lower = name.to_lowercase();
+    let last = lower.rsplit([' ', '_', '.', '-']).find(|word| !word.is_empty()).unwrap_or_default();
+    ["id", "uuid"].contains(&last)
+        || name.ends_with("Id")
+        || name.ends_with("ID") && !name.chars().all(char::is_uppercase)
+        || ["index", "idx", "row", "rownames", "no", "no.", "nr", "#"].contains(&lower.as_str())
+        || lower.starts_with("unnamed: ")
 }
 
 impl Table {
-    /// A cell as the name of a class or group. Equal numbers get one spelling.
-    pub(crate) fn category(&self, row: usize, column: usize) -> Result<String> {
-        let text = self.text(row, column)?;
-        Ok(super::number::read(text, self.mark)
-            .map_or_else(|_| text.to_owned(), |number| number.to_string()))
+    /// Why a column should not be a feature beside a label, if it should not.
+    pub(crate) fn unfit(&self, column: usize, label: usize) -> Option<&'static str> {
+        let filled = (0..self.len()).filter(|&row| !self.is_missing(row, column)).count();
+        let (is_numeric, is_named) =
+            (self.is_numeric(column), names_an_identifier(&self.columns[column]));
+        if column == 0 && self.has_row_names {
+            return Some("names the rows");
+        } else if 2 * filled < self.len() {
+            return Some("is missing in most rows");
+        } else if is_numeric && !is_named {
+            return None;
+        }
+        let own = self.categories(column, false);
+        if 10 * own.levels.len() > 9 * filled && filled > 2 {
+            Some("is an identifier")
+        } else if !is_numeric && own.levels.len() > MOST_CATEGORIES {
+            Some("has more than 50 different words")
+        } else {
+            // Levels are numbered as they first appear, so a copy in other words has the same numbers.
+            let is_copy = self.len() >= 50 && own.rows == self.categories(label, false).rows;
+            is_copy.then_some("repeats the label")
+        }
     }
 
     /// What the page shows before columns are chosen.
     #[doc(hidden)]
     pub fn preview(&self) -> Preview {
-        let column = |(column, name): (usize, &String)| {
-            let mut counts = BTreeMap::new();
-            let is_few =
-                (0..self.len()).filter_map(|row| self.category(row, column).ok()).all(|category| {
-                    *counts.entry(category).or_insert(0) += 1;
-                    counts.len() <= MOST_CATEGORIES
-                });
+        let describe = |(column, name): (usize, &String)| {
+            let categories = self.categories(column, false);
             let sizes = (0..self.len().min(1000))
                 .filter_map(|row| self.number(row, column).ok().map(f64::abs));
+            let sorted = || {
+                categories
+                    .sorted()
+                    .into_iter()
+                    .map(|level| categories.levels[level].clone())
+                    .collect()
+            };
             ColumnPreview {
                 name: name.clone(),
                 first: self
@@ -58,38 +93,46 @@ impl Table {
                     .take(SHOWN_ROWS)
                     .map(|row| row.cell(column).to_owned())
                     .collect(),
-                largest: is_numeric(&self.rows, column).then(|| sizes.fold(0.0, f64::max)),
-                categories: is_few.then(|| counts.into_iter().collect()),
+                largest: self.is_numeric(column).then(|| sizes.fold(0.0, f64::max)),
+                categories: (categories.levels.len() <= MOST_CATEGORIES).then(sorted),
+                missing: categories.rows.iter().filter(|level| level.is_none()).count(),
+                unfit: None,
             }
         };
-        Preview { rows: self.len(), columns: self.columns.iter().enumerate().map(column).collect() }
+        let mut columns: Vec<ColumnPreview> =
+            self.columns.iter().enumerate().map(describe).collect();
+        let merit = |&column: &usize| {
+            let ColumnPreview { name, categories, .. } = &columns[column];
+            let has_two = categories.as_ref().is_some_and(|levels| levels.len() == 2);
+            (LABEL_NAMES.contains(&name.to_lowercase().as_str()), has_two)
+        };
+        let label = (0..columns.len()).max_by_key(merit).unwrap_or(0);
+        for (index, column) in columns.iter_mut().enumerate().filter(|(index, _)| *index != label) {
+            column.unfit = self.unfit(index, label);
+        }
+        Preview { rows: self.len(), columns, label }
     }
 
-    /// Some columns, by name, as the plain CSV that a scenario holds. Those in `numbers` must be numbers.
-    pub(crate) fn select(&self, numbers: &[String], categories: &[String]) -> Result<String> {
-        let names = || numbers.iter().chain(categories);
-        let columns: Vec<usize> = names().map(|name| self.column(name)).collect::<Result<_>>()?;
-        if let Some(twice) =
-            (0..columns.len()).find(|&place| columns[..place].contains(&columns[place]))
-        {
-            return Err(Error::new(
-                format!("column {}", columns[twice] + 1),
-                "it is chosen for two things at once",
-            ));
-        }
+    /// Some columns, as the plain CSV that a scenario holds.
+    pub(crate) fn select(&self, columns: &[usize]) -> String {
         // Declared, so that no name or label can be taken for a sign of another separator.
-        let mut text = String::from("sep=,\n");
-        let mut write = |cells: Vec<String>| {
-            text += &(cells.iter().map(|cell| quoted(cell)).collect::<Vec<_>>().join(",") + "\n");
-        };
-        write(names().cloned().collect());
-        for row in 0..self.len() {
-            let cell = |(place, &column): (usize, &usize)| match place < numbers.len() {
-                true => self.number(row, column).map(crate::words::exact),
-                false => self.category(row, column),
-            };
-            write(columns.iter().enumerate().map(cell).collect::<Result<_>>()?);
+        let names: Vec<String> =
+            columns.iter().map(|&column| quoted(&self.columns[column])).collect();
+        let mut text = format!("sep=,\n{}\n", names.join(","));
+        for (index, row) in self.rows.iter().enumerate() {
+            for (place, &column) in columns.iter().enumerate() {
+                match row.cell(column) {
+                    digit if digit.len() == 1 && digit.starts_with(char::is_numeric) => {
+                        text += digit
+                    }
+                    other => {
+                        text +=
+                            &self.number(index, column).map_or_else(|_| quoted(other), words::exact)
+                    }
+                }
+                text.push(if place + 1 < columns.len() { ',' } else { '\n' });
+            }
         }
-        Ok(text)
+        text
     }
 }

@@ -7,7 +7,7 @@ use serde_json::{Value, json};
 use crate::*;
 
 /// A `data` problem from a file's text, as the page and the command line make it.
-fn from_file(text: &str, options: Value) -> Value {
+pub fn from_file(text: &str, options: Value) -> Value {
     let mut problem = with(json!({"kind": "data"}), options);
     problem["table"] = frodo_core::files::data_table(
         &Table::read(text, Dialect::default()).unwrap(),
@@ -15,6 +15,7 @@ fn from_file(text: &str, options: Value) -> Value {
         &[],
     )
     .unwrap()
+    .text
     .into();
     json!({"version": 1, "problem": problem})
 }
@@ -179,7 +180,7 @@ fn a_bad_workload_names_the_place_and_the_cause() {
             "problem.table: row 4, column 2 (\"y\"): \"c\" is a third class",
         ),
         (data("x,y\n1,a\n2,a", json!({})), "every row has the same class"),
-        (data("x,y\n1,a\n2,b", json!({"positive": "A"})), "no row has the class \"A\""),
+        (data("x,y\n1,a\n2,b", json!({"positive": "c"})), "no row has the class \"c\""),
         (data("x,z\n1,a\n2,b", json!({})), "no column is called \"y\""),
         (data("x,y\n1,a\nq,b", json!({})), "row 3, column 1 (\"x\"): expected a number"),
         (data("x,y\n1,a\n2,b", json!({"shares": "column"})), "\"group\" must name one"),

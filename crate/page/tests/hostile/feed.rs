@@ -1,6 +1,6 @@
 //! What the fuzzer and its regression tests do with an input. It may be refused, but must not panic or hang.
 
-use frodo_core::files::{Dialect, Table};
+use frodo_core::files::{self, Dialect};
 use frodo_core::study::{Study, Tally};
 use frodo_core::{Scenario, Simulation};
 use frodo_page::LinkState;
@@ -31,11 +31,14 @@ pub fn feed(input: &[u8]) {
             drop((tally.summary(None), tally.csv(), tally.scenario_of(1)));
         }
         b"table" => {
-            let Ok(table) = Table::read(&text, Dialect::default()) else { return };
+            let Ok(table) = files::read_table(bytes, Dialect::default(), |_| text.to_string())
+            else {
+                return;
+            };
             let label = json!(table.preview())["columns"][0]["name"].take();
             let mut problem = json!({"kind": "data", "label": label});
-            if let Ok(text) = frodo_core::files::data_table(&table, &problem, &[]) {
-                problem["table"] = text.into();
+            if let Ok(chosen) = frodo_core::files::data_table(&table, &problem, &[]) {
+                problem["table"] = chosen.text.into();
                 of_problem(problem);
             }
         }

@@ -44,6 +44,7 @@ impl Workload {
     pub fn notes(&self, start: &[f64], optimum: Option<&[f64]>) -> Vec<String> {
         match self {
             Self::Grid(grid) => grid.notes(start, optimum),
+            Self::Fit(dataset) => dataset.observations.notes.clone(),
             _ => Vec::new(),
         }
     }

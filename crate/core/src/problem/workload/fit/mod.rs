@@ -4,12 +4,15 @@
 //! f_i(x) = weight·Σ_rows loss(xᵀφ, y) + ridge·‖x‖²      loss = log(1 + exp(−y·xᵀφ))  or  ½(xᵀφ − y)²
 //! ```
 
+mod classes;
+mod from_table;
 pub mod generated;
 mod observations;
 
 use std::sync::Arc;
 
-pub use observations::{Columns, Observations, classes};
+pub use from_table::{Columns, some_of};
+pub use observations::Observations;
 
 use super::softplus;
 use crate::math::rows::Rows;

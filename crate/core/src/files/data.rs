@@ -1,0 +1,57 @@
+//! The part of a user's table that a `data` problem holds.
+
+use serde_json::Value;
+
+use crate::error::{Error, Result};
+use crate::problem::workload::fit::{Observations, some_of};
+use crate::reader::Node;
+use crate::scenario::read_columns;
+use crate::table::Table;
+use crate::words::quoted;
+
+/// The columns that a `data` problem learns from.
+#[non_exhaustive]
+pub struct DataTable {
+    /// The problem's `table`.
+    pub text: String,
+    /// Which columns were left out, which rows are skipped, and what the classes are.
+    pub notes: Vec<String>,
+}
+
+/// The `table` for a `data` problem, from these features. Without any, it takes all other columns,
+/// except those that are plainly no features, such as identifiers.
+pub fn data_table(table: &Table, problem: &Value, features: &[String]) -> Result<DataTable> {
+    let (_, columns) = Node::new(problem, "problem").object(|fields| {
+        // The scenario's reader checks these.
+        let _ = ["kind", "table"].map(|name| fields.get(name));
+        read_columns(fields)
+    })?;
+    let (places, mut notes) = (columns.places(table)?, Vec::new());
+    let mut chosen: Vec<usize> =
+        features.iter().map(|name| table.column(name)).collect::<Result<_>>()?;
+    if features.is_empty() {
+        let mut reasons = Vec::new();
+        for column in columns.others(table)? {
+            match table.unfit(column, places[0]) {
+                Some(why) => reasons.push(format!("{} {why}", quoted(&table.columns[column]))),
+                None => chosen.push(column),
+            }
+        }
+        notes.extend(
+            some_of(reasons)
+                .map(|reasons| format!("Left out unless chosen as features: {reasons}.")),
+        );
+    }
+    let all = [&chosen[..], &places].concat();
+    let mut is_taken = vec![false; table.columns.len()];
+    if let Some(twice) = all.iter().find(|&&column| std::mem::replace(&mut is_taken[column], true))
+    {
+        return Err(Error::new(
+            format!("column {}", twice + 1),
+            "it is chosen for two things at once",
+        ));
+    }
+    // Read here too, where a mistake can be named by its row in the user's own file.
+    notes.extend(Observations::from_table(table, &columns, &chosen)?.notes);
+    Ok(DataTable { text: table.select(&all), notes })
+}

@@ -1,0 +1,83 @@
+//! The two classes of a logistic regression, from a column of labels.
+
+use crate::error::{Error, Result};
+use crate::table::{Categories, Table};
+use crate::words::{self, quoted};
+
+/// How many classes a note lists.
+const MOST_LISTED: usize = 12;
+
+fn find(table: &Table, labels: &Categories, name: &str) -> Option<usize> {
+    let wanted = table.spelling(name.trim());
+    let position =
+        |is_same: &dyn Fn(&str) -> bool| labels.levels.iter().position(|(own, _)| is_same(own));
+    position(&|own| own == wanted)
+        .or_else(|| position(&|own| own.to_lowercase() == wanted.to_lowercase()))
+}
+
+/// The labels. They are taken literally where `a` and `A`, or `NA`, must be classes for there to be two.
+pub fn labels(table: &Table, column: usize, positive: Option<&str>) -> Categories {
+    let folded = table.categories(column, false);
+    if folded.levels.len() > 1 && positive.is_none_or(|name| find(table, &folded, name).is_some()) {
+        return folded;
+    }
+    table.categories(column, true)
+}
+
+/// The positive level, and the names of the two classes. `rows` are those that `labels` has.
+pub fn classes(
+    (table, column, rows): (&Table, usize, &[usize]),
+    labels: &Categories,
+    positive: Option<&str>,
+    notes: &mut Vec<String>,
+) -> Result<(usize, [String; 2])> {
+    let name = |level: usize| labels.levels[level].0.as_str();
+    let error =
+        |cause: String| Error::new(format!("column {}", quoted(&table.columns[column])), cause);
+    let order = labels.sorted();
+    let positive = match (positive, labels.rows.iter().position(|&level| level == Some(2))) {
+        (Some(given), _) => find(table, labels, given)
+            .ok_or_else(|| error(format!("no row has the class {}", quoted(given))))?,
+        (None, Some(row)) => {
+            let [first, second, third] = [0, 1, 2].map(|level| quoted(name(level)));
+            let cause = format!(
+                "{third} is a third class, after {first} and {second}; say which one is the positive class"
+            );
+            return Err(table.error(rows[row], column, cause));
+        }
+        (None, None) => order[order.len() - 1],
+    };
+    let others: Vec<usize> = order.into_iter().filter(|&level| level != positive).collect();
+    let negative = match others[..] {
+        [] => return Err(error("every row has the same class".to_owned())),
+        [only] => name(only),
+        _ => "the others",
+    };
+    let counted = |&level: &usize| {
+        format!("{} ({})", quoted(name(level)), words::count(labels.levels[level].1, "row"))
+    };
+    let mut listed: Vec<String> = others.iter().take(MOST_LISTED).map(counted).collect();
+    listed.extend(
+        (others.len() > MOST_LISTED).then(|| format!("{} more", others.len() - MOST_LISTED)),
+    );
+    notes.push(format!(
+        "The positive class is {}, against {}.",
+        counted(&positive),
+        words::listed(&listed).unwrap_or_default()
+    ));
+    let letters =
+        |level: usize| name(level).to_lowercase().replace(|one: char| !one.is_alphabetic(), "");
+    let is_alike = |&&level: &&usize| {
+        letters(level) == letters(positive)
+            && !name(level).contains(char::is_numeric)
+            && !letters(level).is_empty()
+    };
+    notes.extend(others.iter().find(is_alike).map(|&level| {
+        format!(
+            "{} looks like {}, but counts as negative.",
+            quoted(name(level)),
+            quoted(name(positive))
+        )
+    }));
+    Ok((positive, [negative, name(positive)].map(str::to_owned)))
+}

@@ -1,0 +1,188 @@
+//! Observations from the columns of a table: its words become numbers, and its gaps are skipped or filled.
+
+use super::Observations;
+use super::classes::{classes, labels};
+use crate::error::{Error, Result};
+use crate::limits;
+use crate::math::rows::Rows;
+use crate::table::{Categories, Table};
+use crate::words::{self, quoted};
+
+/// What each column is for.
+#[derive(Clone, PartialEq)]
+pub struct Columns {
+    pub label: String,
+    pub has_classes: bool,
+    /// The class that stands against all the others. It can be left out if there are two.
+    pub positive: Option<String>,
+    pub group: Option<String>,
+    /// How many groups there are said to be.
+    pub groups: Option<usize>,
+    /// Whether a missing feature gets its column's mean. If not, its row is skipped.
+    pub fills: bool,
+}
+
+impl Columns {
+    /// The label's place in a table, and the group's.
+    pub fn places(&self, table: &Table) -> Result<Vec<usize>> {
+        [&self.label].into_iter().chain(&self.group).map(|name| table.column(name)).collect()
+    }
+
+    /// The places of all the other columns, without the rows' names.
+    pub fn others(&self, table: &Table) -> Result<Vec<usize>> {
+        let taken = self.places(table)?;
+        Ok((table.has_row_names.into()..table.columns.len())
+            .filter(|column| !taken.contains(column))
+            .collect())
+    }
+
+    /// Groups ignore case, unless it takes that to make as many as there are said to be.
+    fn groups_in(&self, table: &Table, column: usize) -> Categories {
+        let literal = table.categories(column, true);
+        if self.groups == Some(literal.levels.len()) {
+            literal
+        } else {
+            table.categories(column, false)
+        }
+    }
+}
+
+/// Up to six names, and how many more there are.
+pub fn some_of(mut names: Vec<String>) -> Option<String> {
+    let more = names.len().saturating_sub(6);
+    names.truncate(6);
+    names.extend((more > 0).then(|| format!("{more} more")));
+    words::listed(&names)
+}
+
+/// The rows that have all of some columns.
+fn complete_rows(
+    table: &Table,
+    needed: &[(usize, Option<&Categories>)],
+    notes: &mut Vec<String>,
+) -> Result<Vec<usize>> {
+    let lacks = |row: usize, &(column, own): &(usize, Option<&Categories>)| {
+        own.map_or_else(|| table.is_missing(row, column), |own| own.rows[row].is_none())
+    };
+    let rows: Vec<usize> =
+        (0..table.len()).filter(|&row| !needed.iter().any(|one| lacks(row, one))).collect();
+    if rows.len() < table.len() {
+        let gaps = needed.iter().filter_map(|one| {
+            let count = (0..table.len()).filter(|&row| lacks(row, one)).count();
+            (count > 0).then(|| format!("{count} in {}", quoted(&table.columns[one.0])))
+        });
+        let gaps = some_of(gaps.collect()).unwrap_or_default();
+        if rows.is_empty() {
+            return Err(Error::new("table", format!("every row has a missing cell: {gaps}")));
+        }
+        let skipped = words::count(table.len() - rows.len(), "row");
+        notes.push(format!("Skipped {skipped} of {} for missing cells: {gaps}.", table.len()));
+    }
+    Ok(rows)
+}
+
+/// Inputs by name, with NaN where they are missing.
+type Inputs = Vec<(String, Vec<f64>)>;
+
+/// Words get an input of 0 or 1 for each value but the first, which the model's constant stands for.
+fn encode(
+    table: &Table,
+    rows: &[usize],
+    features: &[usize],
+    notes: &mut Vec<String>,
+) -> Result<Inputs> {
+    let (mut inputs, mut encoded) = (Inputs::new(), Vec::new());
+    for &column in features {
+        let name = &table.columns[column];
+        if table.is_numeric(column) {
+            let value = |&row: &usize| {
+                if table.is_missing(row, column) { Ok(f64::NAN) } else { table.number(row, column) }
+            };
+            inputs.push((name.clone(), rows.iter().map(value).collect::<Result<_>>()?));
+            continue;
+        }
+        let own = table.categories(column, false).among(rows);
+        let width = inputs.len() + own.levels.len();
+        if width > limits::DIMENSION || width.saturating_mul(rows.len()) > 2 * limits::TABLE_CELLS {
+            let cause = format!("its {} different words are too many to encode", own.levels.len());
+            return Err(Error::new(format!("column {}", quoted(name)), cause));
+        }
+        let order = own.sorted();
+        for &level in order.iter().skip(1) {
+            let values =
+                own.rows.iter().map(|row| row.map_or(f64::NAN, |row| f64::from(row == level)));
+            inputs.push((format!("{name} is {}", own.levels[level].0), values.collect()));
+        }
+        encoded.extend(
+            order.first().map(|&first| {
+                format!("{} (against {})", quoted(name), quoted(&own.levels[first].0))
+            }),
+        );
+    }
+    notes.extend(
+        some_of(encoded)
+            .map(|names| format!("Words are encoded as 0 or 1 for each value: {names}.")),
+    );
+    Ok(inputs)
+}
+
+/// The inputs as rows, each gap filled with its column's mean.
+fn filled(inputs: &Inputs, rows: usize, notes: &mut Vec<String>) -> Rows {
+    let (mut all, mut gapped) = (Rows::zeros(rows, inputs.len()), Vec::new());
+    for (input, (name, values)) in inputs.iter().enumerate() {
+        let known = || values.iter().filter(|value| !value.is_nan());
+        let mean = known().sum::<f64>() / known().count().max(1) as f64;
+        for (row, &value) in values.iter().enumerate() {
+            all.row_mut(row)[input] = if value.is_nan() { mean } else { value };
+        }
+        let gaps = rows - known().count();
+        gapped.extend((gaps > 0).then(|| format!("{gaps} in {}", quoted(name))));
+    }
+    notes.extend(
+        some_of(gapped)
+            .map(|gaps| format!("Missing cells are filled with their column's mean: {gaps}.")),
+    );
+    all
+}
+
+impl Observations {
+    pub fn from_table(table: &Table, columns: &Columns, features: &[usize]) -> Result<Self> {
+        let (places, mut notes) = (columns.places(table)?, Vec::new());
+        let (label, positive) = (places[0], columns.positive.as_deref());
+        let labels = columns.has_classes.then(|| labels(table, label, positive));
+        let groups = places.get(1).map(|&column| columns.groups_in(table, column));
+        let mut needed: Vec<_> =
+            features.iter().filter(|_| !columns.fills).map(|&column| (column, None)).collect();
+        needed.extend(places.iter().copied().zip([labels.as_ref(), groups.as_ref()]));
+        let rows = complete_rows(table, &needed, &mut notes)?;
+
+        let inputs = encode(table, &rows, features, &mut notes)?;
+        if inputs.is_empty() {
+            return Err(Error::new("table", "it has no column left to be a feature"));
+        }
+        let values = filled(&inputs, rows.len(), &mut notes);
+        let labels = labels.map(|labels| labels.among(&rows));
+        let (targets, classes) = match &labels {
+            Some(labels) => {
+                let (positive, names) =
+                    classes((table, label, &rows), labels, positive, &mut notes)?;
+                let sign =
+                    |&level: &Option<usize>| if level == Some(positive) { 1.0 } else { -1.0 };
+                (labels.rows.iter().map(sign).collect(), Some(names))
+            }
+            None => {
+                (rows.iter().map(|&row| table.number(row, label)).collect::<Result<_>>()?, None)
+            }
+        };
+        let names =
+            inputs.into_iter().map(|(name, _)| name).chain([columns.label.clone()]).collect();
+        let levels =
+            |own: Option<Categories>| own.into_iter().flat_map(|own| own.rows).flatten().collect();
+        Ok(Self {
+            groups: levels(groups.map(|groups| groups.among(&rows))),
+            labels: levels(labels),
+            notes,
+            ..Self::new(names, values, targets, classes)
+        })
+    }
+}

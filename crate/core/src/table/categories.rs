@@ -1,0 +1,104 @@
+//! A column as a few values that recur: classes, groups, or a feature in words.
+
+use std::collections::BTreeMap;
+
+use super::Table;
+use super::number::{self, is_missing};
+
+#[derive(Default)]
+pub struct Categories {
+    /// Each one's commonest spelling and its number of rows, in the order in which they first appear.
+    pub levels: Vec<(String, usize)>,
+    /// Each row's level. `None` where it is missing.
+    pub rows: Vec<Option<usize>>,
+}
+
+impl Categories {
+    /// Keeps only some of the rows, and the levels that those have.
+    pub fn among(&self, rows: &[usize]) -> Self {
+        let (mut kept, mut places) = (Self::default(), vec![None; self.levels.len()]);
+        for &row in rows {
+            let level = self.rows[row].map(|old| {
+                *places[old].get_or_insert_with(|| {
+                    kept.levels.push((self.levels[old].0.clone(), 0));
+                    kept.levels.len() - 1
+                })
+            });
+            level.iter().for_each(|&level| kept.levels[level].1 += 1);
+            kept.rows.push(level);
+        }
+        kept
+    }
+
+    /// The levels in order. Numbers go by their size, so that 1 comes after −1 and 0.
+    pub fn sorted(&self) -> Vec<usize> {
+        let key = |level: usize| (self.levels[level].0.parse::<f64>().ok(), &self.levels[level].0);
+        let mut order: Vec<usize> = (0..self.levels.len()).collect();
+        order.sort_by(|&a, &b| {
+            let ((first, a), (second, b)) = (key(a), key(b));
+            let size = |number: Option<f64>| number.unwrap_or(f64::NEG_INFINITY);
+            size(first).total_cmp(&size(second)).then(a.cmp(b))
+        });
+        order
+    }
+}
+
+impl Table {
+    /// Text as the name of a class or group. Equal numbers get one spelling.
+    pub(crate) fn spelling(&self, text: &str) -> String {
+        number::read(text, self.mark).map_or_else(|_| text.to_owned(), |number| number.to_string())
+    }
+
+    /// Case does not matter, and `NA` and its like are missing, unless cells are taken `literally`.
+    pub(crate) fn categories(&self, column: usize, literally: bool) -> Categories {
+        let mut categories = Categories::default();
+        // Each spelling's level and count, and each level by its plain form.
+        let (mut spellings, mut known) = (BTreeMap::<&str, (usize, usize)>::new(), BTreeMap::new());
+        let mut commonest = Vec::new();
+        for cell in self.rows.iter().map(|row| row.cell(column)) {
+            if cell.is_empty() || !literally && is_missing(cell) {
+                categories.rows.push(None);
+                continue;
+            }
+            let (level, count) = spellings.entry(cell).or_insert_with(|| {
+                let (plain, next) = (self.spelling(cell), known.len());
+                (
+                    *known
+                        .entry(if literally { plain } else { plain.to_lowercase() })
+                        .or_insert(next),
+                    0,
+                )
+            });
+            *count += 1;
+            if *level == commonest.len() {
+                commonest.push((0, cell, 0));
+            }
+            let (most, name, total) = &mut commonest[*level];
+            if count > most {
+                (*most, *name) = (*count, cell);
+            }
+            *total += 1;
+            categories.rows.push(Some(*level));
+        }
+        categories.levels =
+            commonest.into_iter().map(|(_, name, total)| (self.spelling(name), total)).collect();
+        categories
+    }
+
+    /// Whether a column holds numbers. A few cells that are not then count as mistakes, unless the
+    /// column has just a few values, such as 0, 1, 2 and 3+.
+    pub(crate) fn is_numeric(&self, column: usize) -> bool {
+        let filled =
+            || self.rows.iter().map(|row| row.cell(column)).filter(|cell| !is_missing(cell));
+        let (count, words) =
+            (filled().count(), filled().filter(|cell| !number::is_number(cell)).count());
+        let is_coded = || {
+            (10 * words > count || self.categories(column, false).levels.len() <= 10) && words >= 5
+        };
+        words == 0 || 2 * words <= count && !is_coded()
+    }
+
+    pub(crate) fn is_missing(&self, row: usize, column: usize) -> bool {
+        is_missing(self.rows[row].cell(column))
+    }
+}
