@@ -1,6 +1,7 @@
 //! Where the optimum of a scenario is looked for.
 
-use crate::analysis::optimum::{Optimum, Scope};
+use crate::analysis::optimum::{Optimum, Scope, regression};
+use crate::error::IS_FULL;
 use crate::math::rows::Rows;
 use crate::problem::{Form, Objective, Problem, Region};
 use crate::scenario::Scenario;
@@ -21,6 +22,9 @@ pub fn optimum(
     starts: &Rows,
     found: Option<&[f64]>,
 ) -> Option<Optimum> {
+    if IS_FULL && let Some(exact) = regression::optimum(problem) {
+        return Some(exact);
+    }
     let (region, centre) = (problem.region(), starts.mean(&problem.present));
     let is_unchanged = scenario.events.is_empty() && region.is_everything();
     // The minima of the gallery's problems lie near the origin, where every search looks.

@@ -131,6 +131,16 @@ pub trait Objective: Send + Sync {
         None
     }
 
+    /// Whether it has a [`Objective::least_squares_model`].
+    fn is_regression(&self) -> bool {
+        false
+    }
+
+    /// A matrix [A r] for which AᵀA is the Hessian at `x`, and Aᵀr the gradient.
+    fn least_squares_model(&self, _x: &[f64]) -> Option<DMatrix<f64>> {
+        None
+    }
+
     /// The gradient as a list of arithmetic steps, if it is one.
     fn gradient_tape(&self) -> Option<&formula::Tape> {
         None

@@ -8,16 +8,18 @@ mod classes;
 mod from_table;
 pub mod generated;
 mod observations;
+mod share;
 
 use std::sync::Arc;
 
 pub use from_table::{Columns, some_of};
 pub use observations::Observations;
 
-use super::softplus;
+use share::Fit;
+
 use crate::math::rows::Rows;
-use crate::math::{eigen, vector};
-use crate::problem::{Form, Objective};
+use crate::math::vector;
+use crate::problem::Objective;
 
 /// How rows are shared among the agents.
 pub enum Partition {
@@ -126,82 +128,5 @@ impl Dataset {
         classes
             .as_ref()
             .map(|_| (0..targets.len()).filter(is_right).count() as f64 / targets.len() as f64)
-    }
-}
-
-/// One agent's rows.
-struct Fit {
-    features: Rows,
-    targets: Vec<f64>,
-    is_logistic: bool,
-    weight: f64,
-    ridge: f64,
-}
-
-impl Fit {
-    /// For each row: its features, and its loss with the first two derivatives of that in xᵀφ.
-    fn losses<'a>(&'a self, x: &'a [f64]) -> impl Iterator<Item = (&'a [f64], [f64; 3])> {
-        self.features.chunks_exact(x.len()).zip(&self.targets).map(|(features, &target)| {
-            let prediction = vector::dot(features, x);
-            let derivatives = if self.is_logistic {
-                let (loss, doubt) = softplus(-target * prediction);
-                [loss, -target * doubt, doubt * (1.0 - doubt)]
-            } else {
-                [(prediction - target) * (prediction - target) / 2.0, prediction - target, 1.0]
-            };
-            (features, derivatives.map(|derivative| self.weight * derivative))
-        })
-    }
-}
-
-impl Objective for Fit {
-    fn value(&self, x: &[f64]) -> f64 {
-        self.losses(x).map(|(_, [loss, ..])| loss).sum::<f64>() + self.ridge * vector::dot(x, x)
-    }
-
-    fn gradient(&self, x: &[f64], out: &mut [f64]) {
-        out.fill(0.0);
-        vector::add(out, 2.0 * self.ridge, x);
-        self.losses(x).for_each(|(features, [_, slope, _])| vector::add(out, slope, features));
-    }
-
-    fn hessian_times(&self, x: &[f64], direction: &[f64], out: &mut [f64]) {
-        out.fill(0.0);
-        vector::add(out, 2.0 * self.ridge, direction);
-        for (features, [.., bend]) in self.losses(x) {
-            vector::add(out, bend * vector::dot(features, direction), features);
-        }
-    }
-
-    fn hessian(&self, x: &[f64]) -> nalgebra::DMatrix<f64> {
-        let mut hessian = nalgebra::DMatrix::identity(x.len(), x.len()) * (2.0 * self.ridge);
-        for (features, [.., bend]) in self.losses(x) {
-            for (column, feature) in hessian.as_mut_slice().chunks_exact_mut(x.len()).zip(features)
-            {
-                vector::add(column, bend * feature, features);
-            }
-        }
-        hessian
-    }
-
-    fn is_convex(&self) -> bool {
-        true
-    }
-
-    fn form(&self) -> Form {
-        if self.is_logistic { Form::Basin } else { Form::Quadratic }
-    }
-
-    /// The logistic loss has its greatest curvature at 0, and none far from it.
-    fn curvatures(&self) -> Option<(f64, f64)> {
-        let origin = vec![0.0; self.features.width()];
-        let multiply =
-            |direction: &[f64], out: &mut [f64]| self.hessian_times(&origin, direction, out);
-        let (least, greatest) = eigen::extremes(origin.len(), 60, multiply)?;
-        Some((if self.is_logistic { 2.0 * self.ridge } else { least }, greatest))
-    }
-
-    fn work(&self, dimension: usize) -> usize {
-        (self.targets.len() + 1) * (2 * dimension + 30)
     }
 }

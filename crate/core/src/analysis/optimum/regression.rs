@@ -1,0 +1,90 @@
+//! The optimum of a regression whose features differ in size by many powers of ten.
+//!
+//! Its Hessian has lost the digits that are needed, since forming it squares the condition number.
+//! So each Newton step is solved as least squares on the rows themselves, by QR.
+
+use nalgebra::{DMatrix, DVector};
+
+use super::Optimum;
+use crate::analysis::curvature;
+use crate::math::vector;
+use crate::problem::{Objective, Problem};
+
+const MOST_DIMENSIONS: usize = 300;
+const MOST_STEPS: usize = 200;
+/// Below this condition number, the Hessian serves.
+const WELL_CONDITIONED: f64 = 1e8;
+/// A feature depends on the earlier ones if less than this share of it is left beside them.
+const DEPENDENT: f64 = 1e-14;
+
+fn is_badly_scaled(problem: &Problem, x: &[f64]) -> bool {
+    let mut diagonal = vec![0.0; x.len()];
+    problem.terms().for_each(|own| vector::add(&mut diagonal, 1.0, &own.hessian_diagonal(x, 0)));
+    let positive = || diagonal.iter().copied().filter(|&entry| entry > 0.0);
+    let range = match x.len() {
+        ..=40 => curvature::range(problem, x),
+        _ => positive().reduce(f64::min).zip(positive().reduce(f64::max)),
+    };
+    range.is_some_and(|(least, greatest)| least * WELL_CONDITIONED < greatest)
+}
+
+/// R of two matrices, one below the other.
+fn triangle(above: &DMatrix<f64>, below: &DMatrix<f64>) -> DMatrix<f64> {
+    let mut both = above.clone().resize_vertically(above.nrows() + below.nrows(), 0.0);
+    both.rows_mut(above.nrows(), below.nrows()).copy_from(below);
+    both.qr().r()
+}
+
+/// The Newton step, and whether some features depend on the others. Their weights stay as they are.
+fn step(problem: &Problem, x: &[f64]) -> Option<(Vec<f64>, bool)> {
+    let size = x.len();
+    let mut r = DMatrix::zeros(size + 1, size + 1);
+    for objective in problem.terms() {
+        r = triangle(&r, &objective.least_squares_model(x)?);
+    }
+    let mut is_deficient = false;
+    for column in 0..size {
+        let length = r.column(column).norm();
+        if r[(column, column)].abs() <= DEPENDENT * length {
+            let held = |_, other: usize| f64::from(other == column) * length.max(1.0);
+            (r, is_deficient) = (triangle(&r, &DMatrix::from_fn(1, size + 1, held)), true);
+        }
+    }
+    let residual: DVector<f64> = -r.column(size).rows(0, size);
+    Some((
+        r.view((0, 0), (size, size)).solve_upper_triangular(&residual)?.data.into(),
+        is_deficient,
+    ))
+}
+
+/// `None` if the problem is no such regression, or the steps do not come to rest.
+pub fn optimum(problem: &Problem) -> Option<Optimum> {
+    let mut x = vec![0.0; problem.dimension];
+    let is_regression = x.len() <= MOST_DIMENSIONS && problem.terms().all(Objective::is_regression);
+    if !is_regression || problem.is_constrained() || !is_badly_scaled(problem, &x) {
+        return None;
+    }
+    let (mut value, first) = (problem.value(&x), problem.value(&x));
+    for _ in 0..MOST_STEPS {
+        let (direction, is_deficient) = step(problem, &x)?;
+        let trial = |halvings: i32| vector::moved(&x, 0.5_f64.powi(halvings), &direction);
+        let next = (0..30).map(trial).find(|next| problem.value(next) <= value + 1e-9 * value);
+        let before = value;
+        x = next.unwrap_or(x);
+        value = problem.value(&x);
+        // Classes that a plane separates have no optimum: their loss only fades.
+        if !problem.is_quadratic() && value < 1e-12 * first {
+            return None;
+        } else if before - value <= 1e-13 * value {
+            let ceiling = value + 1e-9 * value;
+            return Some(Optimum {
+                points: vec![x],
+                value,
+                ceiling,
+                may_have_others: is_deficient,
+                is_searched: false,
+            });
+        }
+    }
+    None
+}
