@@ -6,7 +6,7 @@ import type { FitBackdrop, FitPicture } from "../generated/types.ts";
 import { selectedAgent } from "../state/screen.ts";
 import { css, faded, seriesColour, theme } from "../state/theme.ts";
 import { Swatch } from "../ui/chart.tsx";
-import { formatCount, formatPercent } from "../ui/format.ts";
+import { formatCount, formatNumber, formatPercent } from "../ui/format.ts";
 import { Plot, seriesOf, shareOf } from "../ui/plot.tsx";
 import { AgentStrip } from "./agents.tsx";
 import { WorkloadLegend } from "./legend.tsx";
@@ -80,7 +80,7 @@ export function FitPlot({ backdrop, picture }: FitProps) {
 }
 
 export function FitFigure({ backdrop, picture }: FitProps) {
-  const { classes, points, counts, rows, is_slice } = backdrop;
+  const { classes, points, counts, rows, held_out, is_slice } = backdrop;
   const describe = (agent: number) => {
     const [negative = 0, positive = 0] = counts[agent] ?? [];
     return `Agent ${agent + 1}: ${classes ? `${positive} × ${classes[1]}, ${negative} × ${classes[0]}` : formatCount(negative + positive, "row")}`;
@@ -107,7 +107,12 @@ export function FitFigure({ backdrop, picture }: FitProps) {
         </span>
         {typeof picture?.accuracy === "number" && (
           <b>
-            {formatPercent(picture.accuracy)} of {formatCount(rows, "row")} right
+            {formatPercent(picture.accuracy)} of {held_out ? formatCount(held_out, "held-out row") : formatCount(rows, "row")} right
+          </b>
+        )}
+        {typeof picture?.test_error === "number" && (
+          <b>
+            RMS error {formatNumber(picture.test_error)} on {formatCount(held_out, "held-out row")}
           </b>
         )}
         {is_slice && <span>A slice through the mean, with the rows projected on it.</span>}

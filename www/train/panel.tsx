@@ -69,11 +69,12 @@ export function WorkloadPanel() {
         </Fold>
       )}
       {problem.kind === "data" && (
-        <Parameters
-          controls={dataControls(problem.group !== undefined)}
-          values={problem}
-          onChange={setDataOption}
-        />
+        <>
+          <Parameters controls={dataControls(problem.group, false)} values={problem} onChange={setDataOption} />
+          <Fold title="Testing, batches and missing cells">
+            <Parameters controls={dataControls(problem.group, true)} values={problem} onChange={setDataOption} />
+          </Fold>
+        </>
       )}
       {problem.kind === "power-grid" && (
         <Row
@@ -106,15 +107,15 @@ function NetworkChoice({ model, skew }: { model: string; skew: number }) {
   );
 }
 
-function dataControls(hasGroups: boolean): Control[] {
+function dataControls(group: Setting | undefined, isRare: boolean): Control[] {
   const offered = (control: Control): Control =>
-    control.domain.kind === "choice" && !hasGroups
+    control.domain.kind === "choice" && group === undefined
       ? {
           ...control,
           domain: { kind: "choice", options: control.domain.options.filter((option) => option !== "column") },
         }
       : control;
-  return catalog.data.filter(({ fixed }) => !fixed).map(offered);
+  return catalog.data.filter(({ fixed, rare }) => !fixed && rare === isRare).map(offered);
 }
 
 function setDataOption(name: string, value: Setting): void {

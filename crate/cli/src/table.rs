@@ -16,9 +16,12 @@ pub fn report(out: &mut dyn Write, report: &Report, remarks: &[String]) -> Resul
         let error = run.error.map_or("-".to_owned(), |error| format!("{error:.2e}"));
         let accuracy =
             run.accuracy.map_or(String::new(), |share| format!("; accuracy {:.2}%", 100.0 * share));
+        let test = run.test_error.map_or(String::new(), |error| {
+            format!("; test error {}", frodo_core::format_number(error))
+        });
         writeln!(
             out,
-            "{:width$}  {:>8}  {error:>9}  {:>13.6e}  {}{accuracy}",
+            "{:width$}  {:>8}  {error:>9}  {:>13.6e}  {}{accuracy}{test}",
             run.kind,
             run.rounds,
             run.objective,

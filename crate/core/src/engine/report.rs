@@ -12,6 +12,7 @@ use super::plan::Plan;
 use super::run::Run;
 use super::verdict::verdict;
 use crate::problem::Objective;
+use crate::problem::workload::Workload;
 
 /// Where all of a scenario's runs stand. In JSON, a number that is not finite is `null`.
 #[derive(Clone, Debug, PartialEq, Serialize, TS)]
@@ -47,10 +48,15 @@ pub struct RunReport {
     /// The sum of the objectives, at the mean of the agents' estimates.
     #[ts(type = "number | null")]
     pub objective: f64,
-    /// For a classifier at that mean: the share of MNIST's test images, or of its own rows, that it gets right.
+    /// For a classifier at that mean: the share of MNIST's test images, or of its held-out rows, that it
+    /// gets right. If no rows are held out, it is the share of all.
     #[serde(skip_serializing_if = "Option::is_none")]
     #[ts(optional)]
     pub accuracy: Option<f64>,
+    /// For least squares at that mean: the root mean square error on the held-out rows.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[ts(optional)]
+    pub test_error: Option<f64>,
     /// The agents that are present, numbered from 1.
     pub agents: Vec<usize>,
     /// The estimate of each of those agents.
@@ -171,6 +177,10 @@ impl RunReport {
         Self {
             objective: run.epoch().problem.value(&mean),
             accuracy: run.plan.workload().and_then(|workload| workload.accuracy(&mean)),
+            test_error: match run.plan.workload() {
+                Some(Workload::Fit(dataset)) => dataset.test_error(&mean),
+                _ => None,
+            },
             states: run.present().iter().map(|&agent| run.x().row(agent).to_vec()).collect(),
             ..Self::without_scores(run)
         }
@@ -191,6 +201,7 @@ impl RunReport {
             error: run.judge.error,
             objective: f64::NAN,
             accuracy: None,
+            test_error: None,
             agents: run.present().iter().map(|agent| agent + 1).collect(),
             states: Vec::new(),
             verdict,

@@ -26,6 +26,8 @@ pub enum Purpose {
     Sample = 15,
     Tuning = 16,
     Batch = 17,
+    HeldOut = 18,
+    Shares = 19,
 }
 
 /// Random numbers for one purpose. Only the generator's raw output is used, because libraries
@@ -54,6 +56,35 @@ impl Stream {
     pub fn normal(&mut self) -> f64 {
         let radius = (-2.0 * libm::log(1.0 - self.uniform())).sqrt();
         radius * libm::cos(TAU * self.uniform())
+    }
+
+    /// The logarithm of a Gamma variate with this shape, by Marsaglia and Tsang's method. The
+    /// variate itself can underflow if the shape is small.
+    pub fn log_gamma(&mut self, shape: f64) -> f64 {
+        let (d, lowering) = (shape + 2.0 / 3.0, libm::log(1.0 - self.uniform()) / shape);
+        loop {
+            let normal = self.normal();
+            let root = 1.0 + normal / (9.0 * d).sqrt();
+            let cube = root * root * root;
+            if cube > 0.0
+                && libm::log(1.0 - self.uniform())
+                    < normal * normal / 2.0 + d * (1.0 - cube + libm::log(cube))
+            {
+                return libm::log(d * cube) + lowering;
+            }
+        }
+    }
+
+    /// A whole number below `count`.
+    pub fn below(&mut self, count: usize) -> usize {
+        (self.uniform() * count as f64) as usize
+    }
+
+    /// By Fisher and Yates's method.
+    pub fn shuffle<T>(&mut self, items: &mut [T]) {
+        for last in (1..items.len()).rev() {
+            items.swap(last, self.below(last + 1));
+        }
     }
 
     pub fn normals(&mut self, count: usize) -> Vec<f64> {

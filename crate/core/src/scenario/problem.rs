@@ -176,7 +176,7 @@ impl ProblemSpec {
             Self::Preset(PresetSpec { preset, agents, options }) => preset
                 .workload
                 .map(|build| build(&AgentContext { agent: 0, agents: *agents, options, seed })),
-            Self::Data(spec) => Some(Workload::Fit(spec.dataset.clone())),
+            Self::Data(spec) => Some(Workload::Fit(Arc::new(spec.drawn(seed)))),
             Self::PowerGrid(spec) => Some(Workload::Grid(spec.grid.clone())),
             Self::Formulas { .. }
             | Self::Formula { .. }

@@ -8,8 +8,10 @@ use ts_rs::TS;
 
 use crate::error::Result;
 use crate::limits;
-use crate::parameter::{Control, Domain, Parameter, Setting, Settings, logarithmic};
-use crate::problem::workload::fit::{Basis, Columns, Dataset, Observations, Partition, generated};
+use crate::parameter::{Control, Domain, Parameter, Setting, Settings, linear, logarithmic};
+use crate::problem::workload::fit::{
+    Basis, Columns, Dataset, Draws, Observations, Partition, generated,
+};
 use crate::problem::workload::grid::{Case, Grid, Limits};
 use crate::reader::{Fields, Node};
 use crate::table::{Dialect, Mark, Table};
@@ -54,10 +56,37 @@ pub static DATA_OPTIONS: &[Parameter<()>] = &[
         "shares",
         "",
         "Shares",
-        "Whether rows are dealt out in turn, mostly by their labels, or by a column of the table.",
-        Domain::Choice { options: &["even", "skewed", "column"] },
+        "Whether rows are dealt out in turn, mostly by their labels, in random proportions of each class, or by a column of the table.",
+        Domain::Choice { options: &["even", "skewed", "dirichlet", "column"] },
     )
     .or(|_, _| Setting::Choice("even")),
+    Control::new(
+        "concentration",
+        "",
+        "Concentration",
+        "The Dirichlet distribution's α. The smaller it is, the fewer agents hold most of a class.",
+        Domain::Number { min: 1e-3, max: 1e6, slider: logarithmic(0.01, 100.0) },
+    )
+    .only_with("shares", &["dirichlet"])
+    .or(|_, _| Setting::Number(0.5)),
+    Control::new(
+        "held_out",
+        "",
+        "Held out",
+        "The share of the rows that no agent gets. The model is tested on them.",
+        Domain::Number { min: 0.0, max: 0.9, slider: linear(0.0, 0.5) },
+    )
+    .rare()
+    .or(|_, _| Setting::Number(0.0)),
+    Control::new(
+        "batch",
+        "",
+        "Minibatch",
+        "How many of its rows an agent draws for a gradient. At 0, it uses all.",
+        Domain::Count { min: 0, max: 1_000_000, slider: linear(0.0, 256.0) },
+    )
+    .rare()
+    .or(|_, _| Setting::Count(0)),
 ];
 
 #[derive(Clone, Serialize, TS)]
@@ -76,7 +105,7 @@ pub struct DataSpec {
     #[serde(flatten)]
     options: Settings,
     #[serde(skip)]
-    pub dataset: Arc<Dataset>,
+    pub dataset: Dataset,
 }
 
 type Parsed = (Arc<str>, Columns, Arc<Observations>);
@@ -146,6 +175,9 @@ impl DataSpec {
                 }
                 ("column", Some(groups)) => (Partition::Grouped, groups),
                 ("skewed", _) => (Partition::Skewed(0.9), given.unwrap_or(4)),
+                ("dirichlet", _) => {
+                    (Partition::Dirichlet(options.number("concentration")), given.unwrap_or(4))
+                }
                 _ => (Partition::InTurn, given.unwrap_or(4)),
             };
         let (inputs, degree) = (observations.inputs.width(), options.count("degree"));
@@ -155,14 +187,37 @@ impl DataSpec {
                 limits::DIMENSION
             )));
         }
-        let scale = |&(mean, deviation): &(f64, f64)| match options.choice("scaling") {
-            "standard" => (mean, if deviation > 0.0 { deviation } else { 1.0 }),
-            _ => (0.0, 1.0),
+        let dataset = Dataset {
+            observations,
+            agents,
+            shares,
+            basis: Basis::new(vec![(0.0, 1.0); inputs], degree, true),
+            weight: 1.0,
+            ridge: options.number("ridge") / agents as f64,
+            draws: Draws {
+                seed: 0,
+                held_out: options.number("held_out"),
+                batch: options.count("batch"),
+            },
         };
-        let basis = Basis::new(observations.spreads.iter().map(scale).collect(), degree, true);
-        let ridge = options.number("ridge") / agents as f64;
-        let dataset = Arc::new(Dataset { observations, agents, shares, basis, weight: 1.0, ridge });
         Ok(Self { table, label, positive, group, agents, options, dataset })
+    }
+
+    /// The data set under a seed. Features are scaled by the training rows alone.
+    pub fn drawn(&self, seed: u64) -> Dataset {
+        let mut dataset = self.dataset.clone();
+        dataset.draws.seed = seed;
+        if self.options.choice("scaling") == "standard" {
+            let spreads = match dataset.draws.held_out > 0.0 {
+                true => dataset.observations.spreads(dataset.training_rows().into_iter()),
+                false => dataset.observations.spreads.clone(),
+            };
+            let scale = |(mean, deviation): (f64, f64)| {
+                (mean, if deviation > 0.0 { deviation } else { 1.0 })
+            };
+            dataset.basis.scaling = spreads.into_iter().map(scale).collect();
+        }
+        dataset
     }
 }
 

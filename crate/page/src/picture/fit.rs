@@ -38,7 +38,9 @@ pub struct FitBackdrop {
     names: [String; 2],
     window: [f64; 4],
     classes: Option<[String; 2]>,
+    /// How many the agents have, and how many are held out.
     rows: usize,
+    held_out: usize,
     /// Some of the rows: their places, whether their class is the positive one, and their agents.
     points: Vec<([f64; 2], bool, usize)>,
     /// For each agent, its rows of the negative and the positive class.
@@ -52,8 +54,9 @@ pub struct FitBackdrop {
 pub struct FitPicture {
     /// For some agents: x₁, y₁, x₂, y₂ for each segment of their lines.
     lines: Vec<(usize, Vec<f64>)>,
-    /// Of the agents' mean, on all rows.
+    /// Of the agents' mean, on the rows that are held out, or else on all.
     accuracy: Option<f64>,
+    test_error: Option<f64>,
 }
 
 impl Painter {
@@ -112,18 +115,18 @@ impl Painter {
 
     pub fn backdrop(&self) -> FitBackdrop {
         let Observations { names, inputs, targets, classes, .. } = &*self.dataset.observations;
-        let (owners, mut counts) = (self.dataset.owners(), vec![[0; 2]; self.dataset.agents]);
-        owners
-            .iter()
-            .zip(targets)
-            .for_each(|(&owner, &target)| counts[owner][usize::from(target > 0.0)] += 1);
-        let shown = targets.len().min(MOST_POINTS);
+        let owners = self.dataset.owners().into_iter().enumerate();
+        let owned: Vec<(usize, usize)> =
+            owners.filter_map(|(row, owner)| Some((row, owner?))).collect();
+        let mut counts = vec![[0; 2]; self.dataset.agents];
+        owned.iter().for_each(|&(row, owner)| counts[owner][usize::from(targets[row] > 0.0)] += 1);
+        let shown = owned.len().min(MOST_POINTS);
         let point = |index: usize| {
             // Rows are sampled at uneven steps, since a regular one could pick only one agent's rows.
-            let row = ((index as f64 + (index as f64 * 0.618_034).fract()) * targets.len() as f64
-                / shown as f64) as usize;
+            let share = (index as f64 + (index as f64 * 0.618_034).fract()) / shown as f64;
+            let (row, owner) = owned[(share * owned.len() as f64) as usize];
             let [x, y] = [0, 1].map(|axis| vector::dot(inputs.row(row), &self.axes[axis].reading));
-            ([x, if classes.is_some() { y } else { targets[row] }], targets[row] > 0.0, owners[row])
+            ([x, if classes.is_some() { y } else { targets[row] }], targets[row] > 0.0, owner)
         };
         FitBackdrop {
             names: [
@@ -133,7 +136,8 @@ impl Painter {
             .map(String::clone),
             window: self.window,
             classes: classes.clone(),
-            rows: targets.len(),
+            rows: owned.len(),
+            held_out: targets.len() - owned.len(),
             points: (0..shown).map(point).collect(),
             counts,
             is_slice: inputs.width() > 1 + usize::from(classes.is_some()),
@@ -150,6 +154,7 @@ impl Painter {
         FitPicture {
             lines: shown.map(|(_, &agent)| (agent, self.line(run.x().row(agent)))).collect(),
             accuracy: self.dataset.accuracy(&run.mean()),
+            test_error: self.dataset.test_error(&run.mean()),
         }
     }
 }

@@ -44,12 +44,12 @@ impl Workload {
     pub fn notes(&self, start: &[f64], optimum: Option<&[f64]>) -> Vec<String> {
         match self {
             Self::Grid(grid) => grid.notes(start, optimum),
-            Self::Fit(dataset) => dataset.observations.notes.clone(),
+            Self::Fit(dataset) => dataset.notes(),
             _ => Vec::new(),
         }
     }
 
-    /// For a classifier: the share of MNIST's test images, or of its own rows, that it gets right.
+    /// For a classifier: the share of MNIST's test images, or of its held-out or else own rows, that it gets right.
     pub fn accuracy(&self, x: &[f64]) -> Option<f64> {
         match self {
             Self::Digits(mnist) => Some(mnist.examine(x, usize::MAX)?.accuracy),

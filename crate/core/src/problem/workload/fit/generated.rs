@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::{Basis, Dataset, Observations, Partition};
+use super::{Basis, Dataset, Draws, Observations, Partition};
 use crate::math::random::{Purpose, Stream};
 use crate::math::rows::Rows;
 use crate::math::vector;
@@ -64,6 +64,7 @@ pub fn ring(context: &AgentContext) -> Dataset {
         basis: Basis::new(unscaled(2), context.options.count("degree"), true),
         weight: 1.0,
         ridge: 1.0 / context.agents as f64,
+        draws: Draws::default(),
     }
 }
 
@@ -95,6 +96,7 @@ pub fn halves(context: &AgentContext) -> Dataset {
         basis: Basis::new(unscaled(FEATURES), 1, false),
         weight: 1.0 / ROWS_EACH as f64,
         ridge: 0.005,
+        draws: Draws::default(),
     }
 }
 
@@ -114,5 +116,6 @@ pub fn wave(context: &AgentContext) -> Dataset {
         basis: Basis::new(unscaled(1), context.options.count("degree"), true),
         weight: 1.0 / 20.0,
         ridge: 0.0005,
+        draws: Draws::default(),
     }
 }

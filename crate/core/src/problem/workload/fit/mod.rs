@@ -8,6 +8,7 @@ mod classes;
 mod from_table;
 pub mod generated;
 mod observations;
+mod partition;
 mod share;
 
 use std::sync::Arc;
@@ -15,22 +16,15 @@ use std::sync::Arc;
 pub use from_table::{Columns, some_of};
 pub use observations::Observations;
 
+pub use partition::Partition;
+use partition::training_rows;
 use share::Fit;
 
 use crate::math::rows::Rows;
 use crate::math::vector;
 use crate::problem::Objective;
 
-/// How rows are shared among the agents.
-pub enum Partition {
-    /// Row r goes to agent r mod n.
-    InTurn,
-    /// By their labels, with this skew.
-    Skewed(f64),
-    /// By the observations' own groups.
-    Grouped,
-}
-
+#[derive(Clone)]
 pub struct Dataset {
     pub observations: Arc<Observations>,
     pub agents: usize,
@@ -38,12 +32,24 @@ pub struct Dataset {
     pub basis: Basis,
     pub weight: f64,
     pub ridge: f64,
+    pub draws: Draws,
+}
+
+/// What is drawn from the seed. By default, nothing is.
+#[derive(Clone, Copy, Default)]
+pub struct Draws {
+    pub seed: u64,
+    /// The share of the rows that no agent gets.
+    pub held_out: f64,
+    /// The rows in a minibatch; 0 for all of an agent's.
+    pub batch: usize,
 }
 
 /// The features φ: the products of up to `degree` inputs.
+#[derive(Clone)]
 pub struct Basis {
     /// What is taken from each input, and what it is then divided by.
-    scaling: Vec<(f64, f64)>,
+    pub scaling: Vec<(f64, f64)>,
     /// Each product after the constant, as an earlier one times an input.
     products: Vec<(usize, usize)>,
     has_constant: bool,
@@ -73,6 +79,10 @@ impl Basis {
         self.products.len() + usize::from(self.has_constant)
     }
 
+    fn predict(&self, inputs: &[f64], x: &[f64]) -> f64 {
+        vector::dot(&self.features(inputs), x)
+    }
+
     pub fn features(&self, inputs: &[f64]) -> Vec<f64> {
         let mut features = Vec::with_capacity(1 + self.products.len());
         features.push(1.0);
@@ -85,20 +95,26 @@ impl Basis {
 }
 
 impl Dataset {
-    pub fn owners(&self) -> Vec<usize> {
-        let Observations { targets, groups, .. } = &*self.observations;
-        match self.shares {
-            Partition::InTurn => (0..targets.len()).map(|row| row % self.agents).collect(),
-            Partition::Skewed(skew) => super::owners(targets.iter().copied(), self.agents, skew),
-            Partition::Grouped => groups.clone(),
-        }
+    pub fn training_rows(&self) -> Vec<usize> {
+        training_rows(self.observations.targets.len(), self.draws.held_out, self.draws.seed)
+    }
+
+    /// Each row's agent. `None` if it is held out.
+    pub fn owners(&self) -> Vec<Option<usize>> {
+        let (rows, mut owners) =
+            (self.training_rows(), vec![None; self.observations.targets.len()]);
+        let own = self.shares.owners(&self.observations, &rows, self.agents, self.draws.seed);
+        rows.into_iter().zip(own).for_each(|(row, owner)| owners[row] = Some(owner));
+        owners
     }
 
     pub fn objectives(&self) -> Vec<Arc<dyn Objective>> {
         let Observations { inputs, targets, classes, .. } = &*self.observations;
         let mut rows = vec![Vec::new(); self.agents];
-        self.owners().into_iter().enumerate().for_each(|(row, owner)| rows[owner].push(row));
-        let share = |rows: Vec<usize>| {
+        for (row, owner) in self.owners().into_iter().enumerate() {
+            owner.iter().for_each(|&owner| rows[owner].push(row));
+        }
+        let share = |(agent, rows): (usize, Vec<usize>)| {
             let mut features = Rows::zeros(rows.len(), self.basis.size());
             for (own, &row) in rows.iter().enumerate() {
                 features.row_mut(own).copy_from_slice(&self.basis.features(inputs.row(row)));
@@ -110,9 +126,11 @@ impl Dataset {
                 is_logistic: classes.is_some(),
                 weight: self.weight,
                 ridge: self.ridge,
+                draws: self.draws,
+                agent,
             }) as _
         };
-        rows.into_iter().map(share).collect()
+        rows.into_iter().enumerate().map(share).collect()
     }
 
     pub fn cost(&self) -> (f64, f64) {
@@ -120,13 +138,46 @@ impl Dataset {
         (8.0 * rows * size, rows * (2.0 * size + 30.0) + self.agents as f64 * size)
     }
 
+    /// The rows that are held out, or else all.
+    pub fn test_rows(&self) -> Vec<usize> {
+        let (training, count) = (self.training_rows(), self.observations.targets.len());
+        (0..count)
+            .filter(|row| training.len() == count || training.binary_search(row).is_err())
+            .collect()
+    }
+
+    /// The mean over those rows of a score of the prediction and the target.
+    fn tested(&self, x: &[f64], score: fn(f64, f64) -> f64) -> f64 {
+        let (Observations { inputs, targets, .. }, rows) = (&*self.observations, self.test_rows());
+        let own = |&row: &usize| score(self.basis.predict(inputs.row(row), x), targets[row]);
+        rows.iter().map(own).sum::<f64>() / rows.len() as f64
+    }
+
     pub fn accuracy(&self, x: &[f64]) -> Option<f64> {
-        let Observations { inputs, targets, classes, .. } = &*self.observations;
-        let is_right = |&row: &usize| {
-            vector::dot(&self.basis.features(inputs.row(row)), x) * targets[row] > 0.0
-        };
-        classes
-            .as_ref()
-            .map(|_| (0..targets.len()).filter(is_right).count() as f64 / targets.len() as f64)
+        let is_right = |prediction, target| f64::from(prediction * target > 0.0);
+        self.observations.classes.as_ref().map(|_| self.tested(x, is_right))
+    }
+
+    /// The root mean square error of a least-squares fit on the rows that are held out.
+    pub fn test_error(&self, x: &[f64]) -> Option<f64> {
+        let is_tested = self.observations.classes.is_none() && self.draws.held_out > 0.0;
+        is_tested.then(|| {
+            self.tested(x, |prediction, target| (prediction - target) * (prediction - target))
+                .sqrt()
+        })
+    }
+
+    pub fn notes(&self) -> Vec<String> {
+        let mut notes = self.observations.notes.clone();
+        if self.draws.held_out > 0.0 {
+            let (tested, all) = (self.test_rows().len(), self.observations.targets.len());
+            notes.push(format!(
+                "Of {all} rows, {tested} are held out, and the model is tested on those."
+            ));
+        }
+        if self.draws.batch > 0 {
+            notes.push("Gradients come from minibatches, so a constant step hovers near the optimum. Local solves and Hessians use all rows.".to_owned());
+        }
+        notes
     }
 }

@@ -2,6 +2,8 @@
 
 use nalgebra::DMatrix;
 
+use super::Draws;
+use crate::math::random::{Purpose, Stream};
 use crate::math::rows::Rows;
 use crate::math::{eigen, vector};
 use crate::problem::workload::softplus;
@@ -13,21 +15,30 @@ pub struct Fit {
     pub is_logistic: bool,
     pub weight: f64,
     pub ridge: f64,
+    pub draws: Draws,
+    pub agent: usize,
 }
 
 impl Fit {
-    /// For each row: its features, and its loss with the first two derivatives of that in xᵀφ.
-    fn losses<'a>(&'a self, x: &'a [f64]) -> impl Iterator<Item = (&'a [f64], [f64; 3])> {
-        self.features.chunks_exact(x.len()).zip(&self.targets).map(|(features, &target)| {
-            let prediction = vector::dot(features, x);
-            let derivatives = if self.is_logistic {
-                let (loss, doubt) = softplus(-target * prediction);
-                [loss, -target * doubt, doubt * (1.0 - doubt)]
-            } else {
-                [(prediction - target) * (prediction - target) / 2.0, prediction - target, 1.0]
-            };
-            (features, derivatives.map(|derivative| self.weight * derivative))
-        })
+    fn has_batches(&self) -> bool {
+        (1..self.targets.len()).contains(&self.draws.batch)
+    }
+
+    /// A row's features, and its loss with the first two derivatives of that in xᵀφ.
+    fn loss(&self, row: usize, x: &[f64]) -> (&[f64], [f64; 3]) {
+        let (features, target) = (self.features.row(row), self.targets[row]);
+        let prediction = vector::dot(features, x);
+        let derivatives = if self.is_logistic {
+            let (loss, doubt) = softplus(-target * prediction);
+            [loss, -target * doubt, doubt * (1.0 - doubt)]
+        } else {
+            [(prediction - target) * (prediction - target) / 2.0, prediction - target, 1.0]
+        };
+        (features, derivatives.map(|derivative| self.weight * derivative))
+    }
+
+    fn losses(&self, x: &[f64]) -> impl Iterator<Item = (&[f64], [f64; 3])> {
+        (0..self.targets.len()).map(|row| self.loss(row, x))
     }
 }
 
@@ -40,6 +51,21 @@ impl Objective for Fit {
         out.fill(0.0);
         vector::add(out, 2.0 * self.ridge, x);
         self.losses(x).for_each(|(features, [_, slope, _])| vector::add(out, slope, features));
+    }
+
+    /// From a minibatch, drawn with replacement, and scaled so that its mean is the gradient.
+    fn sampled_gradient(&self, x: &[f64], [round, step]: [usize; 2], out: &mut [f64]) {
+        if !self.has_batches() {
+            return self.gradient(x, out);
+        }
+        let (rows, Draws { seed, batch, .. }) = (self.targets.len(), self.draws);
+        let mut stream = Stream::new(seed, Purpose::Batch, &[self.agent, round, step]);
+        out.fill(0.0);
+        vector::add(out, 2.0 * self.ridge, x);
+        for _ in 0..batch {
+            let (features, [_, slope, _]) = self.loss(stream.below(rows), x);
+            vector::add(out, slope * rows as f64 / batch as f64, features);
+        }
     }
 
     fn hessian_times(&self, x: &[f64], direction: &[f64], out: &mut [f64]) {
@@ -97,7 +123,8 @@ impl Objective for Fit {
     }
 
     fn form(&self) -> Form {
-        if self.is_logistic { Form::Basin } else { Form::Quadratic }
+        // A quadratic's gradients would be worked out from its matrix, without any batches.
+        if self.is_logistic || self.has_batches() { Form::Basin } else { Form::Quadratic }
     }
 
     /// The logistic loss has its greatest curvature at 0, and none far from it.
