@@ -87,10 +87,12 @@ function Connectivity() {
 
 function NetworkOptions() {
   const network = useWork(networkInForce);
-  const { probability, radius } = {
+  const { probability, radius, neighbours } = {
     ...(scene.value?.network.kind === network.kind && scene.value.network),
     ...network,
   };
+  const isRandom = network.kind === "random";
+  const chance = isRandom ? "Link chance" : "Rewiring";
   return (
     <Fold title="Weights and options">
       <Row
@@ -106,13 +108,24 @@ function NetworkOptions() {
         />
       </Row>
       {probability !== undefined && (
-        <Row symbol="p" label="Link chance" help="The chance that any two agents are linked.">
+        <Row symbol="p" label={chance} help={isRandom ? "The chance that any two agents are linked." : "The chance that a link of the ring is moved to a random agent."}>
           <Slider
-            label="Link chance"
+            label={chance}
             value={probability}
             scale={SHARE}
             onChange={(probability) => setNetwork({ ...network, probability })}
           />
+        </Row>
+      )}
+      {isRandom && (
+        <label class="group">
+          <input type="checkbox" checked={network.directed ?? false} onChange={() => attempt(() => setNetwork({ ...network, directed: !network.directed }))} />
+          Directed: each way is drawn by itself
+        </label>
+      )}
+      {neighbours !== undefined && (
+        <Row label="Neighbours" help="On each side in a small world's ring, or that each new agent links to in a scale-free graph.">
+          <Slider label="Neighbours" value={neighbours} scale={{ ...SHARE, low: 1, high: 6 }} whole onChange={(neighbours) => setNetwork({ ...network, neighbours })} />
         </Row>
       )}
       {radius !== undefined && (

@@ -1,4 +1,4 @@
-//! Places for a connected graph's nodes, at which their distances are near those along its links.
+//! Places for a graph's nodes, at which their distances are near those along its links.
 
 use std::collections::VecDeque;
 
@@ -19,7 +19,10 @@ pub fn by_stress(nodes: usize, links: &[[usize; 2]]) -> Vec<[f64; 2]> {
         }
         hops
     };
-    let hops: Vec<Vec<f64>> = (0..nodes).map(hops_from).collect();
+    let mut hops: Vec<Vec<f64>> = (0..nodes).map(hops_from).collect();
+    // Nodes with no path between them stand a little further apart than any others.
+    let beyond = 1.0 + hops.iter().flatten().copied().fold(0.0, f64::max);
+    hops.iter_mut().flatten().filter(|hops| hops.is_nan()).for_each(|hops| *hops = beyond);
     // The start has two far nodes left and right, and the node farthest from both at the top.
     let farthest = |from: &[usize]| {
         let distance = |node: usize| from.iter().map(|&other| hops[other][node]).product::<f64>();

@@ -1,8 +1,10 @@
 //! The links of the standard graphs, and where their agents stand in the unit square.
 
+use std::collections::BTreeSet;
 use std::f64::consts::TAU;
 
 use super::{Graph, Link};
+use crate::math::layout;
 use crate::math::random::{Purpose, Stream};
 
 pub type Position = [f64; 2];
@@ -40,6 +42,75 @@ pub fn grid(agents: usize) -> Vec<Link> {
     let columns = columns(agents);
     let across = (1..agents).filter(|agent| agent % columns != 0).map(|agent| (agent - 1, agent));
     two_way(across.chain((columns..agents).map(|agent| (agent - columns, agent))))
+}
+
+/// The columns of a torus: those of the squarest rectangle, unless that is long and thin.
+fn torus_columns(agents: usize) -> usize {
+    let rows = (1..=agents.isqrt()).rfind(|rows| agents.is_multiple_of(*rows)).unwrap_or(1);
+    if 2 * rows > agents.isqrt() { agents / rows } else { columns(agents) }
+}
+
+/// A grid whose sides wrap around. Where its last row is not full, each row runs on into the next.
+pub fn torus(agents: usize) -> Vec<Link> {
+    let columns = torus_columns(agents);
+    let next = |agent: usize| match agents.is_multiple_of(columns) {
+        true => agent - agent % columns + (agent + 1) % columns,
+        false => (agent + 1) % agents,
+    };
+    two_way(
+        (0..agents).flat_map(|agent| [(agent, next(agent)), (agent, (agent + columns) % agents)]),
+    )
+}
+
+/// Two complete graphs, joined by one link.
+pub fn barbell(agents: usize) -> Vec<Link> {
+    let half = agents.div_ceil(2);
+    let cliques =
+        (0..agents).flat_map(|a| (if a < half { 0 } else { half }..a).map(move |b| (a, b)));
+    two_way(cliques.chain((half < agents).then_some((half - 1, half))))
+}
+
+/// Watts and Strogatz's graph: a ring with some neighbours on each side, whose links are each moved
+/// to a random agent with a probability.
+pub fn small_world(
+    agents: usize,
+    neighbours: usize,
+    probability: f64,
+    stream: &mut Stream,
+) -> Vec<Link> {
+    let pair = |a: usize, b: usize| (a.min(b), a.max(b));
+    let hops = 1..=neighbours.min(agents / 2);
+    let ring = || {
+        hops.clone().flat_map(|hop| (0..agents).map(move |agent| (agent, (agent + hop) % agents)))
+    };
+    let mut pairs = BTreeSet::new();
+    pairs.extend(ring().map(|(a, b)| pair(a, b)));
+    for (agent, old) in ring() {
+        let (is_moved, new) = (stream.uniform() < probability, stream.below(agents));
+        if is_moved
+            && new != agent
+            && !pairs.contains(&pair(agent, new))
+            && pairs.remove(&pair(agent, old))
+        {
+            pairs.insert(pair(agent, new));
+        }
+    }
+    two_way(pairs.into_iter())
+}
+
+/// Barabási and Albert's graph: each agent links to some earlier ones, with a chance in proportion
+/// to the links that those have.
+pub fn scale_free(agents: usize, neighbours: usize, stream: &mut Stream) -> Vec<Link> {
+    let mut links: Vec<Link> = Vec::new();
+    for agent in 1..agents {
+        let mut chosen: Vec<usize> = (0..agent).filter(|_| agent <= neighbours).collect();
+        while chosen.len() < neighbours.min(agent) {
+            let other = links[stream.below(links.len())].from;
+            chosen.extend(Some(other).filter(|other| !chosen.contains(other)));
+        }
+        links.extend(two_way(chosen.into_iter().map(|other| (other, agent))));
+    }
+    links
 }
 
 /// Each agent sends to those 1, 2, 4, 8, … places on.
@@ -131,6 +202,42 @@ pub fn on_grid(agents: usize) -> Vec<Position> {
             [spread(agent % columns, columns), spread(agent / columns, agents.div_ceil(columns))]
         })
         .collect()
+}
+
+/// Each row on a circle, turned a little against the one around it so that no link hides another.
+pub fn on_torus(agents: usize) -> Vec<Position> {
+    let columns = torus_columns(agents);
+    let place = |agent: usize| {
+        let depth = (agent / columns) as f64 / agents.div_ceil(columns) as f64;
+        let (radius, angle) =
+            (0.5 - 0.45 * depth, TAU * ((agent % columns) as f64 + depth) / columns as f64);
+        [0.5 + radius * libm::sin(angle), 0.5 - radius * libm::cos(angle)]
+    };
+    (0..agents).map(place).collect()
+}
+
+/// Two circles, with the ends of the bridge facing each other.
+pub fn on_barbell(agents: usize) -> Vec<Position> {
+    let half = agents.div_ceil(2);
+    let place = |agent: usize| {
+        let (side, step, count) =
+            if agent < half { (-1.0, agent + 1, half) } else { (1.0, agent - half, agents - half) };
+        let angle = TAU * step as f64 / count as f64;
+        [0.5 + side * (0.29 - 0.21 * libm::cos(angle)), 0.5 - 0.45 * libm::sin(angle)]
+    };
+    (0..agents).map(place).collect()
+}
+
+/// A layout for any graph. One that is too large to work out is a circle.
+pub fn by_links(agents: usize, links: &[Link]) -> Vec<Position> {
+    const MOST_LAID_OUT: usize = 500;
+    match agents {
+        3..=MOST_LAID_OUT => layout::by_stress(
+            agents,
+            &links.iter().map(|link| [link.from, link.to]).collect::<Vec<_>>(),
+        ),
+        _ => on_circle(agents),
+    }
 }
 
 /// Where an agent is after going straight on from its home, and bouncing off the square's sides.

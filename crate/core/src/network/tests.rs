@@ -221,3 +221,31 @@ proptest! {
         prop_assert!((mass.iter().sum::<f64>() - total).abs() < 1e-13);
     }
 }
+
+#[test]
+fn the_named_graphs_have_their_textbook_sizes() {
+    use crate::math::random::{Purpose, Stream};
+    let stream = || Stream::new(1, Purpose::Graph, &[]);
+    let graph = |agents: usize, links| Graph::new(agents, (0..agents).collect(), links);
+    for agents in [9, 12, 13, 30] {
+        let half = agents / 2;
+        for (links, pairs) in [
+            (shapes::torus(agents), 2 * agents),
+            (
+                shapes::barbell(agents),
+                half * (half - 1) / 2 + (agents - half) * (agents - half - 1) / 2 + 1,
+            ),
+            (shapes::small_world(agents, 2, 0.3, &mut stream()), 2 * agents),
+            (shapes::scale_free(agents, 2, &mut stream()), 2 * agents - 3),
+        ] {
+            let graph = graph(agents, links);
+            assert_eq!((graph.link_count(), graph.components().len()), (2 * pairs, 1), "{agents}");
+        }
+    }
+    // A 4 × 4 torus's adjacency has the eigenvalues 2·cos(πj/2) + 2·cos(πk/2), of which −4 is the lowest.
+    let sigma = Mixing::new(graph(16, shapes::torus(16)).into(), WeightRule::Metropolis).sigma();
+    assert!((sigma - 0.6).abs() < 1e-9, "{sigma}");
+    // Of a large scale-free graph's agents, 2/(m + 2) keep the least degree m.
+    let degrees = graph(4000, shapes::scale_free(4000, 2, &mut stream())).out_degrees;
+    assert!(degrees.iter().filter(|&&degree| degree == 2).count().abs_diff(2000) < 120);
+}

@@ -22,9 +22,13 @@ named_enum! {
         Path = "path",
         Star = "star",
         Grid = "grid",
+        Torus = "torus",
+        Barbell = "barbell",
         Exponential = "exponential",
         Lattice = "lattice",
         Random = "random",
+        SmallWorld = "small-world",
+        ScaleFree = "scale-free",
         Geometric = "geometric",
         Edges = "edges",
     }
@@ -44,6 +48,9 @@ pub struct NetworkSpec {
     probability: Option<f64>,
     #[serde(skip_serializing_if = "Option::is_none")]
     radius: Option<f64>,
+    /// On each side in a small world's ring, or that each agent links to in a scale-free graph.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    neighbours: Option<usize>,
     /// Where the agents stand in the unit square. Only a geometric graph's links depend on it.
     #[serde(skip_serializing_if = "Option::is_none")]
     positions: Option<Vec<Position>>,
@@ -74,12 +81,16 @@ impl Edge {
 /// The least weight that a link can be given.
 pub(super) const LEAST_WEIGHT: f64 = 1e-12;
 
+pub(super) const MOST_NEIGHBOURS: usize = 100;
+
 impl NetworkKind {
     /// Its fields beside `kind`, `weights` and `positions`. Only `edges` is required.
     pub(super) fn fields(self) -> &'static [&'static str] {
         match self {
             Self::Edges => &["directed", "edges"],
             Self::Random => &["directed", "probability"],
+            Self::SmallWorld => &["neighbours", "probability"],
+            Self::ScaleFree => &["neighbours"],
             Self::Geometric => &["radius"],
             _ => &[],
         }
@@ -103,6 +114,7 @@ impl NetworkSpec {
                     "directed" => spec.directed = fields.optional(name, |node| node.boolean())?,
                     "edges" => spec.edges = Some(spec.read_edges(&fields.required(name)?, agents)?),
                     "probability" => spec.probability = fields.optional(name, |node| node.number_in(0.0..=1.0))?,
+                    "neighbours" => spec.neighbours = fields.optional(name, |node| node.count(1..=MOST_NEIGHBOURS))?,
                     _ => spec.radius = fields.optional(name, |node| node.number_in(0.0..=f64::INFINITY))?,
                 }
             }
@@ -152,10 +164,19 @@ impl NetworkSpec {
         })
     }
 
-    /// Twice the chance of a link at which a random graph becomes connected.
+    /// For a random graph, the default is twice the chance of a link at which it becomes connected.
     fn probability(&self, agents: usize) -> f64 {
-        self.probability
-            .unwrap_or(words::rounded((2.0 * libm::log(agents as f64) / agents as f64).min(0.5), 2))
+        let connecting =
+            words::rounded((2.0 * libm::log(agents as f64) / agents as f64).min(0.5), 2);
+        self.probability.unwrap_or(if self.kind == NetworkKind::SmallWorld {
+            0.1
+        } else {
+            connecting
+        })
+    }
+
+    fn neighbours(&self) -> usize {
+        self.neighbours.unwrap_or(2)
     }
 
     fn radius(&self, agents: usize) -> f64 {
@@ -167,9 +188,11 @@ impl NetworkSpec {
 
     /// The same network, with its defaults written out.
     pub fn resolved(&self, agents: usize) -> Self {
+        let has = |field: &str| self.kind.fields().contains(&field);
         Self {
-            probability: (self.kind == NetworkKind::Random).then(|| self.probability(agents)),
-            radius: (self.kind == NetworkKind::Geometric).then(|| self.radius(agents)),
+            probability: has("probability").then(|| self.probability(agents)),
+            radius: has("radius").then(|| self.radius(agents)),
+            neighbours: has("neighbours").then(|| self.neighbours()),
             ..self.clone()
         }
     }
@@ -179,6 +202,10 @@ impl NetworkSpec {
         let count = agents as f64;
         match self.kind {
             NetworkKind::Complete => count * count,
+            NetworkKind::Barbell => count * count / 2.0,
+            NetworkKind::SmallWorld | NetworkKind::ScaleFree => {
+                2.0 * count * self.neighbours() as f64
+            }
             NetworkKind::Random => count * count * self.probability(agents),
             NetworkKind::Geometric => match &self.positions {
                 Some(positions) => {
@@ -197,6 +224,8 @@ impl NetworkSpec {
         let mut positions = self.positions.clone().unwrap_or_else(|| match self.kind {
             NetworkKind::Star => shapes::around_first(agents),
             NetworkKind::Grid => shapes::on_grid(agents),
+            NetworkKind::Torus => shapes::on_torus(agents),
+            NetworkKind::Barbell => shapes::on_barbell(agents),
             _ => shapes::on_circle(agents),
         });
         let links = match self.kind {
@@ -206,6 +235,14 @@ impl NetworkSpec {
             NetworkKind::Path => shapes::path(agents),
             NetworkKind::Star => shapes::star(agents),
             NetworkKind::Grid => shapes::grid(agents),
+            NetworkKind::Torus => shapes::torus(agents),
+            NetworkKind::Barbell => shapes::barbell(agents),
+            NetworkKind::SmallWorld => shapes::first_connected(agents, seed, |stream| {
+                shapes::small_world(agents, self.neighbours(), self.probability(agents), stream)
+            }),
+            NetworkKind::ScaleFree => shapes::first_connected(agents, seed, |stream| {
+                shapes::scale_free(agents, self.neighbours(), stream)
+            }),
             NetworkKind::Exponential => shapes::exponential(agents),
             NetworkKind::Lattice => shapes::lattice(agents),
             NetworkKind::Edges => {
@@ -222,6 +259,9 @@ impl NetworkSpec {
                 shapes::geometric(&positions, self.radius(agents))
             }),
         };
+        if self.kind == NetworkKind::ScaleFree && self.positions.is_none() && agents <= 100 {
+            positions = shapes::by_links(agents, &links);
+        }
         (Some(links), positions)
     }
 }

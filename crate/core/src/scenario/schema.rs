@@ -6,7 +6,7 @@
 use serde_json::{Map, Value, json};
 
 use super::form::{Form, Shape};
-use super::network::LEAST_WEIGHT;
+use super::network::{LEAST_WEIGHT, MOST_NEIGHBOURS};
 use super::{DATA_OPTIONS, NetworkKind, constraint, event, start};
 use crate::limits;
 use crate::method::METHODS;
@@ -119,6 +119,7 @@ fn network() -> Value {
             "directed": {"type": "boolean"},
             "edges": list(list_of(ends.len(), ends.len(), json!(ends))),
             "probability": number(0.0, 1.0),
+            "neighbours": whole(1, MOST_NEIGHBOURS as u64),
             "radius": number(0.0, f64::INFINITY),
         });
         let rules =
