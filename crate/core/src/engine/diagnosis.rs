@@ -9,6 +9,7 @@ use super::run::Run;
 use super::run::trial::{Trial, pace};
 use crate::math::vector::{self, max_norm};
 use crate::method::{Family, Limit};
+use crate::network::{Network, WeightRule};
 use crate::parameter::{Setting, Settings};
 use crate::problem::Objective;
 use crate::scenario::Change;
@@ -155,6 +156,10 @@ fn of_divergence(run: &Run) -> Option<Diagnosis> {
             None,
         ));
     }
+    if epoch.network.oscillates() && entry.family != Family::Hub {
+        // Smaller steps only slow the growth, and would pass a trial.
+        return of_oscillation(run);
+    }
     let mut sentences = Vec::new();
     if let Some(disturbances) = disturbances(run) {
         if Trial::like(run).without_faults().stays_stable() {
@@ -188,6 +193,14 @@ fn of_divergence(run: &Run) -> Option<Diagnosis> {
         sentences.push("With its default parameters it is stable.".to_owned());
     }
     (!sentences.is_empty()).then(|| (sentences.join(" "), None))
+}
+
+fn of_oscillation(run: &Run) -> Option<Diagnosis> {
+    let mut plan = Trial::like(run).plan(1000 + 4 * run.round)?;
+    let graph = (*run.epoch().network.graph).clone();
+    plan.epochs[0].network = Arc::new(Network::new(graph, WeightRule::Metropolis));
+    let cause = "The weights oscillate, which smaller steps cannot mend. With Metropolis weights it is stable.";
+    (outcome(Run::new(Arc::new(plan), 0)) != Outcome::Unstable).then(|| (cause.to_owned(), None))
 }
 
 fn of_standstill(run: &Run) -> Option<String> {

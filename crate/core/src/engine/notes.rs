@@ -4,6 +4,7 @@ use super::plan::{Epoch, Plan};
 use crate::method::{Entry, Family};
 use crate::network::WeightRule;
 use crate::problem::{Form, Objective};
+use crate::scenario::NetworkKind;
 use crate::words::brief;
 
 pub fn notes(plan: &Plan, epoch: &Epoch) -> Vec<String> {
@@ -27,6 +28,16 @@ pub fn notes(plan: &Plan, epoch: &Epoch) -> Vec<String> {
                 more => format!("Agent {} and {more} more have no neighbours, and minimise only their own objectives.", first + 1),
             });
         }
+    }
+    if let Some(own) = epoch
+        .wiring
+        .links
+        .iter()
+        .flatten()
+        .find(|link| link.from == link.to)
+        .filter(|_| epoch.wiring.spec.kind == NetworkKind::Edges)
+    {
+        notes.push(format!("A link from an agent to itself, as at agent {}, is passed over. Every agent hears itself, with the weight that its links leave.", own.from + 1));
     }
     notes.extend(epoch.network.caveat().map(str::to_owned));
     notes.extend(plan.scenario.problem.guesses().iter().map(|&guess| guess.to_owned()));

@@ -33,7 +33,7 @@ impl Network {
         Self { graph: Arc::new(graph), rule, mixings: Default::default() }
     }
 
-    /// Why the weights are not quite what the scenario asks for, if they are not.
+    /// What is wrong with the weights, or not quite as the scenario asks, if anything is.
     pub fn caveat(&self) -> Option<&'static str> {
         match self.rule {
             WeightRule::Fastest if !self.graph.is_undirected() => Some(
@@ -42,7 +42,18 @@ impl Network {
             WeightRule::Fastest if !fastest::is_exact(&self.graph) => Some(
                 "This graph is too large for the fastest weights, so the best constant weight stands in.",
             ),
+            _ if self.oscillates() => Some(
+                "These weights oscillate (σ = 1): agents keep nothing of their own values, so values swing between them and never mix. Halve every weight, so that each keeps a share, or choose Metropolis weights.",
+            ),
             _ => None,
+        }
+    }
+
+    /// Whether values go round a connected graph for ever. Only custom weights can do that.
+    pub fn oscillates(&self) -> bool {
+        self.rule == WeightRule::Custom && self.graph.components().len() == 1 && {
+            let mixing = self.mixing(self.rule);
+            mixing.average.own.iter().all(|&own| own < 1e-6) && mixing.sigma() > 1.0 - 1e-6
         }
     }
 

@@ -142,14 +142,11 @@ impl NetworkSpec {
                     );
                 }
             };
-            for link in edge.links(self.directed == Some(true)) {
+            for link in edge.links(self.directed == Some(true)).filter(|link| link.from != link.to)
+            {
                 let (from, to) = (link.from + 1, link.to + 1);
                 given[link.to] += link.weight;
-                if from == to {
-                    return Err(node.error(format!(
-                        "agent {to} always hears itself, and needs no link for that"
-                    )));
-                } else if is_custom && !seen.insert(link.key()) {
+                if is_custom && !seen.insert(link.key()) {
                     return Err(node.error(format!(
                         "the link from agent {from} to agent {to} has a weight already"
                     )));

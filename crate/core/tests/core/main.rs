@@ -9,6 +9,7 @@ mod ecado;
 mod events;
 mod formulas;
 mod frodo;
+mod graphs;
 mod grids;
 mod healing;
 mod input;
