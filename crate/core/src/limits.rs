@@ -29,4 +29,7 @@ pub const CONDITIONS: usize = 10_000;
 pub const STUDY_RUNS: usize = 1_000_000;
 /// The most runs that one method gets to tune its parameters in.
 pub const TUNING_RUNS: usize = 10_000;
+/// In a graph file that is read or written, and the agents of a matrix that is written.
+pub const GRAPH_LINKS: usize = 1_000_000;
+pub const MATRIX_AGENTS: usize = 2000;
 pub const TABLE_CELLS: usize = 5_000_000;

@@ -23,6 +23,10 @@ pub struct Report {
     pub optimum: Option<Vec<f64>>,
     /// Whether that is only the lowest point that a search, or a run, has found.
     pub searched: bool,
+    /// What the agents are called, if the network says.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[ts(optional)]
+    pub names: Option<Vec<String>>,
     /// One run for each method, in the scenario's order.
     pub runs: Vec<RunReport>,
     /// Remarks on the problem and the graph, such as that the graph is disconnected.
@@ -165,6 +169,7 @@ impl Report {
         Self {
             optimum: leader.and_then(|run| run.optimum.clone()),
             searched: epoch.optimum.as_ref().is_some_and(|optimum| optimum.is_searched),
+            names: plan.scenario.network.names.clone(),
             notes,
             runs,
         }

@@ -1,4 +1,4 @@
-//! Users' files: text in any of Unicode's encodings, JSON, tables and workbooks.
+//! Users' files: text in any of Unicode's encodings, JSON, tables, workbooks and graphs.
 //!
 //! ```
 //! use frodo_core::Scenario;
@@ -16,6 +16,8 @@
 #[cfg(feature = "full")]
 mod container;
 mod data;
+#[cfg(feature = "full")]
+pub mod graph;
 
 #[cfg(feature = "full")]
 pub use container::{read_table, read_text, unpacked};

@@ -19,7 +19,7 @@ use ts_rs::TS;
 pub use constraint::Constraint;
 pub use cost::Cost;
 pub use event::{Change, Event};
-pub use network::{NetworkKind, NetworkSpec};
+pub use network::{LEAST_WEIGHT, NetworkKind, NetworkSpec};
 pub use problem::ProblemSpec;
 pub use start::Start;
 pub use workload::{DATA_OPTIONS, read_columns};

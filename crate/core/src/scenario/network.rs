@@ -54,6 +54,9 @@ pub struct NetworkSpec {
     /// Where the agents stand in the unit square. Only a geometric graph's links depend on it.
     #[serde(skip_serializing_if = "Option::is_none")]
     positions: Option<Vec<Position>>,
+    /// What the agents are called, beside their numbers.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub names: Option<Vec<String>>,
 }
 
 /// From, to, and under custom weights what `to` gives the value of `from`.
@@ -79,12 +82,12 @@ impl Edge {
 }
 
 /// The least weight that a link can be given.
-pub(super) const LEAST_WEIGHT: f64 = 1e-12;
+pub const LEAST_WEIGHT: f64 = 1e-12;
 
 pub(super) const MOST_NEIGHBOURS: usize = 100;
 
 impl NetworkKind {
-    /// Its fields beside `kind`, `weights` and `positions`. Only `edges` is required.
+    /// Its fields beside `kind`, `weights`, `positions` and `names`. Only `edges` is required.
     pub(super) fn fields(self) -> &'static [&'static str] {
         match self {
             Self::Edges => &["directed", "edges"],
@@ -104,6 +107,7 @@ impl NetworkSpec {
                 kind: fields.optional("kind", |node| node.choice(NetworkKind::ALL))?.unwrap_or_default(),
                 weights: fields.optional("weights", |node| node.choice(WeightRule::ALL))?.unwrap_or_default(),
                 positions: fields.optional("positions", |node| read_positions(&node, agents))?,
+                names: fields.optional("names", |node| read_names(&node, agents))?,
                 ..Self::default()
             };
             if spec.weights == WeightRule::Custom && spec.kind != NetworkKind::Edges {
@@ -272,4 +276,11 @@ fn read_positions(node: &Node, agents: usize) -> Result<Vec<Position>> {
         return Err(node.expected(&format!("a position for each of the {agents} agents")));
     }
     Ok(positions)
+}
+
+fn read_names(node: &Node, agents: usize) -> Result<Vec<String>> {
+    let names = node.list("agent", |node| Ok(node.text()?.to_owned()))?;
+    (names.len() == agents)
+        .then_some(names)
+        .ok_or_else(|| node.expected(&format!("a name for each of the {agents} agents")))
 }

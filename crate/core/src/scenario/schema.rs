@@ -127,6 +127,7 @@ fn network() -> Value {
         let mut properties = json!({
             "kind": {"const": name},
             "weights": {"enum": rules.map(|(name, _)| name).collect::<Vec<_>>()},
+            "names": list_of(1, limits::AGENTS, json!({"type": "string"})),
             "positions": list_of(1, limits::AGENTS, list_of(2, 2, number(0.0, 1.0))),
         });
         kind.fields().iter().for_each(|field| properties[field] = all[field].clone());

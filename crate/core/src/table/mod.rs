@@ -17,14 +17,14 @@ mod writing;
 use std::collections::BTreeSet;
 
 pub use categories::Categories;
-pub use number::Mark;
+pub use number::{Mark, read as read_number};
+pub use records::{Record, split, with_plain_lines};
 pub use selection::Preview;
 pub use separator::SEPARATORS;
 pub use writing::csv;
 
 use crate::error::{Error, Result};
 use crate::words;
-use records::Record;
 
 /// What the user says of a file's format. Anything left as `None` is detected.
 #[derive(Clone, Copy, Default)]

@@ -1,5 +1,8 @@
 //! Graphs as people bring them.
 
+use frodo_core::files::graph::{self, Format, GraphFile, Options};
+use proptest::prelude::*;
+
 use super::*;
 
 const FOUR: [&str; 4] = ["x^2", "(x-1)^2", "(x-2)^2", "(x-3)^2"];
@@ -31,4 +34,167 @@ fn weights_that_oscillate_are_named_and_the_step_is_not_blamed() {
         assert!(run.explanation.unwrap().starts_with("The weights oscillate"), "{}", run.kind);
     }
     assert!(on(0.25).runs.iter().all(|run| run.status != frodo_core::Status::Diverged));
+}
+
+fn file(text: &str) -> GraphFile {
+    graph::read(text, Options::default()).unwrap_or_else(|error| panic!("{text}: {error}"))
+}
+
+fn graphml(graph: &str) -> String {
+    let keys = r#"<key id="d0" for="edge" attr.name="weight"><default>0.25</default></key><key id="d1" for="node" attr.name="label"/>"#;
+    format!("<?xml version='1.0'?>\n<graphml xmlns='x'>{keys}\n{graph}</graphml>")
+}
+
+#[test]
+fn every_spelling_of_a_path_gives_that_path() {
+    for text in [
+        "1 2\n2 3\n3 4",
+        "# from 0\n0\t1\n2\t1\n2\t3 # the last\n",
+        "\u{feff}Source,Target\r\n3,4\r\n1,2\r\n3,2\r\n",
+        "left;right\n1;2\n2;3\n3;4\n",
+        "0 1 {}\n1 2 {}\n2 3 {'colour': 'red', 'weight': 1}",
+        "1.0e+00 2.0e+00\n2.0e+00 3.0e+00\n3.0e+00 4.0e+00",
+        "1 2\n2 1\n2 3\n3 2\n3 4\n4 3\n4 4",
+        "10 20\n20 300\n300 4000",
+        "0 1 1\n1 2 1\n2 3 1",
+        "u v\nv w\nw x",
+        "\"New York\",Bonn\nBonn,\"Ulm, Donau\"\n\"Ulm, Donau\",Oslo",
+        "[[1, 2], [2, 3], [3, 4]]",
+        "[('a', 'b'), ('b', 'c'), ('c', 'd')]",
+        "0 1 0 0\n1 0 1 0\n0 1 0 1\n0 0 1 0",
+        ",a,b,c,d\na,0,1,0,0\nb,1,0,1,0\nc,0,1,0,1\nd,0,0,1,0",
+        "0,1,2,3\n0,1,0,0\n1,0,1,0\n0,1,0,1\n0,0,1,0",
+        "[1 -1 0 0; -1 2 -1 0; 0 -1 2 -1; 0 0 -1 1]",
+        "%%MatrixMarket matrix coordinate pattern symmetric\n4 4 3\n2 1\n3 2\n4 3",
+        r#"{"nodes": [{"id": [0, 0]}, {"id": "b"}, {"id": 7}, {"id": 1}], "links": [{"source": [0, 0], "target": "b"}, {"source": 7, "target": "b"}, {"source": 7, "target": 1}]}"#,
+        r#"<graphml><graph><edge source="a" target="b"/><node id="a"/><node id="b"/><node id="c"/><node id="d"/><edge source="c" target="b"/><edge source="c" target="d"/></graph></graphml>"#,
+    ] {
+        let GraphFile { network, agents, .. } = file(text);
+        let found = json!([agents, network["directed"], network["edges"]]);
+        assert_eq!(found, json!([4, false, [[1, 2], [2, 3], [3, 4]]]), "{text}");
+        read(&formulas(&FOUR, json!({"network": network})));
+    }
+}
+
+#[test]
+fn weights_directions_and_names_are_kept() {
+    let named = graphml(
+        r#"<graph edgedefault="directed"><node id="n1"><data key="d1">R&amp;D</data></node><node id="n0"/>
+        <edge source="n1" target="n0"/><edge source="n0" target="n1"><data key="d0">0.5</data></edge></graph>"#,
+    );
+    assert_eq!(file(&named).network["names"], json!(["R&D", "n0"]));
+    for (text, edges) in [
+        (named.as_str(), json!([[1, 2, 0.25], [2, 1, 0.5]])),
+        // Row 1 of W gives 0.5 to agent 2.
+        ("0.5 0.5\n0.25 0.75", json!([[1, 2, 0.25], [2, 1, 0.5]])),
+        ("0 1 0\n0 0 1\n1 0 0", json!([[1, 2], [2, 3], [3, 1]])),
+        ("1 2\n2 1\n2 3", json!([[1, 2], [2, 1], [2, 3]])),
+        ("1;2;0,5\n2;3;0,25\n3;1;0,125", json!([[1, 2, 0.5], [1, 3, 0.125], [2, 3, 0.25]])),
+        // The greatest sum is 8, and the mean weight 4.
+        (
+            "a b {'weight': 3}\nb c {'weight': np.float64(5.0)}",
+            json!([[1, 2, 0.25], [2, 3, 5.0 / 12.0]]),
+        ),
+        ("id,weight,to,from\n7,0.5,b,a", json!([[1, 2, 0.5]])),
+    ] {
+        assert_eq!(file(text).network["edges"], edges, "{text}");
+    }
+}
+
+#[test]
+fn each_guess_can_be_overridden() {
+    let with = |text: &str, change: fn(&mut Options)| {
+        let mut options = Options::default();
+        change(&mut options);
+        graph::read(text, options).unwrap()
+    };
+    assert_eq!(with("2 1", |own| own.directed = Some(true)).network["edges"], json!([[2, 1]]));
+    assert_eq!(with("1 2 -3", |own| own.ignores_weights = true).network["edges"], json!([[1, 2]]));
+    assert_eq!(with("0 1 1\n1 0 1\n0 1 1", |own| own.format = Some(Format::Edges)).agents, 2);
+    assert_eq!(with("one other\na b", |own| own.header = Some(true)).agents, 2);
+    assert_eq!(with("1 3", |own| own.agents = Some(4)).network["edges"], json!([[1, 3]]));
+}
+
+#[test]
+fn tables_of_data_are_not_taken_for_graphs() {
+    for text in [
+        "hours,score\n1,2\n2,3\n3,4",
+        "0.5,1.25\n0.75,2.5\n1.5,2",
+        "1,0\n2,1\n3,0\n4,1\n5,1",
+        "1,pass\n2,fail\n3,pass",
+    ] {
+        assert!(file(text).could_be_data, "{text}");
+    }
+    for text in ["from,to\na,b", "0 1\n1 2\n2 0", "0 1\n0 2\n0 3", "0 1\n1 0"] {
+        assert!(!file(text).could_be_data, "{text}");
+    }
+}
+
+#[test]
+fn a_bad_graph_names_the_place_and_the_cause() {
+    let laughs = r#"<!DOCTYPE g [<!ENTITY a "aaaaaaaaaa"><!ENTITY b "&a;&a;&a;&a;&a;&a;">]><graphml>&b;</graphml>"#;
+    for (text, message) in [
+        ("1 2 0.5\n2 3 heavy\n3 4 1\n4 1 1", "row 2: expected a weight, but found \"heavy\""),
+        ("a b -1", "the link from \"a\" to \"b\": a weight cannot be negative"),
+        ("0 1 0 0\n1 0 1\n0 1 0 1\n0 0 1 0", "row 2: a matrix of 4 rows needs 4 numbers in each"),
+        (
+            r#"{"nodes": [{"id": 1}], "edges": [{"source": 1, "target": 2}]}"#,
+            "edge 1: its target, \"2\", is none",
+        ),
+        (&graphml("<graph><hyperedge/></graph>"), "line 3: a hyperedge"),
+        ("<graphml><graph><node id='a'/>", "line 1: the file ends before"),
+        (laughs, "line 1: it defines entities"),
+        ("digraph G {\na -> b\n}", "graph: DOT, GML and Pajek"),
+        (
+            "%%MatrixMarket matrix coordinate\n4000000000 4000000000 1",
+            "graph: it can have 10000 nodes",
+        ),
+        ("# nothing\n", "graph: it has no nodes"),
+    ] {
+        let error = graph::read(text, Options::default()).err().expect(text).to_string();
+        assert!(error.starts_with(message), "{text}: {error}");
+    }
+}
+
+#[test]
+fn w_is_written_by_rows() {
+    let scenario =
+        read(&formulas(&FOUR[..3], json!({"network": {"kind": "path", "weights": "uniform"}})));
+    let third = 1.0 / 3.0;
+    assert_eq!(
+        graph::write(&scenario, Format::Matrix).unwrap(),
+        format!("0.5,0.5,0\n{third},{third},{third}\n0,0.5,0.5\n")
+    );
+}
+
+proptest! {
+    #![proptest_config(seeded(200))]
+
+    #[test]
+    fn a_graph_that_is_written_reads_back(
+        links in prop::collection::btree_map((1..=5_usize, 1..=5_usize), 1..=16_u8, 1..12),
+        name in "[a-c<&\"',; ]{0,5}",
+    ) {
+        let edges: Vec<_> = links.iter().filter(|((from, to), _)| from != to).map(|((from, to), weight)| json!([from, to, f64::from(*weight) / 64.0])).collect();
+        let names = [format!("x{name}x"), "b".into(), "c".into(), "d".into(), "e".into()];
+        let network = json!({"kind": "edges", "directed": true, "weights": "custom", "edges": edges, "names": names});
+        let scenario = |network: &Value| read(&formulas(&["x^2"; 5], json!({"network": network})));
+        let w = |network: &Value| graph::write(&scenario(network), Format::Matrix).unwrap();
+        prop_assume!(!edges.is_empty());
+        for (_, format) in Format::ALL {
+            let mut back = file(&graph::write(&scenario(&network), format).unwrap()).network;
+            // An edge list goes by numbers.
+            if format == Format::Edges {
+                back["names"] = json!(names);
+            }
+            prop_assert_eq!(w(&back), w(&network), "{:?}", format);
+        }
+    }
+
+    #[test]
+    fn any_text_is_refused_or_gives_a_valid_network(text in r#"([0-3ab,;. \n\n"{}\[\]#-]|e9|0\.5|1e308|from|to){0,30}"#) {
+        if let Ok(GraphFile { network, agents, .. }) = graph::read(&text, Options::default()) {
+            read(&formulas(&vec!["x^2"; agents], json!({"network": network})));
+        }
+    }
 }

@@ -1,6 +1,6 @@
 //! What the fuzzer and its regression tests do with an input. It may be refused, but must not panic or hang.
 
-use frodo_core::files::{self, Dialect};
+use frodo_core::files::{self, Dialect, graph};
 use frodo_core::study::{Study, Tally};
 use frodo_core::{Scenario, Simulation};
 use frodo_page::LinkState;
@@ -19,6 +19,15 @@ pub fn feed(input: &[u8]) {
             of_problem(json!({"kind": "formulas", "agents": [text]}));
         }
         b"case" => of_problem(json!({"kind": "power-grid", "case": text, "outages": []})),
+        b"graph" => {
+            let Ok(file) = graph::read(&text, graph::Options::default()) else { return };
+            let problem = json!({"kind": "formula", "formula": "x^2", "agents": file.agents});
+            scenario(
+                json!({"version": 1, "problem": problem, "network": file.network})
+                    .to_string()
+                    .as_bytes(),
+            );
+        }
         b"link" => drop(LinkState::decode(&text)),
         b"state" => {
             if let Ok(link) = LinkState::from_json(bytes).and_then(|state| state.encode()) {

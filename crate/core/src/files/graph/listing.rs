@@ -1,0 +1,222 @@
+//! A graph as a file lists it, and the scenario's network that it becomes.
+
+use std::collections::BTreeMap;
+
+use serde_json::{Value, json};
+
+use super::{GraphFile, Options};
+use crate::error::{Error, ErrorKind, Result};
+use crate::limits;
+use crate::network::Link;
+use crate::network::shapes::{self, Position};
+use crate::scenario::LEAST_WEIGHT;
+use crate::words::{self, quoted};
+
+/// The longest name that an agent keeps.
+const NAME_LENGTH: usize = 100;
+/// Weights that were printed with few digits can add up to this much more than 1.
+pub const ROUNDING: f64 = 0.02;
+
+/// `to` hears `from`.
+pub struct Edge {
+    pub from: usize,
+    pub to: usize,
+    pub weight: Option<f64>,
+    pub is_directed: bool,
+}
+
+#[derive(Default)]
+pub struct Listing {
+    /// What the file is, such as "an edge list".
+    pub kind: &'static str,
+    pub names: Vec<String>,
+    /// Each node's place in `names`, by its id in the file.
+    places: BTreeMap<String, usize>,
+    pub positions: BTreeMap<usize, Position>,
+    edges: Vec<Edge>,
+    pub notes: Vec<String>,
+    pub could_be_data: bool,
+}
+
+pub fn too_many(most: usize, what: &str) -> Error {
+    Error::new("graph", format!("it can have {most} {what} at most")).of_kind(ErrorKind::TooLarge)
+}
+
+/// The weight of each link, by its receiver and sender.
+type Links = BTreeMap<(usize, usize), f64>;
+
+impl Listing {
+    pub fn new(kind: &'static str) -> Self {
+        Self { kind, ..Self::default() }
+    }
+
+    pub fn find(&self, id: &str) -> Option<usize> {
+        self.places.get(id).copied()
+    }
+
+    /// The place of a node, which is added if it is new.
+    pub fn node(&mut self, id: &str) -> Result<usize> {
+        if let Some(known) = self.find(id) {
+            return Ok(known);
+        } else if self.names.len() == limits::AGENTS {
+            return Err(too_many(limits::AGENTS, "nodes"));
+        }
+        self.places.insert(id.to_owned(), self.names.len());
+        self.names.push(id.to_owned());
+        Ok(self.names.len() - 1)
+    }
+
+    pub fn add(&mut self, edge: Edge) -> Result<()> {
+        self.edges.push(edge);
+        if self.edges.len() > limits::GRAPH_LINKS {
+            Err(too_many(limits::GRAPH_LINKS, "links"))
+        } else {
+            Ok(())
+        }
+    }
+
+    /// For a file that does not say: a graph is directed if some pairs are listed both ways and others not.
+    pub fn guess_direction(&mut self) {
+        let between = self.edges.iter().filter(|edge| edge.from != edge.to);
+        let listed: BTreeMap<_, _> =
+            between.map(|edge| ((edge.from, edge.to), edge.weight)).collect();
+        let is_directed = listed.keys().any(|&(from, to)| listed.contains_key(&(to, from)));
+        self.edges.iter_mut().for_each(|edge| edge.is_directed = is_directed);
+    }
+
+    fn links(&mut self, options: Options) -> Result<Links> {
+        let (mut links, mut loops, mut repeats) = (Links::new(), 0, 0);
+        for &Edge { from, to, weight, is_directed } in &self.edges {
+            let weight = match weight {
+                Some(0.0) => continue,
+                given => given.filter(|_| !options.ignores_weights).unwrap_or(1.0),
+            };
+            if from == to {
+                loops += 1;
+                continue;
+            } else if weight < 0.0 {
+                let [from, to] = [from, to].map(|node| quoted(&self.names[node]));
+                let cause =
+                    "a weight cannot be negative; the graph can be read without its weights";
+                return Err(Error::new(format!("the link from {from} to {to}"), cause));
+            }
+            repeats += usize::from(
+                links.contains_key(&(to, from))
+                    && options.directed.unwrap_or(is_directed) == is_directed,
+            );
+            links.entry((to, from)).or_insert(weight);
+            if !options.directed.unwrap_or(is_directed) {
+                links.entry((from, to)).or_insert(weight);
+            }
+        }
+        self.notes.extend((loops > 0).then(|| {
+            format!("Passed over {} from a node to itself.", words::count(loops, "link"))
+        }));
+        self.notes.extend(
+            (repeats > 0).then(|| {
+                format!("Passed over {} that came before.", words::count(repeats, "link"))
+            }),
+        );
+        Ok(links)
+    }
+
+    /// Brings the weights to where each agent's add up to at most 1.
+    fn scale(&mut self, links: &mut Links) {
+        let mut sums = vec![0.0; self.names.len()];
+        links.iter().for_each(|(&(to, _), weight)| sums[to] += weight);
+        let most = sums.into_iter().fold(0.0, f64::max);
+        let divisor = match most > 1.0 + ROUNDING {
+            true => most + links.values().sum::<f64>() / links.len() as f64,
+            false if most > 1.0 + 1e-9 => most,
+            false => 1.0,
+        };
+        links
+            .values_mut()
+            .for_each(|weight| *weight = (*weight / divisor).clamp(LEAST_WEIGHT, 1.0));
+        self.notes.push(match divisor > 1.0 {
+            true => format!(
+                "Its weights are divided by {}, so that each agent's add up to at most 1.",
+                words::exact(words::rounded(divisor, 4))
+            ),
+            false => {
+                "Its weights are used as they are, and each agent keeps the rest of 1.".to_owned()
+            }
+        });
+    }
+
+    /// The file's own positions in the unit square, or else a layout.
+    fn layout(&self, links: &Links) -> Vec<Position> {
+        let mut places: Vec<Position> = self.positions.values().copied().collect();
+        let range = |axis: usize| {
+            places.iter().fold([f64::MAX, f64::MIN], |[low, high], place| {
+                [low.min(place[axis]), high.max(place[axis])]
+            })
+        };
+        let ranges = [0, 1].map(range);
+        let spans = ranges.map(|[low, high]| high - low);
+        if places.len() < self.names.len() || !(spans[0] + spans[1]).is_normal() {
+            let links: Vec<Link> = links.keys().map(|&(to, from)| Link::new(from, to)).collect();
+            places = shapes::by_links(self.names.len(), &links);
+        } else {
+            for place in &mut places {
+                *place = [0, 1].map(|axis| {
+                    if spans[axis] > 0.0 {
+                        (place[axis] - ranges[axis][0]) / spans[axis]
+                    } else {
+                        0.5
+                    }
+                });
+            }
+        }
+        places.iter().map(|place| place.map(|share| (1000.0 * share).round() / 1000.0)).collect()
+    }
+
+    pub fn into_file(mut self, options: Options) -> Result<GraphFile> {
+        let agents = self.names.len();
+        if agents == 0 {
+            return Err(Error::new("graph", "it has no nodes"));
+        }
+        let mut links = self.links(options)?;
+        let has_weights = links.values().any(|&weight| weight != 1.0);
+        if has_weights {
+            self.scale(&mut links);
+        }
+        let is_directed =
+            links.iter().any(|(&(to, from), weight)| links.get(&(from, to)) != Some(weight));
+        let mut listed: Vec<_> =
+            links.iter().map(|(&(to, from), &weight)| (from + 1, to + 1, weight)).collect();
+        listed.retain(|(from, to, _)| is_directed || from < to);
+        listed.sort_by_key(|&(from, to, _)| (from, to));
+        let edge = |&(from, to, weight): &(usize, usize, f64)| {
+            if has_weights { json!([from, to, weight]) } else { json!([from, to]) }
+        };
+        let edges: Vec<Value> = listed.iter().map(edge).collect();
+        let mut network = json!({"kind": "edges", "directed": is_directed, "edges": edges, "positions": self.layout(&links)});
+        if has_weights {
+            network["weights"] = "custom".into();
+        }
+        let counts_from = |first: usize| {
+            self.names.iter().zip(first..).all(|(name, number)| *name == number.to_string())
+        };
+        if counts_from(0) {
+            self.notes.push("Its nodes count from 0, so node 0 is agent 1.".to_owned());
+        } else if !counts_from(1) {
+            network["names"] = self
+                .names
+                .iter()
+                .map(|name| name.chars().take(NAME_LENGTH).collect::<String>())
+                .collect();
+        }
+        let links =
+            words::count(listed.len(), if is_directed { "one-way link" } else { "two-way link" });
+        self.notes.insert(
+            0,
+            format!(
+                "It is read as {}, with {} and {links}.",
+                self.kind,
+                words::count(agents, "node")
+            ),
+        );
+        Ok(GraphFile { network, agents, notes: self.notes, could_be_data: self.could_be_data })
+    }
+}

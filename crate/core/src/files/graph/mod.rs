@@ -1,0 +1,99 @@
+//! Graph files: edge lists, matrices, GraphML and NetworkX's node-link JSON.
+//!
+//! ```
+//! use frodo_core::files::graph::{self, Options};
+//!
+//! let file = graph::read("source,target\nOslo,Bergen\nBergen,Tromsø\n", Options::default())?;
+//! assert_eq!(file.agents, 3);
+//! assert_eq!(file.network["edges"].to_string(), "[[1,2],[2,3]]");
+//! assert_eq!(file.network["names"][2], "Tromsø");
+//! # Ok::<(), frodo_core::Error>(())
+//! ```
+
+mod edge_list;
+mod graphml;
+mod listing;
+mod matrix;
+mod node_link;
+mod rows;
+mod writing;
+
+use serde::Serialize;
+use serde_json::Value;
+use ts_rs::TS;
+
+pub use writing::write;
+
+use crate::error::{Error, Result};
+use crate::reader::named_enum;
+
+named_enum! {
+    /// How a graph is written.
+    #[non_exhaustive]
+    pub enum Format {
+        /// Two nodes in each row, and perhaps a weight.
+        Edges = "edges",
+        /// An adjacency, Laplacian or weight matrix.
+        Matrix = "matrix",
+        /// GraphML.
+        GraphMl = "graphml",
+        /// NetworkX's node-link JSON.
+        Json = "json",
+    }
+}
+
+/// What the user says of a graph file. Anything left as `None` is found from the file.
+#[derive(Clone, Copy, Default)]
+#[non_exhaustive]
+pub struct Options {
+    /// The file's format.
+    pub format: Option<Format>,
+    /// Whether the first row of an edge list names its columns.
+    pub header: Option<bool>,
+    /// Whether each link goes one way only.
+    pub directed: Option<bool>,
+    /// Whether the file's weights are left out.
+    pub ignores_weights: bool,
+    /// How many agents there must be. Those that an edge list's numbers skip then have no links.
+    pub agents: Option<usize>,
+}
+
+/// A graph that has been read.
+#[derive(Serialize, TS)]
+#[non_exhaustive]
+pub struct GraphFile {
+    /// A scenario's `network`.
+    #[ts(as = "crate::scenario::NetworkSpec")]
+    pub network: Value,
+    /// How many nodes it has.
+    pub agents: usize,
+    /// What it is, and how it was read.
+    pub notes: Vec<String>,
+    /// Whether it could well be a table of data instead.
+    pub could_be_data: bool,
+}
+
+/// Reads a graph. The agents follow the order of its nodes.
+pub fn read(text: &str, options: Options) -> Result<GraphFile> {
+    let text = text.trim_start_matches('\u{feff}');
+    let start = text.trim_start();
+    let first_word =
+        start.split(|one: char| !one.is_alphabetic() && one != '*').next().unwrap_or_default();
+    let has_block = start.lines().take(3).any(|line| line.trim_end().ends_with(['{', '[']));
+    let listing = match options.format {
+        Some(Format::GraphMl) => graphml::read(text)?,
+        Some(Format::Json) => node_link::read(text)?,
+        None if start.starts_with('<') => graphml::read(text)?,
+        None if start.starts_with('{') => node_link::read(text)?,
+        None if first_word.starts_with('*')
+            || has_block && ["graph", "digraph", "strict", "Creator"].contains(&first_word) =>
+        {
+            return Err(Error::new(
+                "graph",
+                "DOT, GML and Pajek files are not read; save it as GraphML or an edge list",
+            ));
+        }
+        _ => rows::read(text, options)?,
+    };
+    listing.into_file(options)
+}

@@ -1,0 +1,60 @@
+//! NetworkX's node-link JSON, which D3 reads too.
+
+use serde_json::Value;
+
+use super::listing::{Edge, Listing};
+use crate::error::Result;
+use crate::reader::Node;
+use crate::scenario::text;
+
+/// An id can be any value, such as a pair of coordinates.
+fn id_of(value: &Value) -> String {
+    value.as_str().map_or_else(|| value.to_string(), str::to_owned)
+}
+
+pub fn read(json: &str) -> Result<Listing> {
+    let graph = text::parse(json.as_bytes())?;
+    let mut listing = Listing::new("node-link JSON");
+    Node::new(&graph["nodes"], "nodes").list("node", |node| {
+        let (own, next) = (node.value(), listing.names.len());
+        // Without ids, links go by the nodes' places.
+        let id = own
+            .get("id")
+            .or(Some(own).filter(|own| !own.is_object()))
+            .map_or(next.to_string(), id_of);
+        if listing.node(&id)? < next {
+            return Err(node.error("an earlier node has the same id"));
+        }
+        listing.names[next] = own.get("label").or(own.get("name")).map_or(id, id_of);
+        let coordinate = |name: &str, axis: usize| own[name].as_f64().or(own["pos"][axis].as_f64());
+        // NetworkX's y points up.
+        listing
+            .positions
+            .extend(coordinate("x", 0).zip(coordinate("y", 1)).map(|(x, y)| (next, [x, -y])));
+        Ok(())
+    })?;
+    // NetworkX 3.4 renamed them.
+    let name = if graph.get("links").is_some() { "links" } else { "edges" };
+    Node::new(&graph[name], name).list(&name[..4], |edge| {
+        let end = |name: &str| {
+            let id = &edge.value()[name];
+            listing.find(&id_of(id)).ok_or_else(|| {
+                edge.error(format!(
+                    "its {name}, {}, is none of the nodes",
+                    crate::words::quoted(&id_of(id))
+                ))
+            })
+        };
+        let weight = match &edge.value()["weight"] {
+            Value::Null => None,
+            given => Some(given.as_f64().ok_or_else(|| edge.error("its weight must be a number"))?),
+        };
+        listing.add(Edge {
+            from: end("source")?,
+            to: end("target")?,
+            weight,
+            is_directed: graph["directed"] == true,
+        })
+    })?;
+    Ok(listing)
+}

@@ -1,0 +1,78 @@
+//! A graph in rows of text: an edge list or a matrix.
+
+use super::listing::Listing;
+use super::{Format, Options, edge_list, matrix};
+use crate::error::{Error, Result};
+use crate::table::{self, Mark, Record};
+
+pub struct Row {
+    pub line: usize,
+    pub cells: Vec<String>,
+}
+
+impl Row {
+    pub fn error(&self, cause: impl Into<String>) -> Error {
+        Error::new(format!("row {}", self.line), cause)
+    }
+}
+
+/// A comma that is still inside a cell is a decimal mark.
+pub fn number(cell: &str) -> Option<f64> {
+    table::read_number(cell, Some(if cell.contains(',') { Mark::Comma } else { Mark::Point })).ok()
+}
+
+/// A line without its comment. NetworkX writes an edge's data in braces, of which the weight stays.
+fn plain(line: &str) -> String {
+    let is_comment =
+        line.trim_start().starts_with(['#', '%']) || line.trim_start().starts_with("//");
+    let line = if is_comment { "" } else { line.split(" # ").next().unwrap_or_default() };
+    let Some((ends, data)) = line.split_once('{').filter(|_| line.trim_end().ends_with('}')) else {
+        return line.to_owned();
+    };
+    let weight = data.split(',').find_map(|field| field.trim().strip_prefix("'weight':"));
+    // NumPy's numbers are printed as np.float64(0.5).
+    let weight = weight
+        .and_then(|value| value.rsplit('(').next())
+        .map(|value| value.trim_matches([' ', ')', '}']));
+    format!("{ends}{}", weight.unwrap_or_default())
+}
+
+fn rows(text: &str) -> Result<Vec<Row>> {
+    let mut text = table::with_plain_lines(text);
+    // A list of lists, as Python and JSON write it, or a matrix in MATLAB's brackets.
+    if text.trim_start().starts_with('[') && text.trim_end().ends_with([']', ';']) {
+        let is_nested = text.matches(['[', '(']).count() > 1;
+        let breaks: &[char] = if is_nested { &[']', ')'] } else { &[';', '\n'] };
+        text = text
+            .split(breaks)
+            .map(|row| row.replace(['[', ']', '(', ',', '\n'], " ").replace('\'', "\"") + "\n")
+            .collect();
+    }
+    let text: String = text.lines().map(|line| plain(line) + "\n").collect();
+    let (records, _) = table::split(text, None, &mut Vec::new())?;
+    let row = |record: Record| Row {
+        line: record.line,
+        cells: record.cells().take(record.filled_width()).map(str::to_owned).collect(),
+    };
+    Ok(records.into_iter().map(row).collect())
+}
+
+pub fn read(text: &str, options: Options) -> Result<Listing> {
+    let rows = rows(text)?;
+    if let Some(banner) = text.lines().next().filter(|line| line.starts_with("%%MatrixMarket")) {
+        return matrix::read_market(banner, &rows);
+    }
+    match (options.format, matrix::Matrix::of(&rows)) {
+        (Some(Format::Matrix), matrix) => matrix?.listing(),
+        (None, Ok(matrix)) if matrix.is_no_edge_list() => matrix.listing(),
+        // Rows of many numbers are no edges, so the mistake is one in a matrix.
+        (None, Err(error))
+            if rows.last().is_some_and(|row| {
+                row.cells.len() > 3 && row.cells[1..].iter().all(|cell| number(cell).is_some())
+            }) && !edge_list::has_named_ends(&rows) =>
+        {
+            Err(error)
+        }
+        _ => edge_list::read(&rows, options),
+    }
+}

@@ -1,0 +1,162 @@
+//! Writes a scenario's graph, in the formats that are read.
+
+use quick_xml::escape::escape;
+use serde_json::{Value, json};
+
+use super::Format;
+use super::listing::too_many;
+use crate::error::Result;
+use crate::limits;
+use crate::network::shapes::{self, Position};
+use crate::network::{Graph, Link, Mixing, Network, WeightRule};
+use crate::scenario::Scenario;
+use crate::table::csv;
+
+struct Drawing<'a> {
+    names: Option<&'a [String]>,
+    /// With y pointing up.
+    positions: Vec<Position>,
+    /// Each pair once, unless it is directed.
+    links: Vec<Link>,
+    is_directed: bool,
+    has_weights: bool,
+}
+
+/// A scenario's graph, before any events. The matrix is W, with which its first method averages.
+/// The other formats have weights only if the scenario's are custom.
+pub fn write(scenario: &Scenario, format: Format) -> Result<String> {
+    let (spec, agents) = (&scenario.network, scenario.problem.size().agents);
+    let (links, positions) = spec.build(agents, scenario.seed);
+    if format == Format::Matrix && agents > limits::MATRIX_AGENTS {
+        return Err(too_many(limits::MATRIX_AGENTS, "agents, as a matrix,"));
+    } else if links.as_ref().map_or(agents * agents, Vec::len) > limits::GRAPH_LINKS {
+        return Err(too_many(limits::GRAPH_LINKS, "links"));
+    }
+    let graph = Graph::new(
+        agents,
+        (0..agents).collect(),
+        links.unwrap_or_else(|| shapes::complete(agents)),
+    );
+    let is_mutual = |link: &Link| {
+        graph.find(link.to, link.from).is_some_and(|back| graph.links[back].weight == link.weight)
+    };
+    let is_directed = !graph.links.iter().all(is_mutual);
+    let mut drawing = Drawing {
+        names: spec.names.as_deref(),
+        positions: positions.iter().map(|&[x, y]| [x, 1.0 - y]).collect(),
+        links: graph
+            .links
+            .iter()
+            .copied()
+            .filter(|link| is_directed || link.from < link.to)
+            .collect(),
+        is_directed,
+        has_weights: spec.weights == WeightRule::Custom,
+    };
+    drawing.links.sort_by_key(|link| (link.from, link.to));
+    Ok(match format {
+        Format::Edges => drawing.edge_list(&graph),
+        Format::Matrix => drawing
+            .matrix(Network::new(graph, spec.weights).mixing(scenario.methods[0].entry.weights)),
+        Format::GraphMl => drawing.graphml(),
+        Format::Json => drawing.node_link(),
+    })
+}
+
+impl Drawing<'_> {
+    fn edge_list(&self, graph: &Graph) -> String {
+        let row = |cells: [Value; 4]| -> Vec<Value> {
+            cells
+                .into_iter()
+                .zip([true, true, self.has_weights, self.is_directed])
+                .filter(|cell| cell.1)
+                .map(|cell| cell.0)
+                .collect()
+        };
+        let header = row(["source", "target", "weight", "type"].map(Value::from));
+        let links = self.links.iter().map(|link| {
+            row([json!(link.from + 1), json!(link.to + 1), json!(link.weight), json!("directed")])
+        });
+        let alone = (0..graph.agents)
+            .filter(|&agent| graph.out_degrees[agent] == 0 && graph.incoming(agent).is_empty());
+        csv([header]
+            .into_iter()
+            .chain(links)
+            .chain(alone.map(|agent| vec![json!(agent + 1), Value::Null])))
+    }
+
+    fn matrix(&self, Mixing { graph, average, .. }: &Mixing) -> String {
+        let row = |agent: usize| {
+            let mut row = vec![json!(0); graph.agents];
+            row[agent] = json!(average.own[agent]);
+            graph
+                .incoming(agent)
+                .for_each(|link| row[graph.links[link].from] = json!(average.links[link]));
+            row
+        };
+        let header = self.names.map(|names| names.iter().map(|name| json!(name)).collect());
+        csv(header.into_iter().chain((0..graph.agents).map(row)))
+    }
+
+    fn node_link(&self) -> String {
+        let node = |(agent, position): (usize, &Position)| match self.names {
+            Some(names) => json!({"id": agent + 1, "name": names[agent], "pos": position}),
+            None => json!({"id": agent + 1, "pos": position}),
+        };
+        let edge = |&Link { from, to, weight }: &Link| match self.has_weights {
+            true => json!({"source": from + 1, "target": to + 1, "weight": weight}),
+            false => json!({"source": from + 1, "target": to + 1}),
+        };
+        let nodes: Vec<_> = self.positions.iter().enumerate().map(node).collect();
+        let edges: Vec<_> = self.links.iter().map(edge).collect();
+        format!(
+            "{}\n",
+            json!({"directed": self.is_directed, "multigraph": false, "graph": {}, "nodes": nodes, "edges": edges})
+        )
+    }
+
+    fn graphml(&self) -> String {
+        let mut text = String::from(
+            "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<graphml xmlns=\"http://graphml.graphdrawing.org/xmlns\">\n",
+        );
+        for (name, owner, kind) in [
+            ("name", "node", "string"),
+            ("x", "node", "double"),
+            ("y", "node", "double"),
+            ("weight", "edge", "double"),
+        ] {
+            text += &format!(
+                "  <key id=\"{name}\" for=\"{owner}\" attr.name=\"{name}\" attr.type=\"{kind}\"/>\n"
+            );
+        }
+        let data = |key: &str, value: &dyn std::fmt::Display| {
+            format!("<data key=\"{key}\">{value}</data>")
+        };
+        text += &format!(
+            "  <graph edgedefault=\"{}directed\">\n",
+            if self.is_directed { "" } else { "un" }
+        );
+        for (agent, [x, y]) in self.positions.iter().enumerate() {
+            // XML has no way to write a control character.
+            let name = self
+                .names
+                .map(|names| data("name", &escape(names[agent].replace(char::is_control, " "))));
+            text += &format!(
+                "    <node id=\"{}\">{}{}{}</node>\n",
+                agent + 1,
+                name.unwrap_or_default(),
+                data("x", x),
+                data("y", y)
+            );
+        }
+        for Link { from, to, weight } in &self.links {
+            let weight = if self.has_weights { data("weight", weight) } else { String::new() };
+            text += &format!(
+                "    <edge source=\"{}\" target=\"{}\">{weight}</edge>\n",
+                from + 1,
+                to + 1
+            );
+        }
+        text + "  </graph>\n</graphml>\n"
+    }
+}
