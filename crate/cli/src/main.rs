@@ -1,6 +1,7 @@
 //! The `frodo` command.
 
 mod chart;
+mod graph;
 mod input;
 mod output;
 mod run;
@@ -52,6 +53,14 @@ enum Command {
         #[arg(long, value_name = "ADDRESS", default_value = "http://127.0.0.1:8080/")]
         site: String,
     },
+    /// Print a scenario's graph, or as a matrix its weights W
+    Graph {
+        /// How to write it
+        #[arg(long, default_value = "edges", value_parser = graph::format())]
+        format: files::graph::Format,
+        #[command(flatten)]
+        source: source::Source,
+    },
     /// Print the JSON Schema of scenarios
     Schema,
 }
@@ -75,6 +84,9 @@ fn run(command: Command) -> Result {
             let link = link::encode(&source.load()?);
             output::text(&format!("{site}#{}\n", link.map_err(input::blame(&source.file))?))
         }
+        Command::Graph { format, source } => output::text(
+            &files::graph::write(&source.load()?, format).map_err(input::blame(&source.file))?,
+        ),
         Command::Schema => output::text(&format!("{:#}\n", files::schema())),
     }
 }

@@ -1,11 +1,13 @@
-//! A scenario from a file or a link, with its data from another file.
+//! A scenario from a file or a link, with its data and its graph from other files.
 
 use std::path::PathBuf;
 
 use clap::Args;
 use frodo_core::{Error, Scenario, files, link};
+use serde_json::{Value, json};
 
 use crate::Result;
+use crate::graph::GraphOptions;
 use crate::input::{self, TableOptions, blame};
 
 #[derive(Args)]
@@ -20,6 +22,8 @@ pub struct Source {
     features: Vec<String>,
     #[command(flatten)]
     table_options: TableOptions,
+    #[command(flatten)]
+    graph_options: GraphOptions,
 }
 
 /// `None` if the text is no link.
@@ -32,21 +36,25 @@ fn linked(text: &str) -> Option<std::result::Result<Scenario, Error>> {
 
 impl Source {
     pub fn load(&self) -> Result<Scenario> {
+        let mut json = match self.file.to_str().filter(|_| !self.file.exists()).and_then(linked) {
+            Some(scenario) => {
+                json!(scenario.map_err(|error| crate::Failure::BadInput(error.to_string()))?)
+            }
+            None => input::read(&self.file, |bytes| {
+                let link = files::unicode(bytes)?.ok().and_then(|text| linked(&text));
+                link.map_or_else(|| files::parse_json(bytes), |scenario| Ok(json!(scenario?)))
+            })?,
+        };
+        if let Some(path) = &self.graph_options.graph {
+            self.graph_options.apply(path, &self.table_options, &mut json)?;
+        }
         if let Some(data) = &self.data {
-            return self.with_data(data);
+            self.add_data(data, &mut json)?;
         }
-        if let Some(scenario) = self.file.to_str().filter(|_| !self.file.exists()).and_then(linked)
-        {
-            return scenario.map_err(|error| crate::Failure::BadInput(error.to_string()));
-        }
-        input::read(&self.file, |bytes| {
-            let link = files::unicode(bytes)?.ok().and_then(|text| linked(&text));
-            link.unwrap_or_else(|| Scenario::from_json(bytes))
-        })
+        Scenario::from_json(json.to_string()).map_err(blame(&self.file))
     }
 
-    fn with_data(&self, data: &std::path::Path) -> Result<Scenario> {
-        let mut json = input::read(&self.file, files::parse_json)?;
+    fn add_data(&self, data: &std::path::Path, json: &mut Value) -> Result {
         let Some(problem) = json
             .get_mut("problem")
             .filter(|problem| problem["kind"] == "data" || problem["kind"] == "power-grid")
@@ -61,6 +69,6 @@ impl Source {
         } else {
             problem["case"] = self.table_options.text(data)?.into();
         }
-        Scenario::from_json(json.to_string()).map_err(blame(&self.file))
+        Ok(())
     }
 }

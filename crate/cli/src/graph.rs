@@ -1,0 +1,78 @@
+//! `--graph`, and `frodo graph`.
+
+use std::path::{Path, PathBuf};
+
+use clap::Args;
+use clap::builder::{BoolishValueParser, PossibleValuesParser, TypedValueParser};
+use frodo_core::files::graph::{self, Format, Options};
+use serde_json::Value;
+
+use crate::Result;
+use crate::input::{self, TableOptions, blame};
+
+pub fn format() -> impl TypedValueParser<Value = Format> {
+    let find = |name: String| {
+        Format::ALL.into_iter().find(|(own, _)| *own == name).map(|(_, format)| format)
+    };
+    PossibleValuesParser::new(Format::ALL.map(|(name, _)| name))
+        .try_map(move |name| find(name).ok_or("no such format"))
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Reading a graph")]
+pub struct GraphOptions {
+    /// The network: an edge list, an adjacency or weight matrix, GraphML, or NetworkX's node-link JSON
+    #[arg(long, value_name = "FILE")]
+    pub graph: Option<PathBuf>,
+    /// Which of those it is [default: found from the file]
+    #[arg(long, value_name = "FORMAT", value_parser = format(), requires = "graph")]
+    graph_format: Option<Format>,
+    /// Whether an edge list's first row names its columns [default: found from the file]
+    #[arg(long, value_name = "yes|no", value_parser = BoolishValueParser::new(), hide_possible_values = true, requires = "graph")]
+    graph_header: Option<bool>,
+    /// Whether each link goes one way only [default: found from the file]
+    #[arg(long, value_name = "yes|no", value_parser = BoolishValueParser::new(), hide_possible_values = true, num_args = 0..=1, default_missing_value = "yes", requires = "graph")]
+    directed: Option<bool>,
+    /// Leave out the file's weights, as a scenario that names a rule of its own does
+    #[arg(long, requires = "graph")]
+    unweighted: bool,
+}
+
+impl GraphOptions {
+    /// Gives a scenario the file's network. A problem that can be split anyhow gets an agent for each node.
+    pub fn apply(&self, path: &Path, text: &TableOptions, scenario: &mut Value) -> Result {
+        let (problem, rule) = (&scenario["problem"], scenario["network"]["weights"].clone());
+        let has_rule = rule.is_string() && rule != "auto" && rule != "custom";
+        let is_splittable = problem["shares"] != "column"
+            && ["preset", "data", "formula"].iter().any(|kind| problem["kind"] == *kind);
+        let mut options = Options::default();
+        (options.format, options.header, options.directed) =
+            (self.graph_format, self.graph_header, self.directed);
+        options.ignores_weights = self.unweighted || has_rule;
+        options.agents = problem["agents"].as_array().map(Vec::len);
+        let mut file = graph::read(&text.text(path)?, options).map_err(blame(path))?;
+        if let Some(agents) = options.agents.filter(|&agents| agents != file.agents) {
+            return Err(blame(path)(format!(
+                "it has {} nodes, and the problem has {agents} agents",
+                file.agents
+            )));
+        }
+        if is_splittable {
+            let stated = problem.get("agents").filter(|stated| **stated != file.agents);
+            file.notes.extend(stated.map(|stated| {
+                format!("The problem gets {} agents, in place of its {stated}.", file.agents)
+            }));
+            scenario["problem"]["agents"] = file.agents.into();
+        }
+        if has_rule {
+            file.notes.push(format!("The weights follow the scenario's rule, {rule}."));
+            file.network["weights"] = rule;
+        }
+        input::note(path, &file.notes);
+        // Anything but an object is refused when it is read.
+        if let Some(fields) = scenario.as_object_mut() {
+            fields.insert("network".to_owned(), file.network);
+        }
+        Ok(())
+    }
+}
