@@ -3,7 +3,7 @@
 
 use super::*;
 
-const TRIANGLE: &str = include_str!("../../../../tests/scenarios/triangle.m");
+const TRIANGLE: &str = include_str!("../../../../tests/triangle.m");
 const LAST_BRANCH: &str = "1 3 0.01 0.10 0 0 0 0 0 0 1 -360 360;";
 /// In thousands of $/h.
 const PLAIN_COST: f64 = 1.731;

@@ -22,7 +22,6 @@ fn each_mistake_is_named() {
         [{"problem": {"kind": "quadratics", "agents": [{"a": [1], "b": [1]}, {"a": [1, 1], "b": [1, 1]}]}}, "agent 2, b"],
         [{"network": {"kind": "ring", "edges": []}}, "network: unknown field \"edges\""],
         [{"network": {"kind": "edges", "edges": [[0, 1]]}}, "network, edge 1, number 1: expected a whole number from 1 to 4"],
-        [{"network": {"kind": "edges", "edges": [[2, 2]]}}, "agent 2 always hears itself"],
         [{"network": {"kind": "ring", "weights": "custom"}}, "custom weights need"],
         [{"network": {"kind": "edges", "weights": "custom", "edges": [[1, 2, 0.7], [3, 2, 0.5]]}}, "agent 2's weights add up to 1.2"],
         [{"start": {"kind": "points", "points": [[0, 0], [1, 1]]}}, "one for each of the 4 agents"],

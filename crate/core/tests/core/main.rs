@@ -21,6 +21,7 @@ mod optimum;
 mod statuses;
 mod studies;
 mod survey;
+mod tables;
 mod tuning;
 mod verdicts;
 mod workloads;

@@ -184,7 +184,8 @@ fn smaller_steps_are_advised_only_where_they_help() {
     let network = json!({"kind": "edges", "weights": "custom", "edges": [[1, 2, 1]]});
     let fields = json!({"network": network, "methods": [{"kind": "dgd", "alpha": 0.1}]});
     let swapping = first(&formulas(&["(x-1)^2", "(x-3)^2"], fields));
-    assert_eq!((swapping.status, swapping.explanation), (Status::Diverged, None));
+    assert_eq!(swapping.status, Status::Diverged);
+    assert!(swapping.explanation.unwrap().contains("smaller steps cannot mend"));
 }
 
 #[test]

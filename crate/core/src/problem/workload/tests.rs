@@ -27,7 +27,7 @@ fn every_problems_gradient_and_hessian_agree_with_finite_differences() {
     let data = |loss| json!({"kind": "data", "table": "a,b,y\n1,20,0\n2,50,1\n4,30,1", "label": "y", "loss": loss, "degree": 3, "scaling": "standard", "agents": 2});
     let shifted = FOURTEEN.replace("0.978 0", "0.978 3");
     // With two priced sources of reactive power at one bus, a corner in a cost, and an angle limit.
-    let priced = include_str!("../../../../../tests/scenarios/triangle.m")
+    let priced = include_str!("../../../../../tests/triangle.m")
         .replace("  2 50 0", "  2 10 5 20 -20 1 100 1 30 0;\n  2 50 0")
         .replace("-360 360", "-2 2")
         .replace("2 0 0 3 0.01 10 0;", "1 0 0 3 0 0 90 900 300 9000;")
