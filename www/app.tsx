@@ -10,7 +10,7 @@ import { connectAddress } from "./shell/address.ts";
 import { acceptFiles } from "./shell/files.ts";
 import { fragmentOf, linkState } from "./shell/links.ts";
 import { onPresenterKey, PresenterKeys, presenterClass } from "./shell/presenter.tsx";
-import { switchTo, TableImport, VIEWS, ViewContent } from "./shell/views.tsx";
+import { FileImport, switchTo, VIEWS, ViewContent } from "./shell/views.tsx";
 import { classroom, isHidden, isLocked } from "./state/classroom.ts";
 import { keepForOffline } from "./state/offline.ts";
 import { view } from "./state/screen.ts";
@@ -87,7 +87,7 @@ function App() {
       <ViewContent />
       {isEmbedded && <Credit />}
       <PresenterKeys />
-      <TableImport />
+      <FileImport />
       <Notice />
     </>
   );

@@ -139,10 +139,14 @@ export async function saved(page, name) {
 
 /** Drops files on the page, each given as its name and its contents. */
 export function drop(page, files) {
-  const listed = Object.entries(files).map(([name, contents]) => [name, [...Buffer.from(contents)]]);
+  const listed = Object.entries(files).map(([name, contents]) => [
+    name,
+    Buffer.from(contents).toString("latin1"),
+  ]);
   return page.evaluate((listed) => {
     const dataTransfer = new DataTransfer();
-    for (const [name, bytes] of listed) dataTransfer.items.add(new File([new Uint8Array(bytes)], name));
+    for (const [name, bytes] of listed)
+      dataTransfer.items.add(new File([Uint8Array.from(bytes, (byte) => byte.charCodeAt(0))], name));
     dispatchEvent(new DragEvent("drop", { dataTransfer }));
   }, listed);
 }

@@ -20,7 +20,7 @@ const progress = (page) => page.getByRole("region", { name: "Progress" }).getByR
 const digits = (options, fields) => ({ problem: { kind: "preset", name: "mnist", ...options }, ...fields });
 const choose = (page, name, text) =>
   page
-    .locator(name.endsWith(".m") ? "input[accept='.m']" : "input[accept^='.csv']")
+    .getByLabel(name.endsWith(".m") ? "MATPOWER case…" : "Your own table…")
     .setInputFiles({ name, mimeType: "text/plain", buffer: Buffer.from(text, "latin1") });
 
 async function workload(page, title) {
@@ -119,14 +119,14 @@ test("a spreadsheet's file is previewed and fitted, its mistakes are named, and 
   const file = (third) =>
     `Prüfung;;;\r\nort;größe;<b>note</b>;gut\r\nKöln;1,5;a;ja\r\nBonn;2,5;b;nein\r\n\r\nKöln;${third};c;ja\r\nUlm;0,5;d;nein\r\n`;
   await workload(page, "Fit a curve");
-  await choose(page, "mine.csv", file("n/a"));
+  await choose(page, "mine.csv", file("1,5 m"));
   await expect(page.getByRole("dialog")).toContainText(
     'Skipped 1 blank row. Row 1 is read as a title: "Prüfung"',
   );
-  await expect(page.getByRole("columnheader", { name: "<b>note</b>" })).toBeVisible();
+  await expect(page.getByRole("columnheader", { name: "<b>note</b>" })).toContainText("is an identifier");
   await button(page, "Fit").click();
   await expect(page.getByRole("alert")).toHaveText(
-    'row 6, column 2 ("größe"): expected a number, but found "n/a".',
+    'row 6, column 2 ("größe"): expected a number, but found "1,5 m".',
   );
   await button(page, "Close").click();
 
@@ -187,9 +187,12 @@ test("the grid's diagram follows the dispatch and the chosen outage, and a case 
     /case.m was not opened.*line \d+: expected a number in column 3/,
   );
   await choose(page, "case.m", original);
-  await unfold(page, "9 outages of 19");
+  await expect(field(page, "Hard")).toBeChecked();
+  await field(page, "Soft").click();
+  await unfold(page, "outages of 19");
+  await button(page, "None").click();
   await field(page, "13–14").check();
-  await expect(field(page, "Number of agents")).toHaveValue("11");
+  await expect(field(page, "Number of agents")).toHaveValue("2");
 });
 
 test("the robots' estimates meet the centralized one, which none of them has alone", async ({ page }) => {

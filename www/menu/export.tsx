@@ -4,7 +4,9 @@ import { useSignal } from "@preact/signals";
 import { useEffect, useMemo, useRef } from "preact/hooks";
 import { fullCore } from "../core/module.ts";
 import { messageOf } from "../core/notice.ts";
+import { networkInForce } from "../explore/edits/network.ts";
 import { askWhenFinished, run } from "../explore/run.ts";
+import type { Format } from "../generated/types.ts";
 import { view } from "../state/screen.ts";
 import { work } from "../state/work.ts";
 import { saveResults, summary } from "../studies/run.ts";
@@ -54,6 +56,15 @@ function formatsOf(figure: Element, title: string): Formats {
   };
 }
 
+/** Of the network that governs the next round. */
+const saveGraph = (format: Format, name: string) => () => {
+  const scenario = JSON.stringify({ ...work.value.scenario, network: networkInForce() });
+  (name.endsWith(".csv") ? downloadCsv : download)(
+    name,
+    fullCore((wasm) => wasm.writeGraph(scenario, format)),
+  );
+};
+
 export function ExportDialog({ onClose }: { onClose: () => void }) {
   const figures = useMemo(figuresOnShow, []);
   const [mistake, filmed] = [useSignal(""), useSignal<number | undefined>(undefined)];
@@ -88,6 +99,17 @@ export function ExportDialog({ onClose }: { onClose: () => void }) {
   const rows: [string, Formats][] = [
     ...figures.map(([figure, title]): [string, Formats] => [title, formatsOf(figure, title)]),
     ["The run", { Video: surface && hasRun && (() => record(surface)), CSV: hasRun && saveRun }],
+    [
+      "The graph's links",
+      hasScenario
+        ? {
+            CSV: saveGraph("edges", "graph.csv"),
+            GraphML: saveGraph("graphml", "graph.graphml"),
+            JSON: saveGraph("json", "graph.json"),
+          }
+        : {},
+    ],
+    ["The weights W", { CSV: hasScenario && saveGraph("matrix", "weights.csv") }],
     [
       "Every run of the study",
       { CSV: hasResults && (() => saveResults("csv")), JSON: hasResults && (() => saveResults("json")) },

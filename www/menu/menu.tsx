@@ -2,11 +2,11 @@
 
 import { useSignal } from "@preact/signals";
 import { useId } from "preact/hooks";
-import { openFile } from "../shell/files.ts";
 import { present } from "../shell/presenter.tsx";
+import { chooseFile } from "../state/files.ts";
+import { FileButton } from "../ui/file-button.tsx";
 import { Icon } from "../ui/icon.tsx";
 import { lazy, withFullEngine } from "../ui/lazy.tsx";
-import { FileButton, TABLE_TYPES } from "../ui/table-file.tsx";
 
 const DIALOGS = {
   export: lazy(async () => (await withFullEngine(import("./export.tsx"))).ExportDialog),
@@ -31,7 +31,7 @@ export function Menu() {
   };
   const choose = (file: File) => {
     fold();
-    openFile(file);
+    chooseFile(file);
   };
   return (
     <>
@@ -45,9 +45,7 @@ export function Menu() {
         <Icon name="more" />
       </button>
       <div id={id} class="more menu" popover="auto">
-        <FileButton accept={`.json,.m,${TABLE_TYPES}`} onFile={choose}>
-          Open a file…
-        </FileButton>
+        <FileButton onFile={choose}>Open a file…</FileButton>
         <button type="button" onClick={open("saved")}>
           Saved in this browser…
         </button>

@@ -1,10 +1,10 @@
-/** Opens a file that was dropped on the page or chosen: a scenario, a study, its results, a table or a power grid. */
+/** Opens a user's file: a scenario, a study, its results, a table, a graph or a power grid. */
 
-import { effect, untracked } from "@preact/signals";
-import { textOf } from "../core/text-file.ts";
 import { complain, notice } from "../core/notice.ts";
+import { textOf } from "../core/text-file.ts";
+import { openGraph } from "../explore/graph/import.tsx";
 import { openScenario } from "../explore/open.ts";
-import { chosenFile, isTooLarge, tableToImport } from "../state/files.ts";
+import { isTooLarge, tableToImport } from "../state/files.ts";
 import { view } from "../state/screen.ts";
 import { setStudyText } from "../state/work.ts";
 import { formatCount } from "../ui/format.ts";
@@ -18,10 +18,14 @@ function fieldsOf(json: string): string[] {
   }
 }
 
+const GRAPH_NAMES = /\.(graphml|xml|gexf|edges|edgelist|el|adj|mtx|gml|dot|net)(\.gz)?$/i;
+
 /** Returns whether the page is ready for another. If not, a notice or a dialog is shown. */
-export async function openFile(file: File): Promise<boolean> {
+export async function openFile(file: File, as?: "table" | "graph"): Promise<boolean> {
   if (isTooLarge(file)) return false;
-  if (!/\.(json|m)(\.gz)?$/i.test(file.name)) {
+  if (as === "graph" || GRAPH_NAMES.test(file.name)) return openGraph({ file }, true);
+  if (as === "table" || !/\.(json|m)(\.gz)?$/i.test(file.name)) {
+    if (!as && (await openGraph({ file }, false))) return true;
     tableToImport.value = file;
     return false;
   }
@@ -39,6 +43,8 @@ export async function openFile(file: File): Promise<boolean> {
           stop: { rounds: 400, tolerance: 1e-4 },
         }),
       );
+    } else if (fields.includes("nodes") || fields.includes("0")) {
+      return await openGraph({ file }, true);
     } else if (fields.includes("trials")) {
       const count = await (await import("../studies/run.ts")).openResults(text);
       view.value = "studies";
@@ -57,22 +63,4 @@ export async function openFile(file: File): Promise<boolean> {
     complain(error, `${file.name} was not opened`);
     return false;
   }
-}
-
-export function acceptFiles(): void {
-  effect(() => {
-    const file = chosenFile.value;
-    if (!file) return;
-    chosenFile.value = undefined;
-    untracked(() => openFile(file));
-  });
-  addEventListener(
-    "dragover",
-    (event) => event.dataTransfer?.types.includes("Files") && event.preventDefault(),
-  );
-  addEventListener("drop", async (event) => {
-    const files = [...(event.dataTransfer?.files ?? [])];
-    if (files.length) event.preventDefault();
-    for (const file of files) if (!(await openFile(file))) break;
-  });
 }

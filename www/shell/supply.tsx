@@ -9,7 +9,8 @@ import type { TableFile } from "../core/services/tables.ts";
 import { textOf } from "../core/text-file.ts";
 import { type Holder, holdersIn } from "../state/data.ts";
 import { Dialog } from "../ui/dialog.tsx";
-import { FileButton, TableOptions, tableFile } from "../ui/table-file.tsx";
+import { FileButton } from "../ui/file-button.tsx";
+import { TableOptions, tableFile } from "../ui/table-file.tsx";
 import { open } from "./links.ts";
 
 /** The problem's `table`, from the file's columns with the names that the link gives. */
@@ -71,11 +72,7 @@ export function SupplyDialog({ link, onClose }: { link: string; onClose: () => v
                 : "Choose a MATPOWER case."}{" "}
               The file is read in this browser, and sent nowhere.
             </p>
-            <FileButton
-                            onFile={(file) => supply(tableFile(file))}
-            >
-              Choose a file…
-            </FileButton>
+            <FileButton onFile={(file) => supply(tableFile(file))}>Choose a file…</FileButton>
           </>
         )}
         {(mistake.value || !wanted) && (

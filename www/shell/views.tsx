@@ -8,7 +8,7 @@ import { holdIfHeavy } from "../explore/run.ts";
 import { ExploreView } from "../explore/view.tsx";
 import type { View } from "../generated/types.ts";
 import { linkWithoutData } from "../state/data.ts";
-import { tableToImport } from "../state/files.ts";
+import { graphToImport, tableToImport } from "../state/files.ts";
 import { editsAreLive, openMethod, selectedAgent, view } from "../state/screen.ts";
 import { swapScenarios, work } from "../state/work.ts";
 import { digitsRace } from "../train/races.ts";
@@ -85,12 +85,15 @@ const ImportDialog = lazy(async () => (await withFullEngine(import("../train/imp
 
 const SupplyDialog = lazy(async () => (await withFullEngine(import("./supply.tsx"))).SupplyDialog);
 
-/** A table can be dropped on any view, or be asked for by a link. */
-export function TableImport() {
+const GraphDialog = lazy(async () => (await import("../explore/graph/import.tsx")).GraphDialog);
+
+/** A file can be dropped on any view, or be asked for by a link. */
+export function FileImport() {
   const close = () => {
-    tableToImport.value = linkWithoutData.value = undefined;
+    tableToImport.value = graphToImport.value = linkWithoutData.value = undefined;
   };
   const [file, link] = [tableToImport.value, linkWithoutData.value];
   if (link) return <SupplyDialog key={link} link={link} onClose={close} />;
+  if (graphToImport.value) return <GraphDialog first={graphToImport.value} onClose={close} />;
   return file ? <ImportDialog key={file} file={file} onClose={close} /> : null;
 }

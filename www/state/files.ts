@@ -3,16 +3,20 @@
 import { signal } from "@preact/signals";
 import { catalog } from "../core/module.ts";
 import { complain } from "../core/notice.ts";
+import type { GraphSource } from "../core/services/tables.ts";
 
-/** A file that was chosen inside a view. The shell finds its format, and opens it. */
-export const chosenFile = signal<File | undefined>(undefined);
+/** A file that was chosen inside a view. The shell finds its format, unless that is given, and opens it. */
+export const chosenFile = signal<{ file: File; as?: "table" | "graph" } | undefined>(undefined);
 
-export function chooseFile(file: File): void {
-  chosenFile.value = file;
+export function chooseFile(file: File, as?: "table" | "graph"): void {
+  chosenFile.value = { file, as };
 }
 
 /** A table whose columns the user is about to choose. */
 export const tableToImport = signal<File | undefined>(undefined);
+
+/** A graph file whose options are shown. */
+export const graphToImport = signal<GraphSource | undefined>(undefined);
 
 /** Says so if it is, before any of it is read. */
 export function isTooLarge({ name, size }: File): boolean {

@@ -7,9 +7,10 @@ import type { TableFile } from "../core/services/tables.ts";
 import type { Study } from "../generated/types.ts";
 import { isTooLarge } from "../state/files.ts";
 import { setStudyText } from "../state/work.ts";
+import { FileButton } from "../ui/file-button.tsx";
 import { formatCount } from "../ui/format.ts";
 import { IconButton } from "../ui/icon.tsx";
-import { FileButton, TableOptions, tableFile } from "../ui/table-file.tsx";
+import { TableOptions, tableFile } from "../ui/table-file.tsx";
 import { editStudy } from "./edits.ts";
 
 const reader = new Background();
@@ -44,9 +45,7 @@ export function SampleTable({ study }: { study: Study }) {
         class="group adders"
         title="A table with a row for each sample. Its header names what each column sets: alpha, memory, faults.loss, agent1_x, …"
       >
-        <FileButton onFile={(file) => read(tableFile(file))}>
-          Take samples from a table…
-        </FileButton>
+        <FileButton onFile={(file) => read(tableFile(file))}>Take samples from a table…</FileButton>
       </div>
       {last.value?.refusal && (
         <>

@@ -107,7 +107,8 @@ export function FitFigure({ backdrop, picture }: FitProps) {
         </span>
         {typeof picture?.accuracy === "number" && (
           <b>
-            {formatPercent(picture.accuracy)} of {held_out ? formatCount(held_out, "held-out row") : formatCount(rows, "row")} right
+            {formatPercent(picture.accuracy)} of{" "}
+            {held_out ? formatCount(held_out, "held-out row") : formatCount(rows, "row")} right
           </b>
         )}
         {typeof picture?.test_error === "number" && (

@@ -6,6 +6,7 @@ import { Background } from "../core/background.ts";
 import { messageOf } from "../core/notice.ts";
 import type { TableFile } from "../core/services/tables.ts";
 import type { ColumnPreview, Preview } from "../generated/types.ts";
+import { chooseFile } from "../state/files.ts";
 import { view } from "../state/screen.ts";
 import { Dialog } from "../ui/dialog.tsx";
 import { Fold, NumberField, Row, Select } from "../ui/fields.tsx";
@@ -41,7 +42,18 @@ export function ImportDialog({ file, onClose }: { file: File; onClose: () => voi
       });
   }, [source.value]);
   const { result, notes, refusal } = reading.value;
-  const options = <TableOptions value={source.value} onChange={setSource} />;
+  const asGraph = () => {
+    onClose();
+    chooseFile(file, "graph");
+  };
+  const options = (
+    <>
+      <TableOptions value={source.value} onChange={setSource} />
+      <button type="button" class="quiet" onClick={asGraph}>
+        It is a graph
+      </button>
+    </>
+  );
   return (
     <Dialog title={file.name} onClose={onClose}>
       <div class="import">
@@ -144,7 +156,8 @@ function Choices({ preview, source, reader, onClose }: ChoicesProps) {
       <Sample columns={preview.columns.slice(0, MOST_COLUMNS)} roles={roles.value} onRole={setRole} />
       {preview.columns.length > MOST_COLUMNS && (
         <p class="hint">
-          The first {MOST_COLUMNS} of {formatCount(preview.columns.length, "column")} are shown. The label is “{label?.name}”.
+          The first {MOST_COLUMNS} of {formatCount(preview.columns.length, "column")} are shown. The label is
+          “{label?.name}”.
         </p>
       )}
       <div class="form">
@@ -163,7 +176,12 @@ function Choices({ preview, source, reader, onClose }: ChoicesProps) {
         )}
         {features.some((column) => column.missing > 0) && (
           <Row label="Missing cells">
-            <Select label="Missing cells" value={missing} options={GAPS} onChange={(missing) => choose({ missing })} />
+            <Select
+              label="Missing cells"
+              value={missing}
+              options={GAPS}
+              onChange={(missing) => choose({ missing })}
+            />
           </Row>
         )}
         {group ? (
@@ -223,7 +241,10 @@ function Sample({
                 />
                 <small class="hint">
                   {unfit ??
-                    [largest === null && categories && formatCount(categories.length, "value"), missing > 0 && `${missing.toLocaleString("en")} missing`]
+                    [
+                      largest === null && categories && formatCount(categories.length, "value"),
+                      missing > 0 && `${missing.toLocaleString("en")} missing`,
+                    ]
                       .filter(Boolean)
                       .join(", ")}
                 </small>

@@ -12,9 +12,9 @@ import { chooseFile } from "../state/files.ts";
 import { editsAreLive, openMethod, selectedAgent } from "../state/screen.ts";
 import { setScenarioText, work } from "../state/work.ts";
 import { Fold, Row, Segments } from "../ui/fields.tsx";
+import { FileButton } from "../ui/file-button.tsx";
 import { formatCount } from "../ui/format.ts";
 import { Parameters } from "../ui/parameters.tsx";
-import { FileButton } from "../ui/table-file.tsx";
 import { play } from "./digits/training.ts";
 import { digitsRace, NETWORKS, raceOf } from "./races.ts";
 
@@ -50,9 +50,7 @@ export function WorkloadPanel() {
             {one.title}
           </button>
         ))}
-        <FileButton onFile={chooseFile}>
-          Your own table…
-        </FileButton>
+        <FileButton onFile={(file) => chooseFile(file, "table")}>Your own table…</FileButton>
         <FileButton accept=".m" onFile={chooseFile}>
           MATPOWER case…
         </FileButton>
@@ -70,9 +68,17 @@ export function WorkloadPanel() {
       )}
       {problem.kind === "data" && (
         <>
-          <Parameters controls={dataControls(problem.group, false)} values={problem} onChange={setDataOption} />
+          <Parameters
+            controls={dataControls(problem.group, false)}
+            values={problem}
+            onChange={setDataOption}
+          />
           <Fold title="Testing, batches and missing cells">
-            <Parameters controls={dataControls(problem.group, true)} values={problem} onChange={setDataOption} />
+            <Parameters
+              controls={dataControls(problem.group, true)}
+              values={problem}
+              onChange={setDataOption}
+            />
           </Fold>
         </>
       )}

@@ -1,12 +1,16 @@
-/** Choosing a file with a table, and the options for what cannot be detected in it. */
+/** The options that override what is detected in a file. */
 
-import type { ComponentChildren } from "preact";
 import type { TableFile } from "../core/services/tables.ts";
 import { NumberField, Row, Select } from "./fields.tsx";
 
-const HEADERS = { auto: "Find out", yes: "Names the columns", no: "Is data" };
-const MARKS = { auto: "Find out", no: "Point: 1,234.5", yes: "Comma: 1.234,5" };
-const SEPARATORS = { auto: "Find out", ",": "Commas", ";": "Semicolons", "\t": "Tabs", "|": "Bars", " ": "Spaces" };
+const SEPARATORS = {
+  auto: "Find out",
+  ",": "Commas",
+  ";": "Semicolons",
+  "\t": "Tabs",
+  "|": "Bars",
+  " ": "Spaces",
+};
 const CODE_PAGES = {
   "windows-1252": "Western European",
   "windows-1250": "Central European",
@@ -23,47 +27,45 @@ export function tableFile(file: File): TableFile {
   return { file, encoding: "windows-1252" };
 }
 
-interface FileButtonProps {
-  /** Tables take none, since LIBSVM files have no extension. */
-  accept?: string;
-  onFile: (file: File) => void;
-  children: ComponentChildren;
+interface YesOrNoProps {
+  label: string;
+  yes: string;
+  no: string;
+  /** `undefined` leaves it to be found out. */
+  value?: boolean;
+  onChange: (value?: boolean) => void;
 }
 
-export function FileButton({ accept, onFile, children }: FileButtonProps) {
+export function YesOrNo({ label, yes, no, value, onChange }: YesOrNoProps) {
   return (
-    <label class="file-button">
-      {children}
-      <input
-        type="file"
-        accept={accept}
-        onChange={({ currentTarget }) => {
-          const file = currentTarget.files?.[0];
-          // Emptied, so that the same file can be chosen again once it is fixed.
-          currentTarget.value = "";
-          if (file) onFile(file);
-        }}
+    <Row label={label}>
+      <Select
+        label={label}
+        value={value === undefined ? "auto" : value ? "yes" : "no"}
+        options={{ auto: "Find out", yes, no }}
+        onChange={(choice) => onChange(choice === "auto" ? undefined : choice === "yes")}
       />
-    </label>
+    </Row>
   );
 }
 
 export function TableOptions({ value, onChange }: { value: TableFile; onChange: (next: TableFile) => void }) {
-  const answer = (given?: boolean) => (given === undefined ? "auto" : given ? "yes" : "no");
-  const meaning = (choice: string) => (choice === "auto" ? undefined : choice === "yes");
   return (
     <>
-      <Row label="First row">
-        <Select
-          label="First row"
-          value={answer(value.header)}
-          options={HEADERS}
-          onChange={(choice) => onChange({ ...value, header: meaning(choice) })}
-        />
-      </Row>
+      <YesOrNo
+        label="First row"
+        yes="Names the columns"
+        no="Is data"
+        value={value.header}
+        onChange={(header) => onChange({ ...value, header })}
+      />
       {/\.xlsx(\.gz)?$/i.test(value.file.name) ? (
         <Row label="Sheet">
-          <NumberField label="Sheet" value={value.sheet ?? 1} onChange={(sheet) => onChange({ ...value, sheet })} />
+          <NumberField
+            label="Sheet"
+            value={value.sheet ?? 1}
+            onChange={(sheet) => onChange({ ...value, sheet })}
+          />
         </Row>
       ) : (
         <Row label="Separator">
@@ -75,14 +77,13 @@ export function TableOptions({ value, onChange }: { value: TableFile; onChange: 
           />
         </Row>
       )}
-      <Row label="Decimal mark">
-        <Select
-          label="Decimal mark"
-          value={answer(value.hasDecimalCommas)}
-          options={MARKS}
-          onChange={(choice) => onChange({ ...value, hasDecimalCommas: meaning(choice) })}
-        />
-      </Row>
+      <YesOrNo
+        label="Decimal mark"
+        no="Point: 1,234.5"
+        yes="Comma: 1.234,5"
+        value={value.hasDecimalCommas}
+        onChange={(hasDecimalCommas) => onChange({ ...value, hasDecimalCommas })}
+      />
       <Row label="If not Unicode" help="The code page of a file that is neither UTF-8 nor UTF-16.">
         <Select<string>
           label="Code page"

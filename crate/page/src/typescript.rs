@@ -37,6 +37,10 @@ pub fn typescript() -> String {
         Tuned,
     )>::visit_generics(&mut collector);
     <(Checkup, Contenders, ErrorKind, Preview, Tally)>::visit_generics(&mut collector);
+    #[cfg(feature = "full")]
+    <(frodo_core::files::graph::Format, frodo_core::files::graph::GraphFile)>::visit_generics(
+        &mut collector,
+    );
     // These are flattened or named only in hand-written types, where the search does not look.
     <(Change, Set, Setting, ViewSettings)>::visit_generics(&mut collector);
     collector.declarations.into_values().collect()

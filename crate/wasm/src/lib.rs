@@ -7,6 +7,8 @@
 mod controller;
 mod error;
 mod explorer;
+#[cfg(feature = "full")]
+mod graph;
 mod heatmap;
 mod page;
 mod plot;

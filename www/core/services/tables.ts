@@ -1,4 +1,5 @@
-import { Table } from "../../generated/frodo.js";
+import { readGraph, readText, Table } from "../../generated/frodo.js";
+import type { Format } from "../../generated/types.ts";
 
 /** A user's file, with what they have said of its format. */
 export interface TableFile {
@@ -31,7 +32,20 @@ export async function readTable<T>(
   }
 }
 
+/** A graph file, with what the user has said of it. */
+export interface GraphSource {
+  file: File;
+  format?: Format;
+  header?: boolean;
+  directed?: boolean;
+  ignoresWeights?: boolean;
+}
+
 export const tables = {
+  async readGraph({ file, format, header, directed, ignoresWeights = false }: GraphSource) {
+    const text = readText(new Uint8Array(await file.arrayBuffer()), new TextDecoder("windows-1252"));
+    return readGraph(text, ignoresWeights, format, header, directed);
+  },
   previewTable: (file: TableFile) => readTable(file, (table) => table.preview()),
   selectColumns: (file: TableFile, problem: string, features: string[]) =>
     readTable(file, (table) => table.select(problem, features)),

@@ -49,6 +49,15 @@ export function setAgentCount(count: number): void {
   edit((scenario) => withAgents(firstAgents(count), scenario));
 }
 
+/** Replaces the network by one from a file, with an agent for each of its nodes. */
+export function adoptGraph(network: NetworkSpec, count: number): void {
+  edit((scenario) => {
+    const sized = count === work.value.agents ? scenario : withAgents(firstAgents(count), scenario);
+    const events = sized.events.filter(({ kind }) => !["network", "cut", "restore"].includes(kind));
+    return { ...sized, network, events };
+  });
+}
+
 /** The change that adds an agent. In mid-run it takes the worker's help to leave the past as it was. */
 export async function prepareNewAgent(position?: Point): Promise<() => void> {
   const agent = work.value.agents + 1;

@@ -36,15 +36,22 @@ export function asEdges(shown: Scene | undefined, weights?: WeightRule, links = 
   const edges = links
     .filter(({ from, to }) => directed || from < to)
     .map(({ from, to, weight }): Edge => (isCustom ? [from + 1, to + 1, weight] : [from + 1, to + 1]));
-  return { kind: "edges", weights, directed, edges, positions: shown?.positions };
+  return {
+    kind: "edges",
+    weights,
+    directed,
+    edges,
+    positions: shown?.positions,
+    names: shown?.network.names,
+  };
 }
 
 export function chooseKind(kind: NetworkKind): void {
-  const { weights } = networkInForce();
+  const { weights, names } = networkInForce();
   setNetwork(
     kind === "edges"
       ? asEdges(scene.value, weights)
-      : { kind, weights: weights === "custom" ? "auto" : weights },
+      : { kind, names, weights: weights === "custom" ? "auto" : weights },
   );
 }
 

@@ -22,7 +22,10 @@ function replaceProblem(problem: Scenario["problem"], start: Start | undefined, 
     edit(({ network, methods }) => ({
       problem,
       start,
-      network: network.kind === "edges" ? { kind: "complete" } : { ...network, positions: undefined },
+      network:
+        network.kind === "edges"
+          ? { kind: "complete" }
+          : { ...network, positions: undefined, names: undefined },
       methods: methods.map((method) => starter(method.kind, preset)),
       constraints: [],
       events: [],

@@ -21,6 +21,7 @@ export function renumbered(roster: Roster, scenario: Scenario, position?: Point)
       const [from, to] = [numbers.get(edge[0]), numbers.get(edge[1])];
       return from && to ? [[from, to, ...edge.slice(2)] as Edge] : [];
     }),
+    names: network.names && roster.map((old, index) => network.names?.[old ?? -1] ?? String(index + 1)),
     positions:
       network.positions &&
       roster.map((old, index) => network.positions?.[old ?? -1] ?? position ?? freePosition(index)),

@@ -40,7 +40,10 @@ export class Layout {
       return [0.5 + Math.sin(angle) / 2, 0.5 - Math.cos(angle) / 2];
     };
     const positions = hasHub ? homes.map((_, agent) => around(agent)) : (moved ?? homes);
-    const room = network.kind === "grid" ? 38 / Math.sqrt(positions.length) : 150 / positions.length;
+    const isSpread = !hasHub && ["grid", "torus", "barbell", "scale-free", "edges"].includes(network.kind);
+    const room = isSpread
+      ? Math.max(38 / Math.sqrt(positions.length), 150 / positions.length)
+      : 150 / positions.length;
     this.radius = Math.max(1.2, Math.min(12, room));
     this.#positions = positions;
     const tall = Math.max(1, height - 2 * this.radius - 8);

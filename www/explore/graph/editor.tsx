@@ -12,12 +12,14 @@ import { prepareNewAgent, removeAgent } from "../edits/agents.ts";
 import { moveAgent, setLinks, toggleLink } from "../edits/network.ts";
 import { scene } from "../run.ts";
 import { Layout, type Line, linesOf } from "./drawing.ts";
-import { hasHub, isCut, liveLinks, selectedLink, sleepers, tool, wanderings } from "./state.ts";
+import { agentTitle, hasHub, isCut, liveLinks, selectedLink, sleepers, tool, wanderings } from "./state.ts";
 import { Traffic } from "./traffic.tsx";
 
 /** Beyond these, agents and links are drawn as one shape each, which cannot take the focus. */
 const MOST_AGENT_BUTTONS = 100;
 const MOST_LINK_BUTTONS = 300;
+/** Beyond this, only the selected agent shows its name. */
+const MOST_NAMED = 20;
 
 function select(agent: number | undefined, link?: [number, number]): void {
   batch(() => {
@@ -155,6 +157,7 @@ function Agents({ shown, layout }: PartProps) {
       />
     );
   }
+  const { names } = shown.network;
   const onKey = (agent: number, event: KeyboardEvent) => {
     const [x, y] = layout.pixel(agent);
     const [arrow, chosen] = [takeArrow(event), selectedAgent.value];
@@ -184,11 +187,17 @@ function Agents({ shown, layout }: PartProps) {
           role="button"
           tabindex={0}
           aria-pressed={selectedAgent.value === agent}
-          aria-label={`Agent ${agent + 1}`}
+          aria-label={agentTitle(agent)}
           onKeyDown={(event) => onKey(agent, event)}
         >
           <circle r={layout.radius} />
           {layout.radius >= 7 && <text font-size={Math.min(12, 1.2 * layout.radius)}>{agent + 1}</text>}
+          <title>{agentTitle(agent)}</title>
+          {names && (names.length <= MOST_NAMED || selectedAgent.value === agent) && (
+            <text class="name" y={(layout.pixel(agent)[1] < 30 ? 1 : -1) * (layout.radius + 7)}>
+              {names[agent]?.slice(0, 14)}
+            </text>
+          )}
         </g>
       ))}
     </>

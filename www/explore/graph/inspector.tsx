@@ -10,7 +10,7 @@ import { removeAgent } from "../edits/agents.ts";
 import { addEvent, nextRound } from "../edits/apply.ts";
 import { findLink, setLinks, setWeight, toggleLink } from "../edits/network.ts";
 import { scene } from "../run.ts";
-import { isCut, selectedLink, tool } from "./state.ts";
+import { agentTitle, isCut, selectedLink, tool } from "./state.ts";
 
 const MOST_CHOICES = 200;
 
@@ -107,7 +107,7 @@ function AgentInspector({ agent }: { agent: number }) {
   return (
     <div class="inspector">
       <div class="group spread">
-        <b>Agent {number}</b>
+        <b>{agentTitle(agent)}</b>
         <Select
           label="Link or cut"
           value="none"

@@ -1,8 +1,10 @@
 import { catalog } from "../../core/module.ts";
 import { attempt } from "../../core/notice.ts";
 import type { NetworkKind } from "../../generated/types.ts";
+import { chooseFile } from "../../state/files.ts";
 import { useWork } from "../../state/work.ts";
 import { Fold, NumberField, Row, Segments, Select, Slider } from "../../ui/fields.tsx";
+import { FileButton } from "../../ui/file-button.tsx";
 import { formatNumber, titleOf } from "../../ui/format.ts";
 import { Icon } from "../../ui/icon.tsx";
 import { prepareNewAgent, setAgentCount } from "../edits/agents.ts";
@@ -108,7 +110,15 @@ function NetworkOptions() {
         />
       </Row>
       {probability !== undefined && (
-        <Row symbol="p" label={chance} help={isRandom ? "The chance that any two agents are linked." : "The chance that a link of the ring is moved to a random agent."}>
+        <Row
+          symbol="p"
+          label={chance}
+          help={
+            isRandom
+              ? "The chance that any two agents are linked."
+              : "The chance that a link of the ring is moved to a random agent."
+          }
+        >
           <Slider
             label={chance}
             value={probability}
@@ -119,13 +129,26 @@ function NetworkOptions() {
       )}
       {isRandom && (
         <label class="group">
-          <input type="checkbox" checked={network.directed ?? false} onChange={() => attempt(() => setNetwork({ ...network, directed: !network.directed }))} />
+          <input
+            type="checkbox"
+            checked={network.directed ?? false}
+            onChange={() => attempt(() => setNetwork({ ...network, directed: !network.directed }))}
+          />
           Directed: each way is drawn by itself
         </label>
       )}
       {neighbours !== undefined && (
-        <Row label="Neighbours" help="On each side in a small world's ring, or that each new agent links to in a scale-free graph.">
-          <Slider label="Neighbours" value={neighbours} scale={{ ...SHARE, low: 1, high: 6 }} whole onChange={(neighbours) => setNetwork({ ...network, neighbours })} />
+        <Row
+          label="Neighbours"
+          help="On each side in a small world's ring, or that each new agent links to in a scale-free graph."
+        >
+          <Slider
+            label="Neighbours"
+            value={neighbours}
+            scale={{ ...SHARE, low: 1, high: 6 }}
+            whole
+            onChange={(neighbours) => setNetwork({ ...network, neighbours })}
+          />
         </Row>
       )}
       {radius !== undefined && (
@@ -142,6 +165,10 @@ function NetworkOptions() {
           />
         </Row>
       )}
+      <div class="group">
+        <FileButton onFile={(file) => chooseFile(file, "graph")}>Open a graph file…</FileButton>
+        <span class="hint">Edge list, matrix, GraphML or JSON</span>
+      </div>
       <p class="hint">
         Select a link to set its weight. From the keyboard: Enter selects, the arrow keys move an agent,
         Delete removes, and L links the selected agent to the one in focus.

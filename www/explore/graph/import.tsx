@@ -1,0 +1,115 @@
+/** A graph from the user's file. It is used at once, and a dialog can change how it is read. */
+
+import { useSignal } from "@preact/signals";
+import { Background } from "../../core/background.ts";
+import { messageOf, notice } from "../../core/notice.ts";
+import type { GraphSource } from "../../core/services/tables.ts";
+import { chooseFile, graphToImport } from "../../state/files.ts";
+import { view } from "../../state/screen.ts";
+import { work } from "../../state/work.ts";
+import { Dialog } from "../../ui/dialog.tsx";
+import { Row, Select } from "../../ui/fields.tsx";
+import { YesOrNo } from "../../ui/table-file.tsx";
+import { adoptGraph } from "../edits/agents.ts";
+
+const FORMATS = {
+  auto: "Find out",
+  edges: "Edge list",
+  matrix: "Matrix",
+  graphml: "GraphML",
+  json: "Node-link JSON",
+};
+
+/** What came of the last reading. */
+let outcome = { text: "", isRefusal: false };
+
+/** Returns whether the graph is now in use. Unless `isCertain`, a file that could be data is left alone. */
+async function apply(source: GraphSource, isCertain: boolean): Promise<boolean> {
+  const reader = new Background();
+  const reply = await reader.request((service) => service.readGraph(source));
+  reader.retire();
+  if (!isCertain && !(reply && "answer" in reply && !reply.answer.could_be_data)) return false;
+  try {
+    if (!reply || "refusal" in reply) throw new Error(reply?.refusal ?? "The file could not be read");
+    adoptGraph(reply.answer.network, reply.answer.agents);
+    view.value = work.value.workload ? "train" : "explore";
+    outcome = { text: reply.answer.notes.join(" "), isRefusal: false };
+  } catch (error) {
+    outcome = { text: `${messageOf(error)}.`, isRefusal: true };
+  }
+  return !outcome.isRefusal;
+}
+
+export async function openGraph(source: GraphSource, isCertain: boolean): Promise<boolean> {
+  const showOptions = () => {
+    [graphToImport.value, notice.value] = [source, undefined];
+  };
+  const isOpen = await apply(source, isCertain);
+  const fix = { title: "Read it otherwise…", act: showOptions };
+  if (isOpen) notice.value = { text: `${source.file.name}: ${outcome.text}`, isCalm: true, fix };
+  else if (isCertain) showOptions();
+  return isOpen;
+}
+
+export function GraphDialog({ first, onClose }: { first: GraphSource; onClose: () => void }) {
+  const [source, shown] = [useSignal(first), useSignal(outcome)];
+  const change = async (changes: Partial<GraphSource>) => {
+    source.value = { ...source.value, ...changes };
+    await apply(source.value, true);
+    shown.value = outcome;
+  };
+  const asTable = () => {
+    onClose();
+    chooseFile(first.file, "table");
+  };
+  const { format = "auto", header, directed, ignoresWeights = false } = source.value;
+  return (
+    <Dialog title={first.file.name} onClose={onClose}>
+      <div class="sheet-form">
+        <p class={shown.value.isRefusal ? "mistake" : ""} role={shown.value.isRefusal ? "alert" : "status"}>
+          {shown.value.text}
+        </p>
+        <div class="form">
+          <Row label="Format">
+            <Select
+              label="Format"
+              value={format}
+              options={FORMATS}
+              onChange={(next) => change({ format: next === "auto" ? undefined : next })}
+            />
+          </Row>
+          <YesOrNo
+            label="First row"
+            yes="Names the columns"
+            no="Is an edge"
+            value={header}
+            onChange={(header) => change({ header })}
+          />
+          <YesOrNo
+            label="Links"
+            yes="Go one way"
+            no="Go both ways"
+            value={directed}
+            onChange={(directed) => change({ directed })}
+          />
+          <label class="group">
+            <input
+              type="checkbox"
+              checked={!ignoresWeights}
+              onChange={() => change({ ignoresWeights: !ignoresWeights })}
+            />
+            Use the file's weights, if it has any
+          </label>
+        </div>
+        <div class="group">
+          <button type="button" class="primary" onClick={onClose}>
+            Done
+          </button>
+          <button type="button" class="quiet" onClick={asTable}>
+            It is a table of data
+          </button>
+        </div>
+      </div>
+    </Dialog>
+  );
+}

@@ -1,0 +1,30 @@
+/** Takes the files that are dropped on the page or chosen. The code that opens them is downloaded then. */
+
+import { effect } from "@preact/signals";
+import { complainOfDownload } from "../core/notice.ts";
+import { chosenFile } from "../state/files.ts";
+import { withFullEngine } from "../ui/lazy.tsx";
+
+async function open(files: File[], as?: "table" | "graph"): Promise<void> {
+  const opener = await withFullEngine(import("./open-file.ts")).catch(complainOfDownload);
+  for (const file of files) if (!(await opener?.openFile(file, as))) break;
+}
+
+export function acceptFiles(): void {
+  effect(() => {
+    const chosen = chosenFile.value;
+    if (!chosen) return;
+    chosenFile.value = undefined;
+    void open([chosen.file], chosen.as);
+  });
+  addEventListener(
+    "dragover",
+    (event) => event.dataTransfer?.types.includes("Files") && event.preventDefault(),
+  );
+  addEventListener("drop", (event) => {
+    const files = [...(event.dataTransfer?.files ?? [])];
+    if (!files.length) return;
+    event.preventDefault();
+    void open(files);
+  });
+}

@@ -1,0 +1,26 @@
+import type { ComponentChildren } from "preact";
+
+interface FileButtonProps {
+  /** Tables take none, since LIBSVM files have no extension. */
+  accept?: string;
+  onFile: (file: File) => void;
+  children: ComponentChildren;
+}
+
+export function FileButton({ accept, onFile, children }: FileButtonProps) {
+  return (
+    <label class="file-button">
+      {children}
+      <input
+        type="file"
+        accept={accept}
+        onChange={({ currentTarget }) => {
+          const file = currentTarget.files?.[0];
+          // Emptied, so that the same file can be chosen again once it is fixed.
+          currentTarget.value = "";
+          if (file) onFile(file);
+        }}
+      />
+    </label>
+  );
+}
