@@ -1,6 +1,7 @@
 import { defineConfig } from "vite";
 import { fonts, mnist, NOTICES, PUBLIC } from "./build/assets.js";
 import { hosted, singleFile, withoutModuleAddress } from "./build/offline.js";
+import { typeset } from "./build/typeset.js";
 
 const worker = { format: "es", plugins: () => [withoutModuleAddress] };
 
@@ -8,7 +9,7 @@ const worker = { format: "es", plugins: () => [withoutModuleAddress] };
 const site = {
   base: "./",
   publicDir: PUBLIC,
-  plugins: [fonts, mnist, withoutModuleAddress, hosted],
+  plugins: [fonts, typeset, mnist, withoutModuleAddress, hosted],
   worker,
   // What a first visit needs compresses better in one piece.
   build: {

@@ -5,6 +5,7 @@ import { useRef } from "preact/hooks";
 import { core, fullCore } from "../core/module.ts";
 import type { Checked, CheckedStudy, ControllerSpec, Scenario } from "../generated/types.ts";
 import { refuseLocked } from "./classroom.ts";
+import FIRST_SCENARIO from "./first-scenario.json";
 import { reusing } from "./reuse.ts";
 
 export interface Work extends Checked {
@@ -18,17 +19,6 @@ export interface Work extends Checked {
 }
 
 const UNDO_STEPS = 200;
-
-const FIRST_SCENARIO = {
-  version: 1,
-  problem: { kind: "preset", name: "ill-conditioned" },
-  start: { kind: "points", points: [[-1.5, 1]] },
-  methods: [
-    { kind: "frodo", alpha: 0.8, beta: 0.4 },
-    { kind: "one-step-memory", alpha: 0.8, beta: 0.4 },
-    { kind: "no-memory", alpha: 0.8 },
-  ],
-};
 
 /** Throws if any part is not valid. */
 export function checkedWork(

@@ -1,16 +1,38 @@
+import { signal } from "@preact/signals";
 import { useLayoutEffect, useRef } from "preact/hooks";
-import temml from "temml";
+import type Temml from "temml";
+import typeset from "../generated/typeset.json";
 
-/** Typesets TeX that the core wrote. Users' own text never comes through here. */
+const AHEAD = new Map<string, string>(Object.entries(typeset));
+
+/** It is downloaded for the first formula that the build has not typeset. */
+const temml = signal<typeof Temml | "unavailable" | undefined>(undefined);
+
+function loadTypesetter(): void {
+  const keep = (loaded: typeof temml.value) => {
+    temml.value = loaded;
+  };
+  import("temml").then(
+    (module) => keep(module.default),
+    () => keep("unavailable"),
+  );
+}
+
+/** Typesets TeX. Temml builds elements from it, and follows no links, so any text is safe here. */
 export function Tex({ tex, wraps }: { tex: string; wraps?: boolean }) {
   const element = useRef<HTMLSpanElement>(null);
+  const ready = wraps ? undefined : AHEAD.get(tex);
+  const typesetter = ready ? undefined : temml.value;
   useLayoutEffect(() => {
     if (!element.current) return;
     try {
-      temml.render(tex, element.current, { throwOnError: true, wrap: wraps ? "tex" : "none" });
+      if (ready) element.current.innerHTML = ready;
+      else if (!typesetter) loadTypesetter();
+      else if (typesetter === "unavailable") element.current.textContent = tex;
+      else typesetter.render(tex, element.current, { throwOnError: true, wrap: wraps ? "tex" : "none" });
     } catch {
-      element.current.textContent = "(too long to typeset)";
+      element.current.textContent = "(this cannot be typeset)";
     }
-  }, [tex]);
+  }, [tex, typesetter]);
   return <span class={wraps ? "tex wraps" : "tex"} ref={element} />;
 }
