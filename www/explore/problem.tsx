@@ -8,10 +8,24 @@ import { Parameters } from "../ui/parameters.tsx";
 import { presetOf } from "./edits/methods.ts";
 import { isTyped, setProblemOption, toggleSharedFormula } from "./edits/problem.ts";
 import { EVERY_AGENT, FormulaField } from "./formula.tsx";
+import { scene } from "./run.ts";
 import { Gallery } from "./gallery.tsx";
 
 const FORMULAS_AT_FIRST = 4;
 const FORMULAS_PER_CLICK = 50;
+
+/** How the user's formulas or file were understood. */
+export function ReadingNotes() {
+  return (
+    <>
+      {scene.value?.reading_notes.map((note) => (
+        <p key={note} class="hint">
+          {note}
+        </p>
+      ))}
+    </>
+  );
+}
 
 export function ProblemPanel() {
   const [problem, preset, agents] = useWork(({ scenario, agents }) => [
@@ -50,15 +64,13 @@ export function ProblemPanel() {
       )}
       {isTyped(problem) && (
         <div class="group spread">
-          <label class="group" title="In it, i is the agent's number and n the number of agents.">
+          <label class="group">
             <input
               type="checkbox"
               checked={problem.kind === "formula"}
               onChange={() => attempt(() => toggleSharedFormula(problem))}
             />
-            <span>
-              One formula for all, with <var>i</var> and <var>n</var>
-            </span>
+            One formula for all
           </label>
           {problem.dimension && (
             <span class="group">
@@ -72,6 +84,8 @@ export function ProblemPanel() {
           )}
         </div>
       )}
+      {problem.kind === "formula" && <p class="hint">i is the agent's number, and n the number of agents.</p>}
+      <ReadingNotes />
     </section>
   );
 }

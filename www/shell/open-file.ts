@@ -4,9 +4,10 @@ import { complain, notice } from "../core/notice.ts";
 import { textOf } from "../core/text-file.ts";
 import { openGraph } from "../explore/graph/import.tsx";
 import { openScenario } from "../explore/open.ts";
+import { HEAVY, resume } from "../explore/run.ts";
 import { isTooLarge, tableToImport } from "../state/files.ts";
 import { view } from "../state/screen.ts";
-import { setStudyText } from "../state/work.ts";
+import { setStudyText, work } from "../state/work.ts";
 import { formatCount } from "../ui/format.ts";
 
 /** Its outermost fields, which tell the formats apart. The engine names any mistake. */
@@ -43,6 +44,8 @@ export async function openFile(file: File, as?: "table" | "graph"): Promise<bool
           stop: { rounds: 400, tolerance: 1e-4 },
         }),
       );
+      // The estimate allows for every round, and ECADO needs far fewer.
+      if (work.value.cost.work < 10 * HEAVY) resume();
     } else if (fields.includes("nodes") || fields.includes("0")) {
       return await openGraph({ file }, true);
     } else if (fields.includes("trials")) {

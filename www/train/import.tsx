@@ -20,7 +20,7 @@ type Role = keyof typeof ROLES;
 
 const LOSSES = { logistic: "A class (logistic regression)", "least-squares": "A number (least squares)" };
 const GAPS = { skip: "Skip their rows", mean: "Fill them with the mean" };
-const SHARES = { even: "Evenly, in turn", skewed: "Skewed by label", dirichlet: "Dirichlet, by label" };
+const SHARES = { even: "Evenly", skewed: "Skewed", dirichlet: "Dirichlet" };
 
 /** More would make the dialog slow. */
 const MOST_COLUMNS = 300;

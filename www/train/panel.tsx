@@ -6,6 +6,7 @@ import { attempt } from "../core/notice.ts";
 import { edit } from "../explore/edits/apply.ts";
 import { presetOf } from "../explore/edits/methods.ts";
 import { refitted, setProblemOption } from "../explore/edits/problem.ts";
+import { ReadingNotes } from "../explore/problem.tsx";
 import { run, timeline } from "../explore/run.ts";
 import type { Control, GridBackdrop, Setting } from "../generated/types.ts";
 import { chooseFile } from "../state/files.ts";
@@ -98,6 +99,7 @@ export function WorkloadPanel() {
       {problem.kind === "power-grid" && backdrop?.kind === "grid" && (
         <Outages backdrop={backdrop} chosen={problem.outages ?? []} />
       )}
+      <ReadingNotes />
     </section>
   );
 }

@@ -3,7 +3,7 @@
 pub mod engine {
     pub use crate::engine::{
         Effort, Ending, Epoch, Fix, Followed, Plan, Report, Run, RunReport, Status,
-        loose_tolerance, notes, search,
+        loose_tolerance, notes, reading_notes, search,
     };
 }
 

@@ -7,7 +7,7 @@ use super::outline::Outline;
 use frodo_core::internals::trace::Plane;
 
 use frodo_core::internals::engine::search::{MOST_OWN_MINIMA, own_optimum};
-use frodo_core::internals::engine::{Epoch, Plan, notes};
+use frodo_core::internals::engine::{Epoch, Plan, notes, reading_notes};
 use frodo_core::internals::network::shapes::{self, Position};
 use frodo_core::internals::network::{Graph, Mixing};
 use frodo_core::internals::problem::descent::descend;
@@ -38,6 +38,8 @@ pub struct Scene {
     sigma: f64,
     methods: Vec<MethodScene>,
     notes: Vec<String>,
+    /// How the user's formulas or file were understood.
+    reading_notes: Vec<String>,
 }
 
 /// Agents are counted from 0. The weight is the one that the link has with every agent present.
@@ -110,6 +112,7 @@ impl Scene {
             sigma: mixing.sigma(),
             methods: methods.collect(),
             notes: notes(plan, epoch),
+            reading_notes: reading_notes(plan, epoch),
         }
     }
 }

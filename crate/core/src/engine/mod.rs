@@ -19,7 +19,7 @@ pub use counts::{Counts, Effort};
 pub use followed::Followed;
 pub use judge::Ending;
 pub use needs::{broken_needs, loose_tolerance};
-pub use notes::notes;
+pub use notes::{notes, reading_notes};
 pub use plan::{Epoch, Plan};
 pub use report::{Fix, Report, RunReport, Status};
 pub use run::Run;

@@ -7,6 +7,15 @@ use crate::problem::{Form, Objective};
 use crate::scenario::NetworkKind;
 use crate::words::brief;
 
+/// How the user's formulas or file were understood.
+pub fn reading_notes(plan: &Plan, epoch: &Epoch) -> Vec<String> {
+    let guesses = plan.scenario.problem.guesses().iter().map(|&guess| guess.to_owned());
+    let optimum = epoch.optimum.as_ref().map(|optimum| &optimum.points[0][..]);
+    guesses
+        .chain(plan.workload().into_iter().flat_map(|own| own.notes(plan.starts.row(0), optimum)))
+        .collect()
+}
+
 pub fn notes(plan: &Plan, epoch: &Epoch) -> Vec<String> {
     let graph = &epoch.network.graph;
     let mut notes = Vec::new();
@@ -40,11 +49,6 @@ pub fn notes(plan: &Plan, epoch: &Epoch) -> Vec<String> {
         notes.push(format!("A link from an agent to itself, as at agent {}, is passed over. Every agent hears itself, with the weight that its links leave.", own.from + 1));
     }
     notes.extend(epoch.network.caveat().map(str::to_owned));
-    notes.extend(plan.scenario.problem.guesses().iter().map(|&guess| guess.to_owned()));
-    if let Some(workload) = plan.workload() {
-        let optimum = epoch.optimum.as_ref().map(|optimum| &optimum.points[0][..]);
-        notes.extend(workload.notes(plan.starts.row(0), optimum));
-    }
     let region = epoch.problem.region();
     match &epoch.optimum {
         None if epoch.problem.form() == Form::Sampled => {}

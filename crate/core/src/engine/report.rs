@@ -7,7 +7,7 @@ use ts_rs::TS;
 use super::counts::Counts;
 use super::judge::Ending;
 use super::needs::{broken_needs, loose_tolerance};
-use super::notes::notes;
+use super::notes::{notes, reading_notes};
 use super::plan::Plan;
 use super::run::Run;
 use super::verdict::verdict;
@@ -158,7 +158,7 @@ impl Report {
         let epoch = runs.iter().map(|run| plan.epoch_at(run.rounds)).max().unwrap_or(0);
         let leader = runs.iter().find(|run| plan.epoch_at(run.rounds) == epoch);
         let epoch = &plan.epochs[epoch];
-        let mut notes = notes(plan, epoch);
+        let mut notes = [reading_notes(plan, epoch), notes(plan, epoch)].concat();
         let mut methods = plan.scenario.methods.iter();
         if runs.len() > 1 && plan.tolerance > 0.0 && methods.any(|one| plan.is_at_defaults(one)) {
             notes.push(

@@ -22,8 +22,7 @@ fn weights_that_oscillate_are_named_and_the_step_is_not_blamed() {
     let on = |weight: f64| {
         let edges = [(1, 2), (2, 3), (3, 4), (4, 1)].map(|(from, to)| json!([from, to, weight]));
         let network = json!({"kind": "edges", "weights": "custom", "edges": edges});
-        let methods =
-            ["frodo", "frodo-tracking", "dgd"].map(|kind| json!({"kind": kind}));
+        let methods = ["frodo", "frodo-tracking", "dgd"].map(|kind| json!({"kind": kind}));
         run(&formulas(&FOUR, json!({"network": network, "methods": methods})))
     };
     let report = on(0.5);

@@ -162,7 +162,7 @@ impl Painter {
 /// The inputs themselves, if there is room. Otherwise the way in which the best model rises at the
 /// centre, and one across that, both with the inputs in units of their deviations.
 fn axes(dataset: &Dataset, optimum: Option<&[f64]>, centre: &[f64]) -> [Axis; 2] {
-    let Observations { names, classes, spreads, .. } = &*dataset.observations;
+    let Observations { names, inputs, classes, spreads, .. } = &*dataset.observations;
     let unit = |input: usize| -> Vec<f64> {
         (0..centre.len()).map(|other| f64::from(other == input)).collect()
     };
@@ -184,8 +184,11 @@ fn axes(dataset: &Dataset, optimum: Option<&[f64]>, centre: &[f64]) -> [Axis; 2]
     let Some(slope) = slope.filter(|slope| vector::norm(slope).is_normal()) else {
         return [own(0), own(1)];
     };
-    let least =
-        (0..slope.len()).min_by(|&a, &b| slope[a].abs().total_cmp(&slope[b].abs())).unwrap_or(0);
+    // Along an input of 0 or 1, the rows would fall on two lines.
+    let is_binary =
+        |input: usize| inputs.chunks(slope.len()).all(|row| row[input] == 0.0 || row[input] == 1.0);
+    let rank = |input: usize| (is_binary(input), slope[input].abs().to_bits());
+    let least = (0..slope.len()).min_by_key(|&input| rank(input)).unwrap_or(0);
     let across = vector::moved(&unit(least), -slope[least] / vector::dot(&slope, &slope), &slope);
     [("where the best model rises".to_owned(), slope), (format!("mostly {}", names[least]), across)]
         .map(|(name, way)| {
