@@ -50,6 +50,8 @@ fn every_spelling_of_a_path_gives_that_path() {
         "1 2\n2 3\n3 4",
         "# from 0\n0\t1\n2\t1\n2\t3 # the last\n",
         "\u{feff}Source,Target\r\n3,4\r\n1,2\r\n3,2\r\n",
+        "My network\n\nfrom,to\n1,2\n2,3\n3,4",
+        "```csv\nAdjacency\n0,1,0,0\n1,0,1,0\n0,1,0,1\n0,0,1,0\n```",
         "left;right\n1;2\n2;3\n3;4\n",
         "0 1 {}\n1 2 {}\n2 3 {'colour': 'red', 'weight': 1}",
         "1.0e+00 2.0e+00\n2.0e+00 3.0e+00\n3.0e+00 4.0e+00",
@@ -116,12 +118,8 @@ fn each_guess_can_be_overridden() {
 
 #[test]
 fn tables_of_data_are_not_taken_for_graphs() {
-    for text in [
-        "hours,score\n1,2\n2,3\n3,4",
-        "0.5,1.25\n0.75,2.5\n1.5,2",
-        "1,0\n2,1\n3,0\n4,1\n5,1",
-        "1,pass\n2,fail\n3,pass",
-    ] {
+    for text in ["hours,score\n1,2\n2,3\n3,4", "1,0\n2,1\n3,0\n4,1\n5,1", "1,pass\n2,fail\n3,pass"]
+    {
         assert!(file(text).could_be_data, "{text}");
     }
     for text in ["from,to\na,b", "0 1\n1 2\n2 0", "0 1\n0 2\n0 3", "0 1\n1 0"] {
@@ -134,6 +132,9 @@ fn a_bad_graph_names_the_place_and_the_cause() {
     let laughs = r#"<!DOCTYPE g [<!ENTITY a "aaaaaaaaaa"><!ENTITY b "&a;&a;&a;&a;&a;&a;">]><graphml>&b;</graphml>"#;
     for (text, message) in [
         ("1 2 0.5\n2 3 heavy\n3 4 1\n4 1 1", "row 2: expected a weight, but found \"heavy\""),
+        ("n/a,0.5,0\n0.5,0.25,0.25\n0,0.25,0.75", "row 1: expected a number, but found \"n/a\""),
+        (",0.5,0\n0.5,0.25,0.25\n0,0.25,0.75", "row 1: expected a number"),
+        ("0.5,1.25\n0.75,2.5\n1.5,2", "row 1: a matrix of 3 rows needs 3 numbers"),
         ("a b -1", "the link from \"a\" to \"b\": a weight cannot be negative"),
         ("0 1 0 0\n1 0 1\n0 1 0 1\n0 0 1 0", "row 2: a matrix of 4 rows needs 4 numbers in each"),
         (

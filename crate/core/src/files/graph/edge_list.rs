@@ -157,9 +157,8 @@ pub fn read(rows: &[Row], options: Options) -> Result<Listing> {
     }
     // In a graph, many of the nodes at one end of an edge are at the other end of another.
     let shared = sides[0].intersection(&sides[1]).count();
-    let has_fractions = !is_numbered && listing.names.iter().all(|name| number(name).is_some());
-    let looks_linked = !has_fractions
-        && (sides[0].len() == 1 || 4 * shared >= listing.names.len() && listing.names.len() > 2);
+    let looks_linked =
+        sides[0].len() == 1 || 4 * shared >= listing.names.len() && listing.names.len() > 2;
     listing.could_be_data = known.is_none() && (is_headed || !looks_linked);
     Ok(listing)
 }

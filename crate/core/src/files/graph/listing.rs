@@ -179,6 +179,10 @@ impl Listing {
         let mut links = self.links(options)?;
         let has_weights = links.values().any(|&weight| weight != 1.0);
         if has_weights {
+            let lacking = self.edges.iter().filter(|edge| edge.weight.is_none()).count();
+            self.notes.extend((lacking > 0).then(|| {
+                format!("A weight of 1 is taken for {} without one.", words::count(lacking, "link"))
+            }));
             self.scale(&mut links);
         }
         let is_directed =

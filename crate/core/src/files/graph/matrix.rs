@@ -17,14 +17,14 @@ impl Matrix {
             return Err(Error::new("graph", "it has no rows"));
         };
         let is_text = |cell: &String| number(cell).is_none();
-        let counts = || {
-            [0, 1].iter().any(|&start| {
-                first.cells.iter().zip(start..).all(|(cell, own)| *cell == own.to_string())
-            })
+        let counts = |cells: &[String]| {
+            [0, 1]
+                .iter()
+                .any(|&start| cells.iter().zip(start..).all(|(cell, own)| *cell == own.to_string()))
         };
-        let has_header = first.cells[1..].iter().any(is_text)
-            || first.cells[0].is_empty()
-            || first.cells.len() == rest.len() && rest.len() > 3 && counts();
+        let has_header = first.cells.len() > 1 && first.cells.iter().all(is_text)
+            || is_text(&first.cells[0]) && counts(&first.cells[1..])
+            || first.cells.len() == rest.len() && rest.len() > 3 && counts(&first.cells);
         let body = if has_header { rest } else { rows };
         let size = body.len();
         let has_row_names = body.first().is_some_and(|row| {

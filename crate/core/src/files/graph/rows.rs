@@ -23,8 +23,8 @@ pub fn number(cell: &str) -> Option<f64> {
 
 /// A line without its comment. NetworkX writes an edge's data in braces, of which the weight stays.
 fn plain(line: &str) -> String {
-    let is_comment =
-        line.trim_start().starts_with(['#', '%']) || line.trim_start().starts_with("//");
+    let is_comment = line.trim_start().starts_with(['#', '%'])
+        || ["//", "```"].iter().any(|mark| line.trim_start().starts_with(mark));
     let line = if is_comment { "" } else { line.split(" # ").next().unwrap_or_default() };
     let Some((ends, data)) = line.split_once('{').filter(|_| line.trim_end().ends_with('}')) else {
         return line.to_owned();
@@ -62,17 +62,29 @@ pub fn read(text: &str, options: Options) -> Result<Listing> {
     if let Some(banner) = text.lines().next().filter(|line| line.starts_with("%%MatrixMarket")) {
         return matrix::read_market(banner, &rows);
     }
-    match (options.format, matrix::Matrix::of(&rows)) {
+    let is_title = |row: &&Row| row.cells.len() == 1 && number(&row.cells[0]).is_none();
+    let below = &rows[rows.iter().take_while(is_title).count()..];
+    // Above a list of named nodes, a word alone is a node without links.
+    let is_titled = below.len() < rows.len()
+        && (edge_list::has_named_ends(below)
+            || below.last().is_some_and(|row| number(&row.cells[0]).is_some()));
+    let mut listing = listing(if is_titled { below } else { &rows }, options)?;
+    listing.notes.extend(is_titled.then(|| format!("Row {} is read as a title.", rows[0].line)));
+    Ok(listing)
+}
+
+fn listing(rows: &[Row], options: Options) -> Result<Listing> {
+    let is_fraction = |cell: &String| number(cell).is_some_and(|number| number.fract() != 0.0);
+    let is_numbers =
+        |row: &Row| row.cells.len() > 3 && row.cells[1..].iter().all(|cell| number(cell).is_some());
+    // Rows of many numbers, or with a fraction for a node, are no edges. So a mistake is one in a matrix.
+    let is_matrix = !edge_list::has_named_ends(rows)
+        && (rows.last().is_some_and(is_numbers)
+            || rows.iter().any(|row| row.cells.iter().take(2).any(is_fraction)));
+    match (options.format, matrix::Matrix::of(rows)) {
         (Some(Format::Matrix), matrix) => matrix?.listing(),
         (None, Ok(matrix)) if matrix.is_no_edge_list() => matrix.listing(),
-        // Rows of many numbers are no edges, so the mistake is one in a matrix.
-        (None, Err(error))
-            if rows.last().is_some_and(|row| {
-                row.cells.len() > 3 && row.cells[1..].iter().all(|cell| number(cell).is_some())
-            }) && !edge_list::has_named_ends(&rows) =>
-        {
-            Err(error)
-        }
-        _ => edge_list::read(&rows, options),
+        (None, Err(error)) if is_matrix => Err(error),
+        _ => edge_list::read(rows, options),
     }
 }
