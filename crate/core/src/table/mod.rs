@@ -137,7 +137,12 @@ impl Table {
     pub(crate) fn column(&self, name: &str) -> Result<usize> {
         let missing =
             || Error::new("table", format!("no column is called {}", words::quoted(name)));
-        self.columns.iter().position(|column| column == name).ok_or_else(missing)
+        let exact = self.columns.iter().position(|column| column == name);
+        exact
+            .or_else(|| {
+                self.columns.iter().position(|column| column.to_lowercase() == name.to_lowercase())
+            })
+            .ok_or_else(missing)
     }
 
     pub(crate) fn error(&self, row: usize, column: usize, cause: String) -> Error {

@@ -127,7 +127,7 @@ fn a_badly_scaled_regression_has_its_one_optimum() {
         let ratios: Vec<f64> =
             report.optimum.unwrap().iter().zip(exact).map(|(found, exact)| found / exact).collect();
         assert_near(&ratios, &vec![1.0; exact.len()], 1e-6);
-        assert!(report.notes.is_empty(), "{:?}", report.notes);
+        assert!(!report.notes.join(" ").contains("minimum"), "{:?}", report.notes);
     }
     // Without a ridge, a logistic weight shrinks by the factor by which its feature grows.
     let scaled = |unit: f64| {

@@ -175,6 +175,12 @@ impl Dataset {
                 "Of {all} rows, {tested} are held out, and the model is tested on those."
             ));
         }
+        let mut spreads = self.observations.spreads.iter().zip(&self.basis.scaling);
+        if spreads.any(|((mean, deviation), (centre, scale))| {
+            (mean - centre).abs() + deviation > 100.0 * scale
+        }) {
+            notes.push("Some features are very large, which slows every method. Standard scaling mends that.".to_owned());
+        }
         if self.draws.batch > 0 {
             notes.push("Gradients come from minibatches, so a constant step hovers near the optimum. Local solves and Hessians use all rows.".to_owned());
         }
