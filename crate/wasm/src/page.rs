@@ -25,7 +25,7 @@ pub fn read_formula(text: &str) -> Js {
     to_js(&frodo_page::read_formula(text))
 }
 
-#[wasm_bindgen(js_name = checkState, unchecked_return_type = "core.Shared")]
+#[wasm_bindgen(js_name = checkState, unchecked_return_type = "core.LinkState")]
 pub fn check_state(json: &str) -> Js {
     to_js(&LinkState::from_json(json.as_bytes())?)
 }
@@ -35,7 +35,7 @@ pub fn encode_link(json: &str) -> Js<String> {
     Ok(LinkState::from_json(json.as_bytes())?.encode()?)
 }
 
-#[wasm_bindgen(js_name = decodeLink, unchecked_return_type = "core.Shared")]
+#[wasm_bindgen(js_name = decodeLink, unchecked_return_type = "core.LinkState")]
 pub fn decode_link(fragment: &str) -> Js {
     to_js(&LinkState::decode(fragment)?)
 }

@@ -3,13 +3,13 @@ import { frame, scene } from "../run.ts";
 
 export const TOOLS = { both: "link, cut", one: "one-way", move: "move" };
 
-/** What dragging from an agent does. */
 /** "Agent 3", with its name if the network has names. */
 export function agentTitle(agent: number): string {
   const name = scene.value?.network.names?.[agent];
   return `Agent ${agent + 1}${name ? `, ${name}` : ""}`;
 }
 
+/** What dragging from an agent does. */
 export const tool = signal<keyof typeof TOOLS>("both");
 
 /** The two agents whose link is being edited, from 0. */
