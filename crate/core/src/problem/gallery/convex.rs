@@ -1,6 +1,6 @@
 //! Convex problems of the gallery.
 
-use std::f64::consts::PI;
+use std::f64::consts::{PI, TAU};
 use std::sync::Arc;
 
 use super::{AgentContext, IN_THE_PLANE, Preset, offset, polar};
@@ -37,7 +37,7 @@ pub static ROTATED_VALLEY: Preset = Preset {
     start: [-2.4, 0.4],
     objective: |context| {
         valley(
-            context,
+            context.on_circle(1.5),
             context.options.number("angle").to_radians(),
             context.options.number("condition"),
         )
@@ -54,7 +54,7 @@ pub static CROSSED_VALLEYS: Preset = Preset {
     start: [-2.4, -1.6],
     objective: |context| {
         valley(
-            context,
+            context.on_circle(1.5),
             0.8 * PI * context.agent as f64 / context.agents as f64,
             context.options.number("condition"),
         )
@@ -62,9 +62,24 @@ pub static CROSSED_VALLEYS: Preset = Preset {
     ..IN_THE_PLANE
 };
 
-/// A valley along `angle`, with its lowest point at the agent's place on a circle.
-fn valley(context: &AgentContext, angle: f64, condition: f64) -> Source {
-    let ([cos, sin], [x, y]) = (polar(1.0, angle), context.on_circle(1.5));
+pub static SHARED_MINIMUM: Preset = Preset {
+    name: "shared-minimum",
+    title: "Shared minimum",
+    story: "Here their valleys all share that point, which is the easy case.",
+    agents: 6,
+    start: [-2.2, 1.0],
+    window: [-3.0, -1.5, 1.0, 2.2],
+    steps: Some([0.3, 0.15]),
+    objective: |context| {
+        let turn = TAU * context.agent as f64 / context.agents as f64;
+        valley([0.0; 2], (20.0 * (libm::cos(turn) - 1.0)).to_radians(), 100.0)
+    },
+    ..IN_THE_PLANE
+};
+
+/// A valley along `angle`, with its lowest point at (x, y).
+fn valley([x, y]: [f64; 2], angle: f64, condition: f64) -> Source {
+    let [cos, sin] = polar(1.0, angle);
     let square = |a: f64, b: f64| {
         let shift = (1000.0 * (a * x + b * y)).round() / 1000.0;
         format!("({})^2", words::sum(&[(a, "x"), (b, "y"), (-shift, "")]))

@@ -20,6 +20,7 @@ use crate::parameter::{Control, Parameter, Settings};
 use crate::words;
 
 pub static PRESETS: &[&Preset] = &[
+    &convex::SHARED_MINIMUM,
     &thesis::ILL_CONDITIONED,
     &thesis::ROSENBROCK,
     &convex::ROTATED_VALLEY,
