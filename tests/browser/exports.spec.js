@@ -165,7 +165,7 @@ for (const [state, error] of [
     await type(page, "Name", "mine");
     await expect(page.getByRole("alert")).toContainText(`this browser's store is ${state}`);
     expect(JSON.parse((await saved(page, "Save it as a file")).bytes).methods[0].memory).toBe(1);
-    await expect(page).toHaveURL(/#v1=/);
+    await expect(page).toHaveURL(/#v2=/);
     await page.reload();
     await expect(verdicts(page)).toContainText("converged in 515 rounds");
   });

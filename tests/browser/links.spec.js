@@ -83,7 +83,7 @@ test("reloading straight after an edit keeps it, the round and the undo history"
 test("a slow reload keeps the last edit, though it began at the address before it", async ({ page }) => {
   await open(page, THESIS);
   await seek(page, 12);
-  await expect(page).toHaveURL(/#v1=/);
+  await expect(page).toHaveURL(/#v2=/);
   await page.route(process.env.SITE, (route) => setTimeout(() => route.continue(), 1500));
   const reloaded = page.waitForEvent("load");
   await field(page, "Step size α, as a number").evaluate((input) => {
@@ -123,7 +123,7 @@ test("heavy work waits for a click, shows its progress, and can be cancelled", a
   // Opening it a second time is no click either.
   for (const _ of [1, 2]) {
     await page.goto(link);
-    await expect(page).toHaveURL(/#v1=/);
+    await expect(page).toHaveURL(/#v2=/);
   }
   await expect(page.getByText("This is a large run")).toBeVisible();
   await expect(verdicts(page)).toHaveCount(0);

@@ -159,7 +159,8 @@ fn bad_links_say_what_is_wrong() {
     let cases = [
         (pack(&vec![b' '; 2_000_001]), "2 MB"),
         (format!("scenario={}", " ".repeat(2_000_001)), "2 MB"),
-        ("v2=abc".to_owned(), "later release"),
+        ("v3=abc".to_owned(), "later release"),
+        ("v2=abcd".to_owned(), "damaged"),
         ("nonsense".to_owned(), "damaged"),
         (
             pack(format!(r#"{{"scenario": {}}}"#, ELABORATE.replace("0.01", "-1")).as_bytes()),
@@ -194,6 +195,18 @@ fn stored_work_of_version_1_opens_whole() {
     assert_eq!(stored.len(), links.len());
     for (state, link) in stored.iter().zip(links) {
         assert_holds(&json!(LinkState::from_json(state.to_string().as_bytes()).unwrap()), state);
+        assert_holds(&json!(LinkState::decode(link).unwrap()), state);
+    }
+}
+
+/// Python's zlib packed these, from the same states.
+#[test]
+fn links_of_version_2_open_whole() {
+    let stored: Vec<Value> =
+        serde_json::from_str(include_str!("../../../tests/formats/saved-v1.json")).unwrap();
+    let links: Vec<_> = include_str!("../../../tests/formats/saved-v2-links.txt").lines().collect();
+    assert_eq!(stored.len(), links.len());
+    for (state, link) in stored.iter().zip(links) {
         assert_holds(&json!(LinkState::decode(link).unwrap()), state);
     }
 }

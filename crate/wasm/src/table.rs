@@ -1,6 +1,7 @@
 //! The user's files.
 
 use frodo_core::files::{self, Dialect, Mark};
+use frodo_core::link;
 use wasm_bindgen::prelude::*;
 
 use crate::{Js, to_js};
@@ -64,10 +65,10 @@ impl Table {
 
 #[wasm_bindgen(js_name = encodeWithoutData)]
 pub fn encode_without_data(json: &str) -> Js<String> {
-    Ok(frodo_core::link::encode_without_data(json)?)
+    Ok(link::encode_as(link::WITHOUT_DATA, json)?)
 }
 
 #[wasm_bindgen(js_name = decodeWithoutData)]
 pub fn decode_without_data(fragment: &str) -> Js<String> {
-    Ok(frodo_core::link::decode_without_data(fragment)?)
+    Ok(link::decode_as(link::WITHOUT_DATA, fragment)?.to_string())
 }

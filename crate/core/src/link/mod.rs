@@ -12,7 +12,10 @@
 //!
 //! `v1=` is followed by JSON, compressed with zlib and written in URL-safe Base64. zlib's checksum
 //! exposes a link that was cut short or altered. `scenario=` is followed by URL-encoded JSON.
+//! The page writes `v2=`, which is the same JSON packed against a dictionary, and much shorter.
 //! `nodata1=` is packed like `v1=`, but lacks the user's table or power grid.
+
+mod short;
 
 use base64::Engine;
 use base64::engine::general_purpose::URL_SAFE_NO_PAD;
@@ -27,15 +30,15 @@ use crate::limits;
 use crate::reader::Node;
 use crate::scenario::{Scenario, text};
 
-const WITHOUT_DATA: &str = "nodata1";
+#[doc(hidden)]
+pub const WITHOUT_DATA: &str = "nodata1";
 
 /// The fragment, without its `#`, that plays a scenario from the start. Its defaults are written
 /// out, so that later releases run it alike.
 pub fn encode(scenario: &Scenario) -> Result<String> {
     let scenario = Scenario::read(&Node::new(&json!(Plan::new(scenario).scenario), ""))?;
-    encode_state(
-        &json!({"view": "explore", "scenario": scenario, "automatic": [], "measure": "error", "effort": "rounds"}),
-    )
+    let state = json!({"view": "explore", "scenario": scenario, "automatic": [], "measure": "error", "effort": "rounds"});
+    encode_as("v1", &state.to_string())
 }
 
 /// The scenario in a fragment, with or without its `#`. What else the link has shown is ignored.
@@ -46,7 +49,7 @@ pub fn decode(fragment: &str) -> Result<Scenario> {
 /// The fragment for the page's whole state.
 #[doc(hidden)]
 pub fn encode_state(state: &Value) -> Result<String> {
-    pack("v1", &state.to_string())
+    pack("v2", &state.to_string(), short::deflate)
 }
 
 /// That state again, unchecked.
@@ -61,7 +64,11 @@ pub fn decode_state(fragment: &str) -> Result<Value> {
             }
             Ok(json!({ "scenario": text::parse(&json)? }))
         }
-        "v1" => text::parse(&unpack(payload)?),
+        "v1" => text::parse(&inflate(&bytes_of(payload)?, 0)?),
+        "v2" => {
+            let (stream, skipped) = short::completed(&bytes_of(payload)?);
+            text::parse(&inflate(&stream, skipped)?)
+        }
         WITHOUT_DATA => Err(Error::new(
             "link",
             "it was made without its data; open it in the playground, which asks for the file",
@@ -75,32 +82,39 @@ pub fn decode_state(fragment: &str) -> Result<Value> {
     }
 }
 
-fn pack(format: &str, json: &str) -> Result<String> {
+fn pack(format: &str, json: &str, deflate: fn(&[u8]) -> Vec<u8>) -> Result<String> {
     if json.len() > limits::LINK_BYTES {
         return Err(too_large());
     }
-    Ok(format!("{format}={}", URL_SAFE_NO_PAD.encode(compress_to_vec_zlib(json.as_bytes(), 6))))
+    Ok(format!("{format}={}", URL_SAFE_NO_PAD.encode(deflate(json.as_bytes()))))
 }
 
-fn unpack(payload: &str) -> Result<Vec<u8>> {
-    let packed = URL_SAFE_NO_PAD.decode(payload).map_err(|_| damaged())?;
-    decompress_to_vec_zlib_with_limit(&packed, limits::LINK_BYTES).map_err(|error| {
-        if error.status == TINFLStatus::HasMoreOutput { too_large() } else { damaged() }
-    })
+fn bytes_of(payload: &str) -> Result<Vec<u8>> {
+    URL_SAFE_NO_PAD.decode(payload).map_err(|_| damaged())
 }
 
-/// The fragment for a state from which the user's data has been taken out.
+/// What a zlib stream holds after its first `skipped` bytes.
+fn inflate(stream: &[u8], skipped: usize) -> Result<Vec<u8>> {
+    let whole = decompress_to_vec_zlib_with_limit(stream, skipped + limits::LINK_BYTES).map_err(
+        |error| {
+            if error.status == TINFLStatus::HasMoreOutput { too_large() } else { damaged() }
+        },
+    )?;
+    Ok(whole.get(skipped..).ok_or_else(damaged)?.to_vec())
+}
+
+/// A fragment that is packed like `v1=`, under any name.
 #[doc(hidden)]
-pub fn encode_without_data(json: &str) -> Result<String> {
-    pack(WITHOUT_DATA, json)
+pub fn encode_as(format: &str, json: &str) -> Result<String> {
+    pack(format, json, |bytes| compress_to_vec_zlib(bytes, 6))
 }
 
-/// That state's JSON again. It cannot be checked until it has data.
+/// Its JSON again, unchecked.
 #[doc(hidden)]
-pub fn decode_without_data(fragment: &str) -> Result<String> {
+pub fn decode_as(format: &str, fragment: &str) -> Result<Value> {
     let parts = fragment.trim_start_matches('#').split_once('=');
-    let (_, payload) = parts.filter(|(format, _)| *format == WITHOUT_DATA).ok_or_else(damaged)?;
-    Ok(text::parse(&unpack(payload)?)?.to_string())
+    let (_, payload) = parts.filter(|(found, _)| *found == format).ok_or_else(damaged)?;
+    text::parse(&inflate(&bytes_of(payload)?, 0)?)
 }
 
 fn damaged() -> Error {
