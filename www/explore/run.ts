@@ -136,6 +136,7 @@ async function advance(): Promise<void> {
     watched: watchedMethod.value,
     focus: selectedAgent.value ?? 0,
     isExplained: isExplaining.value,
+    isHalved: false,
     milliseconds: needsRounds() ? 40 : 0,
     knownScene: isNew ? undefined : scene.value?.round,
   };

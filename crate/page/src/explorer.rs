@@ -7,6 +7,7 @@ use ts_rs::TS;
 
 use super::explanation::{Move, explain};
 use super::field::{Field, Patch, shown};
+use super::halves::{Half, halves};
 use super::picture::{Backdrop, Painter, Picture};
 use super::recording::Recording;
 use super::scene::{Scene, anchor};
@@ -86,6 +87,8 @@ pub struct Frame {
     picture: Option<Picture>,
     /// The agent's next round, if that was asked for.
     moves: Option<Vec<Move>>,
+    /// For each method, the parts of its next round, if those were asked for.
+    halves: Vec<Vec<Half>>,
 }
 
 /// The method and the agent that a frame describes, both counted from 0.
@@ -94,6 +97,7 @@ pub struct Subject {
     pub method: usize,
     pub agent: usize,
     pub is_explained: bool,
+    pub is_halved: bool,
 }
 
 impl Outcome {
@@ -223,8 +227,14 @@ impl Explorer {
 
     /// `None` if it takes more than a slice of work to rewind to there: ask again.
     pub fn frame(&mut self, round: usize, subject: Subject) -> Option<Frame> {
-        let mut frame =
-            Frame { round, places: Vec::new(), traffic: None, picture: None, moves: None };
+        let mut frame = Frame {
+            round,
+            places: Vec::new(),
+            traffic: None,
+            picture: None,
+            moves: None,
+            halves: Vec::new(),
+        };
         // A workload's picture is of one method.
         let is_shown = |recording: &&mut Recording| {
             self.painter.is_none() || recording.head().index == subject.method
@@ -236,6 +246,10 @@ impl Explorer {
             frame
                 .places
                 .push((0..run.x().agents()).map(|agent| place(run, agent, self.plane)).collect());
+            let goes_on = run.round == round && end.is_none_or(|end| round < end);
+            if subject.is_halved {
+                frame.halves.push(if goes_on { halves(run, self.plane) } else { Vec::new() });
+            }
             if run.index == subject.method {
                 frame.traffic = Some(Traffic::new(run));
                 frame.picture = self
@@ -243,7 +257,6 @@ impl Explorer {
                     .as_ref()
                     .filter(|_| IS_FULL)
                     .map(|painter| painter.picture(run, subject.agent));
-                let goes_on = run.round == round && end.is_none_or(|end| round < end);
                 let moves =
                     || if goes_on { explain(run, subject.agent, self.plane) } else { Vec::new() };
                 frame.moves = (IS_FULL && subject.is_explained).then(moves);

@@ -9,6 +9,7 @@ mod controller;
 mod explanation;
 mod explorer;
 mod field;
+mod halves;
 mod link;
 mod manual;
 mod outline;

@@ -229,9 +229,28 @@ fn a_study_and_its_results_of_version_1_open_whole() {
 }
 
 fn moves(explorer: &mut Explorer, round: usize, agent: usize) -> Value {
-    let subject = Subject { method: 0, agent, is_explained: true };
+    let subject = Subject { agent, is_explained: true, ..Subject::default() };
     json!(std::iter::repeat_with(|| explorer.frame(round, subject)).flatten().next())["moves"]
         .take()
+}
+
+#[test]
+fn a_round_is_halved_into_own_steps_and_an_average() {
+    let problem =
+        json!({"kind": "formulas", "agents": ["0.5(x - 2)^2 + y^2", "0.5(x + 4)^2 + y^2"]});
+    let start = json!({"kind": "points", "points": [[0, 0]]});
+    let methods = json!([{"kind": "no-memory", "alpha": 0.5}]);
+    let mut explorer =
+        explored(&thesis(json!({"problem": problem, "start": start, "methods": methods})));
+    let subject = Subject { is_halved: true, ..Subject::default() };
+    // Each goes half the way to its own minimum, and then both meet in the middle.
+    assert_eq!(
+        json!(explorer.frame(0, subject))["halves"][0],
+        json!([
+            {"is_average": false, "places": [[1.0, 0.0], [-2.0, 0.0]]},
+            {"is_average": true, "places": [[-0.5, 0.0], [-0.5, 0.0]]},
+        ])
+    );
 }
 
 #[test]

@@ -62,8 +62,15 @@ impl Explorer {
     }
 
     #[wasm_bindgen(unchecked_return_type = "core.Frame | null")]
-    pub fn frame(&mut self, round: usize, method: usize, agent: usize, is_explained: bool) -> Js {
-        to_js(&self.0.frame(round, Subject { method, agent, is_explained }))
+    pub fn frame(
+        &mut self,
+        round: usize,
+        method: usize,
+        agent: usize,
+        is_explained: bool,
+        is_halved: bool,
+    ) -> Js {
+        to_js(&self.0.frame(round, Subject { method, agent, is_explained, is_halved }))
     }
 
     #[wasm_bindgen(unchecked_return_type = "core.Scene")]

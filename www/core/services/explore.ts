@@ -15,6 +15,8 @@ interface Request {
   /** The agent that a workload's picture or an explanation is of. */
   focus: number;
   isExplained: boolean;
+  /** Whether the frame is to have the parts of the next round. */
+  isHalved: boolean;
   /** How long to go on computing the runs. */
   milliseconds: number;
   /** The round at which the scene that the page holds begins. */
@@ -52,7 +54,7 @@ type Exports = Pick<typeof Lean, "Explorer" | "thumbnail" | "stableRanges" | "ad
 
 function update(
   wasm: Exports,
-  { scenario, axes, round, watched, focus, isExplained, milliseconds, knownScene }: Request,
+  { scenario, axes, round, watched, focus, isExplained, isHalved, milliseconds, knownScene }: Request,
 ): Update {
   const changes: Update = {};
   if (scenario !== undefined) {
@@ -74,7 +76,7 @@ function update(
     lastRound = Math.max(0, ...changes.progress.outcomes.map((outcome) => outcome.last_round));
   }
   const shown = Math.min(round, lastRound);
-  changes.frame = within(30, () => runs.frame(shown, watched, focus, isExplained)) ?? undefined;
+  changes.frame = within(30, () => runs.frame(shown, watched, focus, isExplained, isHalved)) ?? undefined;
   // The panels show what governs the next round, so that an edit made here shows at once.
   const sceneRound = eventRounds.findLast((at) => at <= shown + 1) ?? 0;
   if (sceneRound !== knownScene || changes.overview) changes.scene = runs.scene(sceneRound);

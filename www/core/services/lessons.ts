@@ -28,7 +28,7 @@ function whole(json: string, explorer: Explorer): Whole {
   while (!explorer.advance());
   const frameAt = (round: number) => {
     let frame = null;
-    while (!frame) frame = explorer.frame(round, 0, 0, false);
+    while (!frame) frame = explorer.frame(round, 0, 0, false, false);
     return frame;
   };
   const [overview, report, pictures] = [explorer.overview(), explorer.report(), [] as Whole["pictures"]];
