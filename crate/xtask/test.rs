@@ -35,6 +35,7 @@ pub fn test(filter: Option<&str>, is_quick: bool) -> Result<()> {
         site::declarations()?;
     } else {
         playwright.envs([("CHROMIUM", toolchain::chromium()?), ("FIREFOX", toolchain::firefox()?)]);
+        toolchain::webkit()?;
         site::build()?;
     }
     if filter.is_none() {

@@ -109,6 +109,16 @@ pub fn firefox() -> Result<PathBuf> {
     browser("FIREFOX", "firefox-esr", &others)
 }
 
+/// WebKitGTK's driver, and a display for it. Only Linux has them, and elsewhere its test is skipped.
+pub fn webkit() -> Result<()> {
+    let packages = ["webkit2gtk-driver", "xvfb", "xauth", "dbus-x11", "gstreamer1.0-plugins-good"];
+    let is_there = ["WebKitWebDriver", "Xvfb"].iter().all(|name| which::which(name).is_ok());
+    if is_there || !cfg!(target_os = "linux") {
+        return Ok(());
+    }
+    install(&packages).context("the tests need WebKitWebDriver and Xvfb")
+}
+
 fn browser(variable: &str, package: &str, others: &[&str]) -> Result<PathBuf> {
     let installed = || [package].iter().chain(others).find_map(|name| which::which(name).ok());
     if let Some(path) = std::env::var_os(variable).map(PathBuf::from).or_else(installed) {
