@@ -55,7 +55,8 @@ impl Error {
     }
 
     /// The same mistake, as part of something larger.
-    pub(crate) fn within(self, outer: &str) -> Self {
+    #[doc(hidden)]
+    pub fn within(self, outer: &str) -> Self {
         Self { place: format!("{outer}: {}", self.place), ..self }
     }
 

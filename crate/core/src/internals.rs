@@ -8,7 +8,7 @@ pub mod engine {
 }
 
 pub mod error {
-    pub use crate::error::{ErrorKind, IS_FULL, Result, needs_full};
+    pub use crate::error::{Error, ErrorKind, IS_FULL, Result, needs_full};
 }
 
 pub mod limits {
@@ -73,5 +73,5 @@ pub mod tuning {
 }
 
 pub mod words {
-    pub use crate::words::{exact, rounded};
+    pub use crate::words::{count, exact, rounded};
 }

@@ -174,7 +174,7 @@ fn bad_links_say_what_is_wrong() {
 }
 
 /// What users have stored must come back with every field as it was.
-fn assert_holds(opened: &Value, stored: &Value) {
+pub fn assert_holds(opened: &Value, stored: &Value) {
     match stored {
         Value::Object(fields) => {
             fields.iter().for_each(|(name, value)| assert_holds(&opened[name], value))

@@ -36,7 +36,9 @@ pub fn typescript() -> String {
         Summary,
         Tuned,
     )>::visit_generics(&mut collector);
-    <(Checkup, Contenders, ErrorKind, Preview, Tally)>::visit_generics(&mut collector);
+    <(crate::Answers, Checkup, Contenders, ErrorKind, Preview, Tally)>::visit_generics(
+        &mut collector,
+    );
     #[cfg(feature = "full")]
     <(frodo_core::files::graph::Format, frodo_core::files::graph::GraphFile)>::visit_generics(
         &mut collector,

@@ -10,6 +10,8 @@ mod explorer;
 #[cfg(feature = "full")]
 mod graph;
 mod heatmap;
+#[cfg(feature = "full")]
+mod lesson;
 mod page;
 mod plot;
 #[cfg(feature = "full")]

@@ -3,7 +3,7 @@
 use frodo_core::files::{self, Dialect, graph};
 use frodo_core::study::{Study, Tally};
 use frodo_core::{Scenario, Simulation};
-use frodo_page::LinkState;
+use frodo_page::{Answers, Lesson, LinkState};
 use serde_json::json;
 
 /// The first line names the parser, and the rest is its input.
@@ -34,6 +34,12 @@ pub fn feed(input: &[u8]) {
                 assert!(LinkState::decode(&link).is_ok(), "what is shared can be opened");
             }
         }
+        b"lesson" => {
+            if let Ok(lesson) = Lesson::from_json(bytes) {
+                assert!(lesson.predicted().is_ok() && lesson.attempted("{}").is_ok());
+            }
+        }
+        b"answers" => drop(Answers::decode(&text)),
         b"study" => drop(Study::from_json(bytes)),
         b"results" => {
             let Ok(tally) = Tally::from_json(bytes) else { return };
