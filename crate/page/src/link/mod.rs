@@ -6,6 +6,7 @@ use serde::Serialize;
 use ts_rs::TS;
 
 use crate::controller::{self, ControllerSpec};
+use crate::lesson::Lesson;
 use crate::stability;
 use classroom::Classroom;
 use frodo_core::internals::engine::Effort;
@@ -38,6 +39,24 @@ named_enum! {
         Error = "error",
         Gap = "gap",
         Disagreement = "disagreement",
+    }
+}
+
+named_enum! {
+    /// The figure in the middle of Explore.
+    pub enum Featured {
+        Picture = "picture",
+        Graph = "graph",
+        Chart = "chart",
+    }
+}
+
+named_enum! {
+    /// How the picture shows several methods.
+    pub enum Arrangement {
+        Together = "together",
+        Apart = "apart",
+        Single = "single",
     }
 }
 
@@ -81,6 +100,14 @@ view_settings! {
     explaining: bool = |node| node.boolean(),
     /// Whether its picture is a surface in three dimensions.
     relief: bool = |node| node.boolean(),
+    /// Whether the chart's horizontal axis is logarithmic.
+    log_rounds: bool = |node| node.boolean(),
+    featured: Featured = |node| node.choice(Featured::ALL),
+    arrangement: Arrangement = |node| node.choice(Arrangement::ALL),
+    /// An earlier scenario, which is shown beside the present one.
+    pinned: Scenario = |node| Scenario::read(&node),
+    /// A teacher's lesson, which is shown in place of a built-in one.
+    authored: Lesson = |node| if IS_FULL { Lesson::read(&node) } else { Err(needs_full()) },
     classroom: Classroom = |node| node.object(Classroom::read),
 }
 
