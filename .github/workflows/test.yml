@@ -20,6 +20,7 @@ jobs:
         with:
           node-version: 24
       - run: rustup update stable
+      - run: sudo apt-get update && sudo apt-get install -y webkit2gtk-driver xvfb
       - run: bash .ci/run
       # What is published is the very build that was tested.
       - if: github.ref == 'refs/heads/main'
