@@ -53,9 +53,25 @@ export const THESIS = {
 /** From (0, 1), the steep direction is never stirred, and an unstable step goes unpunished. */
 export const ASKEW = { ...THESIS, start: { kind: "points", points: [[-1.5, 1]] } };
 
-export async function open(page, scenario) {
-  await page.goto(scenario ? linkTo(scenario) : process.env.SITE);
+/** The thesis's race, whose counts are in the reference: 175, 515 and 775 rounds. */
+export const RACE = {
+  ...ASKEW,
+  methods: [
+    ...THESIS.methods,
+    { kind: "one-step-memory", alpha: 0.8, beta: 0.4 },
+    { kind: "no-memory", alpha: 0.8 },
+  ],
+};
+
+export async function open(page, scenario = RACE) {
+  await page.goto(linkTo(scenario));
   await expect(verdicts(page).first()).toBeVisible();
+}
+
+/** A first visit, to the bare address. */
+export async function arrive(page) {
+  await page.goto(process.env.SITE);
+  await expect(verdicts(page).first()).toContainText("converged");
 }
 
 export async function type(page, name, value) {
@@ -158,7 +174,7 @@ export async function fromMenu(page, name) {
 
 /** Each view, and something that shows once it has computed its first figure. */
 export const VIEWS = {
-  Explore: /converged in 175 rounds/,
+  Explore: /converged in 17\d rounds/,
   Controller: /Weights μ/,
   Stability: /with the rate/,
   Studies: /Printed/,

@@ -8,8 +8,8 @@ import { Parameters } from "../ui/parameters.tsx";
 import { presetOf } from "./edits/methods.ts";
 import { isTyped, setProblemOption, toggleSharedFormula } from "./edits/problem.ts";
 import { EVERY_AGENT, FormulaField } from "./formula.tsx";
-import { scene } from "./run.ts";
 import { Gallery } from "./gallery.tsx";
+import { scene } from "./run.ts";
 
 const FORMULAS_AT_FIRST = 4;
 const FORMULAS_PER_CLICK = 50;

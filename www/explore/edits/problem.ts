@@ -6,7 +6,7 @@ import { work } from "../../state/work.ts";
 import type { Point } from "../../ui/canvas.ts";
 import { run, scene, timeline } from "../run.ts";
 import { edit, editEitherWay } from "./apply.ts";
-import { starter } from "./methods.ts";
+import { presetOf, starter } from "./methods.ts";
 
 /** Where a box ends in a coordinate that it is not meant to limit. */
 export const OPEN_SIDE = 1e6;
@@ -16,14 +16,19 @@ type Typed = Extract<ProblemSpec, { kind: "formulas" | "formula" }>;
 /** Each agent wants its own point on a circle. */
 const SHARED_EXAMPLE = "(x - cos(2pi i/n))^2 + (y - sin(2pi i/n))^2";
 
+/** The first screen's ring belongs to its problem. On any other, FrODO would be biased on it. */
+const hasFirstRing = (scenario: Scenario) =>
+  presetOf(scenario)?.name === "shared-minimum" && scenario.network.kind === "ring";
+
 /** Starts afresh on a problem, with the same methods and the same kind of network. */
 function replaceProblem(problem: Scenario["problem"], start: Start | undefined, preset?: Preset): void {
+  const isReset = hasFirstRing(work.value.scenario) && preset?.name !== "shared-minimum";
   batch(() => {
     edit(({ network, methods }) => ({
       problem,
       start,
       network:
-        network.kind === "edges"
+        network.kind === "edges" || isReset
           ? { kind: "complete" }
           : { ...network, positions: undefined, names: undefined },
       methods: methods.map((method) => starter(method.kind, preset)),

@@ -25,12 +25,15 @@ export function Landmarks({ camera, scene }: { camera: Camera; scene: Scene | un
   const { optima = [], own_minima = [], present = [] } = scene ?? {};
   const at = ([x, y]: Point) => `translate(${camera.toScreen(x, y)})`;
   const isCrowded = own_minima.length > 12;
+  const isUnderStar = (place: Point) =>
+    optima.some((optimum) => Math.hypot(optimum[0] - place[0], optimum[1] - place[1]) < 4 * camera.unit);
   return (
     <svg class="landmarks" aria-hidden="true">
       {own_minima.map(
         (place, agent) =>
           place &&
-          present.includes(agent) && (
+          present.includes(agent) &&
+          !isUnderStar(place) && (
             <g
               key={agent}
               transform={at(place)}
