@@ -74,7 +74,7 @@ test("with reduced motion, a run shows its end and does not play, and the chart 
   await expect(button(page, "Play")).toBeVisible();
   await expect(page.getByRole("img", { name: /^Error by round/ })).toHaveAttribute(
     "aria-description",
-    /No memory goes from 1.5 at 0 to 0.00\d+ at 775/,
+    /Gradient descent goes from 1.5 at 0 to 0.00\d+ at 775/,
   );
 });
 

@@ -85,7 +85,7 @@ test("a run is saved as CSV, as video, and as JSON that opens again from a Windo
   await button(page, "Close").click();
   await button(page, "Rosenbrock").click();
   await drop(page, { "scenario.json": Buffer.from(`\ufeff${text.replaceAll("\n", "\r\n")}`, "utf16le") });
-  await expect(verdicts(page)).toHaveText(["No memory: converged in 5 rounds"]);
+  await expect(verdicts(page)).toHaveText(["Gradient descent: converged in 5 rounds"]);
   expect((await json(page)).scenario).toEqual(JSON.parse(text));
 });
 

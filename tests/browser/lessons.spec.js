@@ -6,7 +6,7 @@ const LESSONS = [
   [[/converged in 6\d rounds/], "About ten times as many", { "Step size α": 1.95 }],
   [
     [/converged in 175 rounds/, /converged in 775 rounds/],
-    "No memory",
+    "Gradient descent",
     { "Memory gain β": 0.6, "Memory length T": 30 },
   ],
   [[/diverged/], "It converges", { "Memory gain β": 0.85 }],

@@ -42,13 +42,22 @@ let full: typeof Full | undefined;
 let upgrading: Promise<WebAssembly.Module> | undefined;
 
 export const isFull = signal(false);
-export let catalog = wasm.catalog();
+
+/** The page's name for the method that the papers and the command line call "No memory". */
+export const pageTitle = (title: string) => title.replace(/^No memory\b/, "Gradient descent");
+
+function catalogOf(exports: Exports) {
+  const whole = exports.catalog();
+  return { ...whole, methods: whole.methods.map((entry) => ({ ...entry, title: pageTitle(entry.title) })) };
+}
+
+export let catalog = catalogOf(wasm);
 
 export function upgrade(): Promise<WebAssembly.Module> {
   const load = async () => {
     const [module, exports] = await Promise.all([compile(fullUrl), import("../generated/frodo.js")]);
     await exports.default({ module_or_path: module });
-    [wasm, full, catalog, isFull.value] = [exports, exports, exports.catalog(), true];
+    [wasm, full, catalog, isFull.value] = [exports, exports, catalogOf(exports), true];
     return module;
   };
   upgrading ??= load().catch((error) => {

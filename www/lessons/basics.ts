@@ -101,7 +101,7 @@ export const MEMORY: Lesson = {
   prediction: {
     question:
       "Now the agents start at (1, 0), on the steep side and level with the optimum. Who arrives first?",
-    options: ["FrODO", "No memory"],
+    options: ["FrODO", "Gradient descent"],
     change: { start: { kind: "points", points: [[1, 0]] } },
     outcome: (after) => Number(roundsOf(after, 1) < roundsOf(after, 0)),
     why: "There is no flat stretch to cross, so plain descent is there in a few steps. FrODO remembers its first, large gradients, and has to wait for them to fade.",

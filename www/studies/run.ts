@@ -3,6 +3,7 @@
 import { batch, computed, effect, signal } from "@preact/signals";
 import { Background } from "../core/background.ts";
 import { supplyImages } from "../core/images.ts";
+import { pageTitle } from "../core/module.ts";
 import { attempt, complain } from "../core/notice.ts";
 import { CORES, Pool, workersFor } from "../core/pool.ts";
 import { openScenario } from "../explore/open.ts";
@@ -102,6 +103,13 @@ export async function start(): Promise<void> {
   if (pool.value === job) pool.value = undefined;
 }
 
+/** With the page's names for the methods, unless the study has labels of its own. */
+function retitled(found: Summary): Summary {
+  if (checked.value?.study.labels?.length && !checked.value.paper) return found;
+  const groups = found.groups.map((group) => ({ ...group, method: pageTitle(group.method) }));
+  return { ...found, groups, methods: found.methods.map(pageTitle) };
+}
+
 let isSumming = false;
 const wish = computed(() => [endedCount.value, score.value, baseline.value, !pool.value].join());
 
@@ -114,7 +122,7 @@ async function sumUp(): Promise<void> {
     const found = await tallyWorker.ask((service) =>
       Promise.all([service.summary(shown), isOver ? service.tests(shown, against) : []]),
     );
-    if (found && ended === held) batch(() => ([summary.value, tests.value] = found));
+    if (found && ended === held) batch(() => ([summary.value, tests.value] = [retitled(found[0]), found[1]]));
     else served = "";
     if (!isOver) await new Promise((resolve) => setTimeout(resolve, 200));
   }
