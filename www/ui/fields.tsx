@@ -3,6 +3,7 @@
 import { useSignal } from "@preact/signals";
 import type { ComponentChildren } from "preact";
 import { useId, useRef } from "preact/hooks";
+import { catalog } from "../core/module.ts";
 import { attempt } from "../core/notice.ts";
 import type { Slider as Scale } from "../generated/types.ts";
 import { beginGesture, endGesture } from "../state/work.ts";
@@ -122,7 +123,10 @@ interface SelectProps<T extends string> {
 
 function entriesOf<T extends string>(options: SelectProps<T>["options"]): [T, string][] {
   return Array.isArray(options)
-    ? options.map((name: T) => [name, titleOf(name)])
+    ? options.map((name: T) => [
+        name,
+        catalog.methods.find(({ kind }) => kind === name)?.title ?? titleOf(name),
+      ])
     : (Object.entries(options) as [T, string][]);
 }
 
