@@ -64,9 +64,13 @@ interface SliderProps extends NumberFieldProps {
   stable?: Stretches;
 }
 
-/** A slider with its number field. A value beyond the scale widens it, so that the two agree. */
+/**
+ * A slider with its number field. A value beyond the scale widens it, so that the two agree. It
+ * stays wide while the slider itself is moved, and until a value comes from elsewhere.
+ */
 export function Slider({ label, value, onChange, scale, whole, reachesZero, stable }: SliderProps) {
-  const range = useRef({ low: scale.low, high: scale.high }).current;
+  const range = useRef({ low: scale.low, high: scale.high, value }).current;
+  if (range.value !== value) Object.assign(range, { low: scale.low, high: scale.high, value });
   if (value > 0 || !scale.logarithmic) range.low = Math.min(range.low, value);
   range.high = Math.max(range.high, value);
   const [warp, unwarp] = scale.logarithmic ? [Math.log, Math.exp] : [Number, Number];
@@ -104,8 +108,8 @@ export function Slider({ label, value, onChange, scale, whole, reachesZero, stab
         onPointerUp={endGesture}
         onPointerCancel={endGesture}
         onInput={({ currentTarget }) => {
-          if (!attempt(() => onChange(valueAt(currentTarget.valueAsNumber))))
-            currentTarget.valueAsNumber = notch;
+          range.value = valueAt(currentTarget.valueAsNumber);
+          if (!attempt(() => onChange(range.value))) currentTarget.valueAsNumber = notch;
         }}
       />
       <NumberField label={`${label}, as a number`} value={value} onChange={onChange} />
