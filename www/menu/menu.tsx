@@ -4,6 +4,7 @@ import { useSignal } from "@preact/signals";
 import { useId } from "preact/hooks";
 import { present } from "../shell/presenter.tsx";
 import { chooseFile } from "../state/files.ts";
+import { isDark, toggleDark } from "../state/theme.ts";
 import { FileButton } from "../ui/file-button.tsx";
 import { Icon } from "../ui/icon.tsx";
 import { lazy, withFullEngine } from "../ui/lazy.tsx";
@@ -54,6 +55,9 @@ export function Menu() {
         </button>
         <button type="button" onClick={begin}>
           Presenter mode
+        </button>
+        <button type="button" onClick={toggleDark}>
+          {isDark.value ? "Light colours" : "Dark colours"}
         </button>
       </div>
       <button type="button" onClick={open("export")}>

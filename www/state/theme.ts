@@ -1,11 +1,29 @@
 /** The style sheet's colours, for what is drawn on a canvas. */
 
-import { signal } from "@preact/signals";
+import { computed, effect, signal } from "@preact/signals";
 import type { Rgba } from "../generated/frodo.js";
+import { remembered } from "./remembered.ts";
 
 const SERIES_COLOURS = 8;
 
+const system = matchMedia("(prefers-color-scheme: dark)");
+const systemIsDark = signal(system.matches);
+system.addEventListener("change", () => {
+  systemIsDark.value = system.matches;
+});
+
+/** The user's choice, if it differs from the system's. */
+const chosenDark = remembered("dark/1", (stored) => (typeof stored === "boolean" ? stored : undefined));
+/** While a figure for a paper is made. */
+export const isForcedLight = signal(false);
+export const isDark = computed(() => !isForcedLight.value && (chosenDark.value ?? systemIsDark.value));
+
+export function toggleDark(): void {
+  chosenDark.value = isDark.value === systemIsDark.value ? !isDark.value : undefined;
+}
+
 function readTheme() {
+  document.documentElement.dataset.theme = isDark.value ? "dark" : "light";
   const style = getComputedStyle(document.documentElement);
   const colour = (name: string): Rgba => {
     // The build shortens #ffffff to #fff.
@@ -30,7 +48,7 @@ export const theme = signal(readTheme());
 const refresh = () => {
   theme.value = readTheme();
 };
-matchMedia("(prefers-color-scheme: dark)").addEventListener("change", refresh);
+effect(refresh);
 // Text that was drawn before the font arrived has to be drawn again.
 document.fonts.addEventListener("loadingdone", refresh);
 
