@@ -148,7 +148,7 @@ test("a diverged run says why, and leaves the others their scale", async ({ page
     const { data } = canvas.getContext("2d").getImageData(0, 0, canvas.width, canvas.height);
     const rows = new Set();
     for (let at = 0; at < data.length; at += 4)
-      if (data[at] > 180 && data[at + 2] < 60) rows.add(Math.floor(at / 4 / canvas.width));
+      if (data[at] < 40 && data[at + 2] > 160) rows.add(Math.floor(at / 4 / canvas.width));
     return rows.size / canvas.height;
   });
   expect(share).toBeGreaterThan(0.65);

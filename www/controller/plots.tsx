@@ -2,13 +2,16 @@ import { useComputed } from "@preact/signals";
 import type { ComponentChildren } from "preact";
 import type { Series } from "../generated/frodo.js";
 import type { ControllerResponse } from "../generated/types.ts";
-import { faded, seriesColour, theme } from "../state/theme.ts";
+import { kindColour } from "../state/palette.ts";
+import { faded, theme } from "../state/theme.ts";
 import { Chart } from "../ui/chart.tsx";
 import { formatNumber } from "../ui/format.ts";
 import type { NamedSeries } from "../ui/plot.tsx";
 import { controllerTimeline, record } from "./record.ts";
 
 export const CONTROLLERS = ["FrODO", "T = 1", "β = 0"];
+export const controllerColour = (index: number) =>
+  kindColour(["frodo", "one-step-memory"][index] ?? "no-memory");
 
 /** How many steps the scrolling plots show. */
 const WINDOW = 200;
@@ -40,7 +43,7 @@ function perController(
             name,
             x: Float64Array.from(x),
             y: Float64Array.from(y),
-            colour: seriesColour(index),
+            colour: controllerColour(index),
             style,
             fits: true,
           },

@@ -3,7 +3,7 @@
 import { useSignalEffect } from "@preact/signals";
 import { catalog } from "../core/module.ts";
 import type { ControllerResponse, Setting } from "../generated/types.ts";
-import { seriesColour } from "../state/theme.ts";
+import { seriesColour } from "../state/palette.ts";
 import { setController } from "../state/work.ts";
 import { Busy } from "../ui/busy.tsx";
 import { Swatch } from "../ui/chart.tsx";
@@ -13,7 +13,7 @@ import { Parameters } from "../ui/parameters.tsx";
 import { Tex } from "../ui/tex.tsx";
 import { Transport } from "../ui/transport.tsx";
 import { WeightsChart } from "../ui/weights.tsx";
-import { CONTROLLERS, Signals, Spectra } from "./plots.tsx";
+import { CONTROLLERS, controllerColour, Signals, Spectra } from "./plots.tsx";
 import { controllerTimeline, record, recorder, settings } from "./record.ts";
 
 const SIGNAL_PARAMETERS = ["input", "period", "loop", "curvature"];
@@ -42,7 +42,7 @@ export function ControllerView() {
         <ul class="verdicts across" aria-label="Controllers">
           {record.value?.responses.map((response, index) => (
             <li key={CONTROLLERS[index]}>
-              <Swatch colour={seriesColour(index)} />
+              <Swatch colour={controllerColour(index)} />
               <p>
                 <b>{CONTROLLERS[index]}</b>
                 {finding(response)}

@@ -3,7 +3,6 @@ import { catalog } from "../core/module.ts";
 import { attempt } from "../core/notice.ts";
 import type { MethodEntry, Setting, Settings } from "../generated/types.ts";
 import { openMethod } from "../state/screen.ts";
-import { seriesColour } from "../state/theme.ts";
 import { isTuned, wasTuned } from "../state/tuned.ts";
 import { editable, work } from "../state/work.ts";
 import { Swatch } from "../ui/chart.tsx";
@@ -18,6 +17,7 @@ import {
   addMethod,
   entryOf,
   methodTitles,
+  raceColour,
   removeMethod,
   restoreDefaults,
   setParameters,
@@ -63,7 +63,7 @@ export function MethodsPanel() {
               aria-expanded={openMethod.value === index}
               onClick={() => toggle(index)}
             >
-              <Swatch colour={seriesColour(index)} />
+              <Swatch colour={raceColour(index)} />
               {titles[index]}
               <Origin index={index} />
               {openMethod.value !== index && <Digest index={index} entry={entryOf(kind)} />}
@@ -169,7 +169,7 @@ function MethodDetails({ index, entry }: MethodProps) {
           <span class="row-label">
             <var>μ</var>Weights by age
           </span>
-          <WeightsChart weights={shown.weights} colour={seriesColour(index)} />
+          <WeightsChart weights={shown.weights} colour={raceColour(index)} />
         </div>
       )}
       <div class="rule" title={`${COMMON_SYMBOLS} ${entry.symbols}`}>

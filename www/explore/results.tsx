@@ -2,8 +2,9 @@
 
 import { computed } from "@preact/signals";
 import type { Effort, Measure } from "../generated/types.ts";
+import { methodColour } from "../state/palette.ts";
 import { effort, measure } from "../state/screen.ts";
-import { faded, seriesColour, theme } from "../state/theme.ts";
+import { faded, theme } from "../state/theme.ts";
 import { Chart, countUpTo } from "../ui/chart.tsx";
 import { Select } from "../ui/fields.tsx";
 import type { NamedSeries } from "../ui/plot.tsx";
@@ -45,7 +46,7 @@ function linesOf({ traces, progress, overview }: Recorded, shown: Measure, count
       y: trace[shown].subarray(from, to),
     });
     const [end, last] = [countUpTo(trace.rounds, rounds), countUpTo(trace.rounds, last_round)];
-    const [name, colour] = [titles[index], seriesColour(index)];
+    const [name, colour] = [titles[index], methodColour(overview.scenario.methods, index)];
     // A diverging run leaves through the top, so that the others keep their scale.
     const main: NamedSeries = {
       ...part(0, end),

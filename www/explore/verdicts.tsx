@@ -3,12 +3,11 @@
 import { useSignal } from "@preact/signals";
 import { attempt } from "../core/notice.ts";
 import type { Fix, MethodSpec, Outcome, Scenario } from "../generated/types.ts";
-import { seriesColour } from "../state/theme.ts";
 import { Busy } from "../ui/busy.tsx";
 import { Swatch } from "../ui/chart.tsx";
 import { formatCount } from "../ui/format.ts";
 import { edit, withoutSettings } from "./edits/apply.ts";
-import { adoptTuned, findTracking, methodTitles } from "./edits/methods.ts";
+import { adoptTuned, findTracking, methodTitles, raceColour } from "./edits/methods.ts";
 import { engine, run } from "./run.ts";
 import { advice } from "./tuning/advice.ts";
 
@@ -61,7 +60,7 @@ function Verdict({ title, outcome, index }: { title: string; outcome: Outcome; i
   const isExplained = earlier.some((other) => other.explanation === outcome.explanation);
   return (
     <li data-status={outcome.status}>
-      <Swatch colour={seriesColour(index)} />
+      <Swatch colour={raceColour(index)} />
       <div>
         <p>
           <b>{title}:</b> {outcome.verdict}

@@ -14,7 +14,8 @@ import { drawAxes, drawTerrain, type Ground } from "../explore/stage/terrain.ts"
 import { drawFrame, drawWholeTrails, keyOf } from "../explore/stage/trails.ts";
 import type { Patch } from "../generated/frodo.js";
 import type { Scene } from "../generated/types.ts";
-import { seriesColour, theme } from "../state/theme.ts";
+import { methodColour } from "../state/palette.ts";
+import { theme } from "../state/theme.ts";
 import { FitPlot } from "../train/fit.tsx";
 import { type Point, useSize } from "../ui/canvas.ts";
 import { Chart, countUpTo, Swatch } from "../ui/chart.tsx";
@@ -155,7 +156,7 @@ export function LessonFigure({ take, name }: { take: string; name?: string }) {
       <ul class="verdicts across" aria-label="Verdicts">
         {run.progress.outcomes.map(({ verdict }, method) => (
           <li key={titles[method]}>
-            <Swatch colour={seriesColour(method)} />
+            <Swatch colour={methodColour(run.overview.scenario.methods, method)} />
             <p>
               <b>{name ?? titles[method]}:</b> {verdict}
             </p>

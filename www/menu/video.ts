@@ -8,9 +8,9 @@ import {
   QUALITY_HIGH,
   WebMOutputFormat,
 } from "mediabunny";
-import { methodTitles } from "../explore/edits/methods.ts";
+import { methodTitles, raceColour } from "../explore/edits/methods.ts";
 import { frame, timeline } from "../explore/run.ts";
-import { css, faded, seriesColour, theme } from "../state/theme.ts";
+import { css, faded, theme } from "../state/theme.ts";
 import { work } from "../state/work.ts";
 import { imageOf, overlayOf } from "./figure.ts";
 
@@ -47,7 +47,7 @@ function caption(context: CanvasRenderingContext2D): void {
   context.fillStyle = css(faded(paper, 0.85));
   context.fillRect(44, 10, 190, 10 + 21 * lines.length);
   lines.forEach((line, row) => {
-    context.fillStyle = css(row ? seriesColour(row - 1) : ink);
+    context.fillStyle = css(row ? raceColour(row - 1) : ink);
     context.fillText(line, 54, 31 + 21 * row);
   });
 }

@@ -6,8 +6,9 @@ import { Background } from "../core/background.ts";
 import { catalog } from "../core/module.ts";
 import { attempt } from "../core/notice.ts";
 import type { Certificate, Certified } from "../generated/types.ts";
+import { methodColour } from "../state/palette.ts";
 import { stability } from "../state/screen.ts";
-import { seriesColour, theme } from "../state/theme.ts";
+import { theme } from "../state/theme.ts";
 import { work } from "../state/work.ts";
 import type { Point } from "../ui/canvas.ts";
 import { Chart, Swatch } from "../ui/chart.tsx";
@@ -19,6 +20,7 @@ import { Tex } from "../ui/tex.tsx";
 import { certified, curve, setView } from "./state.ts";
 
 const NAMES = ["Self-healing, the paper's gains", "Self-healing, recommended", "SVL"];
+const METHODS = ["self-healing", "self-healing", "svl"].map((kind) => ({ kind }));
 const sigma = computed(() => Number(stability.value.sigma));
 const measurer = new Background();
 
@@ -31,7 +33,7 @@ function linesOf(points: Certified[]): NamedSeries[] {
     name,
     ...seriesOf(
       along((point) => point.certificates[index]?.rate ?? Number.NaN),
-      seriesColour(index),
+      methodColour(METHODS, index),
       index === 2 ? "dots" : "line",
     ),
   });
@@ -83,7 +85,7 @@ export function RateChart() {
       <div class="legend">
         {NAMES.map((name, index) => (
           <span key={name}>
-            <Swatch colour={seriesColour(index)} /> {name}
+            <Swatch colour={methodColour(METHODS, index)} /> {name}
           </span>
         ))}
         <span>╌ lower bound for any such method</span>
@@ -148,7 +150,7 @@ export function Certificates() {
       {found?.certificates.map((certificate, index) => (
         <article key={NAMES[index]} aria-label={NAMES[index]}>
           <p>
-            <Swatch colour={seriesColour(index)} /> <b>{NAMES[index]}</b>
+            <Swatch colour={methodColour(METHODS, index)} /> <b>{NAMES[index]}</b>
           </p>
           {certificate && certificate.rate < 1 ? (
             <Proof {...certificate} />

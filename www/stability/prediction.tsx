@@ -2,7 +2,8 @@
 
 import { useMemo } from "preact/hooks";
 import type { Forecast, Mode } from "../generated/types.ts";
-import { css, seriesColour, theme } from "../state/theme.ts";
+import { seriesColour } from "../state/palette.ts";
+import { css, theme } from "../state/theme.ts";
 import type { Point } from "../ui/canvas.ts";
 import { Chart, Swatch } from "../ui/chart.tsx";
 import { formatNumber } from "../ui/format.ts";

@@ -4,8 +4,6 @@ import { computed, effect, signal } from "@preact/signals";
 import type { Rgba } from "../generated/frodo.js";
 import { remembered } from "./remembered.ts";
 
-const SERIES_COLOURS = 8;
-
 const system = matchMedia("(prefers-color-scheme: dark)");
 const systemIsDark = signal(system.matches);
 system.addEventListener("change", () => {
@@ -22,22 +20,22 @@ export function toggleDark(): void {
   chosenDark.value = isDark.value === systemIsDark.value ? !isDark.value : undefined;
 }
 
+/** From hexadecimal digits. The build shortens ffffff to fff. */
+export function rgbaOf(digits: string): Rgba {
+  const hex = Number.parseInt(digits.length === 3 ? digits.replace(/./g, "$&$&") : digits, 16);
+  return [hex >> 16, (hex >> 8) & 255, hex & 255, 1];
+}
+
 function readTheme() {
   document.documentElement.dataset.theme = isDark.value ? "dark" : "light";
   const style = getComputedStyle(document.documentElement);
-  const colour = (name: string): Rgba => {
-    // The build shortens #ffffff to #fff.
-    const digits = style.getPropertyValue(`--${name}`).trim().slice(1);
-    const hex = Number.parseInt(digits.length === 3 ? digits.replace(/./g, "$&$&") : digits, 16);
-    return [hex >> 16, (hex >> 8) & 255, hex & 255, 1];
-  };
+  const colour = (name: string) => rgbaOf(style.getPropertyValue(`--${name}`).trim().slice(1));
   return {
     ink: colour("ink"),
     muted: colour("muted"),
     rule: colour("rule"),
     paper: colour("paper"),
     accent: colour("accent"),
-    series: Array.from({ length: SERIES_COLOURS }, (_, index) => colour(`series-${index}`)),
     terrain: Uint8Array.from([0, 1, 2, 3].flatMap((index) => colour(`terrain-${index}`).slice(0, 3))),
     font: style.fontFamily,
   };
@@ -51,10 +49,6 @@ const refresh = () => {
 effect(refresh);
 // Text that was drawn before the font arrived has to be drawn again.
 document.fonts.addEventListener("loadingdone", refresh);
-
-export function seriesColour(index: number): Rgba {
-  return theme.value.series[index % SERIES_COLOURS] ?? theme.value.ink;
-}
 
 export function faded([red, green, blue]: Rgba, alpha: number): Rgba {
   return [red, green, blue, alpha];

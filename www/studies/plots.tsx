@@ -3,13 +3,14 @@
 import { useMemo } from "preact/hooks";
 import type { Series } from "../generated/frodo.js";
 import type { Factor, Group, Summary } from "../generated/types.ts";
-import { faded, seriesColour, theme } from "../state/theme.ts";
+import { faded, theme } from "../state/theme.ts";
 import type { Point } from "../ui/canvas.ts";
 import { formatNumber } from "../ui/format.ts";
 import { GAP, Plot, seriesOf } from "../ui/plot.tsx";
 import { coloured, RampLegend } from "../ui/ramp.tsx";
 import { nameOf } from "./edits.ts";
 import { Picker, type Target } from "./picker.tsx";
+import { studyColour } from "./run.ts";
 import { axisOf, clamped, extentOf, FATES, SCORES, titleOfGroup } from "./scores.ts";
 
 const MARKERS = ["points", "crosses", "rings"] as const;
@@ -23,7 +24,7 @@ function runsOf(group: Group, method: number, place: (value: number, offset: num
     // Steps of the golden ratio spread any number of points evenly.
     return { at: place(value, ((0.5 + index * 0.618034) % 1) - 0.5), value, trial, method, fate, describe };
   });
-  const colour = (fate: number) => faded(seriesColour(method), fate === 0 && runs.length > 5 ? 0.42 : 0.9);
+  const colour = (fate: number) => faded(studyColour(method), fate === 0 && runs.length > 5 ? 0.42 : 0.9);
   const marked = (fate: number) => runs.filter((run) => run.fate === fate).map(({ at }) => at);
   return {
     targets: runs.toSorted((a, b) => a.value - b.value),
@@ -137,7 +138,7 @@ export function Curves({ summary }: { summary: Summary }) {
     const line = (method: number): Series =>
       seriesOf(
         parts.filter((part) => part.method === method).map((part) => part.median),
-        seriesColour(method),
+        studyColour(method),
         "line",
       );
     return {

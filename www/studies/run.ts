@@ -8,6 +8,7 @@ import { attempt, complain } from "../core/notice.ts";
 import { CORES, Pool, workersFor } from "../core/pool.ts";
 import { openScenario } from "../explore/open.ts";
 import type { KolmogorovSmirnov, Summary } from "../generated/types.ts";
+import { methodColour } from "../state/palette.ts";
 import { openMethod, startsStudy } from "../state/screen.ts";
 import { setStudyText, work } from "../state/work.ts";
 import { download, downloadCsv } from "../ui/download.ts";
@@ -16,6 +17,9 @@ export const checked = computed(() => work.value.study);
 /** What the runs depend on. The score only picks a figure from them. */
 export const protocol = computed(() => JSON.stringify({ ...checked.value?.study, score: undefined }));
 const score = computed(() => checked.value?.study.score ?? "rounds");
+
+export const studyColour = (method: number) =>
+  methodColour(checked.value?.study.scenario.methods ?? [], method);
 
 export const workers = signal(CORES);
 export const summary = signal<Summary | undefined>(undefined);

@@ -1,11 +1,10 @@
 /** A study's figures, and a paper's beside them. */
 
 import type { Finding, Gap, Group, Summary } from "../generated/types.ts";
-import { seriesColour } from "../state/theme.ts";
 import { Swatch } from "../ui/chart.tsx";
 import { Select } from "../ui/fields.tsx";
 import { formatNumber } from "../ui/format.ts";
-import { baseline, tests } from "./run.ts";
+import { baseline, studyColour, tests } from "./run.ts";
 import { titleOfGroup } from "./scores.ts";
 
 /** Beyond this, the map tells more than a table could. The saved results have every run. */
@@ -116,7 +115,7 @@ export function Statistics({ summary: { groups, methods } }: { summary: Summary 
               return (
                 <tr key={index}>
                   <th>
-                    <Swatch colour={seriesColour(index % methods.length)} /> {titleOfGroup(group)}
+                    <Swatch colour={studyColour(index % methods.length)} /> {titleOfGroup(group)}
                   </th>
                   {cells.map((cell, column) => (
                     <td key={column} class="figure">

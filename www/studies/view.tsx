@@ -6,7 +6,6 @@ import { attempt } from "../core/notice.ts";
 import { CORES } from "../core/pool.ts";
 import { HEAVY } from "../explore/run.ts";
 import type { CheckedStudy, Paper, Study, Summary } from "../generated/types.ts";
-import { seriesColour } from "../state/theme.ts";
 import { past, setStudyText } from "../state/work.ts";
 import { Swatch } from "../ui/chart.tsx";
 import { Segments, Select } from "../ui/fields.tsx";
@@ -14,7 +13,7 @@ import { formatCount } from "../ui/format.ts";
 import { Editor } from "./editor.tsx";
 import { editStudy } from "./edits.ts";
 import { Boxes, Curves, Maps } from "./plots.tsx";
-import { cancel, checked, pool, protocol, saveResults, start, summary, workers } from "./run.ts";
+import { cancel, checked, pool, protocol, saveResults, start, studyColour, summary, workers } from "./run.ts";
 import { SCORES } from "./scores.ts";
 import { Findings, Statistics } from "./tables.tsx";
 
@@ -142,7 +141,7 @@ function Figure({ summary, study }: { summary: Summary; study: Study }) {
         {kind === "curves" &&
           summary.methods.map((name, index) => (
             <span key={index}>
-              <Swatch colour={seriesColour(index)} /> {name}
+              <Swatch colour={studyColour(index)} /> {name}
             </span>
           ))}
         <span class="hint marker-key">● converged ○ unfinished × diverged. Click a run to watch it.</span>

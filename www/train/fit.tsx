@@ -3,8 +3,9 @@
 import { useMemo } from "preact/hooks";
 import type { Placement } from "../generated/frodo.js";
 import type { FitBackdrop, FitPicture } from "../generated/types.ts";
+import { seriesColour } from "../state/palette.ts";
 import { selectedAgent } from "../state/screen.ts";
-import { css, faded, seriesColour, theme } from "../state/theme.ts";
+import { css, faded, theme } from "../state/theme.ts";
 import { Swatch } from "../ui/chart.tsx";
 import { formatCount, formatNumber, formatPercent } from "../ui/format.ts";
 import { Plot, seriesOf, shareOf } from "../ui/plot.tsx";

@@ -2,8 +2,9 @@
 
 import { frame } from "../explore/run.ts";
 import type { TargetTrackingBackdrop, TargetTrackingPicture } from "../generated/types.ts";
+import { seriesColour } from "../state/palette.ts";
 import { selectedAgent } from "../state/screen.ts";
-import { css, seriesColour } from "../state/theme.ts";
+import { css } from "../state/theme.ts";
 import type { Point } from "../ui/canvas.ts";
 import { AgentStrip } from "./agents.tsx";
 import { WorkloadLegend } from "./legend.tsx";

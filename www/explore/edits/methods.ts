@@ -8,9 +8,10 @@ import type {
   ScenarioEvent,
   Settings,
 } from "../../generated/types.ts";
+import { methodColour } from "../../state/palette.ts";
 import { editsAreLive } from "../../state/screen.ts";
 import { markTuned } from "../../state/tuned.ts";
-import { editable } from "../../state/work.ts";
+import { editable, work } from "../../state/work.ts";
 import { engine, run } from "../run.ts";
 import { edit, isInForce, setFromNextRound, withoutSettings } from "./apply.ts";
 import { withoutMethod } from "./renumber.ts";
@@ -34,6 +35,9 @@ export function methodTitles(methods: MethodSpec[]): string[] {
     return earlier ? `${entryOf(kind).title} ${earlier + 1}` : entryOf(kind).title;
   });
 }
+
+/** The colour of a method of the present scenario. */
+export const raceColour = (index: number) => methodColour(work.value.scenario.methods, index);
 
 /** A method as it enters a race on a preset. FrODO's baselines take FrODO's steps, as in its papers. */
 export function starter(kind: string, preset: Preset | undefined): MethodSpec {

@@ -1,9 +1,9 @@
 /** One method's messages in the round shown, and its hub if it has one. */
 
 import { watchedMethod } from "../../state/screen.ts";
-import { css, seriesColour } from "../../state/theme.ts";
+import { css } from "../../state/theme.ts";
 import { formatCount, formatNumber } from "../../ui/format.ts";
-import { methodTitles } from "../edits/methods.ts";
+import { methodTitles, raceColour } from "../edits/methods.ts";
 import { frame, run, scene, timeline } from "../run.ts";
 import type { Layout } from "./drawing.ts";
 
@@ -25,7 +25,7 @@ export function Traffic({ layout }: { layout: Layout }) {
   return (
     <g
       class={timeline.playing.value ? "traffic flowing" : "traffic"}
-      stroke={css(seriesColour(watchedMethod.value))}
+      stroke={css(raceColour(watchedMethod.value))}
     >
       {has_hub &&
         scene.value?.present.map((agent) => (

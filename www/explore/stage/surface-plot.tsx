@@ -2,10 +2,11 @@
 
 import { type ReadonlySignal, signal } from "@preact/signals";
 import { useRef } from "preact/hooks";
-import { css, faded, seriesColour, theme } from "../../state/theme.ts";
+import { css, faded, theme } from "../../state/theme.ts";
 import { type Point, pointerIn, takeArrow } from "../../ui/canvas.ts";
 import { countUpTo } from "../../ui/chart.tsx";
 import type { Pen } from "../../ui/drawings.ts";
+import { raceColour } from "../edits/methods.ts";
 import { frame, heatmap, run, scene } from "../run.ts";
 import type { Camera } from "./camera.ts";
 import { useLayer } from "./layer.ts";
@@ -123,7 +124,7 @@ function drawRuns(context: Pen, map: Ground, camera: Camera): void {
       }
     }
     context.lineWidth = Math.max(1.2, 2.8 - 0.6 * method);
-    context.strokeStyle = context.fillStyle = css(seriesColour(method));
+    context.strokeStyle = context.fillStyle = css(raceColour(method));
     context.stroke();
     for (const place of frame.value?.places[method]?.slice(0, 200) ?? []) mark(sharesOf(...place), 5);
   });

@@ -2,8 +2,9 @@
 
 import type { Rgba, Trace } from "../../generated/frodo.js";
 import type { Frame } from "../../generated/types.ts";
+import { methodColour } from "../../state/palette.ts";
 import { inPlane } from "../../state/screen.ts";
-import { css, faded, seriesColour, theme } from "../../state/theme.ts";
+import { css, faded, theme } from "../../state/theme.ts";
 import type { Point } from "../../ui/canvas.ts";
 import { countUpTo } from "../../ui/chart.tsx";
 import type { Pen } from "../../ui/drawings.ts";
@@ -96,7 +97,7 @@ export function drawWholeTrails(context: Pen, run: Recorded, camera: Camera): vo
   run.traces.forEach((trace, index) => {
     const samples = countUpTo(trace.rounds, run.progress.outcomes[index]?.last_round ?? 0);
     context.lineWidth = 1.2;
-    context.strokeStyle = css(faded(seriesColour(index), 0.45));
+    context.strokeStyle = css(faded(methodColour(run?.overview.scenario.methods ?? [], index), 0.45));
     strokeTrails(context, run, trace, samples, camera);
   });
 }
@@ -113,7 +114,9 @@ export function drawFrame(
   run.traces.forEach((trace, index) => {
     const round = Math.min(frame.round, run.progress.outcomes[index]?.last_round ?? 0);
     context.lineWidth = isCrowded ? 1 : 1.6 + 0.8 * prominence(index, count);
-    context.strokeStyle = css(faded(seriesColour(index), isCrowded ? 0.6 : 0.95));
+    context.strokeStyle = css(
+      faded(methodColour(run?.overview.scenario.methods ?? [], index), isCrowded ? 0.6 : 0.95),
+    );
     strokeTrails(context, run, trace, countUpTo(trace.rounds, round), camera, frame.places[index]);
   });
   frame.places.forEach((places, index) => {
@@ -131,7 +134,7 @@ export function drawFrame(
     context.lineWidth = isCrowded ? 1 : 2.5;
     context.strokeStyle = css(theme.value.paper);
     context.stroke();
-    context.fillStyle = css(seriesColour(index));
+    context.fillStyle = css(methodColour(run?.overview.scenario.methods ?? [], index));
     context.fill();
   });
 }
@@ -139,6 +142,6 @@ export function drawFrame(
 export function keyOf(run: Recorded | undefined): [string, Rgba][] {
   return methodTitles(run?.overview.scenario.methods ?? []).map((title, index) => [
     title,
-    seriesColour(index),
+    methodColour(run?.overview.scenario.methods ?? [], index),
   ]);
 }

@@ -4,12 +4,11 @@ import { useSignal } from "@preact/signals";
 import { useMemo } from "preact/hooks";
 import { attempt } from "../../core/notice.ts";
 import type { Merit } from "../../generated/types.ts";
-import { seriesColour } from "../../state/theme.ts";
 import { work } from "../../state/work.ts";
 import { Swatch } from "../../ui/chart.tsx";
 import { Dialog } from "../../ui/dialog.tsx";
 import { Segments } from "../../ui/fields.tsx";
-import { adoptTuned, methodTitles } from "../edits/methods.ts";
+import { adoptTuned, methodTitles, raceColour } from "../edits/methods.ts";
 import { BUDGETS, failureOf, parametersOf, type Task, useTuning } from "./job.ts";
 import { TuningProgress } from "./progress.tsx";
 
@@ -56,7 +55,7 @@ export function TuneDialog({ onClose }: { onClose: () => void }) {
               return (
                 <tr key={title}>
                   <th>
-                    <Swatch colour={seriesColour(index)} /> {title}
+                    <Swatch colour={raceColour(index)} /> {title}
                   </th>
                   <td>{tuned ? parametersOf(tuned) : "…"}</td>
                   <td class="figure">{tuned && inWords(tuned.before)}</td>

@@ -4,13 +4,14 @@ import { computed } from "@preact/signals";
 import {
   methodTitles,
   presetOf,
+  raceColour,
   setParametersFromStart,
   settingsAtStart,
 } from "../../explore/edits/methods.ts";
 import { run } from "../../explore/run.ts";
 import type { Examination } from "../../generated/types.ts";
 import { watchedMethod } from "../../state/screen.ts";
-import { faded, seriesColour } from "../../state/theme.ts";
+import { faded } from "../../state/theme.ts";
 import { work } from "../../state/work.ts";
 import type { Point } from "../../ui/canvas.ts";
 import { Chart, Swatch } from "../../ui/chart.tsx";
@@ -36,8 +37,8 @@ function curves(figure: (examination: Examination) => number): NamedSeries[] {
       ...along((values) => Math.max(...values)).reverse(),
     ];
     return [
-      seriesOf(band, faded(seriesColour(method), 0.2), "area", false),
-      { name, ...seriesOf(along(mean), seriesColour(method), "line") },
+      seriesOf(band, faded(raceColour(method), 0.2), "area", false),
+      { name, ...seriesOf(along(mean), raceColour(method), "line") },
     ];
   });
 }
@@ -108,7 +109,7 @@ function Confusion({ counts }: { counts?: number[][] }) {
       <td
         key={answer}
         style={{
-          background: `color-mix(in srgb, var(--${truth === answer ? "accent" : "series-0"}) ${strength}%, var(--wash))`,
+          background: `color-mix(in srgb, var(--${truth === answer ? "accent" : "alarm"}) ${strength}%, var(--wash))`,
         }}
       >
         {count || ""}
@@ -173,7 +174,7 @@ function Standing({ title, method }: { title: string; method: number }) {
         : "waiting");
   return (
     <li>
-      <Swatch colour={seriesColour(method)} />
+      <Swatch colour={raceColour(method)} />
       <div>
         <p>
           <b>{title}:</b> {words}
