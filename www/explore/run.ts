@@ -108,8 +108,16 @@ export function cancel(): void {
   if (engine.pending.value > 0 && performance.now() - askedAt > 400) engine.abandon();
 }
 
-/** The method and the agent that a frame describes. */
-const subject = computed(() => `${watchedMethod.value} ${selectedAgent.value} ${isExplaining.value}`);
+/** Whether a round is shown in its halves. That takes a copy of each run, so only small ones are. */
+export const isHalved = computed(() => {
+  const { agents, workload, cost } = work.value;
+  return timeline.isSlow.value && !workload && agents <= 200 && cost.bytes < 5e6 && !isExplaining.value;
+});
+
+/** The method and the agent that a frame describes, and in what detail. */
+const subject = computed(() =>
+  [watchedMethod.value, selectedAgent.value, isExplaining.value, isHalved.value].join(),
+);
 const isStale = () => loaded !== scenario.value || loadedAxes !== String(axes.value);
 const needsRounds = () => !heldBecause.value && (isStale() || !run.value?.progress.complete);
 const needsFrame = () =>
@@ -136,7 +144,7 @@ async function advance(): Promise<void> {
     watched: watchedMethod.value,
     focus: selectedAgent.value ?? 0,
     isExplained: isExplaining.value,
-    isHalved: false,
+    isHalved: isHalved.value,
     milliseconds: needsRounds() ? 40 : 0,
     knownScene: isNew ? undefined : scene.value?.round,
   };

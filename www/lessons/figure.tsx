@@ -7,18 +7,20 @@ import type { Whole } from "../core/services/lessons.ts";
 import { methodTitles } from "../explore/edits/methods.ts";
 import { Layout, linesOf } from "../explore/graph/drawing.ts";
 import { raceOf } from "../explore/results.tsx";
+import { drawMoment, keyOf } from "../explore/stage/agents.ts";
 import { Camera, framing } from "../explore/stage/camera.ts";
 import { useLayer } from "../explore/stage/layer.ts";
 import { Landmarks } from "../explore/stage/marks.tsx";
+import { recordedPlaces } from "../explore/stage/moment.ts";
 import { drawAxes, drawTerrain, type Ground } from "../explore/stage/terrain.ts";
-import { drawFrame, drawWholeTrails, keyOf } from "../explore/stage/trails.ts";
+import { drawWholeTrails } from "../explore/stage/trails.ts";
 import type { Patch } from "../generated/frodo.js";
 import type { Scene } from "../generated/types.ts";
 import { methodColour } from "../state/palette.ts";
 import { theme } from "../state/theme.ts";
 import { FitPlot } from "../train/fit.tsx";
-import { type Point, useSize } from "../ui/canvas.ts";
-import { Chart, countUpTo, Swatch } from "../ui/chart.tsx";
+import { useSize } from "../ui/canvas.ts";
+import { Chart, Swatch } from "../ui/chart.tsx";
 import { formatNumber } from "../ui/format.ts";
 import { Playback } from "../ui/transport.tsx";
 import { lessonRuns, lessonTimeline } from "./run.ts";
@@ -30,23 +32,6 @@ const terrain = new Follower(([json, patch, palette]: [string, Patch, number[]],
     ? undefined
     : async (service) => ({ ...(await service.terrainOf(json, patch, Uint8Array.from(palette))), patch }),
 );
-
-/** Which sample of a method's trace is shown. */
-function sampleOf({ traces, progress }: Whole, method: number): number {
-  const round = Math.min(lessonTimeline.round.value, progress.outcomes[method]?.last_round ?? 0);
-  return Math.max(0, countUpTo(traces[method]?.rounds ?? [], round) - 1);
-}
-
-/** A lesson has so few agents that the trails hold every one's place. */
-function placesOf(run: Whole): Point[][] {
-  const count = run.overview.traced.length;
-  return run.traces.map(({ trails }, method) =>
-    run.overview.traced.map((agent): Point => {
-      const at = 2 * (sampleOf(run, method) * count + agent);
-      return [trails[at] ?? 0, trails[at + 1] ?? 0];
-    }),
-  );
-}
 
 function Landscape() {
   const surface = useRef<HTMLDivElement>(null);
@@ -75,8 +60,13 @@ function Landscape() {
     (context, camera) => {
       const run = whole.value;
       if (!run) return;
-      drawWholeTrails(context, run, camera);
-      drawFrame(context, run, { round: lessonTimeline.round.value, places: placesOf(run) }, camera);
+      const round = lessonTimeline.round.value;
+      drawWholeTrails(context, { run, strengths: [] }, camera);
+      drawMoment(
+        context,
+        { run, scene: run.scene, round, places: recordedPlaces(run, round), strengths: [] },
+        camera,
+      );
     },
     () => keyOf(whole.value),
   );

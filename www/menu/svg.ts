@@ -51,14 +51,16 @@ export function sketched(sketch: (pen: Pen) => void): Element {
       ),
     fill: () => filled("path", { d: path }),
     fillRect: (x, y, width, height) => filled("rect", { x, y, width, height }),
+    // A halo would be a second copy of the words, for whoever edits the file.
+    strokeText() {},
     fillText(text, x, y) {
-      const anchor = pen.textAlign === "center" ? "middle" : "start";
+      const anchor = pen.textAlign === "center" ? "middle" : pen.textAlign === "right" ? "end" : "start";
       filled(
         "text",
         {
           x,
           y,
-          "font-size": Number.parseFloat(pen.font),
+          "font-size": pen.font.match(/[\d.]+(?=px)/)?.[0] ?? 12,
           "text-anchor": anchor,
           "dominant-baseline": "central",
         },

@@ -18,6 +18,8 @@ export const selectedAgent = linked<"selected", number | undefined>("selected", 
   write: (agent) => (agent !== undefined && agent < work.value.agents ? agent + 1 : undefined),
   read: (number) => number && number - 1,
 });
+/** The agent under the pointer, from 0. It is lit wherever it is shown. */
+export const hoveredAgent = signal<number | undefined>(undefined);
 /** Whether edits apply from this round on, rather than from the start. */
 export const editsAreLive = signal(false);
 /** Asks the Studies view to run its study as soon as it has loaded. */

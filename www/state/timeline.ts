@@ -1,5 +1,8 @@
-import { computed, effect, type ReadonlySignal, signal } from "@preact/signals";
+import { batch, computed, effect, type ReadonlySignal, signal } from "@preact/signals";
 import { gesture } from "./work.ts";
+
+/** In rounds a second. Up to this, a round lasts long enough to be shown in its parts. */
+const SLOW = 8;
 
 /** A position among rounds that are already computed. Playing only moves it. */
 export class Timeline {
@@ -8,6 +11,9 @@ export class Timeline {
   readonly playing = signal(false);
   /** In rounds a second. At 0 it starts slowly and speeds up, which suits runs of any length. */
   readonly speed = signal(0);
+  /** While it is slow, the share of the next round that has been played. */
+  readonly phase = signal(0);
+  readonly isSlow = computed(() => this.playing.value && this.#pace() <= SLOW);
   readonly round: ReadonlySignal<number>;
   readonly last: ReadonlySignal<number>;
   #isGrowing: () => boolean;
@@ -43,18 +49,26 @@ export class Timeline {
     this.playing.value = !isCalm;
   }
 
+  #pace(): number {
+    return this.speed.value || 3 + this.round.value / 1.6;
+  }
+
   #animate(): () => void {
     let before: number | undefined;
     let owed = 0;
     const tick = (now: number) => {
       request = requestAnimationFrame(tick);
       const round = this.round.value;
-      owed += (this.speed.value || Math.max(12, round / 2.5)) * Math.min((now - (before ?? now)) / 1000, 0.1);
+      owed += this.#pace() * Math.min((now - (before ?? now)) / 1000, 0.1);
       before = now;
       const next = round + Math.floor(owed);
       owed %= 1;
-      if (next < this.last.value || this.#isGrowing()) this.position.value = Math.min(next, this.last.value);
-      else this.seek(Infinity);
+      batch(() => {
+        if (next < this.last.value || this.#isGrowing())
+          this.position.value = Math.min(next, this.last.value);
+        else this.seek(Infinity);
+        this.phase.value = this.isSlow.value ? owed : 0;
+      });
     };
     let request = requestAnimationFrame(tick);
     return () => cancelAnimationFrame(request);

@@ -2,7 +2,8 @@
 
 import type { Rgba } from "../generated/frodo.js";
 
-type Strokes = "beginPath" | "moveTo" | "lineTo" | "arc" | "stroke" | "fill" | "fillRect" | "fillText";
+type Strokes =
+  "beginPath" | "moveTo" | "lineTo" | "arc" | "stroke" | "fill" | "fillRect" | "fillText" | "strokeText";
 type Styles = "fillStyle" | "strokeStyle" | "lineWidth" | "lineCap" | "font" | "textAlign" | "textBaseline";
 
 /** The part of a canvas's context that can also be recorded as SVG. Arcs are whole circles. */

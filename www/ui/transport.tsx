@@ -7,7 +7,7 @@ import type { Timeline } from "../state/timeline.ts";
 import { NumberField, Select } from "./fields.tsx";
 import { IconButton } from "./icon.tsx";
 
-const SPEEDS = [2, 10, 30, 100, 1000, 10_000];
+const SPEEDS = [1, 2, 10, 30, 100, 1000, 10_000];
 const SPEED_TITLES: Record<string, string> = {
   0: "Auto speed",
   ...Object.fromEntries(SPEEDS.map((speed) => [speed, `${speed.toLocaleString("en")} a second`])),

@@ -18,16 +18,18 @@ import { formatNumber } from "../../ui/format.ts";
 import { IconButton } from "../../ui/icon.tsx";
 import { lazy, withFullEngine } from "../../ui/lazy.tsx";
 import { engine, frame, heatmap, heatmapWish, run, scene, timeline } from "../run.ts";
+import { drawMoment, keyOf } from "./agents.ts";
 import type { Camera } from "./camera.ts";
 import { Caption, Legend, Status } from "./captions.tsx";
 import { useCamera } from "./framing.ts";
 import { useGestures } from "./gestures.ts";
+import { activity, places } from "./halves.ts";
 import { useLayer } from "./layer.ts";
 import { Handles, Landmarks } from "./marks.tsx";
 import { toggleExplanation, toggleSurface } from "./modes.ts";
 import { Outlines } from "./outlines.tsx";
 import { drawAxes, drawTerrain } from "./terrain.ts";
-import { drawFrame, drawWholeTrails, keyOf } from "./trails.ts";
+import { drawWholeTrails } from "./trails.ts";
 
 /** The side of a heatmap's cell, in CSS pixels. */
 const CELL = 2.5;
@@ -54,6 +56,19 @@ const objectiveKey = computed(() => {
     work.value.dimension > 2 && constraints,
   ]);
 });
+
+const moment = computed(
+  () =>
+    run.value &&
+    frame.value &&
+    places.value && {
+      run: run.value,
+      scene: scene.value,
+      round: frame.value.round,
+      places: places.value,
+      strengths: [],
+    },
+);
 
 const explaining = () => withFullEngine(import("./explain.tsx"));
 const Arrows = lazy(async () => (await explaining()).Arrows);
@@ -85,11 +100,12 @@ export function Stage() {
   });
   const future = useLayer(
     camera,
-    (context, camera) => hasFuture.value && run.value && drawWholeTrails(context, run.value, camera),
+    (context, camera) =>
+      hasFuture.value && run.value && drawWholeTrails(context, { run: run.value, strengths: [] }, camera),
   );
   const present = useLayer(
     camera,
-    (context, camera) => run.value && frame.value && drawFrame(context, run.value, frame.value, camera),
+    (context, camera) => moment.value && drawMoment(context, moment.value, camera),
     () => keyOf(run.value),
   );
   const look = (bounds: Bounds | undefined) => {
@@ -136,6 +152,7 @@ export function Stage() {
             onClick={() => look(undefined)}
           />
         </div>
+        {activity.value && <p class="activity">{activity.value}</p>}
         <Status />
       </div>
       {isExplaining.value ? <Explanation /> : <Legend />}

@@ -8,10 +8,10 @@ import { countUpTo } from "../../ui/chart.tsx";
 import type { Pen } from "../../ui/drawings.ts";
 import { raceColour } from "../edits/methods.ts";
 import { frame, heatmap, run, scene } from "../run.ts";
+import { keyOf } from "./agents.ts";
 import type { Camera } from "./camera.ts";
 import { useLayer } from "./layer.ts";
 import type { Ground } from "./terrain.ts";
-import { keyOf } from "./trails.ts";
 
 const TILES = 36;
 const HEIGHT = 0.5;

@@ -1,16 +1,12 @@
-/** Draws the agents, and where they have been or will go. */
+/** Draws where the agents have been, and where they will go. */
 
-import type { Rgba, Trace } from "../../generated/frodo.js";
-import type { Frame } from "../../generated/types.ts";
-import { methodColour } from "../../state/palette.ts";
+import type { Trace } from "../../generated/frodo.js";
 import { inPlane } from "../../state/screen.ts";
-import { css, faded, theme } from "../../state/theme.ts";
 import type { Point } from "../../ui/canvas.ts";
-import { countUpTo } from "../../ui/chart.tsx";
 import type { Pen } from "../../ui/drawings.ts";
-import { methodTitles } from "../edits/methods.ts";
 import type { Recorded } from "../run.ts";
 import type { Camera } from "./camera.ts";
+import { inkOf, inOrder, type Moment, prominence, samplesUpTo } from "./moment.ts";
 
 /** A trail moves on once it has gone this many pixels, which spares most of a long run's points. */
 const SMALLEST_MOVE = 0.7;
@@ -51,7 +47,13 @@ function cornersOf(
 /** Worked out once for both layers, and for every frame of playing. */
 const known = new WeakMap<Trace, { camera: Camera; lines: Corner[][] }>();
 
-function linesOf({ overview: { traced, starts } }: Recorded, trace: Trace, camera: Camera): Corner[][] {
+function linesOf(
+  { overview: { traced, starts }, traces }: Recorded,
+  method: number,
+  camera: Camera,
+): Corner[][] {
+  const trace = traces[method];
+  if (!trace) return [];
   let entry = known.get(trace);
   if (entry?.camera !== camera) {
     const line = (agent: number, column: number) =>
@@ -62,86 +64,55 @@ function linesOf({ overview: { traced, starts } }: Recorded, trace: Trace, camer
   return entry.lines;
 }
 
-/** This many samples of each trail, and from there on to the agents' `places`. */
-function strokeTrails(
-  pen: Pen,
-  run: Recorded,
-  trace: Trace,
-  samples: number,
-  camera: Camera,
-  places?: Point[],
-): void {
-  pen.beginPath();
-  linesOf(run, trace, camera).forEach((corners, column) => {
-    let [last, isDrawing]: [Point, boolean] = [[0, 0], false];
-    for (const [sample, pixel, isJoined] of corners) {
-      if (sample >= samples) break;
-      if (isJoined && !isDrawing) pen.moveTo(last[0], last[1]);
-      if (isJoined) pen.lineTo(pixel[0], pixel[1]);
-      last = pixel;
-      isDrawing = isJoined;
-    }
-    const head = places?.[run.overview.traced[column] ?? 0];
-    if (head && isDrawing) pen.lineTo(...camera.toScreen(...head));
-  });
-  pen.stroke();
+/** Adds the corners from one index up to another to the path. Returns whether it ends in a line. */
+function follow(pen: Pen, corners: Corner[], from: number, to: number): boolean {
+  let isDrawing = false;
+  for (let index = Math.max(1, from); index < to; index++) {
+    const [[, last], [, pixel, isJoined]] = [corners[index - 1] as Corner, corners[index] as Corner];
+    if (isJoined && !isDrawing) pen.moveTo(last[0], last[1]);
+    if (isJoined) pen.lineTo(pixel[0], pixel[1]);
+    isDrawing = isJoined;
+  }
+  return isDrawing;
 }
 
-/** Later methods are drawn thinner, so that trails which coincide all stay visible. */
-function prominence(index: number, count: number): number {
-  return count === 1 ? 0.5 : 1 - index / (count - 1);
+function cornersBefore(corners: Corner[], samples: number): number {
+  return corners.findLastIndex(([sample]) => sample < samples) + 1;
 }
 
 /** Every trail to its end, faintly. */
-export function drawWholeTrails(context: Pen, run: Recorded, camera: Camera): void {
-  run.traces.forEach((trace, index) => {
-    const samples = countUpTo(trace.rounds, run.progress.outcomes[index]?.last_round ?? 0);
-    context.lineWidth = 1.2;
-    context.strokeStyle = css(faded(methodColour(run?.overview.scenario.methods ?? [], index), 0.45));
-    strokeTrails(context, run, trace, samples, camera);
-  });
+export function drawWholeTrails(pen: Pen, shown: Pick<Moment, "run" | "strengths">, camera: Camera): void {
+  for (const method of inOrder(shown)) {
+    const samples = samplesUpTo(shown.run, method, Infinity);
+    pen.beginPath();
+    for (const corners of linesOf(shown.run, method, camera))
+      follow(pen, corners, 0, cornersBefore(corners, samples));
+    pen.lineWidth = 1;
+    pen.strokeStyle = inkOf(shown, method, shown.run.overview.traced.length > 4 ? 0.14 : 0.3);
+    pen.stroke();
+  }
 }
 
-/** The trails up to a frame, and the agents at their heads. */
-export function drawFrame(
-  context: Pen,
-  run: Recorded,
-  frame: Pick<Frame, "round" | "places">,
-  camera: Camera,
-): void {
-  const count = run.traces.length;
-  const isCrowded = run.overview.starts.length > 24;
-  run.traces.forEach((trace, index) => {
-    const round = Math.min(frame.round, run.progress.outcomes[index]?.last_round ?? 0);
-    context.lineWidth = isCrowded ? 1 : 1.6 + 0.8 * prominence(index, count);
-    context.strokeStyle = css(
-      faded(methodColour(run?.overview.scenario.methods ?? [], index), isCrowded ? 0.6 : 0.95),
-    );
-    strokeTrails(context, run, trace, countUpTo(trace.rounds, round), camera, frame.places[index]);
-  });
-  frame.places.forEach((places, index) => {
-    const radius = isCrowded ? 2.5 : 4.5 + 3 * prominence(index, count);
-    context.beginPath();
-    const taken = new Set<number>();
-    for (const [x, y] of places) {
-      const pixel = camera.toScreen(x, y);
-      const cell = Math.round(pixel[0]) * 1e5 + Math.round(pixel[1]);
-      if (!camera.shows(pixel) || taken.has(cell)) continue;
-      taken.add(cell);
-      context.moveTo(pixel[0] + radius, pixel[1]);
-      context.arc(...pixel, radius, 0, 2 * Math.PI);
-    }
-    context.lineWidth = isCrowded ? 1 : 2.5;
-    context.strokeStyle = css(theme.value.paper);
-    context.stroke();
-    context.fillStyle = css(methodColour(run?.overview.scenario.methods ?? [], index));
-    context.fill();
-  });
-}
+/** The opacity of a trail's parts, from the oldest to the newest. */
+const AGES = [0.3, 0.45, 0.65, 0.95];
 
-export function keyOf(run: Recorded | undefined): [string, Rgba][] {
-  return methodTitles(run?.overview.scenario.methods ?? []).map((title, index) => [
-    title,
-    methodColour(run?.overview.scenario.methods ?? [], index),
-  ]);
+/** A method's trails up to the moment. */
+export function drawTrails(pen: Pen, moment: Moment, method: number, camera: Camera): void {
+  const { run, round, places } = moment;
+  const [lines, samples] = [linesOf(run, method, camera), samplesUpTo(run, method, round)];
+  const counts = lines.map((corners) => cornersBefore(corners, samples));
+  pen.lineWidth = lines.length > 8 ? 1 : 1.4 + 0.8 * prominence(moment, method);
+  pen.lineCap = "butt";
+  AGES.forEach((alpha, age) => {
+    pen.beginPath();
+    lines.forEach((corners, column) => {
+      const end = (part: number) => Math.floor(((counts[column] ?? 0) * part) / AGES.length);
+      const head = places[method]?.[run.overview.traced[column] ?? 0];
+      const isOpen = follow(pen, corners, end(age), end(age + 1));
+      if (head && isOpen && age === AGES.length - 1) pen.lineTo(...camera.toScreen(...head));
+    });
+    pen.strokeStyle = inkOf(moment, method, alpha);
+    pen.stroke();
+  });
+  pen.lineCap = "round";
 }
