@@ -73,7 +73,7 @@ export function ExportDialog({ onClose }: { onClose: () => void }) {
     isFilming.current = false;
   };
   useEffect(() => stopFilming, []);
-  const surface = view.value === "explore" && document.querySelector<HTMLElement>(".surface:not([inert])");
+  const surface = view.value === "explore" && document.querySelector<HTMLElement>(".viewport.picture");
   const record = async (picture: HTMLElement) => {
     if (isFilming.current) return;
     isFilming.current = true;

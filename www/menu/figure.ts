@@ -9,7 +9,7 @@ const MARGIN = 14;
 const LINE = 22;
 const FONT = "Inter, Helvetica, Arial, sans-serif";
 const NOT_PART =
-  ".tooltip, .busy, .zoom, .stage-tools, .message, .chart-cursor, .picker-layer, .drag-layer, .spot, .tex, select, input";
+  ".tooltip, .busy, .zoom, .stage-tools, .activity, .message, .chart-cursor, .picker-layer, .drag-layer, .spot, .tex, select, input";
 const PAINT = [
   "fill",
   "fill-opacity",
@@ -202,7 +202,7 @@ export async function pngOf(svg: Blob): Promise<Blob> {
 /** The drawings that lie over a figure's canvases, on nothing. */
 export function overlayOf(figure: Element): Blob {
   const { x, y, width, height } = figure.getBoundingClientRect();
-  const parts = [...figure.children].filter((child) => !(child instanceof HTMLCanvasElement)).flatMap(copyOf);
+  const parts = [...figure.querySelectorAll(".surface > :not(canvas)")].flatMap(copyOf);
   const root = make(
     "svg",
     { width, height, viewBox: `${x} ${y} ${width} ${height}`, "font-family": FONT },

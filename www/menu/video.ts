@@ -82,8 +82,18 @@ export async function film(
       await show(round);
       context.fillStyle = css(theme.value.paper);
       context.fillRect(0, 0, width, height);
-      for (const layer of [...surface.querySelectorAll("canvas"), overlay])
-        context.drawImage(layer, 0, 0, width, height);
+      const whole = surface.getBoundingClientRect();
+      for (const layer of surface.querySelectorAll<HTMLCanvasElement>("canvas:not([inert] *)")) {
+        const [box, scale] = [layer.getBoundingClientRect(), width / whole.width];
+        context.drawImage(
+          layer,
+          scale * (box.x - whole.x),
+          scale * (box.y - whole.y),
+          scale * box.width,
+          scale * box.height,
+        );
+      }
+      context.drawImage(overlay, 0, 0, width, height);
       caption(context);
       await source.add(second, (shots[index + 1]?.[1] ?? SECONDS) - second);
     }

@@ -2,7 +2,7 @@
 
 import { computed, effect, signal } from "@preact/signals";
 import { core } from "../core/module.ts";
-import type { Effort, Measure, Settings, View } from "../generated/types.ts";
+import type { Arrangement, Effort, Measure, Settings, View } from "../generated/types.ts";
 import { linked, onlyIf, orElse } from "./linked.ts";
 import { work } from "./work.ts";
 
@@ -47,6 +47,8 @@ export const lessonNumber = linked(
 export const isExplaining = linked("explaining", false, orElse(false));
 /** Whether Explore's picture is in three dimensions. */
 export const showsSurface = linked("relief", false, orElse(false));
+/** Without a choice, it follows from how tangled the picture would be. */
+export const chosenArrangement = linked("arrangement", undefined, orElse<Arrangement | undefined>(undefined));
 export const effort = linked("effort", "rounds", orElse<Effort>("rounds"));
 
 /** The method whose controls are open, from 0. The graph shows its messages. */

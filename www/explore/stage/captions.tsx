@@ -1,15 +1,17 @@
 /** The words around the picture. */
 
 import { computed } from "@preact/signals";
-import { isHidden, isLocked } from "../../state/classroom.ts";
-import { axes, chosenAxes, chosenBounds, selectedAgent } from "../../state/screen.ts";
+import type { Arrangement } from "../../generated/types.ts";
+import { isHidden } from "../../state/classroom.ts";
+import { axes, chosenArrangement, chosenAxes, chosenBounds, selectedAgent } from "../../state/screen.ts";
 import { gesture, useWork, work } from "../../state/work.ts";
 import { Busy } from "../../ui/busy.tsx";
-import { NumberField } from "../../ui/fields.tsx";
+import { NumberField, Select } from "../../ui/fields.tsx";
 import { formatCount, formatNumber } from "../../ui/format.ts";
 import { Tex } from "../../ui/tex.tsx";
 import { presetOf } from "../edits/methods.ts";
 import { cancel, heatmap, heldBecause, resume, run, timeline } from "../run.ts";
+import { arrangement, canSplit } from "./arrangement.ts";
 import { SHAPES } from "./marks.tsx";
 
 const shownAgent = computed(() => {
@@ -47,9 +49,10 @@ export function Caption() {
 
 export function Legend() {
   const agent = shownAgent.value;
-  const [isConstrained, dimension] = useWork(({ scenario, dimension }) => [
+  const [isConstrained, dimension, methods] = useWork(({ scenario, dimension }) => [
     scenario.constraints.length > 0,
     dimension,
+    scenario.methods.length,
   ]);
   const key = (shape: keyof typeof SHAPES, meaning: string) => (
     <span class="key">
@@ -61,9 +64,10 @@ export function Legend() {
   );
   return (
     <div class="legend">
+      {methods > 1 && <Arranger />}
       {key("optimum", "optimum")}
-      {key("own", "an agent's own minimum")}
-      {!isHidden("starts") && key("start", isLocked("starts") ? "start" : "start: drag it")}
+      {key("own", "own minimum")}
+      {!isHidden("starts") && key("start", "start")}
       {heatmap.value?.hasGaps && (
         <span class="key">
           <span class="hatched" /> undefined
@@ -87,6 +91,25 @@ export function Legend() {
         </span>
       </span>
     </div>
+  );
+}
+
+function Arranger() {
+  const arrange = (next: Arrangement) => {
+    chosenArrangement.value = next;
+  };
+  const options = {
+    together: "All methods",
+    ...(canSplit.value && { apart: "Side by side" }),
+    single: "The open method",
+  };
+  return (
+    <Select<Arrangement>
+      label="Methods in the picture"
+      value={arrangement.value}
+      options={options}
+      onChange={arrange}
+    />
   );
 }
 

@@ -1,8 +1,7 @@
 /** The constraints on the picture: each has a line at its edge, and a veil over what it forbids. */
 
-import type { Outline } from "../../generated/types.ts";
+import type { Constraint, Outline, Scene } from "../../generated/types.ts";
 import type { Point } from "../../ui/canvas.ts";
-import { run, scene } from "../run.ts";
 import type { Camera } from "./camera.ts";
 
 /** The set as an SVG path, and a place on its edge for a label. */
@@ -50,13 +49,19 @@ function trace(outline: Outline, camera: Camera): { path: string; label: Point }
   };
 }
 
-export function Outlines({ camera }: { camera: Camera }) {
+export function Outlines({
+  camera,
+  scene,
+  constraints = [],
+}: {
+  camera: Camera;
+  scene?: Scene;
+  constraints?: Constraint[];
+}) {
   const { width, height } = camera.size;
-  const drawn = (scene.value?.outlines ?? []).flatMap((outline, index) => {
-    const owner = run.value?.source.constraints[index]?.agent;
-    return owner && !scene.value?.present.includes(owner - 1)
-      ? []
-      : [{ ...trace(outline, camera), owner, index }];
+  const drawn = (scene?.outlines ?? []).flatMap((outline, index) => {
+    const owner = constraints[index]?.agent;
+    return owner && !scene?.present.includes(owner - 1) ? [] : [{ ...trace(outline, camera), owner, index }];
   });
   return (
     <svg class="outlines" aria-hidden="true">

@@ -1,10 +1,9 @@
-/** The picture at the centre of Explore. */
+/** The picture of Explore, with its buttons. */
 
-import { computed, type ReadonlySignal, useSignal, useSignalEffect } from "@preact/signals";
+import { computed, useSignalEffect } from "@preact/signals";
 import { useRef } from "preact/hooks";
 import {
   axes,
-  axisName,
   type Bounds,
   chosenBounds,
   isExplaining,
@@ -12,32 +11,18 @@ import {
   showsSurface,
 } from "../../state/screen.ts";
 import { theme } from "../../state/theme.ts";
-import { gesture, work } from "../../state/work.ts";
-import type { Point } from "../../ui/canvas.ts";
-import { formatNumber } from "../../ui/format.ts";
+import { work } from "../../state/work.ts";
 import { IconButton } from "../../ui/icon.tsx";
 import { lazy, withFullEngine } from "../../ui/lazy.tsx";
-import { engine, frame, heatmap, heatmapWish, run, scene, timeline } from "../run.ts";
-import { drawMoment, keyOf } from "./agents.ts";
-import type { Camera } from "./camera.ts";
+import { heatmapWish, run, scene } from "../run.ts";
+import { paneCount } from "./arrangement.ts";
 import { Caption, Legend, Status } from "./captions.tsx";
 import { useCamera } from "./framing.ts";
-import { useGestures } from "./gestures.ts";
-import { activity, places } from "./halves.ts";
-import { useLayer } from "./layer.ts";
-import { Handles, Landmarks } from "./marks.tsx";
+import { activity } from "./halves.ts";
+import { Handles } from "./marks.tsx";
 import { toggleExplanation, toggleSurface } from "./modes.ts";
-import { Outlines } from "./outlines.tsx";
-import { drawAxes, drawTerrain } from "./terrain.ts";
-import { drawWholeTrails } from "./trails.ts";
-
-/** The side of a heatmap's cell, in CSS pixels. */
-const CELL = 2.5;
-
-/** As text, so that the terrain is not drawn again after every edit. */
-const axisNames = computed(() => axes.value.map(axisName).join(" "));
-
-const hasFuture = computed(() => timeline.round.value < timeline.last.value);
+import { Pane } from "./pane.tsx";
+import { patchOf } from "./terrain.ts";
 
 /** Changes whenever the objective shown does. */
 const objectiveKey = computed(() => {
@@ -57,134 +42,73 @@ const objectiveKey = computed(() => {
   ]);
 });
 
-const moment = computed(
-  () =>
-    run.value &&
-    frame.value &&
-    places.value && {
-      run: run.value,
-      scene: scene.value,
-      round: frame.value.round,
-      places: places.value,
-      strengths: [],
-    },
-);
-
 const explaining = () => withFullEngine(import("./explain.tsx"));
 const Arrows = lazy(async () => (await explaining()).Arrows);
 const Explanation = lazy(async () => (await explaining()).Explanation);
 const SurfacePlot = lazy(async () => (await import("./surface-plot.tsx")).SurfacePlot);
 
-export function Stage() {
-  const surface = useRef<HTMLDivElement>(null);
-  const camera = useCamera(surface);
-  const hovered = useSignal<Point | undefined>(undefined);
-  const gestures = useGestures(camera, hovered);
+function Activity() {
+  return activity.value ? <p class="activity">{activity.value}</p> : null;
+}
 
+export function Picture() {
+  const first = useRef<HTMLDivElement>(null);
+  const camera = useCamera(first);
   useSignalEffect(() => {
-    const { bounds, size } = camera.value;
-    if (!objectiveKey.value || size.width === 0) return;
-    const patch = {
-      window: bounds,
-      columns: Math.ceil(size.width / CELL),
-      rows: Math.ceil(size.height / CELL),
-    };
-    const [agent, palette] = [selectedAgent.value, theme.value.terrain];
+    if (!objectiveKey.value || camera.value.size.width === 0) return;
+    const [agent, palette, patch] = [selectedAgent.value, theme.value.terrain, patchOf(camera.value)];
     const key = `${objectiveKey.value} ${agent} ${JSON.stringify(patch)} ${palette}`;
     heatmapWish.value = { key, round: scene.peek()?.round ?? 0, agent, patch, palette };
   });
-  const terrain = useLayer(camera, (context, camera) => {
-    if (!heatmap.value) return;
-    drawTerrain(context, heatmap.value, camera);
-    drawAxes(context, camera, axisNames.value.split(" "));
-  });
-  const future = useLayer(
-    camera,
-    (context, camera) =>
-      hasFuture.value && run.value && drawWholeTrails(context, { run: run.value, strengths: [] }, camera),
-  );
-  const present = useLayer(
-    camera,
-    (context, camera) => moment.value && drawMoment(context, moment.value, camera),
-    () => keyOf(run.value),
-  );
   const look = (bounds: Bounds | undefined) => {
     chosenBounds.value = bounds;
   };
+  const others = Array.from({ length: paneCount.value - 1 }, (_, index) => index + 1);
   return (
-    <section class="stage" aria-label="Picture">
-      <Caption />
-      <div class="viewport">
-        <div
-          ref={surface}
-          class={heatmap.value?.hasGaps ? "surface hatched" : "surface"}
-          role="application"
-          aria-label="Heatmap of the objective, with each method's trails. Arrow keys pan."
-          // biome-ignore lint/a11y/noNoninteractiveTabindex: the arrow keys pan it
-          tabIndex={0}
-          inert={showsSurface.value}
-          {...gestures}
-        >
-          <canvas ref={terrain} />
-          <canvas ref={future} />
-          <canvas ref={present} />
-          <Outlines camera={camera.value} />
-          <Landmarks camera={camera.value} scene={scene.value} />
+    <div class="viewport picture">
+      <div
+        class="panes"
+        style={{ "--columns": Math.ceil(Math.sqrt(paneCount.value)) }}
+        inert={showsSurface.value}
+      >
+        <Pane index={0} camera={camera} box={first}>
           {isExplaining.value ? <Arrows camera={camera.value} /> : <Handles camera={camera.value} />}
-          <Probe camera={camera.value} pixel={hovered} />
-        </div>
-        {showsSurface.value && <SurfacePlot camera={camera} />}
-        <div class="stage-tools">
-          <button type="button" aria-pressed={isExplaining.value} onClick={toggleExplanation}>
-            Explain this round
-          </button>
-          <button type="button" aria-pressed={showsSurface.value} onClick={toggleSurface}>
-            3-D
-          </button>
-        </div>
-        <div class="zoom">
-          <IconButton icon="plus" label="Zoom in" onClick={() => look(camera.value.zoomed(1.5))} />
-          <IconButton icon="minus" label="Zoom out" onClick={() => look(camera.value.zoomed(1 / 1.5))} />
-          <IconButton
-            icon="frame"
-            label="Fit to view"
-            disabled={!chosenBounds.value}
-            onClick={() => look(undefined)}
-          />
-        </div>
-        {activity.value && <p class="activity">{activity.value}</p>}
-        <Status />
+        </Pane>
+        {others.map((index) => (
+          <Pane key={index} index={index} camera={camera} />
+        ))}
       </div>
-      {isExplaining.value ? <Explanation /> : <Legend />}
-    </section>
+      {showsSurface.value && <SurfacePlot camera={camera} />}
+      <div class="stage-tools">
+        <button type="button" aria-pressed={isExplaining.value} onClick={toggleExplanation}>
+          Explain this round
+        </button>
+        <button type="button" aria-pressed={showsSurface.value} onClick={toggleSurface}>
+          3-D
+        </button>
+      </div>
+      <div class="zoom">
+        <IconButton icon="plus" label="Zoom in" onClick={() => look(camera.value.zoomed(1.5))} />
+        <IconButton icon="minus" label="Zoom out" onClick={() => look(camera.value.zoomed(1 / 1.5))} />
+        <IconButton
+          icon="frame"
+          label="Fit to view"
+          disabled={!chosenBounds.value}
+          onClick={() => look(undefined)}
+        />
+      </div>
+      <Activity />
+      <Status />
+    </div>
   );
 }
 
-/** The coordinates and the objective's value under the pointer. */
-function Probe({ camera, pixel }: { camera: Camera; pixel: ReadonlySignal<Point | undefined> }) {
-  const answer = useSignal<{ place: Point; value: number } | undefined>(undefined);
-  const latest = useRef(camera);
-  latest.current = camera;
-  useSignalEffect(() => {
-    if (!pixel.value || !scene.value) return;
-    const [place, round, agent] = [
-      latest.current.toRoundedPlane(pixel.value),
-      scene.value.round,
-      selectedAgent.value,
-    ];
-    const request = requestAnimationFrame(async () => {
-      const value = await engine.ask((service) => service.value(round, agent, ...place));
-      answer.value = value === undefined ? undefined : { place, value };
-    });
-    return () => cancelAnimationFrame(request);
-  });
-  if (!pixel.value || !answer.value || gesture.value) return null;
-  const [across, down] = pixel.value;
-  const { place, value } = answer.value;
-  const shift = `translate(${across > camera.size.width / 2 ? "calc(-100% - 12px)" : "12px"}, ${down > 40 ? "-32px" : "16px"})`;
+export function Stage() {
   return (
-    <div class="tooltip" role="tooltip" style={{ left: `${across}px`, top: `${down}px`, transform: shift }}>
-      <b>{formatNumber(value, 5)}</b> at ({formatNumber(place[0], 12)}, {formatNumber(place[1], 12)})
-    </div>
+    <section class="stage" aria-label="Picture">
+      <Caption />
+      <Picture />
+      {isExplaining.value ? <Explanation /> : <Legend />}
+    </section>
   );
 }

@@ -9,6 +9,14 @@ import type { Camera } from "./camera.ts";
 
 export type Ground = Heatmap & { patch: Patch };
 
+/** The side of a heatmap's cell, in CSS pixels. */
+const CELL = 2.5;
+
+/** The heatmap that fills a camera's view. */
+export function patchOf({ bounds, size }: Camera): Patch {
+  return { window: bounds, columns: Math.ceil(size.width / CELL), rows: Math.ceil(size.height / CELL) };
+}
+
 const images = new WeakMap<Heatmap, HTMLCanvasElement>();
 
 function imageOf(map: Heatmap): HTMLCanvasElement {

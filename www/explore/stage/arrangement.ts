@@ -1,0 +1,36 @@
+/** How the picture shows several methods: together, in a small picture each, or one with the rest faded. */
+
+import { computed } from "@preact/signals";
+import type { Arrangement } from "../../generated/types.ts";
+import { chosenArrangement, isExplaining, showsSurface, watchedMethod } from "../../state/screen.ts";
+import { work } from "../../state/work.ts";
+
+/** More dots than this, in several colours, are a tangle. */
+const MOST_DOTS = 16;
+const MOST_PANES = 9;
+const FADED = 0.2;
+
+const methodCount = computed(() => work.value.scenario.methods.length);
+
+export const canSplit = computed(
+  () => methodCount.value <= MOST_PANES && !isExplaining.value && !showsSurface.value,
+);
+
+export const arrangement = computed((): Arrangement => {
+  const { agents, scenario } = work.value;
+  // On a complete graph, a method's agents are one dot.
+  const isTangled =
+    methodCount.value > 1 && agents * methodCount.value > MOST_DOTS && scenario.network.kind !== "complete";
+  const wanted = chosenArrangement.value ?? (isTangled ? "apart" : "together");
+  return wanted === "apart" && !canSplit.value ? "single" : wanted;
+});
+
+export const paneCount = computed(() => (arrangement.value === "apart" ? methodCount.value : 1));
+
+/** How strongly a pane draws each method. */
+export function strengthsIn(pane: number): number[] {
+  const [shown, others] = arrangement.value === "apart" ? [pane, 0] : [watchedMethod.value, FADED];
+  const strength = (_: unknown, method: number) =>
+    arrangement.value === "together" || method === shown ? 1 : others;
+  return Array.from({ length: methodCount.value }, strength);
+}

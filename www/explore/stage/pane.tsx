@@ -1,0 +1,95 @@
+/** One picture of the present run. Several of them share a camera. */
+
+import { computed, type ReadonlySignal, useComputed, useSignal, useSignalEffect } from "@preact/signals";
+import type { ComponentChildren, RefObject } from "preact";
+import { axes, axisName, hoveredAgent } from "../../state/screen.ts";
+import type { Point } from "../../ui/canvas.ts";
+import { methodTitles } from "../edits/methods.ts";
+import { frame, heatmap, heatmapWish, run, scene, timeline } from "../run.ts";
+import { agentAt, drawMoment, keyOf } from "./agents.ts";
+import { arrangement, strengthsIn } from "./arrangement.ts";
+import type { Camera } from "./camera.ts";
+import { useGestures } from "./gestures.ts";
+import { places } from "./halves.ts";
+import { useLayer } from "./layer.ts";
+import { Landmarks } from "./marks.tsx";
+import type { Moment } from "./moment.ts";
+import { Outlines } from "./outlines.tsx";
+import { Probe } from "./probe.tsx";
+import { drawAxes, drawTerrain } from "./terrain.ts";
+import { drawWholeTrails } from "./trails.ts";
+
+/** As text, so that the terrain is not drawn again after every edit. */
+const axisNames = computed(() => axes.value.map(axisName).join(" "));
+
+const hasFuture = computed(() => timeline.round.value < timeline.last.value);
+const isOutdated = computed(() => heatmap.value?.key !== heatmapWish.value?.key);
+const titles = computed(() => methodTitles(run.value?.overview.scenario.methods ?? []).join("\n"));
+
+interface PaneProps {
+  index: number;
+  camera: ReadonlySignal<Camera>;
+  box?: RefObject<HTMLDivElement | null>;
+  title?: string;
+  children?: ComponentChildren;
+}
+
+export function Pane({ index, camera, box, title, children }: PaneProps) {
+  const hovered = useSignal<Point | undefined>(undefined);
+  const gestures = useGestures(camera, hovered);
+  const moment = useComputed((): Moment | undefined => {
+    if (!run.value || !frame.value || !places.value) return undefined;
+    return {
+      run: run.value,
+      scene: scene.value,
+      round: frame.value.round,
+      places: places.value,
+      strengths: strengthsIn(index),
+    };
+  });
+  useSignalEffect(() => {
+    const [pixel, shown] = [hovered.value, moment.peek()];
+    const agent = pixel && shown && agentAt(shown, camera.peek(), pixel);
+    if (agent === undefined) return;
+    hoveredAgent.value = agent;
+    return () => {
+      hoveredAgent.value = undefined;
+    };
+  });
+  const terrain = useLayer(camera, (pen, camera) => {
+    if (!heatmap.value) return;
+    drawTerrain(pen, heatmap.value, camera);
+    drawAxes(pen, camera, axisNames.value.split(" "));
+  });
+  const future = useLayer(camera, (pen, camera) => {
+    if (hasFuture.value && run.value)
+      drawWholeTrails(pen, { run: run.value, strengths: strengthsIn(index) }, camera);
+  });
+  const present = useLayer(
+    camera,
+    (pen, camera) => moment.value && drawMoment(pen, moment.value, camera),
+    () => keyOf(run.value),
+  );
+  const own = arrangement.value === "apart" ? titles.value.split("\n")[index] : undefined;
+  return (
+    <div
+      ref={box}
+      class={heatmap.value?.hasGaps ? "surface hatched" : "surface"}
+      role="application"
+      aria-label={`Heatmap of the objective, with ${own ?? "each method"}'s trails. Arrow keys pan.`}
+      aria-busy={isOutdated}
+      // biome-ignore lint/a11y/noNoninteractiveTabindex: the arrow keys pan it
+      tabIndex={0}
+      {...gestures}
+    >
+      <canvas ref={terrain} />
+      <canvas ref={future} />
+      <canvas ref={present} />
+      <Outlines camera={camera.value} scene={scene.value} constraints={run.value?.source.constraints} />
+      <Landmarks camera={camera.value} scene={scene.value} />
+      {children}
+      {(title ?? own) && <span class="pane-title">{title ?? own}</span>}
+      <Probe camera={camera.value} pixel={hovered} />
+    </div>
+  );
+}
