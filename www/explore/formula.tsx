@@ -3,8 +3,9 @@ import { useId } from "preact/hooks";
 import { core } from "../core/module.ts";
 import { messageOf } from "../core/notice.ts";
 import type { Mistake } from "../generated/types.ts";
-import { drafts, selectedAgent } from "../state/screen.ts";
+import { drafts, hoveredAgent, selectedAgent } from "../state/screen.ts";
 import { beginGesture, endGesture, work } from "../state/work.ts";
+import { lighting } from "../ui/hover.ts";
 import { Tex } from "../ui/tex.tsx";
 import { formulasOf, setFormula, setSharedFormula } from "./edits/problem.ts";
 import { scene } from "./run.ts";
@@ -36,6 +37,9 @@ export function FormulaField({ agent }: { agent: number }) {
   const text = useComputed(() => drafts.value[agent] ?? formulaInForce(agent)).value;
   const reading = text === undefined ? undefined : core((wasm) => wasm.readFormula(text));
   const isSelected = selectedAgent.value === agent;
+  const isLit = useComputed(
+    () => hoveredAgent.value === agent || (isShared && hoveredAgent.value !== undefined),
+  ).value;
   const isRefused = agent in drafts.value && refusal.value !== undefined;
   const isWrong = isRefused || (reading !== undefined && "cause" in reading);
 
@@ -57,7 +61,11 @@ export function FormulaField({ agent }: { agent: number }) {
     selectedAgent.value = isSelected ? undefined : agent;
   };
   return (
-    <div class={isWrong ? "formula wrong" : "formula"}>
+    <div
+      class={isWrong ? "formula wrong" : "formula"}
+      data-lit={isLit || undefined}
+      {...lighting(isShared ? undefined : agent)}
+    >
       {isShared ? (
         <Tex tex="f_i" />
       ) : (

@@ -11,7 +11,7 @@ import { EVERY_AGENT, FormulaField } from "./formula.tsx";
 import { Gallery } from "./gallery.tsx";
 import { scene } from "./run.ts";
 
-const FORMULAS_AT_FIRST = 4;
+const FORMULAS_AT_FIRST = 5;
 const FORMULAS_PER_CLICK = 50;
 
 /** How the user's formulas or file were understood. */

@@ -4,10 +4,11 @@ import { batch, useSignal } from "@preact/signals";
 import { useMemo, useRef } from "preact/hooks";
 import { attempt } from "../../core/notice.ts";
 import type { Scene } from "../../generated/types.ts";
-import { selectedAgent } from "../../state/screen.ts";
+import { hoveredAgent, selectedAgent } from "../../state/screen.ts";
 import { beginGesture, endGesture } from "../../state/work.ts";
 import { type Point, pointerIn, takeArrow, useSize } from "../../ui/canvas.ts";
 import { formatCount } from "../../ui/format.ts";
+import { lighting } from "../../ui/hover.ts";
 import { prepareNewAgent, removeAgent } from "../edits/agents.ts";
 import { moveAgent, setLinks, toggleLink } from "../edits/network.ts";
 import { scene } from "../run.ts";
@@ -188,6 +189,8 @@ function Agents({ shown, layout }: PartProps) {
           tabindex={0}
           aria-pressed={selectedAgent.value === agent}
           aria-label={agentTitle(agent)}
+          data-lit={hoveredAgent.value === agent || undefined}
+          {...lighting(agent)}
           onKeyDown={(event) => onKey(agent, event)}
         >
           <circle r={layout.radius} />

@@ -4,10 +4,11 @@ import { useRef } from "preact/hooks";
 import { attempt } from "../../core/notice.ts";
 import type { Scene } from "../../generated/types.ts";
 import { isHidden, isLocked } from "../../state/classroom.ts";
-import { chosenBounds, editsAreLive, inPlane, selectedAgent } from "../../state/screen.ts";
+import { chosenBounds, editsAreLive, hoveredAgent, inPlane, selectedAgent } from "../../state/screen.ts";
 import { beginGesture, endGesture, work } from "../../state/work.ts";
 import { type Point, pointerIn, takeArrow } from "../../ui/canvas.ts";
 import { formatNumber } from "../../ui/format.ts";
+import { lighting } from "../../ui/hover.ts";
 import { nextRound } from "../edits/apply.ts";
 import { moveStart } from "../edits/problem.ts";
 import { frame, run, scene } from "../run.ts";
@@ -37,7 +38,7 @@ export function Landmarks({ camera, scene }: { camera: Camera; scene: Scene | un
             <g
               key={agent}
               transform={at(place)}
-              class={agent === selectedAgent.value ? "own selected" : "own"}
+              class={agent === selectedAgent.value || agent === hoveredAgent.value ? "own selected" : "own"}
             >
               <path d={SHAPES.own} />
               {!isCrowded && (
@@ -127,6 +128,7 @@ function Handle({
       class="handle"
       style={{ left: `${left}px`, top: `${top}px` }}
       aria-label={name}
+      {...lighting(agent)}
       disabled={isLocked("starts")}
       title={`${name}: (${formatNumber(x, 6)}, ${formatNumber(y, 6)}). Drag it, or use the arrow keys.`}
       onPointerDown={(event) => {
