@@ -7,6 +7,8 @@ import load, {
   conditioning,
   Explorer,
   forecast,
+  lessonOutcome,
+  lessonShortfall,
   phases,
   recordController,
   runAsCsv,
@@ -14,10 +16,10 @@ import load, {
   thumbnail,
 } from "../generated/frodo.js";
 import { explore, running } from "./services/explore.ts";
-import { lessons } from "./services/lessons.ts";
 import { studies } from "./services/studies.ts";
 import { tables } from "./services/tables.ts";
 import { training } from "./services/training.ts";
+import { wholeRuns } from "./services/whole.ts";
 
 const service = {
   async load(module: WebAssembly.Module) {
@@ -25,10 +27,12 @@ const service = {
   },
   ...explore({ Explorer, thumbnail, stableRanges, advice }),
   runAsCsv: () => runAsCsv(running()),
-  ...lessons,
+  ...wholeRuns({ Explorer }),
   ...studies,
   ...tables,
   ...training,
+  lessonOutcome,
+  lessonShortfall,
   recordController,
   forecast,
   phases,

@@ -1,20 +1,14 @@
 /** A lesson's scenario, live: its picture, its graph and its race. It leaves the user's own work alone. */
 
-import { useComputed, useSignalEffect } from "@preact/signals";
+import { useComputed } from "@preact/signals";
 import { useEffect, useMemo, useRef } from "preact/hooks";
-import { Follower } from "../core/follower.ts";
-import type { Whole } from "../core/services/lessons.ts";
+import type { Whole } from "../core/services/whole.ts";
 import { methodTitles } from "../explore/edits/methods.ts";
 import { Layout, linesOf } from "../explore/graph/drawing.ts";
 import { raceOf } from "../explore/results.tsx";
-import { drawMoment, keyOf } from "../explore/stage/agents.ts";
-import { Camera, framing } from "../explore/stage/camera.ts";
-import { useLayer } from "../explore/stage/layer.ts";
-import { Landmarks } from "../explore/stage/marks.tsx";
-import { recordedPlaces } from "../explore/stage/moment.ts";
-import { drawAxes, drawTerrain, type Ground } from "../explore/stage/terrain.ts";
-import { drawWholeTrails } from "../explore/stage/trails.ts";
-import type { Patch } from "../generated/frodo.js";
+import { Camera } from "../explore/stage/camera.ts";
+import { boundsOf } from "../explore/stage/framing.ts";
+import { Replay } from "../explore/stage/replay.tsx";
 import type { Scene } from "../generated/types.ts";
 import { methodColour } from "../state/palette.ts";
 import { theme } from "../state/theme.ts";
@@ -27,49 +21,12 @@ import { lessonRuns, lessonTimeline } from "./run.ts";
 
 const whole = lessonRuns.output;
 
-const terrain = new Follower(([json, patch, palette]: [string, Patch, number[]], done?: Ground) =>
-  done
-    ? undefined
-    : async (service) => ({ ...(await service.terrainOf(json, patch, Uint8Array.from(palette))), patch }),
-);
-
 function Landscape() {
   const surface = useRef<HTMLDivElement>(null);
   const size = useSize(surface);
-  const bounds = useComputed(() => {
-    const run = whole.value;
-    const rests = run?.report.runs.flatMap(({ status, states }) =>
-      status === "biased" ? (states as number[][]) : [],
-    );
-    return JSON.stringify(framing(rests ?? [], [-2.9, -2.3, 2.9, 2.3]));
-  });
+  // As text, so that an equal frame does not count as a new one.
+  const bounds = useComputed(() => JSON.stringify(whole.value ? boundsOf(whole.value) : [-1, -1, 1, 1]));
   const camera = useComputed(() => new Camera(JSON.parse(bounds.value), size.value));
-  useSignalEffect(() => {
-    const [{ bounds, size }, problem] = [camera.value, whole.value?.overview.scenario.problem];
-    const patch = { window: bounds, columns: Math.ceil(size.width / 3), rows: Math.ceil(size.height / 3) };
-    if (problem && size.width > 0)
-      terrain.follow([JSON.stringify({ version: 1, problem }), patch, [...theme.value.terrain]]);
-  });
-  const ground = useLayer(camera, (context, camera) => {
-    const map = terrain.output.value;
-    if (map) drawTerrain(context, map, camera);
-    drawAxes(context, camera);
-  });
-  const trails = useLayer(
-    camera,
-    (context, camera) => {
-      const run = whole.value;
-      if (!run) return;
-      const round = lessonTimeline.round.value;
-      drawWholeTrails(context, { run, strengths: [] }, camera);
-      drawMoment(
-        context,
-        { run, scene: run.scene, round, places: recordedPlaces(run, round), strengths: [] },
-        camera,
-      );
-    },
-    () => keyOf(whole.value),
-  );
   return (
     <div class="viewport">
       <div
@@ -78,9 +35,7 @@ function Landscape() {
         role="img"
         aria-label="The sum of the objectives, with each method's trails"
       >
-        <canvas ref={ground} />
-        <canvas ref={trails} />
-        <Landmarks camera={camera.value} scene={whole.value?.scene} />
+        <Replay run={whole} round={lessonTimeline.round} camera={camera} />
       </div>
     </div>
   );
@@ -132,7 +87,7 @@ export function LessonFigure({ take, name }: { take: string; name?: string }) {
     <>
       {run.overview.backdrop ? <Boundaries run={run} /> : <Landscape />}
       <div class="lesson-race">
-        <Graph scene={run.scene} hasHub={run.hasHub} />
+        {run.scenes[0] && <Graph scene={run.scenes[0]} hasHub={run.hasHub} />}
         <Chart
           label="Error by round, on a logarithmic scale"
           unit="round"

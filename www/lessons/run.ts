@@ -1,11 +1,11 @@
 import { computed } from "@preact/signals";
 import { Follower } from "../core/follower.ts";
-import type { Whole } from "../core/services/lessons.ts";
+import type { Whole } from "../core/services/whole.ts";
 import { Timeline } from "../state/timeline.ts";
 
 /** The runs of a scenario, as JSON, to their end. */
 export const lessonRuns = new Follower((json: string, done?: Whole) =>
-  done ? undefined : (service) => service.runWhole(json),
+  done ? undefined : (service) => service.runWhole([json, 0, 1]),
 );
 
 export const lessonTimeline = new Timeline(

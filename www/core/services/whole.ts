@@ -1,0 +1,63 @@
+/** Small scenarios, run to their end in one call. */
+
+import type { Explorer, Patch, Trace } from "../../generated/frodo.js";
+import type * as Lean from "../../generated/lean.js";
+import type { Overview, Picture, Progress, Report, Scene } from "../../generated/types.ts";
+
+export interface Whole {
+  json: string;
+  overview: Overview;
+  progress: Progress;
+  traces: Trace[];
+  /** At the start, and after each round with events. */
+  scenes: Scene[];
+  report: Report;
+  hasHub: boolean;
+  /** Of a workload, at ever wider steps. */
+  pictures: [round: number, picture: Picture | null][];
+}
+
+/** A scenario as JSON, and the coordinates that its picture shows. */
+export type Pictured = [json: string, across: number, up: number];
+
+function whole(json: string, explorer: Explorer): Whole {
+  while (!explorer.advance());
+  const frameAt = (round: number) => {
+    let frame = null;
+    while (!frame) frame = explorer.frame(round, 0, 0, false, false);
+    return frame;
+  };
+  const [overview, progress, pictures] = [explorer.overview(), explorer.progress(), [] as Whole["pictures"]];
+  const last = overview.backdrop ? (progress.outcomes[0]?.rounds ?? 0) : -1;
+  for (let round = 0; round <= last; round += 1 + (round >> 3))
+    pictures.push([round, frameAt(round).picture]);
+  const rounds = new Set([0, ...overview.scenario.events.map((event) => event.round)]);
+  const scenes = [...rounds].map((round) => explorer.scene(round));
+  return {
+    json,
+    overview,
+    progress,
+    pictures,
+    scenes,
+    hasHub: frameAt(0).traffic?.has_hub ?? false,
+    traces: explorer.traces(),
+    report: explorer.report(),
+  };
+}
+
+/** Either module can serve it. */
+export function wholeRuns(wasm: Pick<typeof Lean, "Explorer">) {
+  const using = <T>(subject: Pictured, use: (explorer: Explorer) => T): T => {
+    const explorer = new wasm.Explorer(...subject);
+    try {
+      return use(explorer);
+    } finally {
+      explorer.free();
+    }
+  };
+  return {
+    runWhole: (subject: Pictured) => using(subject, (explorer) => whole(subject[0], explorer)),
+    terrainOf: (subject: Pictured, round: number, patch: Patch, palette: Uint8Array) =>
+      using(subject, (explorer) => explorer.heatmap(round, undefined, patch, palette)),
+  };
+}
