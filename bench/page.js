@@ -6,7 +6,7 @@ import { atMost, brief, quantile, within } from "./measure.js";
 
 const ready = (page) =>
   page
-    .getByRole("list", { name: "Verdicts" })
+    .getByLabel("Verdicts")
     .getByText(/converged|limit|biased/)
     .last()
     .waitFor();

@@ -10,7 +10,7 @@ export async function mnist(browser) {
     await page.getByLabel("Seeds", { exact: true }).selectOption("1");
     await press(page, "Play");
     await page.getByText("Done").waitFor({ timeout: 0 });
-    return page.getByRole("list", { name: "Verdicts" }).getByRole("listitem").allInnerTexts();
+    return page.getByLabel("Verdicts").getByRole("listitem").allInnerTexts();
   });
   const runs = String(execFileSync("target/release/examples/mnist"))
     .trim()

@@ -41,7 +41,7 @@ export const test = base.extend({
 export const fixture = (path) => JSON.parse(readFileSync(`tests/${path}`, "utf8"));
 export const button = (page, name) => page.getByRole("button", { name, exact: true });
 export const field = (page, name) => page.getByLabel(name, { exact: true });
-export const verdicts = (page) => page.getByRole("list", { name: "Verdicts" }).getByRole("listitem");
+export const verdicts = (page) => page.locator("[aria-label=Verdicts] :is(li, tbody tr)");
 export const linkTo = (scenario) =>
   `${process.env.SITE}#scenario=${encodeURIComponent(JSON.stringify({ version: 1, ...scenario }))}`;
 

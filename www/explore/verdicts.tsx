@@ -3,12 +3,13 @@
 import { useSignal } from "@preact/signals";
 import { attempt } from "../core/notice.ts";
 import type { Fix, MethodSpec, Outcome, Scenario } from "../generated/types.ts";
+import { methodColour } from "../state/palette.ts";
 import { Busy } from "../ui/busy.tsx";
 import { Swatch } from "../ui/chart.tsx";
 import { formatCount } from "../ui/format.ts";
 import { edit, withoutSettings } from "./edits/apply.ts";
-import { adoptTuned, findTracking, methodTitles, raceColour } from "./edits/methods.ts";
-import { engine, run } from "./run.ts";
+import { adoptTuned, findTracking, methodTitles } from "./edits/methods.ts";
+import { engine, type Recorded, run } from "./run.ts";
 import { advice } from "./tuning/advice.ts";
 
 const CATCH_UP = { on_loss: "catch-up" };
@@ -24,18 +25,71 @@ const FIXES: Record<Fix, [title: string, change: (scenario: Scenario) => Partial
   "relative-tolerance": ["Use a relative tolerance", ({ stop }) => ({ stop: { ...stop, relative: true } })],
 };
 
+/** With more methods than this, explanations are folded away. */
+const MOST_EXPLAINED = 3;
+
+/** Runs that stay within the tolerance go first, by the round from which they do. The rest go by their last error. */
+function meritOf({ progress, traces }: Recorded, index: number): [number, number] {
+  const { settled, status } = progress.outcomes[index] ?? {};
+  if (typeof settled === "number") return [0, settled];
+  const error = traces[index]?.error.at(-1) ?? Number.NaN;
+  return status === "diverged" || status === "unsupported" || !Number.isFinite(error) ? [2, 0] : [1, error];
+}
+
+function rowsOf(runs: Recorded[]) {
+  const rows = runs.flatMap((recorded) => {
+    const { methods } = recorded.overview.scenario;
+    return recorded.progress.outcomes.map((outcome, index) => {
+      const [title = "", merit] = [methodTitles(methods)[index], meritOf(recorded, index)];
+      return { recorded, outcome, index, title, merit, colour: methodColour(methods, index) };
+    });
+  });
+  const isComplete = runs.every(({ progress }) => progress.complete);
+  return rows
+    .toSorted((a, b) => (isComplete ? a.merit[0] - b.merit[0] || a.merit[1] - b.merit[1] : 0))
+    .map((row, _, all) => {
+      const ahead = all.filter(({ merit }) => merit[0] === 0 && merit[1] < row.merit[1]);
+      return { ...row, rank: row.merit[0] === 0 ? ahead.length + 1 : "–" };
+    });
+}
+
 export function Verdicts() {
-  const titles = methodTitles(run.value?.overview.scenario.methods ?? []);
+  const rows = rowsOf([run.value].filter((one) => one !== undefined));
   const faster = advice.value.flatMap((tuned, index): [number, MethodSpec][] =>
     tuned ? [[index, tuned.method]] : [],
   );
   return (
     <>
-      <ul class="verdicts" aria-label="Verdicts">
-        {run.value?.progress.outcomes.map((outcome, index) => (
-          <Verdict key={titles[index]} title={titles[index] ?? ""} outcome={outcome} index={index} />
-        ))}
-      </ul>
+      <table class="ranked" aria-label="Verdicts">
+        <thead class="unseen">
+          <tr>
+            <th>Rank</th>
+            <th>Method</th>
+            <th>Verdict</th>
+          </tr>
+        </thead>
+        <tbody>
+          {rows.map(({ recorded, outcome, index, title, rank, colour }) => (
+            <tr key={`${recorded === run.value} ${title}`} data-status={outcome.status}>
+              <td title="By the round from which a run stays within the tolerance">{rank}</td>
+              <th scope="row">
+                <Swatch colour={colour} /> {title}{" "}
+              </th>
+              <td>
+                <p>{outcome.verdict}</p>
+                {recorded === run.value && (
+                  <Remarks
+                    title={title}
+                    outcome={outcome}
+                    index={index}
+                    isBrief={rows.length > MOST_EXPLAINED}
+                  />
+                )}
+              </td>
+            </tr>
+          ))}
+        </tbody>
+      </table>
       {faster.length > 1 && (
         <p class="hint advice">
           This race is not tuned.{" "}
@@ -48,7 +102,14 @@ export function Verdicts() {
   );
 }
 
-function Verdict({ title, outcome, index }: { title: string; outcome: Outcome; index: number }) {
+interface RemarksProps {
+  title: string;
+  outcome: Outcome;
+  index: number;
+  isBrief: boolean;
+}
+
+function Remarks({ title, outcome, index, isBrief }: RemarksProps) {
   const { outcomes = [] } = run.value?.progress ?? {};
   const isTracking = run.value?.source.methods.some(
     ({ kind }, at) => kind === "frodo-tracking" && typeof outcomes[at]?.settled === "number",
@@ -56,32 +117,41 @@ function Verdict({ title, outcome, index }: { title: string; outcome: Outcome; i
   // What concerns the whole scenario is said once.
   const earlier = outcomes.slice(0, index);
   const fix = outcome.fix && !earlier.some((other) => other.fix === outcome.fix) && FIXES[outcome.fix];
-  const isRepeat = (warning: string) => index > 0 && warning === run.value?.overview.loose_tolerance;
-  const isExplained = earlier.some((other) => other.explanation === outcome.explanation);
-  return (
-    <li data-status={outcome.status}>
-      <Swatch colour={raceColour(index)} />
-      <div>
-        <p>
-          <b>{title}:</b> {outcome.verdict}
+  const warnings = outcome.warnings.filter(
+    (warning) => index === 0 || warning !== run.value?.overview.loose_tolerance,
+  );
+  const explanation =
+    !earlier.some((other) => other.explanation === outcome.explanation) && outcome.explanation;
+  const reasons = (
+    <>
+      {warnings.map((warning) => (
+        <p key={warning} class="hint mistake">
+          {warning}
         </p>
-        {outcome.warnings
-          .filter((warning) => !isRepeat(warning))
-          .map((warning) => (
-            <p key={warning} class="hint mistake">
-              {warning}
-            </p>
-          ))}
-        {outcome.explanation && !isExplained && <p class="hint">{outcome.explanation}</p>}
-        <Advice title={title} index={index} />
-        {fix && (
-          <button type="button" class="primary" onClick={() => attempt(() => edit(fix[1]))}>
-            {fix[0]}
-          </button>
-        )}
-        {outcome.needs_tracking && !isTracking && <TrackingOffer index={index} />}
-      </div>
-    </li>
+      ))}
+      {explanation && <p class="hint">{explanation}</p>}
+      {fix && (
+        <button type="button" class="primary" onClick={() => attempt(() => edit(fix[1]))}>
+          {fix[0]}
+        </button>
+      )}
+      {outcome.needs_tracking && !isTracking && <TrackingOffer index={index} />}
+    </>
+  );
+  return (
+    <>
+      {isBrief && (warnings.length > 0 || explanation) ? (
+        <details>
+          <summary class={warnings.length ? "hint mistake" : "hint"}>
+            {warnings.length ? formatCount(warnings.length, "warning") : "Why"}
+          </summary>
+          {reasons}
+        </details>
+      ) : (
+        reasons
+      )}
+      <Advice title={title} index={index} />
+    </>
   );
 }
 
@@ -91,8 +161,9 @@ function Advice({ title, index }: { title: string; index: number }) {
   const isDefault = run.value?.overview.at_defaults[index];
   return (
     <p class="hint advice">
-      {isDefault ? "Slow defaults: tuned" : "Tuned"}, it takes{" "}
-      {formatCount(tuned.after.counts.rounds, "round")}.{" "}
+      <span title={isDefault ? "Its defaults are slow on this scenario." : undefined}>
+        Tuned, it takes {formatCount(tuned.after.counts.rounds, "round")}.
+      </span>{" "}
       <button
         type="button"
         class="quiet"
