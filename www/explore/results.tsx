@@ -9,6 +9,7 @@ import { Chart, countUpTo } from "../ui/chart.tsx";
 import { Select } from "../ui/fields.tsx";
 import type { NamedSeries } from "../ui/plot.tsx";
 import { methodTitles } from "./edits/methods.ts";
+import { pinnedRun } from "./pin.ts";
 import { type Recorded, run, timeline } from "./run.ts";
 import { Verdicts } from "./verdicts.tsx";
 
@@ -30,7 +31,7 @@ const EFFORTS: Record<Effort, string> = {
 const unitOf = (counted: Effort) => (counted === "rounds" ? "round" : `${EFFORTS[counted].slice(3)}:`);
 
 const MEANINGS: Record<Measure, string> = {
-  error: "the farthest any agent is from the optimum, in any coordinate; dashed is the tolerance",
+  error: "the farthest any agent is from the optimum, in any coordinate; the level line is the tolerance",
   gap: "how far the sum, at the agents' mean, is above its minimum",
   disagreement: "the farthest any agent is from the agents' mean, in any coordinate",
 };
@@ -67,9 +68,14 @@ function linesOf({ traces, progress, overview }: Recorded, shown: Measure, count
 }
 
 /** Each method's line, and the tolerance. */
-export function raceOf(recorded: Recorded, shown: Measure, counted: Effort): NamedSeries[] {
+export function raceOf(
+  recorded: Recorded,
+  shown: Measure,
+  counted: Effort,
+  others: NamedSeries[] = [],
+): NamedSeries[] {
   const { tolerance } = recorded.overview;
-  const lines = linesOf(recorded, shown, counted);
+  const lines = [...others, ...linesOf(recorded, shown, counted)];
   if (shown !== "error" || tolerance === 0 || !hasValues(lines)) return lines;
   const y = Float64Array.of(tolerance, tolerance);
   return [
@@ -78,7 +84,20 @@ export function raceOf(recorded: Recorded, shown: Measure, counted: Effort): Nam
   ];
 }
 
-const series = computed(() => (run.value ? raceOf(run.value, measure.value, effort.value) : []));
+const ghosts = computed(() =>
+  (pinnedRun.value ? linesOf(pinnedRun.value, measure.value, effort.value) : []).map(
+    (line): NamedSeries => ({
+      ...line,
+      name: `${line.name}, pinned`,
+      colour: faded(line.colour, 0.6),
+      style: "dashed",
+    }),
+  ),
+);
+
+const series = computed(() =>
+  run.value ? raceOf(run.value, measure.value, effort.value, ghosts.value) : [],
+);
 
 function extentOf(lines: NamedSeries[]): number {
   return Math.max(1, ...lines.map(({ x }) => x.at(-1) ?? 0));

@@ -9,10 +9,8 @@ import type { Frame, Overview, Progress, Scenario, Scene } from "../generated/ty
 import { reusing } from "../state/reuse.ts";
 import { axes, isExplaining, selectedAgent, watchedMethod } from "../state/screen.ts";
 import { Timeline } from "../state/timeline.ts";
-import { gesture, type Work, work } from "../state/work.ts";
-
-/** The arithmetic above which a link waits for a click: a few seconds' worth. */
-export const HEAVY = 3e9;
+import { gesture, HEAVY, type Work, work } from "../state/work.ts";
+import { pinnedRun } from "./pin.ts";
 
 /** A run that takes more slices than this is worth the full module's download. */
 const LEAN_SLICES = 5;
@@ -50,10 +48,17 @@ export const heldBecause = computed(() =>
   hold.value?.scenario === scenario.value ? hold.value.reason : undefined,
 );
 
+export function lastRoundOf(recorded: Recorded | undefined): number {
+  return Math.max(0, ...(recorded?.progress.outcomes.map((outcome) => outcome.last_round) ?? []));
+}
+
 export const timeline = new Timeline(
-  computed(() => Math.max(0, ...(run.value?.progress.outcomes.map((outcome) => outcome.last_round) ?? []))),
+  computed(() => Math.max(lastRoundOf(run.value), lastRoundOf(pinnedRun.value))),
   () => run.value?.source !== scenario.value || !run.value.progress.complete,
 );
+
+/** The round that a frame is to show. The timeline goes on for as long as a pinned run does. */
+export const shownRound = computed(() => Math.min(timeline.round.value, lastRoundOf(run.value)));
 
 /** The scenario that the worker holds. */
 let loaded: Scenario | undefined;
@@ -120,8 +125,7 @@ const subject = computed(() =>
 );
 const isStale = () => loaded !== scenario.value || loadedAxes !== String(axes.value);
 const needsRounds = () => !heldBecause.value && (isStale() || !run.value?.progress.complete);
-const needsFrame = () =>
-  !isStale() && (frame.value?.round !== timeline.round.value || framed !== subject.value);
+const needsFrame = () => !isStale() && (frame.value?.round !== shownRound.value || framed !== subject.value);
 
 function absorb(source: Scenario, update: Update): void {
   batch(() => {

@@ -9,6 +9,7 @@ import { Swatch } from "../ui/chart.tsx";
 import { formatCount } from "../ui/format.ts";
 import { edit, withoutSettings } from "./edits/apply.ts";
 import { adoptTuned, findTracking, methodTitles } from "./edits/methods.ts";
+import { pinnedRun } from "./pin.ts";
 import { engine, type Recorded, run } from "./run.ts";
 import { advice } from "./tuning/advice.ts";
 
@@ -54,7 +55,7 @@ function rowsOf(runs: Recorded[]) {
 }
 
 export function Verdicts() {
-  const rows = rowsOf([run.value].filter((one) => one !== undefined));
+  const rows = rowsOf([run.value, pinnedRun.value].filter((one) => one !== undefined));
   const faster = advice.value.flatMap((tuned, index): [number, MethodSpec][] =>
     tuned ? [[index, tuned.method]] : [],
   );
@@ -73,7 +74,9 @@ export function Verdicts() {
             <tr key={`${recorded === run.value} ${title}`} data-status={outcome.status}>
               <td title="By the round from which a run stays within the tolerance">{rank}</td>
               <th scope="row">
-                <Swatch colour={colour} /> {title}{" "}
+                <Swatch colour={colour} /> {title} {recorded !== run.value && (
+                  <span class="tag">pinned</span>
+                )}{" "}
               </th>
               <td>
                 <p>{outcome.verdict}</p>

@@ -1,6 +1,7 @@
 import { computed } from "@preact/signals";
 import { Follower } from "../core/follower.ts";
 import type { Whole } from "../core/services/whole.ts";
+import { lastRoundOf } from "../explore/run.ts";
 import { Timeline } from "../state/timeline.ts";
 
 /** The runs of a scenario, as JSON, to their end. */
@@ -8,8 +9,4 @@ export const lessonRuns = new Follower((json: string, done?: Whole) =>
   done ? undefined : (service) => service.runWhole([json, 0, 1]),
 );
 
-export const lessonTimeline = new Timeline(
-  computed(() =>
-    Math.max(0, ...(lessonRuns.output.value?.progress.outcomes.map(({ last_round }) => last_round) ?? [])),
-  ),
-);
+export const lessonTimeline = new Timeline(computed(() => lastRoundOf(lessonRuns.output.value)));

@@ -9,7 +9,7 @@ import {
   WebMOutputFormat,
 } from "mediabunny";
 import { methodTitles, raceColour } from "../explore/edits/methods.ts";
-import { frame, timeline } from "../explore/run.ts";
+import { frame, shownRound, timeline } from "../explore/run.ts";
 import { css, faded, theme } from "../state/theme.ts";
 import { work } from "../state/work.ts";
 import { imageOf, overlayOf } from "./figure.ts";
@@ -30,7 +30,7 @@ function schedule(last: number): [round: number, second: number][] {
 async function show(round: number): Promise<void> {
   timeline.seek(round);
   do await new Promise(requestAnimationFrame);
-  while (frame.value && frame.value.round !== timeline.round.value);
+  while (frame.value && frame.value.round !== shownRound.value);
   // The canvases follow a frame later.
   await new Promise(requestAnimationFrame);
 }
@@ -38,7 +38,7 @@ async function show(round: number): Promise<void> {
 function caption(context: CanvasRenderingContext2D): void {
   const { paper, ink, font } = theme.value;
   const lines = [
-    `round ${frame.value?.round ?? 0}`,
+    `round ${timeline.round.value}`,
     ...methodTitles(work.value.scenario.methods)
       .slice(0, 12)
       .map((title) => `● ${title}`),

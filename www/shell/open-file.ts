@@ -4,10 +4,10 @@ import { complain, notice } from "../core/notice.ts";
 import { textOf } from "../core/text-file.ts";
 import { openGraph } from "../explore/graph/import.tsx";
 import { openScenario } from "../explore/open.ts";
-import { HEAVY, resume } from "../explore/run.ts";
+import { resume } from "../explore/run.ts";
 import { isTooLarge, tableToImport } from "../state/files.ts";
 import { view } from "../state/screen.ts";
-import { setStudyText, work } from "../state/work.ts";
+import { HEAVY, setStudyText, work } from "../state/work.ts";
 import { formatCount } from "../ui/format.ts";
 
 /** Its outermost fields, which tell the formats apart. The engine names any mistake. */

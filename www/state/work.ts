@@ -18,6 +18,9 @@ export interface Work extends Checked {
   parked?: Pick<Work, "scenario" | "automatic">;
 }
 
+/** The arithmetic above which a link waits for a click: a few seconds' worth. */
+export const HEAVY = 3e9;
+
 const UNDO_STEPS = 200;
 
 /** Throws if any part is not valid. */

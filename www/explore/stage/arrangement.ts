@@ -4,6 +4,7 @@ import { computed } from "@preact/signals";
 import type { Arrangement } from "../../generated/types.ts";
 import { chosenArrangement, isExplaining, showsSurface, watchedMethod } from "../../state/screen.ts";
 import { work } from "../../state/work.ts";
+import { isComparing } from "../pin.ts";
 
 /** More dots than this, in several colours, are a tangle. */
 const MOST_DOTS = 16;
@@ -13,7 +14,7 @@ const FADED = 0.2;
 const methodCount = computed(() => work.value.scenario.methods.length);
 
 export const canSplit = computed(
-  () => methodCount.value <= MOST_PANES && !isExplaining.value && !showsSurface.value,
+  () => methodCount.value <= MOST_PANES && !isExplaining.value && !showsSurface.value && !isComparing.value,
 );
 
 export const arrangement = computed((): Arrangement => {
@@ -24,6 +25,9 @@ export const arrangement = computed((): Arrangement => {
   const wanted = chosenArrangement.value ?? (isTangled ? "apart" : "together");
   return wanted === "apart" && !canSplit.value ? "single" : wanted;
 });
+
+/** Whether the pinned run has a picture beside the present one. */
+export const showsPinned = computed(() => isComparing.value && !isExplaining.value && !showsSurface.value);
 
 export const paneCount = computed(() => (arrangement.value === "apart" ? methodCount.value : 1));
 

@@ -8,6 +8,7 @@ import { type Bounds, chosenBounds, inPlane, isExplaining } from "../../state/sc
 import { gesture, work } from "../../state/work.ts";
 import { type Point, useSize } from "../../ui/canvas.ts";
 import { presetOf } from "../edits/methods.ts";
+import { pinnedRun } from "../pin.ts";
 import { frame, type Recorded, run, scene } from "../run.ts";
 import { Camera, framing } from "./camera.ts";
 
@@ -39,6 +40,7 @@ export function boundsOf(run: Whole): Bounds {
 
 const naturalBounds = computed((): Bounds => {
   const places = run.value ? placesWorthSeeing(run.value, scene.value, inPlane) : [];
+  if (pinnedRun.value) places.push(...placesWorthSeeing(pinnedRun.value, pinnedRun.value.scenes[0], inPlane));
   return framing(places, presetOf(run.value?.source ?? work.value.scenario)?.window);
 });
 

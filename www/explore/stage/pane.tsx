@@ -30,11 +30,10 @@ interface PaneProps {
   index: number;
   camera: ReadonlySignal<Camera>;
   box?: RefObject<HTMLDivElement | null>;
-  title?: string;
   children?: ComponentChildren;
 }
 
-export function Pane({ index, camera, box, title, children }: PaneProps) {
+export function Pane({ index, camera, box, children }: PaneProps) {
   const hovered = useSignal<Point | undefined>(undefined);
   const gestures = useGestures(camera, hovered);
   const moment = useComputed((): Moment | undefined => {
@@ -88,7 +87,7 @@ export function Pane({ index, camera, box, title, children }: PaneProps) {
       <Outlines camera={camera.value} scene={scene.value} constraints={run.value?.source.constraints} />
       <Landmarks camera={camera.value} scene={scene.value} />
       {children}
-      {(title ?? own) && <span class="pane-title">{title ?? own}</span>}
+      {own && <span class="pane-title">{own}</span>}
       <Probe camera={camera.value} pixel={hovered} />
     </div>
   );

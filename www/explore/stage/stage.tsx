@@ -11,11 +11,12 @@ import {
   showsSurface,
 } from "../../state/screen.ts";
 import { theme } from "../../state/theme.ts";
-import { work } from "../../state/work.ts";
+import { HEAVY, work } from "../../state/work.ts";
 import { IconButton } from "../../ui/icon.tsx";
 import { lazy, withFullEngine } from "../../ui/lazy.tsx";
-import { heatmapWish, run, scene } from "../run.ts";
-import { paneCount } from "./arrangement.ts";
+import { pinned } from "../pin.ts";
+import { caughtUp, heatmapWish, run, scene } from "../run.ts";
+import { paneCount, showsPinned } from "./arrangement.ts";
 import { Caption, Legend, Status } from "./captions.tsx";
 import { useCamera } from "./framing.ts";
 import { activity } from "./halves.ts";
@@ -47,6 +48,33 @@ const Arrows = lazy(async () => (await explaining()).Arrows);
 const Explanation = lazy(async () => (await explaining()).Explanation);
 const SurfacePlot = lazy(async () => (await import("./surface-plot.tsx")).SurfacePlot);
 
+const PinnedPane = lazy(async () => (await import("./pinned.tsx")).PinnedPane);
+const PresentTitle = lazy(async () => (await import("./pinned.tsx")).PresentTitle);
+
+const isHeavy = computed(() => work.value.cost.work > HEAVY);
+
+function PinButton() {
+  const toggle = async () => {
+    if (!pinned.value) await caughtUp();
+    pinned.value = pinned.value ? undefined : run.value?.overview.scenario;
+  };
+  const isRefused = isHeavy.value && !pinned.value;
+  const help = isRefused
+    ? "This run is too large to pin"
+    : "Keep this run, to compare it with what you change next";
+  return (
+    <button
+      type="button"
+      aria-pressed={Boolean(pinned.value)}
+      disabled={isRefused}
+      title={help}
+      onClick={toggle}
+    >
+      Pin
+    </button>
+  );
+}
+
 function Activity() {
   return activity.value ? <p class="activity">{activity.value}</p> : null;
 }
@@ -68,11 +96,13 @@ export function Picture() {
     <div class="viewport picture">
       <div
         class="panes"
-        style={{ "--columns": Math.ceil(Math.sqrt(paneCount.value)) }}
+        style={{ "--columns": showsPinned.value ? 2 : Math.ceil(Math.sqrt(paneCount.value)) }}
         inert={showsSurface.value}
       >
+        {showsPinned.value && <PinnedPane camera={camera} />}
         <Pane index={0} camera={camera} box={first}>
           {isExplaining.value ? <Arrows camera={camera.value} /> : <Handles camera={camera.value} />}
+          {showsPinned.value && <PresentTitle />}
         </Pane>
         {others.map((index) => (
           <Pane key={index} index={index} camera={camera} />
@@ -80,6 +110,7 @@ export function Picture() {
       </div>
       {showsSurface.value && <SurfacePlot camera={camera} />}
       <div class="stage-tools">
+        <PinButton />
         <button type="button" aria-pressed={isExplaining.value} onClick={toggleExplanation}>
           Explain this round
         </button>

@@ -1,0 +1,58 @@
+/** What sets two scenarios apart, in a few words for each. */
+
+import { catalog } from "../../core/module.ts";
+import type { Scenario, Settings } from "../../generated/types.ts";
+import { formatCount, formatNumber, titleOf } from "../../ui/format.ts";
+import { entryOf, methodTitles, presetOf } from "../edits/methods.ts";
+
+const MOST_FACTS = 2;
+
+/** For each aspect, what decides it and how to say it. The most telling come first. */
+function factsOf(scenario: Scenario, agents: number): Map<string, [unknown, string]> {
+  const { problem, network, methods, faults, start, events, constraints, seed, stop } = scenario;
+  const facts = new Map<string, [unknown, string]>();
+  const settings = (owner: string, controls: typeof catalog.faults, values: Partial<Settings>) => {
+    for (const { name, symbol, label } of controls) {
+      const shown = [values[name]].flat().map((one) => (typeof one === "number" ? formatNumber(one) : one));
+      facts.set(`${owner} ${name}`, [
+        values[name],
+        `${owner} ${symbol || label.toLowerCase()} = ${shown}`.trim(),
+      ]);
+    }
+  };
+  const preset = presetOf(scenario);
+  facts.set("graph", [
+    [network.kind, network.edges],
+    network.kind === "edges" ? "drawn graph" : titleOf(network.kind).toLowerCase(),
+  ]);
+  facts.set("agents", [agents, formatCount(agents, "agent")]);
+  facts.set("problem", [preset?.name ?? problem, preset?.title ?? "your problem"]);
+  if (problem.kind === "preset") settings("", preset?.options ?? [], problem);
+  settings("", catalog.faults, faults);
+  facts.set("weights", [network.weights, `${network.weights} weights`]);
+  facts.set("events", [events, formatCount(events.length, "event")]);
+  facts.set("constraints", [constraints, formatCount(constraints.length, "constraint")]);
+  facts.set("seed", [seed, `seed ${seed}`]);
+  facts.set("methods", [methodTitles(methods), formatCount(methods.length, "method")]);
+  methodTitles(methods).forEach((title, index) => {
+    settings(title, entryOf(methods[index]?.kind ?? "").parameters, methods[index] ?? {});
+  });
+  facts.set("start", [start, "its own starts"]);
+  facts.set("stop", [stop, `tolerance ${formatNumber(stop.tolerance)}`]);
+  return facts;
+}
+
+/** Each scenario comes with its number of agents. Both texts are empty if nothing here differs. */
+export function differences(...both: [Scenario, number][]): string[] {
+  const facts = both.map((one) => factsOf(...one));
+  const differing = [...(facts[0]?.keys() ?? [])].filter((key) => {
+    const [a, b] = facts.map((own) => own.get(key));
+    return a && b && JSON.stringify(a[0]) !== JSON.stringify(b[0]);
+  });
+  return facts.map((own) =>
+    differing
+      .slice(0, MOST_FACTS)
+      .map((key) => own.get(key)?.[1])
+      .join(", "),
+  );
+}
