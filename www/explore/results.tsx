@@ -1,16 +1,17 @@
 /** The chart of the race, above the verdicts. */
 
-import { computed } from "@preact/signals";
+import { computed, signal } from "@preact/signals";
 import type { Effort, Measure } from "../generated/types.ts";
-import { methodColour } from "../state/palette.ts";
-import { effort, measure } from "../state/screen.ts";
-import { faded, theme } from "../state/theme.ts";
-import { Chart, countUpTo } from "../ui/chart.tsx";
+import { effort, hasLogRounds, measure } from "../state/screen.ts";
+import { faded } from "../state/theme.ts";
+import type { Point } from "../ui/canvas.ts";
+import { Chart } from "../ui/chart.tsx";
 import { Select } from "../ui/fields.tsx";
+import { IconButton } from "../ui/icon.tsx";
 import type { NamedSeries } from "../ui/plot.tsx";
-import { methodTitles } from "./edits/methods.ts";
 import { pinnedRun } from "./pin.ts";
-import { type Recorded, run, timeline } from "./run.ts";
+import { cutTo, extentOf, hasValues, linesOf, raceOf } from "./race.ts";
+import { run, timeline } from "./run.ts";
 import { Verdicts } from "./verdicts.tsx";
 
 const MEASURES: Record<Measure, string> = {
@@ -36,54 +37,6 @@ const MEANINGS: Record<Measure, string> = {
   disagreement: "the farthest any agent is from the agents' mean, in any coordinate",
 };
 
-function linesOf({ traces, progress, overview }: Recorded, shown: Measure, counted: Effort): NamedSeries[] {
-  const titles = methodTitles(overview.scenario.methods);
-  const everyoneDiverges = progress.outcomes.every((outcome) => outcome.status === "diverged");
-  return progress.outcomes.flatMap(({ status, rounds, last_round }, index): NamedSeries[] => {
-    const trace = traces[index];
-    if (!trace || status === "unsupported") return [];
-    const part = (from: number, to: number) => ({
-      x: trace[counted].subarray(from, to),
-      y: trace[shown].subarray(from, to),
-    });
-    const [end, last] = [countUpTo(trace.rounds, rounds), countUpTo(trace.rounds, last_round)];
-    const [name, colour] = [titles[index], methodColour(overview.scenario.methods, index)];
-    // A diverging run leaves through the top, so that the others keep their scale.
-    const main: NamedSeries = {
-      ...part(0, end),
-      name,
-      colour,
-      style: "line",
-      fits: status !== "diverged" || everyoneDiverges,
-    };
-    const rebound: NamedSeries = {
-      ...part(end - 1, last),
-      name,
-      colour: faded(colour, 0.55),
-      style: "thin",
-      fits: false,
-    };
-    return last > end ? [rebound, main] : [main];
-  });
-}
-
-/** Each method's line, and the tolerance. */
-export function raceOf(
-  recorded: Recorded,
-  shown: Measure,
-  counted: Effort,
-  others: NamedSeries[] = [],
-): NamedSeries[] {
-  const { tolerance } = recorded.overview;
-  const lines = [...others, ...linesOf(recorded, shown, counted)];
-  if (shown !== "error" || tolerance === 0 || !hasValues(lines)) return lines;
-  const y = Float64Array.of(tolerance, tolerance);
-  return [
-    { x: Float64Array.of(0, extentOf(lines)), y, colour: theme.value.muted, style: "dashed", fits: true },
-    ...lines,
-  ];
-}
-
 const ghosts = computed(() =>
   (pinnedRun.value ? linesOf(pinnedRun.value, measure.value, effort.value) : []).map(
     (line): NamedSeries => ({
@@ -99,15 +52,76 @@ const series = computed(() =>
   run.value ? raceOf(run.value, measure.value, effort.value, ghosts.value) : [],
 );
 
-function extentOf(lines: NamedSeries[]): number {
-  return Math.max(1, ...lines.map(({ x }) => x.at(-1) ?? 0));
-}
-
 /** Only rounds are the same for every method, so only they can carry the timeline's cursor. */
 const cursor = computed(() => (effort.value === "rounds" ? timeline.round.value : undefined));
 
-function hasValues(lines: NamedSeries[]): boolean {
-  return lines.some(({ y }) => y.some((value) => value > 0));
+/** The part of the horizontal axis in view, as shares of it. */
+const WHOLE: Point = [0, 1];
+const zoomed = signal(WHOLE);
+
+/** `about` is a share of what is in view, and stays where it is. */
+function zoom(factor: number, about: number): void {
+  const [from, to] = zoomed.value;
+  const width = Math.max(1e-4, Math.min(1, (to - from) / factor));
+  const left = Math.max(0, Math.min(1 - width, from + about * (to - from - width)));
+  zoomed.value = width === 1 ? WHOLE : [left, left + width];
+}
+
+const range = computed((): Point => {
+  const end = extentOf(series.value);
+  const at = (share: number) => (hasLogRounds.value ? Math.max(10, end) ** share : end * share);
+  return [at(zoomed.value[0]), at(zoomed.value[1])];
+});
+
+const inView = computed(() =>
+  zoomed.value === WHOLE && !hasLogRounds.value
+    ? series.value
+    : series.value.map((line) => cutTo(line, range.value)),
+);
+
+export function RaceChart() {
+  const hasOptimum = series.value.some(({ y }) => y.some((value) => !Number.isNaN(value)));
+  const toggleLog = () => {
+    hasLogRounds.value = !hasLogRounds.value;
+  };
+  /** The buttons zoom about the timeline's cursor, if that stands inside the view. */
+  const step = (factor: number) => {
+    const [[from, to], warp] = [range.value, hasLogRounds.value ? Math.log : Number];
+    const share = (warp(cursor.value ?? from) - warp(from)) / (warp(to) - warp(from));
+    zoom(factor, share > 0 && share < 0.99 ? share : 0);
+  };
+  return (
+    <div class="race">
+      <Chart
+        label={`${MEASURES[measure.value]} ${EFFORTS[effort.value]}, on a logarithmic scale`}
+        unit={unitOf(effort.value)}
+        x={{ whole: true, log: hasLogRounds.value, range: range.value }}
+        y={{ log: true }}
+        series={inView.value}
+        cursor={cursor}
+        onPick={(round) => effort.value === "rounds" && timeline.seek(round)}
+        onZoom={zoom}
+      />
+      {run.value && !hasValues(series.value) && (
+        <p class="empty">{hasOptimum ? "Exactly zero in every round" : "No optimum to measure from"}</p>
+      )}
+      <div class="corner-tools">
+        <button
+          type="button"
+          aria-label="log: a logarithmic horizontal axis"
+          title="A logarithmic horizontal axis"
+          aria-pressed={hasLogRounds.value}
+          onClick={toggleLog}
+        >
+          log
+        </button>
+        <IconButton icon="plus" label="Zoom the chart in" onClick={() => step(2)} />
+        {zoomed.value !== WHOLE && (
+          <IconButton icon="minus" label="Zoom the chart out" onClick={() => step(0.5)} />
+        )}
+      </div>
+    </div>
+  );
 }
 
 export function Results() {
@@ -118,7 +132,6 @@ export function Results() {
   const count = (next: Effort) => {
     effort.value = next;
   };
-  const hasOptimum = series.value.some(({ y }) => y.some((value) => !Number.isNaN(value)));
   return (
     <section class="panel results" aria-label="Results">
       <header>
@@ -126,20 +139,7 @@ export function Results() {
         <Select label="Chart" value={shown} options={MEASURES} onChange={choose} />
         <Select label="Horizontal axis" value={effort.value} options={EFFORTS} onChange={count} />
       </header>
-      <div class="race">
-        <Chart
-          label={`${MEASURES[shown]} ${EFFORTS[effort.value]}, on a logarithmic scale`}
-          unit={unitOf(effort.value)}
-          x={{ whole: true, range: [0, extentOf(series.value)] }}
-          y={{ log: true }}
-          series={series.value}
-          cursor={cursor}
-          onPick={(round) => effort.value === "rounds" && timeline.seek(round)}
-        />
-        {run.value && !hasValues(series.value) && (
-          <p class="empty">{hasOptimum ? "Exactly zero in every round" : "No optimum to measure from"}</p>
-        )}
-      </div>
+      <RaceChart />
       <p class="hint">
         {MEASURES[shown]} is {MEANINGS[shown]}.
       </p>

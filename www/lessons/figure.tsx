@@ -5,7 +5,7 @@ import { useEffect, useMemo, useRef } from "preact/hooks";
 import type { Whole } from "../core/services/whole.ts";
 import { methodTitles } from "../explore/edits/methods.ts";
 import { Layout, linesOf } from "../explore/graph/drawing.ts";
-import { raceOf } from "../explore/results.tsx";
+import { raceOf } from "../explore/race.ts";
 import { Camera } from "../explore/stage/camera.ts";
 import { boundsOf } from "../explore/stage/framing.ts";
 import { Replay } from "../explore/stage/replay.tsx";

@@ -49,6 +49,7 @@ export const isExplaining = linked("explaining", false, orElse(false));
 export const showsSurface = linked("relief", false, orElse(false));
 /** Without a choice, it follows from how tangled the picture would be. */
 export const chosenArrangement = linked("arrangement", undefined, orElse<Arrangement | undefined>(undefined));
+export const hasLogRounds = linked("log_rounds", false, orElse(false));
 export const effort = linked("effort", "rounds", orElse<Effort>("rounds"));
 
 /** The method whose controls are open, from 0. The graph shows its messages. */

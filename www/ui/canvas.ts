@@ -61,6 +61,11 @@ export function pointerIn(element: Element, event: MouseEvent): Point {
   return [(event.clientX - left) / zoomOf(element), (event.clientY - top) / zoomOf(element)];
 }
 
+/** How much a turn of the wheel enlarges. */
+export function wheelFactor({ deltaY, deltaMode }: WheelEvent): number {
+  return Math.exp(-Math.max(-200, Math.min(200, deltaY * (deltaMode ? 30 : 1))) / 400);
+}
+
 const ARROWS: Record<string, Point> = {
   ArrowLeft: [-1, 0],
   ArrowRight: [1, 0],

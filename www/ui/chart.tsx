@@ -3,6 +3,7 @@
 import { type ReadonlySignal, useSignal } from "@preact/signals";
 import type { Axis, AxisRequest, Placement, Rgba } from "../generated/frodo.js";
 import { css } from "../state/theme.ts";
+import { wheelFactor } from "./canvas.ts";
 import { formatNumber } from "./format.ts";
 import { type NamedSeries, Plot, type PointerHandler, shareOf, valueAt } from "./plot.tsx";
 
@@ -16,6 +17,8 @@ interface ChartProps {
   /** Marks a value of x, without a redraw when it moves. */
   cursor?: ReadonlySignal<number | undefined>;
   onPick?: (x: number) => void;
+  /** By the wheel, about a share of the horizontal axis. */
+  onZoom?: (factor: number, about: number) => void;
 }
 
 /** How many entries of an ascending list are at most `value`. */
@@ -29,14 +32,18 @@ export function countUpTo(list: ArrayLike<number>, value: number): number {
   return low;
 }
 
-export function Chart({ label, unit, x, y, series, cursor, onPick }: ChartProps) {
+export function Chart({ label, unit, x, y, series, cursor, onPick, onZoom }: ChartProps) {
   const hovered = useSignal<number | undefined>(undefined);
   const follow: PointerHandler = (shares, place, event) => {
     hovered.value = shares?.[0];
     if (shares && event.buttons === 1) onPick?.(valueAt(place.x, shares[0]));
   };
+  const roll = (event: WheelEvent) => {
+    event.preventDefault();
+    onZoom?.(wheelFactor(event), hovered.value ?? 0);
+  };
   return (
-    <Plot label={label} x={x} y={y} series={series} onPointer={follow}>
+    <Plot label={label} x={x} y={y} series={series} onPointer={follow} onWheel={onZoom && roll}>
       {(place) => <Overlay place={place} cursor={cursor} hovered={hovered} series={series} unit={unit} />}
     </Plot>
   );

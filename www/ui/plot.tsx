@@ -63,10 +63,21 @@ interface PlotProps {
   /** Colours that fill the area between the axes. */
   raster?: { image: ImageData; isBlocky: boolean };
   onPointer?: PointerHandler;
+  onWheel?: (event: WheelEvent) => void;
   children?: (place: Placement) => ComponentChildren;
 }
 
-export function Plot({ label, x, y, series, lettering = {}, raster, onPointer, children }: PlotProps) {
+export function Plot({
+  label,
+  x,
+  y,
+  series,
+  lettering = {},
+  raster,
+  onPointer,
+  onWheel,
+  children,
+}: PlotProps) {
   const canvas = useRef<HTMLCanvasElement>(null);
   const size = useSize(canvas).value;
   const placement = useSignal<Placement | undefined>(undefined);
@@ -113,6 +124,7 @@ export function Plot({ label, x, y, series, lettering = {}, raster, onPointer, c
         onPointerMove={follow}
         onPointerDown={follow}
         onPointerLeave={follow}
+        onWheel={onWheel}
       />
       {place && raster && <Raster place={place} {...raster} />}
       {place && children?.(place)}

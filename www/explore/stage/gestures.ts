@@ -3,7 +3,7 @@
 import type { ReadonlySignal, Signal } from "@preact/signals";
 import { useRef } from "preact/hooks";
 import { chosenBounds } from "../../state/screen.ts";
-import { type Point, pointerIn, takeArrow } from "../../ui/canvas.ts";
+import { type Point, pointerIn, takeArrow, wheelFactor } from "../../ui/canvas.ts";
 import type { Camera } from "./camera.ts";
 
 type On<E> = E & { currentTarget: HTMLElement };
@@ -41,11 +41,7 @@ export function useGestures(camera: ReadonlySignal<Camera>, hovered: Signal<Poin
     },
     onWheel(event: On<WheelEvent>) {
       event.preventDefault();
-      const pixels = Math.max(-200, Math.min(200, event.deltaY * (event.deltaMode ? 30 : 1)));
-      chosenBounds.value = camera.value.zoomed(
-        Math.exp(-pixels / 400),
-        pointerIn(event.currentTarget, event),
-      );
+      chosenBounds.value = camera.value.zoomed(wheelFactor(event), pointerIn(event.currentTarget, event));
     },
     onKeyDown(event: KeyboardEvent) {
       const arrow = takeArrow(event);
