@@ -1,6 +1,7 @@
 /** The chart of the race, above the verdicts. */
 
 import { computed, signal } from "@preact/signals";
+import type { ComponentChildren } from "preact";
 import type { Effort, Measure } from "../generated/types.ts";
 import { effort, hasLogRounds, measure } from "../state/screen.ts";
 import { faded } from "../state/theme.ts";
@@ -12,6 +13,7 @@ import type { NamedSeries } from "../ui/plot.tsx";
 import { pinnedRun } from "./pin.ts";
 import { cutTo, extentOf, hasValues, linesOf, raceOf } from "./race.ts";
 import { run, timeline } from "./run.ts";
+import { SwapButton } from "./swap.tsx";
 import { Verdicts } from "./verdicts.tsx";
 
 const MEASURES: Record<Measure, string> = {
@@ -119,12 +121,14 @@ export function RaceChart() {
         {zoomed.value !== WHOLE && (
           <IconButton icon="minus" label="Zoom the chart out" onClick={() => step(0.5)} />
         )}
+        <SwapButton figure="chart" />
       </div>
     </div>
   );
 }
 
-export function Results() {
+/** `figure` takes the chart's place. */
+export function Results({ figure }: { figure?: ComponentChildren }) {
   const shown = measure.value;
   const choose = (next: Measure) => {
     measure.value = next;
@@ -139,7 +143,7 @@ export function Results() {
         <Select label="Chart" value={shown} options={MEASURES} onChange={choose} />
         <Select label="Horizontal axis" value={effort.value} options={EFFORTS} onChange={count} />
       </header>
-      <RaceChart />
+      {figure || <RaceChart />}
       <p class="hint">
         {MEASURES[shown]} is {MEANINGS[shown]}.
       </p>

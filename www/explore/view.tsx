@@ -1,33 +1,44 @@
 import type { ComponentChildren } from "preact";
-import { editsAreLive } from "../state/screen.ts";
+import { isHidden } from "../state/classroom.ts";
+import { editsAreLive, featured } from "../state/screen.ts";
 import { useWork } from "../state/work.ts";
 import { Lockable } from "../ui/classroom.tsx";
 import { Select } from "../ui/fields.tsx";
 import { Transport } from "../ui/transport.tsx";
 import { edit } from "./edits/apply.ts";
 import { EventList } from "./events.tsx";
+import { GraphEditor } from "./graph/editor.tsx";
 import { NetworkPanel } from "./graph/panel.tsx";
 import { MethodsPanel } from "./methods.tsx";
 import { ProblemPanel } from "./problem.tsx";
-import { Results } from "./results.tsx";
+import { RaceChart, Results } from "./results.tsx";
 import { timeline } from "./run.ts";
 import { RunSettings } from "./settings.tsx";
-import { Stage } from "./stage/stage.tsx";
+import { Picture, Stage } from "./stage/stage.tsx";
 
 const EDIT_MODES = { start: "Edits apply from the start", live: "Edits apply from this round on" };
 
 export function ExploreView() {
+  const [isGraph, isChart] = [featured.value === "graph" && !isHidden("network"), featured.value === "chart"];
   return (
     <main class={editsAreLive.value ? "explore live" : "explore"}>
-      <Stage />
+      <Stage figure={isGraph ? <GraphEditor /> : isChart && <RaceChart />} />
       <RunTransport />
-      <Panels problem={<ProblemPanel />} results={<Results />} />
+      <Panels
+        problem={<ProblemPanel />}
+        graph={isGraph && <Picture />}
+        results={<Results figure={isChart && <Picture />} />}
+      />
     </main>
   );
 }
 
 /** The columns on either side of the picture, here and in Train. */
-export function Panels({ problem, results }: Record<"problem" | "results", ComponentChildren>) {
+export function Panels({
+  problem,
+  graph,
+  results,
+}: Partial<Record<"problem" | "graph" | "results", ComponentChildren>>) {
   return (
     <>
       <div class="column left">
@@ -42,7 +53,7 @@ export function Panels({ problem, results }: Record<"problem" | "results", Compo
       </div>
       <div class="column right">
         <Lockable part="network">
-          <NetworkPanel />
+          <NetworkPanel figure={graph} />
         </Lockable>
         {results}
       </div>

@@ -17,7 +17,7 @@ import { drawings } from "../ui/drawings.ts";
 import { pngOf, svgOf } from "./figure.ts";
 import { saveWork } from "./save-work.ts";
 
-const FIGURES = "main :is(.viewport, .chart, .roots, .confusion, .graph)";
+const FIGURES = "main :is(.viewport:not(.swapped), .chart, .roots, .confusion, .graph)";
 
 /** Each figure that is not part of another, by the first clause of its text alternative. */
 function figuresOnShow(): [Element, string][] {

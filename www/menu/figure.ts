@@ -9,7 +9,7 @@ const MARGIN = 14;
 const LINE = 22;
 const FONT = "Inter, Helvetica, Arial, sans-serif";
 const NOT_PART =
-  ".tooltip, .busy, .zoom, .stage-tools, .activity, .offer, .message, .chart-cursor, .picker-layer, .drag-layer, .spot, .tex, select, input";
+  ".tooltip, .busy, .zoom, .corner-tools, .stage-tools, .activity, .offer, .message, .chart-cursor, .picker-layer, .drag-layer, .spot, .tex, select, input";
 const PAINT = [
   "fill",
   "fill-opacity",

@@ -2,7 +2,7 @@
 
 import { computed, effect, signal } from "@preact/signals";
 import { core } from "../core/module.ts";
-import type { Arrangement, Effort, Measure, Settings, View } from "../generated/types.ts";
+import type { Arrangement, Effort, Featured, Measure, Settings, View } from "../generated/types.ts";
 import { linked, onlyIf, orElse } from "./linked.ts";
 import { work } from "./work.ts";
 
@@ -50,6 +50,8 @@ export const showsSurface = linked("relief", false, orElse(false));
 /** Without a choice, it follows from how tangled the picture would be. */
 export const chosenArrangement = linked("arrangement", undefined, orElse<Arrangement | undefined>(undefined));
 export const hasLogRounds = linked("log_rounds", false, orElse(false));
+/** The figure in the middle of Explore. The picture then takes its place. */
+export const featured = linked("featured", "picture", orElse<Featured>("picture"));
 export const effort = linked("effort", "rounds", orElse<Effort>("rounds"));
 
 /** The method whose controls are open, from 0. The graph shows its messages. */

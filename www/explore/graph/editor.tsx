@@ -12,6 +12,7 @@ import { lighting } from "../../ui/hover.ts";
 import { prepareNewAgent, removeAgent } from "../edits/agents.ts";
 import { moveAgent, setLinks, toggleLink } from "../edits/network.ts";
 import { scene } from "../run.ts";
+import { SwapButton } from "../swap.tsx";
 import { Layout, type Line, linesOf } from "./drawing.ts";
 import { agentTitle, hasHub, isCut, liveLinks, selectedLink, sleepers, tool, wanderings } from "./state.ts";
 import { Traffic } from "./traffic.tsx";
@@ -88,6 +89,9 @@ export function GraphEditor() {
         )}
         {shown && layout && <Agents shown={shown} layout={layout} />}
       </svg>
+      <div class="corner-tools">
+        <SwapButton figure="graph" />
+      </div>
     </div>
   );
 }

@@ -1,3 +1,4 @@
+import type { ComponentChildren } from "preact";
 import { catalog } from "../../core/module.ts";
 import { attempt } from "../../core/notice.ts";
 import type { NetworkKind } from "../../generated/types.ts";
@@ -21,7 +22,8 @@ const KINDS = Object.fromEntries(
 
 const SHARE = { low: 0, high: 1, logarithmic: false };
 
-export function NetworkPanel() {
+/** `figure` takes the graph's place. */
+export function NetworkPanel({ figure }: { figure?: ComponentChildren }) {
   const [kind, agents] = useWork(({ agents }) => [networkInForce().kind, agents]);
   const chooseTool = (next: keyof typeof TOOLS) => {
     tool.value = next;
@@ -35,7 +37,7 @@ export function NetworkPanel() {
           <NumberField label="Number of agents" value={agents} onChange={setAgentCount} /> agents
         </span>
       </header>
-      <GraphEditor />
+      {figure || <GraphEditor />}
       <div class="group spread tools">
         <span class="hint">Drag to</span>
         <Segments

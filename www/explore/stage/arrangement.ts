@@ -2,7 +2,13 @@
 
 import { computed } from "@preact/signals";
 import type { Arrangement } from "../../generated/types.ts";
-import { chosenArrangement, isExplaining, showsSurface, watchedMethod } from "../../state/screen.ts";
+import {
+  chosenArrangement,
+  featured,
+  isExplaining,
+  showsSurface,
+  watchedMethod,
+} from "../../state/screen.ts";
 import { work } from "../../state/work.ts";
 import { isComparing } from "../pin.ts";
 
@@ -14,7 +20,12 @@ const FADED = 0.2;
 const methodCount = computed(() => work.value.scenario.methods.length);
 
 export const canSplit = computed(
-  () => methodCount.value <= MOST_PANES && !isExplaining.value && !showsSurface.value && !isComparing.value,
+  () =>
+    methodCount.value <= MOST_PANES &&
+    featured.value === "picture" &&
+    !isExplaining.value &&
+    !showsSurface.value &&
+    !isComparing.value,
 );
 
 export const arrangement = computed((): Arrangement => {

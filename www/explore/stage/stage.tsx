@@ -1,6 +1,7 @@
 /** The picture of Explore, with its buttons. */
 
 import { computed, useSignalEffect } from "@preact/signals";
+import type { ComponentChildren } from "preact";
 import { useRef } from "preact/hooks";
 import {
   axes,
@@ -16,6 +17,7 @@ import { IconButton } from "../../ui/icon.tsx";
 import { lazy, withFullEngine } from "../../ui/lazy.tsx";
 import { pinned } from "../pin.ts";
 import { caughtUp, heatmapWish, run, scene } from "../run.ts";
+import { SwapButton } from "../swap.tsx";
 import { paneCount, showsPinned } from "./arrangement.ts";
 import { Caption, Legend, Status } from "./captions.tsx";
 import { useCamera } from "./framing.ts";
@@ -128,18 +130,22 @@ export function Picture() {
           onClick={() => look(undefined)}
         />
       </div>
+      <div class="corner-tools">
+        <SwapButton figure="picture" />
+      </div>
       <Activity />
       <Status />
     </div>
   );
 }
 
-export function Stage() {
+/** `figure` takes the picture's place. */
+export function Stage({ figure }: { figure?: ComponentChildren }) {
   return (
     <section class="stage" aria-label="Picture">
       <Caption />
-      <Picture />
-      {isExplaining.value ? <Explanation /> : <Legend />}
+      {figure ? <div class="viewport swapped">{figure}</div> : <Picture />}
+      {isExplaining.value ? <Explanation /> : !figure && <Legend />}
     </section>
   );
 }
