@@ -22,31 +22,53 @@ export function linesOf(links: DrawnLink[]): Line[] {
   return lines.filter(({ a, b, twoWay }) => !twoWay || a < b);
 }
 
+/** Up to this many agents, none is drawn over another. */
+const MOST_SPACED = 60;
+/** In CSS pixels, between two agents' rims. */
+const CLEARANCE = 2;
+
+const distanceOf = (a: Point, b: Point) => Math.hypot(a[0] - b[0], a[1] - b[1]);
+
+function leastDistance(pixels: Point[]): number {
+  return Math.min(...pixels.flatMap((a, index) => pixels.slice(0, index).map((b) => distanceOf(a, b))));
+}
+
+/** Pushes points apart, within a box, until each is `gap` from all others. */
+function spaceOut(pixels: Point[], gap: number, { width, height }: Size): void {
+  const push = (point: Point, angle: number, by: number) => {
+    point[0] = Math.max(gap / 2, Math.min(width - gap / 2, point[0] + by * Math.cos(angle)));
+    point[1] = Math.max(gap / 2, Math.min(height - gap / 2, point[1] + by * Math.sin(angle)));
+  };
+  for (let sweep = 0; sweep < 80 && leastDistance(pixels) < gap; sweep++) {
+    pixels.forEach((a, index) => {
+      for (const b of pixels.slice(0, index)) {
+        const distance = distanceOf(a, b);
+        // Points that coincide, or lie on one line, need some sideways push to get past each other.
+        const angle = distance ? Math.atan2(a[1] - b[1], a[0] - b[0]) + 0.05 : index;
+        if (distance >= gap) continue;
+        push(a, angle, (gap - distance) / 2 + 0.1);
+        push(b, angle, (distance - gap) / 2 - 0.1);
+      }
+    });
+  }
+}
+
 export class Layout {
   readonly radius: number;
-  readonly #positions: Point[];
+  readonly #pixels: Point[];
   readonly #origin: Point;
   readonly #extent: Point;
 
   /** With a hub, the agents stand around it. `moved` is where they have got to, if they move. */
-  constructor(
-    { positions: homes, network }: Scene,
-    { width, height }: Size,
-    hasHub: boolean,
-    moved?: Point[],
-  ) {
+  constructor({ positions: homes, network }: Scene, size: Size, hasHub: boolean, moved?: Point[]) {
     const around = (agent: number): Point => {
       const angle = (2 * Math.PI * (agent + (homes.length > 2 ? 0 : 0.5))) / homes.length;
       return [0.5 + Math.sin(angle) / 2, 0.5 - Math.cos(angle) / 2];
     };
     const positions = hasHub ? homes.map((_, agent) => around(agent)) : (moved ?? homes);
-    const isSpread = !hasHub && ["grid", "torus", "barbell", "scale-free", "edges"].includes(network.kind);
-    const room = isSpread
-      ? Math.max(38 / Math.sqrt(positions.length), 150 / positions.length)
-      : 150 / positions.length;
-    this.radius = Math.max(1.2, Math.min(12, room));
-    this.#positions = positions;
-    const tall = Math.max(1, height - 2 * this.radius - 8);
+    const { width, height } = size;
+    const largest = height > 300 ? 17 : 12;
+    const tall = Math.max(1, height - 2 * (positions.length > 20 ? largest / 2 : largest) - 8);
     // Distances matter on a geometric graph. The others may use the panel's width.
     const wide = Math.min(
       Math.max(1, width - 32),
@@ -54,11 +76,28 @@ export class Layout {
     );
     this.#origin = [(width - wide) / 2, (height - tall) / 2];
     this.#extent = [wide, tall];
+    this.#pixels = positions.map((position) => this.#place(position));
+    if (positions.length > MOST_SPACED) {
+      const isSpread =
+        !hasHub && ["grid", "torus", "scale-free", "geometric", "edges"].includes(network.kind);
+      const room = isSpread ? tall / 3.4 / Math.sqrt(positions.length) : (1.5 * tall) / positions.length;
+      this.radius = Math.max(1.2, Math.min(room, 6));
+      return;
+    }
+    spaceOut(
+      this.#pixels,
+      Math.min(largest + CLEARANCE, 0.6 * Math.sqrt((width * height) / positions.length)),
+      size,
+    );
+    this.radius = Math.max(1.2, Math.min(largest, (leastDistance(this.#pixels) - CLEARANCE) / 2));
   }
 
   /** The hub comes after the agents. */
   pixel(agent: number): Point {
-    const [x, y] = this.#positions[agent] ?? [0.5, 0.5];
+    return this.#pixels[agent] ?? this.#place([0.5, 0.5]);
+  }
+
+  #place([x, y]: Point): Point {
     return [this.#origin[0] + x * this.#extent[0], this.#origin[1] + y * this.#extent[1]];
   }
 
@@ -69,10 +108,8 @@ export class Layout {
   }
 
   /** The agent under a fingertip, if any. */
-  agentAt([x, y]: Point): number | undefined {
-    const distances = this.#positions.map((_, agent) =>
-      Math.hypot(this.pixel(agent)[0] - x, this.pixel(agent)[1] - y),
-    );
+  agentAt(pixel: Point): number | undefined {
+    const distances = this.#pixels.map((own) => distanceOf(own, pixel));
     const nearest = Math.min(...distances);
     return nearest <= this.radius + 8 ? distances.indexOf(nearest) : undefined;
   }

@@ -20,8 +20,10 @@ import { Traffic } from "./traffic.tsx";
 /** Beyond these, agents and links are drawn as one shape each, which cannot take the focus. */
 const MOST_AGENT_BUTTONS = 100;
 const MOST_LINK_BUTTONS = 300;
-/** Beyond this, only the selected agent shows its name. */
-const MOST_NAMED = 20;
+/** In a smaller dot than this, only the selected agent shows its name. */
+const NAMED_RADIUS = 12;
+/** All the chords of more agents would be one grey disc. */
+const MOST_CHORDED = 18;
 
 function select(agent: number | undefined, link?: [number, number]): void {
   batch(() => {
@@ -89,6 +91,7 @@ export function GraphEditor() {
         )}
         {shown && layout && <Agents shown={shown} layout={layout} />}
       </svg>
+      {shown && !isStar && isLargeAndComplete(shown) && <span class="graph-note">Every pair is linked</span>}
       <div class="corner-tools">
         <SwapButton figure="graph" />
       </div>
@@ -104,7 +107,28 @@ interface PartProps {
 const isActivation = (event: KeyboardEvent) => event.key === "Enter" || event.key === " ";
 const isDeletion = (event: KeyboardEvent) => event.key === "Delete" || event.key === "Backspace";
 
+/** A large complete graph, by the chords of some of its agents. */
+function Chords({ shown: { present }, layout }: PartProps) {
+  const some = Array.from(
+    { length: MOST_CHORDED },
+    (_, index) => present[Math.floor((index * present.length) / MOST_CHORDED)] ?? 0,
+  );
+  const chords = some.flatMap((a, index) =>
+    some.slice(0, index).map((b) => `M${layout.pixel(a)}L${layout.pixel(b)}`),
+  );
+  return (
+    <>
+      <path class="all-links" d={`M${present.map((agent) => layout.pixel(agent)).join("L")}Z`} />
+      <path class="mesh" d={chords.join("")} />
+    </>
+  );
+}
+
+const isLargeAndComplete = ({ network, present, cuts }: Scene) =>
+  network.kind === "complete" && present.length > MOST_CHORDED && cuts.length === 0 && !liveLinks.value;
+
 function Links({ shown, layout }: PartProps) {
+  if (isLargeAndComplete(shown)) return <Chords shown={shown} layout={layout} />;
   const present = new Set(shown.present);
   const lines = linesOf(shown.links ?? []).filter(({ a, b }) => present.has(a) && present.has(b));
   const up = liveLinks.value && new Set(liveLinks.value.split(","));
@@ -200,11 +224,13 @@ function Agents({ shown, layout }: PartProps) {
           <circle r={layout.radius} />
           {layout.radius >= 7 && <text font-size={Math.min(12, 1.2 * layout.radius)}>{agent + 1}</text>}
           <title>{agentTitle(agent)}</title>
-          {names && (names.length <= MOST_NAMED || selectedAgent.value === agent) && (
-            <text class="name" y={(layout.pixel(agent)[1] < 30 ? 1 : -1) * (layout.radius + 7)}>
-              {names[agent]?.slice(0, 14)}
-            </text>
-          )}
+          {names &&
+            ((layout.radius >= NAMED_RADIUS && (names.length <= 8 || layout.radius > NAMED_RADIUS)) ||
+              selectedAgent.value === agent) && (
+              <text class="name" y={(layout.pixel(agent)[1] < 30 ? 1 : -1) * (layout.radius + 7)}>
+                {names[agent]?.slice(0, 14)}
+              </text>
+            )}
         </g>
       ))}
     </>

@@ -9,6 +9,8 @@ import type { Layout } from "./drawing.ts";
 
 /** Where on its link a lost message ends. */
 const LOST_AT = 0.4;
+/** More messages than this would hide the links. The lost ones are still marked. */
+const MOST_DOTS = 130;
 
 function messages() {
   const { traffic } = frame.value ?? {};
@@ -36,7 +38,7 @@ export function Traffic({ layout }: { layout: Layout }) {
             stroke-width={1 + (5 * (flows[agent] || 0)) / strongest}
           />
         ))}
-      {messages().map(([from, to, isLost]) => (
+      {(messages().length > MOST_DOTS ? [] : messages()).map(([from, to, isLost]) => (
         <path
           key={`${from} ${to}`}
           class="message"
