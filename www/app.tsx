@@ -11,6 +11,7 @@ import { acceptFiles } from "./shell/files.ts";
 import { fragmentOf, linkState } from "./shell/links.ts";
 import { onPresenterKey, PresenterKeys, presenterClass } from "./shell/presenter.tsx";
 import { FileImport, switchTo, VIEWS, ViewContent } from "./shell/views.tsx";
+import { Welcome } from "./shell/welcome.tsx";
 import { classroom, isHidden, isLocked } from "./state/classroom.ts";
 import { keepForOffline } from "./state/offline.ts";
 import { view } from "./state/screen.ts";
@@ -37,6 +38,7 @@ function Header() {
           </button>
         ))}
       </nav>
+      <Welcome />
       <div class="actions">
         <IconButton icon="undo" label="Undo" disabled={past.value.length === 0} onClick={undo} />
         <IconButton icon="redo" label="Redo" disabled={future.value.length === 0} onClick={redo} />
