@@ -3,12 +3,13 @@ import { catalog } from "../../core/module.ts";
 import { attempt } from "../../core/notice.ts";
 import type { NetworkKind } from "../../generated/types.ts";
 import { chooseFile } from "../../state/files.ts";
-import { useWork } from "../../state/work.ts";
+import { useWork, type Work } from "../../state/work.ts";
 import { Fold, NumberField, Row, Segments, Select, Slider } from "../../ui/fields.tsx";
 import { FileButton } from "../../ui/file-button.tsx";
 import { formatNumber, titleOf } from "../../ui/format.ts";
 import { Icon } from "../../ui/icon.tsx";
 import { prepareNewAgent, setAgentCount } from "../edits/agents.ts";
+import { presetOf } from "../edits/methods.ts";
 import { chooseKind, chooseWeights, networkInForce, setNetwork } from "../edits/network.ts";
 import { scene } from "../run.ts";
 import { GraphEditor } from "./editor.tsx";
@@ -63,7 +64,15 @@ export function NetworkPanel({ figure }: { figure?: ComponentChildren }) {
   );
 }
 
+/** Every agent of such a ring has the same neighbours' objectives as its like on the smallest one. */
+function hasRepeatingRing({ scenario, agents }: Work): boolean {
+  const { network, start } = scenario;
+  const isAlike = network.kind.endsWith("ring") && start.kind === "points" && start.points.length === 1;
+  return isAlike && presetOf(scenario)?.name === "ill-conditioned" && agents > 4 && agents % 4 === 0;
+}
+
 function Connectivity() {
+  const isRepeating = useWork(hasRepeatingRing);
   if (!scene.value) return null;
   const { connected, sigma, notes } = scene.value;
   // Near 1, it is the digits of 1 − σ that matter.
@@ -80,6 +89,12 @@ function Connectivity() {
         · mixing rate σ = {formatNumber(sigma, digits)}
         {liveLinks.value && ", with every link up"}
       </p>
+      {isRepeating && (
+        <p class="hint">
+          The thesis's objectives repeat around the ring, so 4, 12 or 200 agents give the same verdict.
+          "Crossed valleys" shows what the size does.
+        </p>
+      )}
       {notes.map((note) => (
         <p key={note} class="hint">
           {note}
