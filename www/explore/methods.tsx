@@ -1,15 +1,14 @@
 import { useSignal } from "@preact/signals";
-import { catalog } from "../core/module.ts";
 import { attempt } from "../core/notice.ts";
 import type { MethodEntry, Setting, Settings } from "../generated/types.ts";
 import { openMethod } from "../state/screen.ts";
 import { isTuned, wasTuned } from "../state/tuned.ts";
 import { editable, work } from "../state/work.ts";
 import { Swatch } from "../ui/chart.tsx";
-import { Dialog } from "../ui/dialog.tsx";
 import { Fold } from "../ui/fields.tsx";
 import { formatNumber } from "../ui/format.ts";
 import { Icon, IconButton } from "../ui/icon.tsx";
+import { lazy } from "../ui/lazy.tsx";
 import { applies, MOST_COORDINATE_SLIDERS, Parameters } from "../ui/parameters.tsx";
 import { Tex } from "../ui/tex.tsx";
 import { WeightsChart } from "../ui/weights.tsx";
@@ -28,6 +27,8 @@ import { useStableRanges } from "./stable.ts";
 import { StudyButton, TuningButton } from "./tuning/buttons.tsx";
 
 const COMMON_SYMBOLS = "x is agent i's estimate, g its gradient, and w the weight that it gives agent j.";
+
+const Picker = lazy(async () => (await import("./picker.tsx")).Picker);
 
 export function MethodsPanel() {
   const { methods } = editable.value;
@@ -78,38 +79,8 @@ export function MethodsPanel() {
           {openMethod.value === index && <MethodDetails index={index} entry={entryOf(kind)} />}
         </article>
       ))}
-      {isPicking.value && (
-        <Dialog title="Add a method to the race" onClose={() => setPicking(false)}>
-          <Picker onPick={add} />
-        </Dialog>
-      )}
+      {isPicking.value && <Picker onPick={add} onClose={() => setPicking(false)} />}
     </section>
-  );
-}
-
-function Picker({ onPick }: { onPick: (kind: string) => void }) {
-  const families = [...new Set(catalog.methods.map(({ family }) => family))];
-  const choice = ({ kind, title, summary }: MethodEntry) => (
-    <button
-      key={kind}
-      type="button"
-      aria-label={title}
-      aria-describedby={`about-${kind}`}
-      onClick={() => onPick(kind)}
-    >
-      <b>{title}</b>
-      <span id={`about-${kind}`}>{summary}</span>
-    </button>
-  );
-  return (
-    <>
-      {families.map((family) => (
-        <section key={family} class="picker" aria-label={family}>
-          <h3>{family}</h3>
-          {catalog.methods.filter((entry) => entry.family === family).map(choice)}
-        </section>
-      ))}
-    </>
   );
 }
 

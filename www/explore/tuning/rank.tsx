@@ -1,8 +1,7 @@
 /** Tunes every method that suits the scenario, and shows them in order of merit. */
 
 import { useSignal } from "@preact/signals";
-import { useEffect, useMemo } from "preact/hooks";
-import { Background } from "../../core/background.ts";
+import { useMemo } from "preact/hooks";
 import { attempt } from "../../core/notice.ts";
 import type { Contenders, MethodSpec, Tuned } from "../../generated/types.ts";
 import { work } from "../../state/work.ts";
@@ -10,6 +9,7 @@ import { Dialog } from "../../ui/dialog.tsx";
 import { Fold, Select } from "../../ui/fields.tsx";
 import { formatCount } from "../../ui/format.ts";
 import { adoptTuned, entryOf } from "../edits/methods.ts";
+import { useContenders } from "./contenders.ts";
 import { BUDGETS, failureOf, parametersOf, type Task, useTuning } from "./job.ts";
 import { TuningProgress } from "./progress.tsx";
 
@@ -21,24 +21,10 @@ const compact = new Intl.NumberFormat("en", { notation: "compact", maximumSignif
 const formatTotal = (count: number) => (count < 1e6 ? count.toLocaleString("en") : compact.format(count));
 
 export function RankDialog({ onClose }: { onClose: () => void }) {
-  const contenders = useSignal<Contenders | undefined>(undefined);
-  useEffect(() => {
-    const worker = new Background();
-    worker
-      .ask((service) => service.contenders(JSON.stringify(work.peek().scenario)))
-      .then((answer) => {
-        contenders.value = answer;
-        worker.retire();
-      });
-    return () => worker.retire();
-  }, []);
+  const contenders = useContenders();
   return (
     <Dialog title="Rank all methods" onClose={onClose}>
-      {contenders.value ? (
-        <Ranking contenders={contenders.value} />
-      ) : (
-        <p class="hint">Choosing the methods…</p>
-      )}
+      {contenders ? <Ranking contenders={contenders} /> : <p class="hint">Choosing the methods…</p>}
     </Dialog>
   );
 }
