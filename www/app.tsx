@@ -4,7 +4,7 @@ import { attempt, notice } from "./core/notice.ts";
 import { startRunning } from "./explore/run.ts";
 import { startAdvising } from "./explore/tuning/advice.ts";
 import type { View } from "./generated/types.ts";
-import { Menu } from "./menu/menu.tsx";
+import { Help, Menu } from "./menu/menu.tsx";
 import { ShareButton } from "./menu/share.tsx";
 import { connectAddress } from "./shell/address.ts";
 import { acceptFiles } from "./shell/files.ts";
@@ -90,6 +90,7 @@ function App() {
       {isEmbedded && <Credit />}
       <PresenterKeys />
       <FileImport />
+      <Help />
       <Notice />
     </>
   );

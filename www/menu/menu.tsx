@@ -6,13 +6,20 @@ import { present } from "../shell/presenter.tsx";
 import { chooseFile } from "../state/files.ts";
 import { isDark, toggleDark } from "../state/theme.ts";
 import { FileButton } from "../ui/file-button.tsx";
-import { Icon } from "../ui/icon.tsx";
+import { helpTopic } from "../ui/help-link.tsx";
+import { Icon, IconButton } from "../ui/icon.tsx";
 import { lazy, withFullEngine } from "../ui/lazy.tsx";
 
 const DIALOGS = {
   export: lazy(async () => (await withFullEngine(import("./export.tsx"))).ExportDialog),
   saved: lazy(async () => (await import("./saved.tsx")).SavedDialog),
   teach: lazy(async () => (await import("./teach.tsx")).TeachDialog),
+};
+
+const HelpDialog = lazy(async () => (await import("./help.tsx")).HelpDialog);
+
+const showHelp = (topic: string | undefined) => () => {
+  helpTopic.value = topic;
 };
 
 export function Menu() {
@@ -36,6 +43,7 @@ export function Menu() {
   };
   return (
     <>
+      <IconButton icon="help" label="Help and about" onClick={showHelp("about")} />
       <button
         type="button"
         class="round"
@@ -66,4 +74,9 @@ export function Menu() {
       {Shown && <Shown onClose={open()} />}
     </>
   );
+}
+
+/** A term can ask for it on a page without a header too. */
+export function Help() {
+  return helpTopic.value ? <HelpDialog onClose={showHelp(undefined)} /> : null;
 }

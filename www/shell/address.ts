@@ -14,6 +14,7 @@ import { holdsData, linkWithoutData, WITHOUT_DATA } from "../state/data.ts";
 import { drafts, editsAreLive } from "../state/screen.ts";
 import * as tabStore from "../state/tab-store.ts";
 import { checkedWork, future, past, type Work, work } from "../state/work.ts";
+import { HELP, helpTopic } from "../ui/help-link.tsx";
 import { activeTimeline, fragmentOf, linkState, open, openFragment } from "./links.ts";
 
 const STORED_UNDO_STEPS = 20;
@@ -98,6 +99,10 @@ async function restore(): Promise<string | undefined> {
 
 async function follow(fragment: string): Promise<void> {
   if (fragment.length <= 1) return;
+  if (fragment.startsWith(HELP)) {
+    helpTopic.value = new URLSearchParams(fragment.slice(1)).get("help") || "about";
+    return;
+  }
   if (fragment.startsWith(WITHOUT_DATA)) {
     linkWithoutData.value = fragment;
     return;

@@ -1,0 +1,76 @@
+/** The manual, from `docs/`. */
+
+import type { ComponentChildren } from "preact";
+import { useLayoutEffect, useRef } from "preact/hooks";
+import { Dialog } from "../ui/dialog.tsx";
+import { HelpLink, helpTopic } from "../ui/help-link.tsx";
+import { Prose } from "../ui/prose.tsx";
+
+const FILES = import.meta.glob<string>("../../docs/*.md", { query: "?raw", import: "default", eager: true });
+const PAGES = new Map(
+  Object.entries(FILES).map(([path, text]) => [path.slice(path.lastIndexOf("/") + 1, -3), text]),
+);
+
+/** These come first, and the rest by name. */
+const FIRST = [
+  "about",
+  "page",
+  "glossary",
+  "teaching",
+  "files",
+  "methods",
+  "studies",
+  "train",
+  "stability",
+  "reproduces",
+  "scenario",
+  "api",
+];
+const NOTICES = "THIRD-PARTY-NOTICES.txt";
+
+const titleOf = (name: string) => PAGES.get(name)?.match(/^# (.*)/)?.[1];
+
+export function HelpDialog({ onClose }: { onClose: () => void }) {
+  const [wanted = "", anchor] = helpTopic.value?.split("/") ?? [];
+  const name = PAGES.has(wanted) ? wanted : "about";
+  const article = useRef<HTMLElement>(null);
+  useLayoutEffect(() => {
+    const places = [...(article.current?.querySelectorAll<HTMLElement>("[data-anchor]") ?? [])];
+    const place = places.find(({ dataset }) => dataset.anchor === anchor);
+    place?.classList.add("sought");
+    // Only then has the dialog opened.
+    queueMicrotask(() =>
+      place ? place.scrollIntoView({ block: "center" }) : article.current?.scrollTo(0, 0),
+    );
+    return () => place?.classList.remove("sought");
+  }, [name, anchor]);
+  const local = (href: string, words: ComponentChildren) => {
+    const [file = "", part] = href.split("#");
+    const page = file ? file.replace(/\.md$/, "") : name;
+    return PAGES.has(page) ? <HelpLink topic={part ? `${page}/${part}` : page}>{words}</HelpLink> : undefined;
+  };
+  return (
+    <Dialog title="Help" onClose={onClose}>
+      <div class="manual">
+        <nav aria-label="The manual">
+          {[...new Set([...FIRST, ...PAGES.keys()])].map((page) => (
+            <span key={page} aria-current={page === name && "page"}>
+              <HelpLink topic={page}>{titleOf(page)}</HelpLink>
+            </span>
+          ))}
+          {location.protocol !== "file:" && (
+            <span>
+              <a href={NOTICES} target="_blank" rel="license noopener">
+                Licences in full
+              </a>
+            </span>
+          )}
+        </nav>
+        {/* biome-ignore lint/a11y/noNoninteractiveTabindex: a keyboard must be able to scroll it */}
+        <article ref={article} aria-label={titleOf(name)} tabIndex={0}>
+          <Prose key={name} text={PAGES.get(name) ?? ""} local={local} />
+        </article>
+      </div>
+    </Dialog>
+  );
+}

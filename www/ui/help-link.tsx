@@ -1,0 +1,30 @@
+import { signal } from "@preact/signals";
+import type { ComponentChildren } from "preact";
+
+export const HELP = "#help=";
+
+/** The page of the manual that is open, with any anchor after a slash: `glossary/σ`. */
+export const helpTopic = signal<string | undefined>(undefined);
+
+/** Opens the manual over the page. In a new tab, its address does the same. */
+export function HelpLink({ topic, children }: { topic: string; children: ComponentChildren }) {
+  const open = (event: MouseEvent) => {
+    if (event.ctrlKey || event.metaKey || event.shiftKey) return;
+    event.preventDefault();
+    helpTopic.value = topic;
+  };
+  return (
+    <a href={HELP + topic} onClick={open}>
+      {children}
+    </a>
+  );
+}
+
+/** A word that the glossary explains, in the row with this anchor. */
+export function Term({ row, children }: { row: string; children: ComponentChildren }) {
+  return (
+    <span class="term">
+      <HelpLink topic={`glossary/${row}`}>{children}</HelpLink>
+    </span>
+  );
+}
