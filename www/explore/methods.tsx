@@ -7,6 +7,7 @@ import { editable, work } from "../state/work.ts";
 import { Swatch } from "../ui/chart.tsx";
 import { Fold } from "../ui/fields.tsx";
 import { formatNumber } from "../ui/format.ts";
+import { Term } from "../ui/help-link.tsx";
 import { Icon, IconButton } from "../ui/icon.tsx";
 import { lazy } from "../ui/lazy.tsx";
 import { applies, MOST_COORDINATE_SLIDERS, Parameters } from "../ui/parameters.tsx";
@@ -154,7 +155,7 @@ function MethodDetails({ index, entry }: MethodProps) {
         </p>
         <p class="hint">
           {entry.summary} It sends {entry.sends}, and converges to {entry.limit}. Defaults: {entry.defaults},
-          where m and L are the least and greatest curvature.
+          where <Term row="m">m</Term> and <Term row="l">L</Term> are the least and greatest curvature.
         </p>
         <Parameters controls={controls(true)} values={settings} onChange={change} />
         <div class="group spread">

@@ -8,6 +8,7 @@ import { faded } from "../state/theme.ts";
 import type { Point } from "../ui/canvas.ts";
 import { Chart } from "../ui/chart.tsx";
 import { Select } from "../ui/fields.tsx";
+import { Term } from "../ui/help-link.tsx";
 import { IconButton } from "../ui/icon.tsx";
 import type { NamedSeries } from "../ui/plot.tsx";
 import { pinnedRun } from "./pin.ts";
@@ -145,7 +146,7 @@ export function Results({ figure }: { figure?: ComponentChildren }) {
       </header>
       {figure || <RaceChart />}
       <p class="hint">
-        {MEASURES[shown]} is {MEANINGS[shown]}.
+        <Term row={shown === "gap" ? "objective-gap" : shown}>{MEASURES[shown]}</Term> is {MEANINGS[shown]}.
       </p>
       <Verdicts />
     </section>

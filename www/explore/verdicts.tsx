@@ -7,6 +7,7 @@ import { methodColour } from "../state/palette.ts";
 import { Busy } from "../ui/busy.tsx";
 import { Swatch } from "../ui/chart.tsx";
 import { formatCount } from "../ui/format.ts";
+import { Term } from "../ui/help-link.tsx";
 import { edit, withoutSettings } from "./edits/apply.ts";
 import { adoptTuned, findTracking, methodTitles } from "./edits/methods.ts";
 import { pinnedRun } from "./pin.ts";
@@ -54,6 +55,19 @@ function rowsOf(runs: Recorded[]) {
     });
 }
 
+const TERMS: Record<string, string> = { converged: "converged-settled", biased: "biased" };
+
+function Verdict({ text }: { text: string }) {
+  const [word = ""] = text.split(/[ :]/);
+  const row = TERMS[word];
+  return (
+    <p>
+      {row ? <Term row={row}>{word}</Term> : word}
+      {text.slice(word.length)}
+    </p>
+  );
+}
+
 export function Verdicts() {
   const rows = rowsOf([run.value, pinnedRun.value].filter((one) => one !== undefined));
   const faster = advice.value.flatMap((tuned, index): [number, MethodSpec][] =>
@@ -79,7 +93,7 @@ export function Verdicts() {
                 )}{" "}
               </th>
               <td>
-                <p>{outcome.verdict}</p>
+                <Verdict text={outcome.verdict} />
                 {recorded === run.value && (
                   <Remarks
                     title={title}

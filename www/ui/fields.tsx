@@ -8,6 +8,7 @@ import { attempt } from "../core/notice.ts";
 import type { Slider as Scale } from "../generated/types.ts";
 import { beginGesture, endGesture } from "../state/work.ts";
 import { formatNumber, parseNumber, significant, titleOf } from "./format.ts";
+import { Term } from "./help-link.tsx";
 
 interface NumberFieldProps {
   label: string;
@@ -175,6 +176,16 @@ export function Segments<T extends string>({ label, value, options, onChange }: 
   );
 }
 
+/** The symbols that mean one thing wherever they stand, with their rows of the glossary. */
+const GLOSSARY: Record<string, string> = {
+  α: "α-β",
+  κ: "κ",
+  λ: "λ-t-μ",
+  T: "λ-t-μ",
+  ρ: "ρ",
+  w: "weight-rules",
+};
+
 interface RowProps {
   symbol?: string;
   label: string;
@@ -187,7 +198,7 @@ export function Row({ symbol, label, help, children }: RowProps) {
   return (
     <div class="row" title={help}>
       <span class="row-label">
-        {symbol && <var>{symbol}</var>}
+        {symbol && <var>{GLOSSARY[symbol] ? <Term row={GLOSSARY[symbol]}>{symbol}</Term> : symbol}</var>}
         {label}
       </span>
       {children}

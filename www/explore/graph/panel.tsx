@@ -7,6 +7,7 @@ import { useWork, type Work } from "../../state/work.ts";
 import { Fold, NumberField, Row, Segments, Select, Slider } from "../../ui/fields.tsx";
 import { FileButton } from "../../ui/file-button.tsx";
 import { formatNumber, titleOf } from "../../ui/format.ts";
+import { Term } from "../../ui/help-link.tsx";
 import { Icon } from "../../ui/icon.tsx";
 import { prepareNewAgent, setAgentCount } from "../edits/agents.ts";
 import { presetOf } from "../edits/methods.ts";
@@ -84,9 +85,9 @@ function Connectivity() {
         title="σ is the factor by which one exchange shrinks the agents' disagreement: 0 is at once, and 1 is never."
       >
         <b class={connected ? "" : "mistake"}>
-          {connected ? "Strongly connected" : "Not strongly connected"}
+          <Term row="strongly-connected">{connected ? "Strongly connected" : "Not strongly connected"}</Term>
         </b>{" "}
-        · mixing rate σ = {formatNumber(sigma, digits)}
+        · <Term row="σ">mixing rate σ</Term> = {formatNumber(sigma, digits)}
         {liveLinks.value && ", with every link up"}
       </p>
       {isRepeating && (

@@ -8,6 +8,7 @@ import { gesture, useWork, work } from "../../state/work.ts";
 import { Busy } from "../../ui/busy.tsx";
 import { NumberField, Select } from "../../ui/fields.tsx";
 import { formatCount, formatNumber } from "../../ui/format.ts";
+import { Term } from "../../ui/help-link.tsx";
 import { Tex } from "../../ui/tex.tsx";
 import { presetOf } from "../edits/methods.ts";
 import { cancel, heatmap, heldBecause, resume, run, timeline } from "../run.ts";
@@ -38,9 +39,10 @@ export function Caption() {
   return (
     <p class="caption">
       <b>
-        {agents === 1
-          ? "One agent looks for the lowest point of its objective."
-          : `${formatCount(agents, "agent")}, each with a private objective, look for the lowest point of the sum.`}
+        <Term row="agent">{agents === 1 ? "One agent" : formatCount(agents, "agent")}</Term>
+        {agents === 1 ? " looks for the lowest point of its " : ", each with a private "}
+        <Term row="objective">objective</Term>
+        {agents === 1 ? "." : ", look for the lowest point of the sum."}
       </b>{" "}
       {story ?? "Drag the start, or type other formulas."}
     </p>
