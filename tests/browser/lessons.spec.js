@@ -13,7 +13,7 @@ const LESSONS = [
   [
     [/converged in 175 rounds/],
     "It comes to rest in the wrong place",
-    { Method: "frodo-tracking", "Step size α": 0.4 },
+    { Method: "frodo-tracking", "Step size α": 0.4, "Memory gain β": 0.2 },
   ],
   [[/converged in 37 rounds/, /converged in 37 rounds/], "Only self-healing", { "Forgetting q": 30 }],
   [[/converged in 5\d rounds/, /converged in 1\d rounds/], "It converges later", { "Penalty ρ": 0.5 }],
@@ -53,7 +53,7 @@ test("a wrong guess is put right, a link opens the lesson, and its scenario can 
 }) => {
   await lesson(page, 5);
   await button(page, "It diverges").click();
-  await expect(status(page, "Predict")).toContainText("The run says: it comes to rest in the wrong place.");
+  await expect(status(page, "Predict")).toContainText("The run says: “It comes to rest in the wrong place”.");
   await expect(
     (await openAfresh(await share(page))).getByRole("heading", { name: "Topology, bias and tracking" }),
   ).toBeVisible();

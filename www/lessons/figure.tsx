@@ -21,7 +21,7 @@ import { lessonRuns, lessonTimeline } from "./run.ts";
 
 const whole = lessonRuns.output;
 
-function Landscape() {
+function Landscape({ name }: { name?: string }) {
   const surface = useRef<HTMLDivElement>(null);
   const size = useSize(surface);
   // As text, so that an equal frame does not count as a new one.
@@ -35,7 +35,7 @@ function Landscape() {
         role="img"
         aria-label="The sum of the objectives, with each method's trails"
       >
-        <Replay run={whole} round={lessonTimeline.round} camera={camera} />
+        <Replay run={whole} round={lessonTimeline.round} camera={camera} name={name} />
       </div>
     </div>
   );
@@ -85,7 +85,7 @@ export function LessonFigure({ take, name }: { take: string; name?: string }) {
   const titles = methodTitles(run.overview.scenario.methods);
   return (
     <>
-      {run.overview.backdrop ? <Boundaries run={run} /> : <Landscape />}
+      {run.overview.backdrop ? <Boundaries run={run} /> : <Landscape name={name} />}
       <div class="lesson-race">
         {run.scenes[0] && <Graph scene={run.scenes[0]} hasHub={run.hasHub} />}
         <Chart
@@ -103,7 +103,7 @@ export function LessonFigure({ take, name }: { take: string; name?: string }) {
           <li key={titles[method]}>
             <Swatch colour={methodColour(run.overview.scenario.methods, method)} />
             <p>
-              <b>{name ?? titles[method]}:</b> {verdict}
+              <b>{(method === 0 && name) || titles[method]}:</b> {verdict}
             </p>
           </li>
         ))}

@@ -1,174 +1,152 @@
-/** Eight short lessons: something to read, to predict and to try, beside a live figure. */
+/** Short lessons: something to read, to predict and to try, beside a live figure. */
 
-import { signal, useSignal } from "@preact/signals";
-import { useEffect, useRef } from "preact/hooks";
-import { attempt } from "../core/notice.ts";
+import { useSignal } from "@preact/signals";
+import { useEffect, useMemo } from "preact/hooks";
+import { fullCore } from "../core/module.ts";
+import { attempt, messageOf } from "../core/notice.ts";
 import { openScenario } from "../explore/open.ts";
-import type { RunReport, Setting, Settings } from "../generated/types.ts";
-import { lessonNumber } from "../state/screen.ts";
+import type { Lesson } from "../generated/types.ts";
+import {
+  authored,
+  type LessonId,
+  lessonId,
+  lessonNumber,
+  library,
+  noteProgress,
+  openLesson,
+  progressIn,
+} from "../state/lessons.ts";
 import { Segments, Select } from "../ui/fields.tsx";
-import { Parameters } from "../ui/parameters.tsx";
-import { Tex } from "../ui/tex.tsx";
-import { CONDITIONING, CONSENSUS, MEMORY, STABILITY } from "./basics.ts";
+import { Prose } from "../ui/prose.tsx";
+import { BUILT_IN_TITLES, builtIn, checkLesson } from "./built-in.ts";
+import { Attempt, Predict } from "./exercises.tsx";
 import { LessonFigure } from "./figure.tsx";
-import type { Lesson } from "./lesson.ts";
-import { CIRCUITS, FEDERATED_LEARNING, HEALING, TOPOLOGY } from "./networks.ts";
+import { useMarks, type Values } from "./marking.ts";
 import { lessonRuns, lessonTimeline } from "./run.ts";
 
-const LESSONS = [CONSENSUS, CONDITIONING, MEMORY, STABILITY, TOPOLOGY, HEALING, CIRCUITS, FEDERATED_LEARNING];
-
-const solved = signal<Lesson[]>([]);
-
 export function LessonsView() {
-  const lesson = LESSONS[lessonNumber.value - 1] ?? CONSENSUS;
-  return <LessonPage key={lesson.title} lesson={lesson} />;
+  const [own, id] = [authored.value, lessonId.value];
+  const lesson = useMemo(() => {
+    try {
+      return own ? checkLesson(own) : builtIn(lessonNumber.value);
+    } catch (error) {
+      return messageOf(error);
+    }
+  }, [own, id]);
+  if (typeof lesson !== "string")
+    return <LessonPage key={JSON.stringify(own ?? id)} id={id} lesson={lesson} />;
+  return (
+    <main class="splash">
+      <p role="alert">This lesson cannot be opened. {lesson}.</p>
+      <Contents />
+    </main>
+  );
 }
 
-function goTo(number: number): void {
-  lessonNumber.value = number;
+function goTo(id: LessonId): void {
+  openLesson(id);
   scrollTo(0, 0);
 }
 
-function Prose({ text }: { text: string }) {
-  const part = (piece: string) =>
-    piece[0] === "$" ? (
-      <Tex tex={piece.slice(1, -1)} />
-    ) : piece.startsWith("**") ? (
-      <b>{piece.slice(2, -2)}</b>
-    ) : (
-      piece
-    );
-  return <p>{text.split(/(\$.+?\$|\*\*.+?\*\*)/).map(part)}</p>;
+function Contents() {
+  const ids = [...BUILT_IN_TITLES.map((_, index) => index + 1), ...library.value.map(({ title }) => title)];
+  const titleOf = (id: LessonId) =>
+    `${typeof id === "number" ? `${id}. ${BUILT_IN_TITLES[id - 1]}` : id}${progressIn(id).isSolved ? " ✓" : ""}`;
+  return (
+    <Select<string>
+      label="Lesson"
+      value={String(ids.indexOf(lessonId.value) + 1)}
+      options={Object.fromEntries(ids.map((id, index) => [index + 1, titleOf(id)]))}
+      onChange={(next) => goTo(ids[Number(next) - 1] ?? 1)}
+    />
+  );
 }
 
 type Part = "lesson" | "prediction" | "challenge";
 
-function LessonPage({ lesson }: { lesson: Lesson }) {
-  const { title, text, scenario, prediction, challenge } = lesson;
-  const part = useSignal<Part>("lesson");
-  const guess = useSignal<number | undefined>(undefined);
-  const values = useSignal<Settings>(
-    Object.fromEntries(challenge.controls.map(([{ name }, first]) => [name, first])),
+/** As JSON. It throws if a value lies beyond its control. */
+function scenarioOf(lesson: Lesson, part: Part, values: Values): string {
+  if (part === "lesson") return JSON.stringify(lesson.scenario);
+  const json = JSON.stringify(lesson);
+  return JSON.stringify(
+    fullCore((wasm) =>
+      part === "prediction"
+        ? wasm.predictedScenario(json)
+        : wasm.attemptedScenario(json, JSON.stringify(values)),
+    ),
   );
-  const changes = { lesson: {}, prediction: prediction.change, challenge: challenge.change(values.value) };
-  const jsonOf = (of: Part) => JSON.stringify({ version: 1, ...scenario, ...changes[of] });
+}
 
-  // The runs of each part that has been shown. Only those of the present settings count.
-  const known = useRef(new Map<string, RunReport[]>()).current;
-  const latest = lessonRuns.output.value;
-  if (latest) known.set(latest.json, latest.report.runs);
-  const [before, after, tried] = (["lesson", "prediction", "challenge"] as const).map((of) =>
-    known.get(jsonOf(of)),
-  );
-  const json = jsonOf(before ? part.value : "lesson");
+/** The values of an earlier visit, unless the lesson has changed so that it refuses them. */
+function earlierValues(lesson: Lesson, id: LessonId): Values {
+  try {
+    scenarioOf(lesson, "challenge", progressIn(id).values);
+    return progressIn(id).values;
+  } catch {
+    return {};
+  }
+}
+
+function LessonPage({ id, lesson }: { id: LessonId; lesson: Lesson }) {
+  const { title, text, prediction, challenge } = lesson;
+  const { guess, isSolved } = progressIn(id);
+  const [part, values] = [useSignal<Part>("lesson"), useSignal(useMemo(() => earlierValues(lesson, id), []))];
+  const json = useMemo(() => scenarioOf(lesson, part.value, values.value), [part.value, values.value]);
   useEffect(() => lessonRuns.follow(json), [json]);
 
-  const outcome =
-    before && after && guess.value !== undefined ? prediction.outcome(after, before) : undefined;
-  const shortfall = tried?.[0] ? challenge.shortfall(tried[0]) : "";
+  const marks = useMarks(lesson, values.value);
+  const isTried = part.value === "challenge" || Object.keys(values.value).length > 0;
   useEffect(() => {
-    if (shortfall === undefined) solved.value = [...solved.value, lesson];
-  }, [shortfall]);
+    // A solution is kept, whatever is tried after it.
+    if (isTried && marks?.isCurrent && !(isSolved && marks.shortfall))
+      noteProgress(id, { values: values.value, isSolved: !marks.shortfall });
+  }, [marks?.key, marks?.isCurrent, isTried]);
 
   const show = (next: Part) => {
     part.value = next;
   };
   const predict = (option: number) => {
-    [guess.value, part.value] = [option, "prediction"];
+    noteProgress(id, { guess: option + 1 });
+    show("prediction");
   };
-  const adjust = (name: string, value: Setting) => {
-    [values.value, part.value] = [{ ...values.value, [name]: value }, "challenge"];
+  const adjust = (next: Values) => {
+    scenarioOf(lesson, "challenge", next);
+    [values.value, part.value] = [next, "challenge"];
     requestAnimationFrame(() => requestAnimationFrame(() => lessonTimeline.seek(Infinity)));
   };
-  const number = lessonNumber.value;
-  const titles = Object.fromEntries(
-    LESSONS.map((one, index) => [
-      index + 1,
-      `${index + 1}. ${one.title}${solved.value.includes(one) ? " ✓" : ""}`,
-    ]),
-  );
+  const parts = {
+    lesson: "Example",
+    ...(prediction && guess && { prediction: "Prediction" }),
+    ...(challenge && { challenge: "Challenge" }),
+  };
   return (
     <main class="lessons">
       <article class="lesson">
-        <Select<string>
-          label="Lesson"
-          value={String(number)}
-          options={titles}
-          onChange={(next) => goTo(Number(next))}
-        />
+        <Contents />
         <h2>{title}</h2>
-        {text.map((paragraph) => (
-          <Prose key={paragraph} text={paragraph} />
-        ))}
-        <section class="exercise" aria-label="Predict">
-          <h3>Predict</h3>
-          <p>{prediction.question}</p>
-          <div class="group wrapping">
-            {prediction.options.map((option, index) => (
-              <button
-                key={option}
-                type="button"
-                class={index === outcome ? "true" : ""}
-                aria-pressed={index === guess.value}
-                onClick={() => predict(guess.value ?? index)}
-              >
-                {option}
-              </button>
-            ))}
-          </div>
-          <p role="status">
-            {outcome !== undefined && (
-              <>
-                <b class={outcome === guess.value ? "good" : ""}>
-                  {outcome === guess.value
-                    ? "Right."
-                    : `The run says: ${prediction.options[outcome]?.toLowerCase()}.`}
-                </b>{" "}
-                {prediction.why}
-              </>
-            )}
-          </p>
-        </section>
-        <section class="exercise" aria-label="Challenge">
-          <h3>Challenge</h3>
-          <p>{challenge.task}</p>
-          <Parameters
-            controls={challenge.controls.map(([control]) => control)}
+        <Prose text={text} />
+        {prediction && (
+          <Predict prediction={prediction} guess={guess && guess - 1} marks={marks} onGuess={predict} />
+        )}
+        {challenge && (
+          <Attempt
+            challenge={challenge}
             values={values.value}
+            marks={isTried ? marks : undefined}
             onChange={adjust}
           />
-          <p role="status">
-            {shortfall === undefined ? (
-              <>
-                <b class="good">Solved.</b> {challenge.moral}
-              </>
-            ) : (
-              shortfall && (
-                <>
-                  <b>Not yet.</b> {shortfall}
-                </>
-              )
-            )}
-          </p>
-        </section>
-        {number < LESSONS.length && (
-          <button type="button" class="primary" onClick={() => goTo(number + 1)}>
-            Next: {LESSONS[number]?.title}
-          </button>
         )}
+        <div class="group wrapping">
+          {typeof id === "number" && id < BUILT_IN_TITLES.length && (
+            <button type="button" class="primary" onClick={() => goTo(id + 1)}>
+              Next: {BUILT_IN_TITLES[id]}
+            </button>
+          )}
+        </div>
       </article>
       <section class="stage" aria-label="Figure">
         <div class="group spread">
-          <Segments<Part>
-            label="On show"
-            value={part.value}
-            options={{
-              lesson: "Example",
-              ...(guess.value !== undefined && { prediction: "Prediction" }),
-              challenge: "Challenge",
-            }}
-            onChange={show}
-          />
+          <Segments<Part> label="On show" value={part.value} options={parts} onChange={show} />
           <button type="button" class="quiet" onClick={() => attempt(() => openScenario(json))}>
             Take it further
           </button>

@@ -38,12 +38,6 @@ export const seeds = linked(
   3,
   onlyIf<number>(() => work.value.workload === "digits"),
 );
-/** From 1. */
-export const lessonNumber = linked(
-  "lesson",
-  1,
-  onlyIf<number>(() => view.value === "lessons"),
-);
 export const isExplaining = linked("explaining", false, orElse(false));
 /** Whether Explore's picture is in three dimensions. */
 export const showsSurface = linked("relief", false, orElse(false));

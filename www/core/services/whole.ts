@@ -2,7 +2,7 @@
 
 import type { Explorer, Patch, Trace } from "../../generated/frodo.js";
 import type * as Lean from "../../generated/lean.js";
-import type { Overview, Picture, Progress, Report, Scene } from "../../generated/types.ts";
+import type { Overview, Picture, Progress, Scene } from "../../generated/types.ts";
 
 export interface Whole {
   json: string;
@@ -11,7 +11,6 @@ export interface Whole {
   traces: Trace[];
   /** At the start, and after each round with events. */
   scenes: Scene[];
-  report: Report;
   hasHub: boolean;
   /** Of a workload, at ever wider steps. */
   pictures: [round: number, picture: Picture | null][];
@@ -41,7 +40,6 @@ function whole(json: string, explorer: Explorer): Whole {
     scenes,
     hasHub: frameAt(0).traffic?.has_hub ?? false,
     traces: explorer.traces(),
-    report: explorer.report(),
   };
 }
 

@@ -74,7 +74,9 @@ function drawRing(pen: Pen, [x, y]: Point, radius: number): void {
 
 /** Each method's name, beside its agents. Where those are one dot, it says how many they are. */
 function drawLabels(pen: Pen, moment: Moment, inView: Map<number, Point[]>, { size }: Camera): void {
-  const titles = methodTitles(moment.run.overview.scenario.methods);
+  const titles = methodTitles(moment.run.overview.scenario.methods).map(
+    (title, method) => (method === 0 && moment.name) || title,
+  );
   const placed: Point[] = [];
   pen.font = `600 12.5px ${theme.value.font}`;
   [pen.textBaseline, pen.lineWidth, pen.strokeStyle] = ["middle", 3.5, css(theme.value.paper)];

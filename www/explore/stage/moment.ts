@@ -15,6 +15,8 @@ export interface Moment {
   places: Point[][];
   /** For each method, how strongly it is drawn, from 0 to 1. */
   strengths: number[];
+  /** What to call the first method, in place of its title. */
+  name?: string;
 }
 
 /** How many samples of a method's trace lie up to a round. */

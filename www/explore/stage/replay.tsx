@@ -38,10 +38,11 @@ interface ReplayProps {
   /** These two are asked anew whenever a signal that they read has changed. */
   strengths?: () => number[];
   axes?: () => [number, number];
+  name?: string;
 }
 
 /** The layers, to be put in a `.surface`. */
-export function Replay({ run, round, camera, strengths = () => [], axes = () => [0, 1] }: ReplayProps) {
+export function Replay({ run, round, camera, strengths = () => [], axes = () => [0, 1], name }: ReplayProps) {
   const terrain = useMemo(terrainFollower, []);
   const scene = useComputed(() => sceneAt(run.value, round.value));
   useEffect(() => () => terrain.cancel(), []);
@@ -73,7 +74,13 @@ export function Replay({ run, round, camera, strengths = () => [], axes = () => 
       drawWholeTrails(pen, shown, camera);
       drawMoment(
         pen,
-        { ...shown, scene: scene.value, round: round.value, places: recordedPlaces(run.value, round.value) },
+        {
+          ...shown,
+          name,
+          scene: scene.value,
+          round: round.value,
+          places: recordedPlaces(run.value, round.value),
+        },
         camera,
       );
     },

@@ -1,0 +1,44 @@
+/** What the engine says of a lesson's prediction and of an attempt at its challenge. */
+
+import { useEffect, useMemo } from "preact/hooks";
+import { Follower } from "../core/follower.ts";
+import type { Answer, Lesson } from "../generated/types.ts";
+
+export type Values = Answer["values"];
+
+export interface Marks {
+  key: string;
+  /** The option that comes true, from 0, if any does. */
+  outcome?: number;
+  /** What the attempt lacks. Without it, the challenge is met. */
+  shortfall?: string;
+}
+
+const marker = () =>
+  new Follower((input: [lesson: string, values: string], done?: Marks) =>
+    done
+      ? undefined
+      : async (service) => ({
+          key: input.join(),
+          outcome: await service.lessonOutcome(input[0]),
+          shortfall: await service.lessonShortfall(...input),
+        }),
+  );
+
+/** The latest marks for this lesson. `isCurrent` tells whether they are for these very values. */
+export function useMarks(
+  lesson: Lesson | undefined,
+  values: Values,
+): (Marks & { isCurrent: boolean }) | undefined {
+  const follower = useMemo(marker, []);
+  const input: [string, string] = [
+    useMemo(() => JSON.stringify(lesson) ?? "", [lesson]),
+    JSON.stringify(values),
+  ];
+  useEffect(() => void (lesson && follower.follow(input)), input);
+  useEffect(() => () => follower.cancel(), []);
+  const marks = follower.output.value;
+  return lesson && marks?.key.startsWith(input[0])
+    ? { ...marks, isCurrent: marks.key === input.join() }
+    : undefined;
+}

@@ -1,0 +1,59 @@
+/** Which lesson is open, the teachers' lessons that this browser has seen, and a student's progress. */
+
+import { batch, computed, effect } from "@preact/signals";
+import type { Answer, Lesson } from "../generated/types.ts";
+import { linked, onlyIf } from "./linked.ts";
+import { isRecord, remembered } from "./remembered.ts";
+import { view } from "./screen.ts";
+
+/** A built-in lesson's number, or the title of a teacher's. */
+export type LessonId = Answer["lesson"];
+
+const isOnShow = () => view.value === "lessons";
+
+/** From 1. */
+export const lessonNumber = linked("lesson", 1, onlyIf<number>(isOnShow));
+
+/** A teacher's lesson, which is open in place of a built-in one. */
+export const authored = linked<"authored", Lesson | undefined>("authored", undefined, {
+  write: (lesson) => (isOnShow() ? lesson : undefined),
+  read: (stored) => stored,
+});
+
+/** They are checked again when they are opened. */
+export const library = remembered("lessons/1", (stored) =>
+  (Array.isArray(stored) ? stored : []).filter((one): one is Lesson => typeof one?.title === "string"),
+);
+
+export const lessonId = computed((): LessonId => authored.value?.title ?? lessonNumber.value);
+
+export function openLesson(id: LessonId): void {
+  batch(() => {
+    authored.value = library.value.find(({ title }) => title === id);
+    if (typeof id === "number") lessonNumber.value = id;
+  });
+}
+
+effect(() => {
+  const lesson = authored.value;
+  if (!lesson || library.peek().includes(lesson)) return;
+  library.value = [...library.peek().filter(({ title }) => title !== lesson.title), lesson];
+});
+
+export type Progress = Answer & { isSolved?: boolean };
+
+export const progress = remembered("progress/1", (stored) =>
+  (Array.isArray(stored) ? stored : []).filter(
+    (one): one is Progress => isRecord(one?.values) && "lesson" in one,
+  ),
+);
+
+export const progressIn = (id: LessonId): Progress =>
+  progress.value.find(({ lesson }) => lesson === id) ?? { lesson: id, values: {} };
+
+export function noteProgress(id: LessonId, changes: Partial<Progress>): void {
+  progress.value = [
+    ...progress.value.filter(({ lesson }) => lesson !== id),
+    { ...progressIn(id), ...changes },
+  ];
+}
