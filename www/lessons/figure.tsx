@@ -7,12 +7,14 @@ import { methodTitles } from "../explore/edits/methods.ts";
 import { Layout, linesOf } from "../explore/graph/drawing.ts";
 import { raceOf } from "../explore/race.ts";
 import { Camera } from "../explore/stage/camera.ts";
+import { Key } from "../explore/stage/captions.tsx";
 import { boundsOf } from "../explore/stage/framing.ts";
 import { Replay } from "../explore/stage/replay.tsx";
 import type { Scene } from "../generated/types.ts";
 import { methodColour } from "../state/palette.ts";
 import { theme } from "../state/theme.ts";
 import { FitPlot } from "../train/fit.tsx";
+import { AxisNames } from "../ui/axis-names.tsx";
 import { useSize } from "../ui/canvas.ts";
 import { Chart, Swatch } from "../ui/chart.tsx";
 import { formatNumber } from "../ui/format.ts";
@@ -86,17 +88,32 @@ export function LessonFigure({ take, name }: { take: string; name?: string }) {
   return (
     <>
       {run.overview.backdrop ? <Boundaries run={run} /> : <Landscape name={name} />}
+      <div class="legend">
+        {run.overview.backdrop ? (
+          <span>● one class ○ the other · a colour for each agent</span>
+        ) : (
+          <>
+            <span>● an agent, with its links and its trail</span>
+            <Key shape="optimum">optimum</Key>
+            <Key shape="own">own minimum</Key>
+            <span>shades: the sum</span>
+          </>
+        )}
+        <span>╌ tolerance</span>
+      </div>
       <div class="lesson-race">
         {run.scenes[0] && <Graph scene={run.scenes[0]} hasHub={run.hasHub} />}
-        <Chart
-          label="Error by round, on a logarithmic scale"
-          unit="round"
-          x={{ whole: true, range: [0, lessonTimeline.last.value] }}
-          y={{ log: true }}
-          series={series}
-          cursor={lessonTimeline.round}
-          onPick={(round) => lessonTimeline.seek(round)}
-        />
+        <AxisNames across="Round" up="Error">
+          <Chart
+            label="Error by round, on a logarithmic scale"
+            unit="round"
+            x={{ whole: true, range: [0, lessonTimeline.last.value] }}
+            y={{ log: true }}
+            series={series}
+            cursor={lessonTimeline.round}
+            onPick={(round) => lessonTimeline.seek(round)}
+          />
+        </AxisNames>
       </div>
       <ul class="verdicts across" aria-label="Verdicts">
         {run.progress.outcomes.map(({ verdict }, method) => (

@@ -49,6 +49,18 @@ export function Caption() {
   );
 }
 
+/** A mark of the picture, beside what it means. */
+export function Key({ shape, children }: { shape: keyof typeof SHAPES; children: string }) {
+  return (
+    <span class="key">
+      <svg viewBox="-10 -10 20 20" aria-hidden="true">
+        <path class={shape} d={SHAPES[shape]} />
+      </svg>
+      {children}
+    </span>
+  );
+}
+
 export function Legend() {
   const agent = shownAgent.value;
   const [isConstrained, dimension, methods] = useWork(({ scenario, dimension }) => [
@@ -56,20 +68,12 @@ export function Legend() {
     dimension,
     scenario.methods.length,
   ]);
-  const key = (shape: keyof typeof SHAPES, meaning: string) => (
-    <span class="key">
-      <svg viewBox="-10 -10 20 20" aria-hidden="true">
-        <path class={shape} d={SHAPES[shape]} />
-      </svg>
-      {meaning}
-    </span>
-  );
   return (
     <div class="legend">
       {methods > 1 && <Arranger />}
-      {key("optimum", "optimum")}
-      {key("own", "own minimum")}
-      {!isHidden("starts") && key("start", "start")}
+      <Key shape="optimum">optimum</Key>
+      <Key shape="own">own minimum</Key>
+      {!isHidden("starts") && <Key shape="start">start</Key>}
       {heatmap.value?.hasGaps && (
         <span class="key">
           <span class="hatched" /> undefined
