@@ -1,10 +1,21 @@
 /** The ways in for someone who has not been here before. */
 
-import { useSignal } from "@preact/signals";
+import { computed, useSignal } from "@preact/signals";
 import { classroom } from "../state/classroom.ts";
+import { openLesson, progress } from "../state/lessons.ts";
+import { view } from "../state/screen.ts";
 import { lazy } from "../ui/lazy.tsx";
+import { switchTo } from "./views.tsx";
 
 const ExamplesDialog = lazy(async () => (await import("../explore/examples/dialog.tsx")).ExamplesDialog);
+
+/** Until a lesson has been answered. */
+const isNew = computed(() => progress.value.length === 0);
+
+function startLessons(): void {
+  openLesson(1);
+  void switchTo("lessons");
+}
 
 export function Welcome() {
   const isOpen = useSignal(false);
@@ -15,6 +26,11 @@ export function Welcome() {
   if (classroom.value) return null;
   return (
     <div class="group welcome">
+      {isNew.value && view.value === "explore" && (
+        <button type="button" class="quiet" onClick={startLessons}>
+          New here? Start with lesson 1
+        </button>
+      )}
       <button type="button" onClick={setOpen(true)}>
         Examples
       </button>
