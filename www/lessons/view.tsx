@@ -23,6 +23,7 @@ import { Attempt, Predict } from "./exercises.tsx";
 import { LessonFigure } from "./figure.tsx";
 import { useMarks, type Values } from "./marking.ts";
 import { lessonRuns, lessonTimeline } from "./run.ts";
+import { TeacherTools } from "./tools.tsx";
 
 export function LessonsView() {
   const [own, id] = [authored.value, lessonId.value];
@@ -122,7 +123,10 @@ function LessonPage({ id, lesson }: { id: LessonId; lesson: Lesson }) {
   return (
     <main class="lessons">
       <article class="lesson">
-        <Contents />
+        <div class="group wrapping contents">
+          <Contents />
+          <TeacherTools lesson={lesson} />
+        </div>
         <h2>{title}</h2>
         <Prose text={text} />
         {prediction && (

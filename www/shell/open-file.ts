@@ -1,11 +1,13 @@
-/** Opens a user's file: a scenario, a study, its results, a table, a graph or a power grid. */
+/** Opens a user's file: a scenario, a study, its results, a lesson, a table, a graph or a power grid. */
 
+import { fullCore } from "../core/module.ts";
 import { complain, notice } from "../core/notice.ts";
 import { textOf } from "../core/text-file.ts";
 import { openGraph } from "../explore/graph/import.tsx";
 import { openScenario } from "../explore/open.ts";
 import { resume } from "../explore/run.ts";
 import { isTooLarge, tableToImport } from "../state/files.ts";
+import { authored } from "../state/lessons.ts";
 import { view } from "../state/screen.ts";
 import { HEAVY, setStudyText, work } from "../state/work.ts";
 import { formatCount } from "../ui/format.ts";
@@ -55,6 +57,9 @@ export async function openFile(file: File, as?: "table" | "graph"): Promise<bool
         text: `${file.name} gave the results of ${formatCount(count, "run")}.`,
         isCalm: true,
       };
+    } else if (fields.includes("text")) {
+      authored.value = fullCore((wasm) => wasm.checkLesson(text));
+      view.value = "lessons";
     } else if (fields.includes("scenario")) {
       setStudyText(text);
       view.value = "studies";

@@ -1,0 +1,153 @@
+/** Writes a lesson, and shares it as a link or a file. */
+
+import { useMemo } from "preact/hooks";
+import { core } from "../../core/module.ts";
+import { messageOf } from "../../core/notice.ts";
+import { methodTitles, presetOf } from "../../explore/edits/methods.ts";
+import type { Lesson } from "../../generated/types.ts";
+import { holdsData } from "../../state/data.ts";
+import { authored, progress } from "../../state/lessons.ts";
+import { CopyField } from "../../ui/copy.tsx";
+import { Dialog } from "../../ui/dialog.tsx";
+import { download } from "../../ui/download.ts";
+import { pretty } from "../../ui/json.tsx";
+import { Prose } from "../../ui/prose.tsx";
+import { TextField } from "../../ui/text-field.tsx";
+import { checkLesson } from "../built-in.ts";
+import { useMarks } from "../marking.ts";
+import { blankLesson, draft, presentScenario } from "./draft.ts";
+import { BLANK_PREDICTION, blankChallenge, ChallengeForm, PredictionForm } from "./parts.tsx";
+
+function checked(lesson: Lesson): { valid?: Lesson; link?: string; mistake?: string } {
+  try {
+    const valid = checkLesson(lesson);
+    const state = JSON.stringify({ view: "lessons", scenario: valid.scenario, authored: valid });
+    return { valid, link: new URL(`#${core((wasm) => wasm.encodeLink(state))}`, location.href).href };
+  } catch (error) {
+    return { mistake: messageOf(error) };
+  }
+}
+
+/** `shown` is the lesson behind the dialog, which can be copied. */
+export function EditorDialog({ shown, onClose }: { shown: Lesson; onClose: () => void }) {
+  const blank = useMemo(blankLesson, []);
+  const lesson = draft.value ?? blank;
+  const { title, text, scenario, prediction, challenge } = lesson;
+  const { valid, link, mistake } = useMemo(() => checked(lesson), [lesson]);
+  const marks = useMarks(valid, {});
+  const change = (changes: Partial<Lesson>) => {
+    draft.value = { ...lesson, ...changes };
+  };
+  const restart = (from: Lesson) => {
+    if (!draft.value || confirm(`Replace your draft, “${title}”?`)) draft.value = from;
+  };
+  const tryOut = () => {
+    // The teacher sees it as a student would, without the guess of an earlier try.
+    [progress.value, authored.value] = [progress.value.filter((one) => one.lesson !== title), valid];
+    onClose();
+  };
+  const include = (label: string, isOn: boolean, toggle: () => void) => (
+    <label class="group part">
+      <input
+        type="checkbox"
+        checked={isOn}
+        onChange={() => (!isOn || confirm("Remove it, with its text?") ? toggle() : change({}))}
+      />
+      {label}
+    </label>
+  );
+  return (
+    <Dialog title="Write a lesson" onClose={onClose}>
+      <div class="authoring">
+        <div class="group wrapping">
+          <span class="hint">
+            Your draft stays in this browser, so you can close this to set up a scenario in Explore.
+          </span>
+          <button type="button" class="quiet" onClick={() => restart(shown)}>
+            Start from “{shown.title}”
+          </button>
+          <button type="button" class="quiet" onClick={() => restart(blankLesson())}>
+            Start afresh
+          </button>
+        </div>
+        <TextField label="Title" value={title} onChange={(title) => change({ title })} />
+        <div class="with-preview">
+          <TextField
+            label="Text"
+            rows={7}
+            placeholder="**Bold**, $x_i \gets x_i - \alpha g_i$, [a link](https://example.org), and lists"
+            value={text}
+            onChange={(text) => change({ text })}
+          />
+          <section aria-label="Preview" class="card">
+            <Prose text={text} />
+          </section>
+        </div>
+        <div class="group wrapping">
+          <span>
+            <b>Example:</b> {presetOf(scenario)?.title ?? "Your problem"}, {scenario.network.kind} graph,{" "}
+            {methodTitles(scenario.methods).join(", ")}.
+          </span>
+          <button
+            type="button"
+            aria-label="Take it from Explore, for the example"
+            onClick={() => change({ scenario: presentScenario(), name: undefined })}
+          >
+            Take it from Explore
+          </button>
+        </div>
+        {include("A prediction", Boolean(prediction), () =>
+          change({ prediction: prediction ? undefined : BLANK_PREDICTION }),
+        )}
+        {prediction && (
+          <PredictionForm
+            part={prediction}
+            example={scenario}
+            onChange={(changes) => change({ prediction: { ...prediction, ...changes } })}
+          />
+        )}
+        {prediction && marks && (
+          <p class="finding">
+            The runs choose {marks.outcome === undefined ? "no option" : `option ${marks.outcome + 1}`}.
+          </p>
+        )}
+        {include("A challenge", Boolean(challenge), () =>
+          change({ challenge: challenge ? undefined : blankChallenge(scenario) }),
+        )}
+        {challenge && (
+          <ChallengeForm
+            part={challenge}
+            example={scenario}
+            onChange={(changes) => change({ challenge: { ...challenge, ...changes } })}
+          />
+        )}
+        {challenge && marks && (
+          <p class="finding">
+            {marks.shortfall
+              ? `As the controls start, it is not solved. ${marks.shortfall}`
+              : "It is solved already, as the controls start."}
+          </p>
+        )}
+        <footer>
+          {mistake && (
+            <p class="mistake" role="alert">
+              {mistake}.
+            </p>
+          )}
+          {holdsData(lesson) && (
+            <p class="near">The link and the file hold your data, which anyone who has them can read.</p>
+          )}
+          <div class="group wrapping">
+            <button type="button" disabled={!valid} onClick={tryOut}>
+              Try it
+            </button>
+            <button type="button" disabled={!valid} onClick={() => download("lesson.json", pretty(valid))}>
+              Save as a file
+            </button>
+            {link && <CopyField label="The lesson's link" value={link} />}
+          </div>
+        </footer>
+      </div>
+    </Dialog>
+  );
+}

@@ -1,0 +1,63 @@
+/** The fields of a scenario that a teacher can hand to students, each as a control with a usual range. */
+
+import { catalog } from "../../core/module.ts";
+import { entryOf, methodTitles, presetOf } from "../../explore/edits/methods.ts";
+import type { Control, Dial, Scenario, Setting } from "../../generated/types.ts";
+import { isRecord } from "../../state/remembered.ts";
+import { significant } from "../../ui/format.ts";
+
+function dialOf(parent: string, { name, label, symbol, domain }: Control, value: Setting | undefined): Dial {
+  const named = { sets: `${parent}/${name}`, label, symbol };
+  if (domain.kind === "choice")
+    return { ...named, start: String(value ?? domain.options[0]), range: { options: domain.options } };
+  const { low, high, logarithmic } = domain.slider;
+  const scale = domain.kind === "count" ? "whole" : logarithmic ? "logarithmic" : "linear";
+  const start =
+    typeof value === "number"
+      ? Math.min(high, Math.max(low, value))
+      : logarithmic
+        ? significant(Math.sqrt(low * high), 1)
+        : low;
+  return { ...named, start, range: { low, high, scale } };
+}
+
+/** Each with a title that tells it from the others. */
+export function dialsFor(scenario: Scenario): [title: string, dial: Dial][] {
+  const { methods, network, faults, problem } = scenario;
+  const titled = (owner: string, dials: Dial[]) =>
+    dials.map((dial): [string, Dial] => [`${owner}: ${dial.label.toLowerCase()}`, dial]);
+  const kinds = [...new Set([network.kind, "complete", "ring", "star", "path", "grid", "directed-ring"])];
+  return [
+    ...methods.flatMap((method, index) =>
+      titled(
+        methodTitles(methods)[index] ?? "",
+        entryOf(method.kind)
+          .parameters.filter(({ rare }) => !rare)
+          .map((control) => dialOf(`/methods/${index}`, control, method[control.name])),
+      ),
+    ),
+    ...titled("Network", [
+      { sets: "/network/kind", label: "Graph", symbol: "", start: network.kind, range: { options: kinds } },
+    ]),
+    ...titled(
+      "Problem",
+      problem.kind === "preset"
+        ? (presetOf(scenario)?.options.map((control) => dialOf("/problem", control, problem[control.name])) ??
+            [])
+        : [],
+    ),
+    ...titled(
+      "Faults",
+      catalog.faults.map((control) => dialOf("/faults", control, faults[control.name])),
+    ),
+  ];
+}
+
+/** A copy of the scenario with the dial's field at its starting value. */
+export function withDial(scenario: Scenario, { sets, start }: Dial): Scenario {
+  const [copy, path] = [structuredClone(scenario), sets.split("/").slice(1)];
+  const name = path.pop() ?? "";
+  const parent = path.reduce<unknown>((inner, key) => Reflect.get(Object(inner), key), copy);
+  if (isRecord(parent)) parent[name] = start;
+  return copy;
+}

@@ -1,0 +1,24 @@
+/** The lesson that is being written. It is kept as it stands, valid or not. */
+
+import type { Lesson, Scenario } from "../../generated/types.ts";
+import { isRecord, remembered } from "../../state/remembered.ts";
+import { work } from "../../state/work.ts";
+
+const isDraft = (stored: unknown): stored is Lesson =>
+  isRecord(stored) && typeof stored.text === "string" && isRecord(stored.scenario);
+
+export const draft = remembered("draft/1", (stored) => (isDraft(stored) ? stored : undefined));
+
+/** Explore's scenario, or Train's if that was open last. */
+export const presentScenario = () => work.value.scenario;
+
+export function blankLesson(): Lesson {
+  return { version: 1, title: "My lesson", text: "", scenario: presentScenario() };
+}
+
+/** The fields in which a scenario differs from the example. */
+export function changeTo(scenario: Scenario, example: Scenario): Partial<Scenario> {
+  const names = Object.keys(scenario) as (keyof Scenario)[];
+  const differing = names.filter((name) => JSON.stringify(scenario[name]) !== JSON.stringify(example[name]));
+  return Object.fromEntries(differing.map((name) => [name, scenario[name]]));
+}
