@@ -23,7 +23,7 @@ import { Attempt, Predict } from "./exercises.tsx";
 import { LessonFigure } from "./figure.tsx";
 import { useMarks, type Values } from "./marking.ts";
 import { lessonRuns, lessonTimeline } from "./run.ts";
-import { TeacherTools } from "./tools.tsx";
+import { HandIn, TeacherTools } from "./tools.tsx";
 
 export function LessonsView() {
   const [own, id] = [authored.value, lessonId.value];
@@ -146,6 +146,7 @@ function LessonPage({ id, lesson }: { id: LessonId; lesson: Lesson }) {
               Next: {BUILT_IN_TITLES[id]}
             </button>
           )}
+          <HandIn />
         </div>
       </article>
       <section class="stage" aria-label="Figure">

@@ -11,6 +11,7 @@ import { complain, notice } from "../core/notice.ts";
 import type { LinkState } from "../generated/types.ts";
 import { classroom } from "../state/classroom.ts";
 import { holdsData, linkWithoutData, WITHOUT_DATA } from "../state/data.ts";
+import { ANSWERS, addAnswers } from "../state/lessons.ts";
 import { drafts, editsAreLive } from "../state/screen.ts";
 import * as tabStore from "../state/tab-store.ts";
 import { checkedWork, future, past, type Work, work } from "../state/work.ts";
@@ -103,6 +104,7 @@ async function follow(fragment: string): Promise<void> {
     helpTopic.value = new URLSearchParams(fragment.slice(1)).get("help") || "about";
     return;
   }
+  if (fragment.startsWith(`#${ANSWERS}`)) return addAnswers(fragment);
   if (fragment.startsWith(WITHOUT_DATA)) {
     linkWithoutData.value = fragment;
     return;

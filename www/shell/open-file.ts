@@ -7,7 +7,7 @@ import { openGraph } from "../explore/graph/import.tsx";
 import { openScenario } from "../explore/open.ts";
 import { resume } from "../explore/run.ts";
 import { isTooLarge, tableToImport } from "../state/files.ts";
-import { authored } from "../state/lessons.ts";
+import { ANSWERS, addAnswers, authored, showsClass } from "../state/lessons.ts";
 import { view } from "../state/screen.ts";
 import { HEAVY, setStudyText, work } from "../state/work.ts";
 import { formatCount } from "../ui/format.ts";
@@ -21,11 +21,20 @@ function fieldsOf(json: string): string[] {
   }
 }
 
+/** Students' links can come in any text: a list, a form's export, or a saved mail. */
+async function openAnswers(file: File): Promise<boolean> {
+  const text = file.size < 5e6 ? await textOf(file).catch(() => "") : "";
+  const isAnswers = showsClass.value || text.includes(`#${ANSWERS}`);
+  if (isAnswers) addAnswers(text);
+  return isAnswers;
+}
+
 const GRAPH_NAMES = /\.(graphml|xml|gexf|edges|edgelist|el|adj|mtx|gml|dot|net)(\.gz)?$/i;
 
 /** Returns whether the page is ready for another. If not, a notice or a dialog is shown. */
 export async function openFile(file: File, as?: "table" | "graph"): Promise<boolean> {
   if (isTooLarge(file)) return false;
+  if (!as && (await openAnswers(file))) return true;
   if (as === "graph" || GRAPH_NAMES.test(file.name)) return openGraph({ file }, true);
   if (as === "table" || !/\.(json|m)(\.gz)?$/i.test(file.name)) {
     if (!as && (await openGraph({ file }, false))) return true;

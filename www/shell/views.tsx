@@ -9,6 +9,7 @@ import { ExploreView } from "../explore/view.tsx";
 import type { View } from "../generated/types.ts";
 import { linkWithoutData } from "../state/data.ts";
 import { graphToImport, tableToImport } from "../state/files.ts";
+import { showsClass } from "../state/lessons.ts";
 import { editsAreLive, openMethod, selectedAgent, view } from "../state/screen.ts";
 import { swapScenarios, work } from "../state/work.ts";
 import { digitsRace } from "../train/races.ts";
@@ -87,12 +88,18 @@ const SupplyDialog = lazy(async () => (await withFullEngine(import("./supply.tsx
 
 const GraphDialog = lazy(async () => (await import("../explore/graph/import.tsx")).GraphDialog);
 
+const ClassDialog = lazy(
+  async () => (await withFullEngine(import("../lessons/answers/class.tsx"))).ClassDialog,
+);
+
 /** A file can be dropped on any view, or be asked for by a link. */
 export function FileImport() {
   const close = () => {
     tableToImport.value = graphToImport.value = linkWithoutData.value = undefined;
+    showsClass.value = false;
   };
   const [file, link] = [tableToImport.value, linkWithoutData.value];
+  if (showsClass.value) return <ClassDialog onClose={close} />;
   if (link) return <SupplyDialog key={link} link={link} onClose={close} />;
   if (graphToImport.value) return <GraphDialog first={graphToImport.value} onClose={close} />;
   return file ? <ImportDialog key={file} file={file} onClose={close} /> : null;

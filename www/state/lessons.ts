@@ -1,6 +1,6 @@
 /** Which lesson is open, the teachers' lessons that this browser has seen, and a student's progress. */
 
-import { batch, computed, effect } from "@preact/signals";
+import { batch, computed, effect, signal } from "@preact/signals";
 import type { Answer, Lesson } from "../generated/types.ts";
 import { linked, onlyIf } from "./linked.ts";
 import { isRecord, remembered } from "./remembered.ts";
@@ -56,4 +56,14 @@ export function noteProgress(id: LessonId, changes: Partial<Progress>): void {
     ...progress.value.filter(({ lesson }) => lesson !== id),
     { ...progressIn(id), ...changes },
   ];
+}
+
+export const ANSWERS = "answers1=";
+
+/** What the teacher has pasted or dropped. */
+export const classAnswers = signal("");
+export const showsClass = signal(false);
+
+export function addAnswers(text: string): void {
+  [classAnswers.value, showsClass.value] = [`${classAnswers.value}\n${text}`.trim(), true];
 }

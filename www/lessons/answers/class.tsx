@@ -1,0 +1,101 @@
+/** A class's answers as a table. */
+
+import { useSignal, useSignalEffect } from "@preact/signals";
+import { Background } from "../../core/background.ts";
+import { fullCore } from "../../core/module.ts";
+import { classAnswers } from "../../state/lessons.ts";
+import { Dialog } from "../../ui/dialog.tsx";
+import { downloadCsv } from "../../ui/download.ts";
+import { formatCount } from "../../ui/format.ts";
+import { TextField } from "../../ui/text-field.tsx";
+import { COLUMNS, linksIn, type Row, recheck } from "./recheck.ts";
+
+const TONES: Record<string, string> = {
+  right: "good",
+  solved: "good",
+  wrong: "mistake",
+  "not solved": "mistake",
+};
+
+export function ClassDialog({ onClose }: { onClose: () => void }) {
+  const [rows, isDone] = [useSignal<Row[]>([]), useSignal(true)];
+  useSignalEffect(() => {
+    const [worker, text] = [new Background(), classAnswers.value];
+    let isWanted = true;
+    const timer = setTimeout(async () => {
+      for await (const row of recheck(worker, text)) {
+        if (!isWanted) return;
+        rows.value = [...rows.value, row];
+      }
+      if (isWanted) isDone.value = true;
+    }, 200);
+    [rows.value, isDone.value] = [[], false];
+    return () => {
+      isWanted = false;
+      clearTimeout(timer);
+      worker.retire();
+    };
+  });
+  const paste = (text: string) => {
+    classAnswers.value = text;
+  };
+  const save = () =>
+    downloadCsv(
+      "answers.csv",
+      fullCore((wasm) => wasm.csv(JSON.stringify([COLUMNS, ...rows.value]))),
+    );
+  return (
+    <Dialog title="The class's answers" onClose={onClose}>
+      <div class="authoring">
+        <TextField
+          label="Paste the students' links, or drop files that hold them"
+          rows={3}
+          placeholder="Any text around the links is ignored."
+          value={classAnswers.value}
+          onChange={paste}
+        />
+        {rows.value.length > 0 && (
+          // biome-ignore lint/a11y/noNoninteractiveTabindex: a keyboard must be able to scroll it
+          <section class="wide-table" aria-label="Answers" tabIndex={0}>
+            <table class="figures-table">
+              <thead>
+                <tr>
+                  {COLUMNS.map((name) => (
+                    <th key={name}>{name}</th>
+                  ))}
+                </tr>
+              </thead>
+              <tbody>
+                {rows.value.map((row, index) => (
+                  <tr key={index}>
+                    {row.map((cell, column) => (
+                      <td key={column} class={column > 2 ? TONES[cell] : undefined}>
+                        {cell}
+                      </td>
+                    ))}
+                  </tr>
+                ))}
+              </tbody>
+            </table>
+          </section>
+        )}
+        <footer>
+          <div class="group spread">
+            <p role="status">
+              {formatCount(linksIn(classAnswers.value).size, "link")}.{" "}
+              {isDone.value ? "Each answer was run again here." : "Running the answers…"}
+            </p>
+            <button
+              type="button"
+              class="primary"
+              disabled={!isDone.value || rows.value.length === 0}
+              onClick={save}
+            >
+              Save as CSV
+            </button>
+          </div>
+        </footer>
+      </div>
+    </Dialog>
+  );
+}
