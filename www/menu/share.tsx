@@ -24,7 +24,7 @@ export function ShareButton() {
       return;
     }
     try {
-      history.replaceState(null, "", fragmentOf(state));
+      history.replaceState(history.state, "", fragmentOf(state));
     } catch (error) {
       return complain(
         new FixableError(error, { title: "Save it as a file", act: saveWork }),

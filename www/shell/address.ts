@@ -16,6 +16,7 @@ import { drafts, editsAreLive } from "../state/screen.ts";
 import * as tabStore from "../state/tab-store.ts";
 import { checkedWork, future, past, type Work, work } from "../state/work.ts";
 import { HELP, helpTopic } from "../ui/help-link.tsx";
+import { connectHistory, isOwnEntry, openingLink } from "./history.ts";
 import { activeTimeline, fragmentOf, linkState, open, openFragment } from "./links.ts";
 
 const STORED_UNDO_STEPS = 20;
@@ -50,7 +51,7 @@ function writeAddress(state: LinkState): void {
     // Too large for a link. Share says so, and a stale link would be worse than none.
   }
   if (fragment !== location.hash) earlier = [...earlier.slice(-3), location.hash];
-  history.replaceState(null, "", fragment || location.pathname + location.search);
+  history.replaceState(history.state, "", fragment || location.pathname + location.search);
 }
 
 /** Returns whether the browser took it. */
@@ -110,7 +111,7 @@ async function follow(fragment: string): Promise<void> {
     return;
   }
   try {
-    await withEngine(() => openFragment(fragment));
+    await withEngine(() => openingLink(() => openFragment(fragment)));
     notice.value = undefined;
   } catch (error) {
     complain(error, "This link cannot be opened, so nothing was changed");
@@ -128,8 +129,9 @@ export async function connectAddress(): Promise<void> {
   }
   if (restored === undefined) past.value = [];
 
+  connectHistory();
   // By the time of the event, the address may have been written over with the present work.
-  addEventListener("hashchange", (event) => follow(new URL(event.newURL).hash));
+  addEventListener("hashchange", (event) => isOwnEntry() || follow(new URL(event.newURL).hash));
   addEventListener("pagehide", store);
   // Work that neither the address nor the store holds would be lost, so the browser asks first.
   addEventListener("beforeunload", (event) => location.hash || store() || event.preventDefault());

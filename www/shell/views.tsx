@@ -2,7 +2,7 @@
 
 import { batch, signal, useSignalEffect } from "@preact/signals";
 import type { FunctionComponent } from "preact";
-import { upgrade } from "../core/module.ts";
+import { isFull, upgrade } from "../core/module.ts";
 import { complainOfDownload } from "../core/notice.ts";
 import { holdIfHeavy } from "../explore/run.ts";
 import { ExploreView } from "../explore/view.tsx";
@@ -33,7 +33,7 @@ const loaded = signal<Partial<Record<View, FunctionComponent>>>({ explore: Explo
 export async function switchTo(next: View): Promise<void> {
   if (next === view.value) return;
   try {
-    if (next === "train") await upgrade();
+    if (next === "train" && !isFull.value) await upgrade();
   } catch (error) {
     return complainOfDownload(error);
   }
