@@ -5,15 +5,21 @@ import { typeset } from "./build/typeset.js";
 
 const worker = { format: "es", plugins: () => [withoutModuleAddress] };
 
+const groups = [
+  // The entry must not wait for the app, or it could not say that the app has failed.
+  { name: "preload", test: /preload-helper/, priority: 1 },
+  // What a first visit needs compresses better in one piece.
+  { name: "explore", test: /www.app\.tsx$/ },
+];
+
 // Relative paths let the site live in any folder of any host.
 const site = {
   base: "./",
   publicDir: PUBLIC,
   plugins: [fonts, typeset, mnist, withoutModuleAddress, hosted],
   worker,
-  // What a first visit needs compresses better in one piece.
   build: {
-    rolldownOptions: { output: { codeSplitting: { groups: [{ name: "explore", test: /www.app\.tsx$/ }] } } },
+    rolldownOptions: { output: { codeSplitting: { groups } } },
   },
 };
 
