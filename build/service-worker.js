@@ -18,12 +18,15 @@ self.addEventListener("install", (event) => {
 
 self.addEventListener("message", () => self.skipWaiting());
 
-self.addEventListener("activate", (event) => {
+/** Another tab may still run an older build, and ask for its files. */
+async function tidy() {
+  const tabs = await self.clients.matchAll({ type: "window", includeUncontrolled: true });
+  if (tabs.filter(({ url }) => url.startsWith(self.registration.scope)).length > 1) return;
   const isOld = (name) => name.startsWith(PREFIX) && name !== CODE && name !== IMAGES;
-  const tidy = async () =>
-    Promise.all((await caches.keys()).filter(isOld).map((name) => caches.delete(name)));
-  event.waitUntil(tidy().then(() => self.clients.claim()));
-});
+  await Promise.all((await caches.keys()).filter(isOld).map((name) => caches.delete(name)));
+}
+
+self.addEventListener("activate", (event) => event.waitUntil(tidy().then(() => self.clients.claim())));
 
 /** On the user's own machine, another program may take over the port. */
 async function isReplaced() {
@@ -40,7 +43,10 @@ async function answer(event, path) {
   const isImage = path.startsWith("mnist/");
   const cache = await caches.open(isImage ? IMAGES : CODE).catch(() => undefined);
   const kept = await cache?.match(path === "" || path === "index.html" ? "./" : path, { ignoreVary: true });
-  const response = kept ?? (await fetch(event.request));
+  // An asset's name is a digest of its contents, so any build's copy will do.
+  const older = () =>
+    path.startsWith("assets/") ? caches.match(path, { ignoreVary: true }).catch(() => {}) : undefined;
+  const response = kept ?? (await older()) ?? (await fetch(event.request));
   if (isImage && !kept && response.ok) event.waitUntil(cache?.put(path, response.clone()).catch(() => {}));
   return response;
 }

@@ -5,28 +5,38 @@ import { notice } from "../core/notice.ts";
 /** The rest of the site is fetched only after the first view has had the connection to itself. */
 const DELAY = 4000;
 
+/** Only the tab that asked for it is reloaded. Another may be in the middle of training. */
+let hasAsked = false;
+
+function takeUp(waiting: ServiceWorker): void {
+  hasAsked = true;
+  navigator.serviceWorker.addEventListener("controllerchange", () => location.reload());
+  waiting.postMessage("take over");
+}
+
+function offer(act: () => void): void {
+  notice.value = {
+    text: "A new version of the playground is ready. Your work stays as it is.",
+    fix: { title: "Update", act },
+    isCalm: true,
+  };
+}
+
 async function register(): Promise<void> {
   const registration = await navigator.serviceWorker.register("service-worker.js");
   let isOutdated = Boolean(navigator.serviceWorker.controller);
-  // Another tab may have let the new build in, and then this one's files are gone.
   navigator.serviceWorker.addEventListener("controllerchange", () => {
-    if (isOutdated) location.reload();
+    if (isOutdated && !hasAsked) offer(() => location.reload());
     isOutdated = true;
   });
-  const offer = () => {
+  const check = () => {
     const { waiting, active } = registration;
-    if (!waiting || !active) return;
-    const fix = { title: "Update", act: () => waiting.postMessage("take over") };
-    notice.value = {
-      text: "A new version of the playground is ready. Your work stays as it is.",
-      fix,
-      isCalm: true,
-    };
+    if (waiting && active && !hasAsked) offer(() => takeUp(waiting));
   };
-  const watch = () => registration.installing?.addEventListener("statechange", offer);
+  const watch = () => registration.installing?.addEventListener("statechange", check);
   registration.addEventListener("updatefound", watch);
   watch();
-  offer();
+  check();
 }
 
 export function keepForOffline(): void {
