@@ -12,6 +12,7 @@ import type { LinkState } from "../generated/types.ts";
 import { classroom } from "../state/classroom.ts";
 import { holdsData, linkWithoutData, WITHOUT_DATA } from "../state/data.ts";
 import { ANSWERS, addAnswers } from "../state/lessons.ts";
+import { updateNow } from "../state/offline.ts";
 import { drafts, editsAreLive } from "../state/screen.ts";
 import * as tabStore from "../state/tab-store.ts";
 import { checkedWork, future, past, type Work, work } from "../state/work.ts";
@@ -23,6 +24,12 @@ const STORED_UNDO_STEPS = 20;
 
 /** The latest addresses before the present one. A slow reload comes back to the one at which it began. */
 let earlier: string[] = [];
+
+/** A link that could not be opened. It stays in the address until the work is edited. */
+let refused: { fragment: string; beside: Work } | undefined;
+
+const isLinkWaiting = () =>
+  Boolean(linkWithoutData.value) || (refused?.fragment === location.hash && refused.beside === work.value);
 
 interface Stored {
   /** The address that the tab had. If it still has it, this is a reload. */
@@ -42,7 +49,7 @@ function present(): LinkState {
 }
 
 function writeAddress(state: LinkState): void {
-  if (linkWithoutData.value) return;
+  if (isLinkWaiting()) return;
   let fragment = "";
   try {
     // Browsers keep addresses in their history, and may send that to other machines.
@@ -58,9 +65,9 @@ function writeAddress(state: LinkState): void {
 function store(): boolean {
   const essentials = {
     parked: work.value.parked,
-    // A link that still waits for its data is to be opened again.
-    fragment: linkWithoutData.value ? "" : location.hash,
-    earlier,
+    // A link that still waits is to be opened again.
+    fragment: isLinkWaiting() ? "" : location.hash,
+    earlier: isLinkWaiting() ? [] : earlier,
     drafts: drafts.value,
     editsAreLive: editsAreLive.value,
   };
@@ -114,8 +121,14 @@ async function follow(fragment: string): Promise<void> {
     await withEngine(() => openingLink(() => openFragment(fragment)));
     notice.value = undefined;
   } catch (error) {
+    // A later release's link can fail in any way: by its version, a method or a field.
+    refused = { fragment, beside: work.value };
+    history.replaceState(history.state, "", fragment);
     complain(error, "This link cannot be opened, so nothing was changed");
-    writeAddress(present());
+    void updateNow().then((isComing) => {
+      if (isComing)
+        notice.value = { text: "This link may need a newer version, which is being opened…", isCalm: true };
+    });
   }
 }
 

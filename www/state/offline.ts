@@ -43,3 +43,15 @@ export function keepForOffline(): void {
   // Where the browser's store is disabled, the page works as before, but only online.
   if (import.meta.env.MODE === "production") setTimeout(() => register().catch(() => {}), DELAY);
 }
+
+/** Looks for a newer build. If there is one, the page is reloaded with it, at the same address. */
+export async function updateNow(): Promise<boolean> {
+  const registration = await navigator.serviceWorker?.getRegistration().catch(() => undefined);
+  if (!registration || !navigator.serviceWorker.controller) return false;
+  await registration.update().catch(() => {});
+  const { installing } = registration;
+  while (installing?.state === "installing")
+    await new Promise((resolve) => installing.addEventListener("statechange", resolve, { once: true }));
+  if (registration.waiting) takeUp(registration.waiting);
+  return hasAsked;
+}
