@@ -7,6 +7,7 @@ import { messageOf } from "../core/notice.ts";
 import { networkInForce } from "../explore/edits/network.ts";
 import { askWhenFinished, run } from "../explore/run.ts";
 import type { Format } from "../generated/types.ts";
+import { saveWork } from "../shell/save-work.ts";
 import { view } from "../state/screen.ts";
 import { work } from "../state/work.ts";
 import { saveResults, summary } from "../studies/run.ts";
@@ -15,7 +16,6 @@ import { Dialog } from "../ui/dialog.tsx";
 import { download, downloadCsv } from "../ui/download.ts";
 import { drawings } from "../ui/drawings.ts";
 import { pngOf, svgOf } from "./figure.ts";
-import { saveWork } from "./save-work.ts";
 
 const FIGURES = "main :is(.viewport:not(.swapped), .chart, .roots, .confusion, .graph)";
 

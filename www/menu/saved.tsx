@@ -4,9 +4,9 @@ import { useSignal } from "@preact/signals";
 import { core, withEngine } from "../core/module.ts";
 import { messageOf } from "../core/notice.ts";
 import { activeTimeline, linkState, open } from "../shell/links.ts";
+import { saveWork } from "../shell/save-work.ts";
 import { Dialog } from "../ui/dialog.tsx";
 import { IconButton } from "../ui/icon.tsx";
-import { saveWork } from "./save-work.ts";
 
 /** The number is the version of the format. */
 const PREFIX = "frodo-playground/saved/1/";

@@ -4,10 +4,10 @@ import { useMemo } from "preact/hooks";
 import { messageOf } from "../core/notice.ts";
 import type { LinkState } from "../generated/types.ts";
 import { fragmentOf } from "../shell/links.ts";
+import { saveWork } from "../shell/save-work.ts";
 import { CopyField } from "../ui/copy.tsx";
 import { Dialog } from "../ui/dialog.tsx";
 import { dataInWords, fragmentWithoutData } from "./data-link.ts";
-import { saveWork } from "./save-work.ts";
 
 function Link({ label, make }: { label: string; make: () => string }) {
   try {

@@ -3,11 +3,11 @@ import { complain, FixableError } from "../core/notice.ts";
 import { caughtUp } from "../explore/run.ts";
 import type { LinkState } from "../generated/types.ts";
 import { activeTimeline, fragmentOf, linkState } from "../shell/links.ts";
+import { saveWork } from "../shell/save-work.ts";
 import { holdsData } from "../state/data.ts";
 import { copyText } from "../ui/copy.tsx";
 import { IconButton } from "../ui/icon.tsx";
 import { lazy } from "../ui/lazy.tsx";
-import { saveWork } from "./save-work.ts";
 
 const ShareDataDialog = lazy(async () => (await import("./share-data.tsx")).ShareDataDialog);
 

@@ -19,8 +19,11 @@ import { checkedWork, future, past, type Work, work } from "../state/work.ts";
 import { HELP, helpTopic } from "../ui/help-link.tsx";
 import { connectHistory, isOwnEntry, openingLink } from "./history.ts";
 import { activeTimeline, fragmentOf, linkState, open, openFragment } from "./links.ts";
+import { saveWork } from "./save-work.ts";
 
 const STORED_UNDO_STEPS = 20;
+/** In milliseconds, for a large file to reach the vault. */
+const VAULT_TIME = 3000;
 
 /** The latest addresses before the present one. A slow reload comes back to the one at which it began. */
 let earlier: string[] = [];
@@ -77,6 +80,16 @@ function store(): boolean {
     const stored: Stored = { ...essentials, state, past: latest(past.value), future: latest(future.value) };
     return tabStore.write(stored, store);
   });
+}
+
+let hasWarned = false;
+
+/** Safari on a phone never asks before a page is left, so the page says it while there is time. */
+function warnOfLoss(): void {
+  if (hasWarned || store()) return;
+  hasWarned = true;
+  const text = "This browser cannot keep this work, so a reload would lose it.";
+  notice.value = { text, fix: { title: "Save it as a file", act: saveWork } };
 }
 
 function wasReloaded(): boolean {
@@ -146,14 +159,14 @@ export async function connectAddress(): Promise<void> {
   // By the time of the event, the address may have been written over with the present work.
   addEventListener("hashchange", (event) => isOwnEntry() || follow(new URL(event.newURL).hash));
   addEventListener("pagehide", store);
-  // Work that neither the address nor the store holds would be lost, so the browser asks first.
+  // Work that neither the address nor the store holds would be lost, so the browser asks first, if it is one that does.
   addEventListener("beforeunload", (event) => location.hash || store() || event.preventDefault());
   document.addEventListener("visibilitychange", store);
   effect(() => {
     const [state] = [present(), linkWithoutData.value];
-    const timer = setTimeout(() => {
+    let timer = setTimeout(() => {
       writeAddress(state);
-      store();
+      if (!store() && !location.hash) timer = setTimeout(warnOfLoss, VAULT_TIME);
     }, 300);
     return () => clearTimeout(timer);
   });

@@ -1,6 +1,6 @@
-import { linkState } from "../shell/links.ts";
 import { download } from "../ui/download.ts";
 import { pretty } from "../ui/json.tsx";
+import { linkState } from "./links.ts";
 
 /** The study, if that is shown, or else the scenario. */
 export function saveWork(): void {
