@@ -3,13 +3,15 @@
 import { useSignal } from "@preact/signals";
 import { core, withEngine } from "../core/module.ts";
 import { messageOf } from "../core/notice.ts";
+import { saveBackup } from "../shell/backup.ts";
 import { activeTimeline, linkState, open } from "../shell/links.ts";
 import { saveWork } from "../shell/save-work.ts";
+import { STORE_PREFIX } from "../state/remembered.ts";
 import { Dialog } from "../ui/dialog.tsx";
 import { IconButton } from "../ui/icon.tsx";
 
 /** The number is the version of the format. */
-const PREFIX = "frodo-playground/saved/1/";
+const PREFIX = `${STORE_PREFIX}saved/1/`;
 
 function names(): string[] {
   try {
@@ -90,6 +92,13 @@ export function SavedDialog({ onClose }: { onClose: () => void }) {
             </li>
           ))}
         </ul>
+        <p class="hint">
+          Browsers may clear what a site has saved, and Safari does so after a week without a visit. One file
+          can hold all of it, with your lessons and progress. Drop that file on the page to bring them back.
+        </p>
+        <button type="button" onClick={() => trying("It was not saved", saveBackup)}>
+          Save everything as one file
+        </button>
       </div>
     </Dialog>
   );

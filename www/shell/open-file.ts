@@ -11,6 +11,7 @@ import { ANSWERS, addAnswers, authored, showsClass } from "../state/lessons.ts";
 import { view } from "../state/screen.ts";
 import { HEAVY, setStudyText, work } from "../state/work.ts";
 import { formatCount } from "../ui/format.ts";
+import { restoreBackup } from "./backup.ts";
 
 /** Its outermost fields, which tell the formats apart. The engine names any mistake. */
 function fieldsOf(json: string): string[] {
@@ -64,6 +65,12 @@ export async function openFile(file: File, as?: "table" | "graph"): Promise<bool
       view.value = "studies";
       notice.value = {
         text: `${file.name} gave the results of ${formatCount(count, "run")}.`,
+        isCalm: true,
+      };
+    } else if (fields.includes("stored")) {
+      const count = formatCount(restoreBackup(text), "piece");
+      notice.value = {
+        text: `${file.name} was restored, with ${count} of work under “Saved in this browser…”.`,
         isCalm: true,
       };
     } else if (fields.includes("text")) {
