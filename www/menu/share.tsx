@@ -5,7 +5,7 @@ import type { LinkState } from "../generated/types.ts";
 import { activeTimeline, fragmentOf, linkState } from "../shell/links.ts";
 import { saveWork } from "../shell/save-work.ts";
 import { holdsData } from "../state/data.ts";
-import { copyText } from "../ui/copy.tsx";
+import { copyText, LengthWarning, QrCode } from "../ui/copy.tsx";
 import { IconButton } from "../ui/icon.tsx";
 import { lazy } from "../ui/lazy.tsx";
 
@@ -68,6 +68,8 @@ export function ShareButton() {
             value={link.value.address}
             onFocus={(event) => event.currentTarget.select()}
           />
+          <LengthWarning link={link.value.address} />
+          <QrCode address={link.value.address} />
         </div>
       )}
     </>

@@ -6,7 +6,7 @@ import { messageOf } from "../core/notice.ts";
 import type { Classroom, Part } from "../generated/types.ts";
 import { fragmentOf, linkState } from "../shell/links.ts";
 import { classroom, PARTS } from "../state/classroom.ts";
-import { CopyField } from "../ui/copy.tsx";
+import { CopyField, QrCode } from "../ui/copy.tsx";
 import { Dialog } from "../ui/dialog.tsx";
 import { Segments } from "../ui/fields.tsx";
 import { dataInWords, fragmentWithoutData } from "./data-link.ts";
@@ -87,6 +87,7 @@ export function TeachDialog({ onClose }: { onClose: () => void }) {
         ) : (
           <>
             <CopyField label="The link" value={link.address} />
+            {!embedded && <QrCode address={link.address} />}
             {embedded && (
               <CopyField
                 label="The iframe"

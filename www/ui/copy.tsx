@@ -1,4 +1,5 @@
 import { useSignal } from "@preact/signals";
+import { lazy } from "./lazy.tsx";
 
 /** Returns whether the browser allowed it. If not, the text is shown, to be copied by hand. */
 export async function copyText(text: string): Promise<boolean> {
@@ -17,17 +18,35 @@ export function CopyField({ label, value }: { label: string; value: string }) {
     copied.value = (await copyText(value)) ? value : "";
   };
   return (
-    <div class="group output">
-      <input
-        type="text"
-        readOnly
-        aria-label={label}
-        value={value}
-        onFocus={(event) => event.currentTarget.select()}
-      />
-      <button type="button" class="primary" onClick={copy}>
-        {copied.value === value ? "Copied" : `Copy ${label.toLowerCase()}`}
-      </button>
-    </div>
+    <>
+      <div class="group output">
+        <input
+          type="text"
+          readOnly
+          aria-label={label}
+          value={value}
+          onFocus={(event) => event.currentTarget.select()}
+        />
+        <button type="button" class="primary" onClick={copy}>
+          {copied.value === value ? "Copied" : `Copy ${label.toLowerCase()}`}
+        </button>
+      </div>
+      {!value.startsWith("<") && <LengthWarning link={value} />}
+    </>
+  );
+}
+
+export const QrCode = lazy(async () => (await import("./qr.tsx")).QrCode);
+
+/** The longest line that mail may have (RFC 5322). Many programs break a longer link in two. */
+const MAIL_LINE = 998;
+
+export function LengthWarning({ link }: { link: string }) {
+  if (link.length <= MAIL_LINE) return null;
+  return (
+    <p class="near">
+      At {link.length.toLocaleString("en")} characters, this link may be broken by mail. Send it in an
+      attached file.
+    </p>
   );
 }

@@ -1,0 +1,57 @@
+/** A link as a QR code, which a click makes as large as the screen. */
+
+import { useSignal } from "@preact/signals";
+import { useMemo } from "preact/hooks";
+import { encode } from "uqr";
+import { Dialog } from "./dialog.tsx";
+
+function codeOf(address: string) {
+  try {
+    // A screen does not get torn, so the least error correction will do. It gives the largest squares.
+    const { size, data } = encode(address, { ecc: "L", border: 4 });
+    const squares = data.flatMap((row, y) => row.map((isDark, x) => (isDark ? `M${x} ${y}h1v1h-1z` : "")));
+    return { size, path: squares.join("") };
+  } catch {
+    return undefined;
+  }
+}
+
+export function QrCode({ address }: { address: string }) {
+  const [code, isLarge] = [useMemo(() => codeOf(address), [address]), useSignal(false)];
+  if (!code) return <p class="hint">It is too long for a QR code.</p>;
+  const setLarge = (value: boolean) => () => {
+    isLarge.value = value;
+  };
+  const picture = (
+    <svg
+      class="qr"
+      viewBox={`0 0 ${code.size} ${code.size}`}
+      role="img"
+      aria-label="The link as a QR code"
+      shape-rendering="crispEdges"
+    >
+      <path d={code.path} />
+    </svg>
+  );
+  const isLocal = location.protocol === "file:" || ["localhost", "127.0.0.1"].includes(location.hostname);
+  return (
+    <div class="group qr-offer">
+      {picture}
+      <div>
+        <button type="button" onClick={setLarge(true)}>
+          Fill the screen
+        </button>
+        {isLocal && (
+          <p class="hint">
+            This copy runs on your own machine, so others cannot open its links. Share from a hosted one.
+          </p>
+        )}
+      </div>
+      {isLarge.value && (
+        <Dialog title="Scan to open" onClose={setLarge(false)}>
+          {picture}
+        </Dialog>
+      )}
+    </div>
+  );
+}
