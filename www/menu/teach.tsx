@@ -6,12 +6,19 @@ import { messageOf } from "../core/notice.ts";
 import type { Classroom, Part } from "../generated/types.ts";
 import { fragmentOf, linkState } from "../shell/links.ts";
 import { classroom, PARTS } from "../state/classroom.ts";
+import { isRecord, remembered } from "../state/remembered.ts";
 import { CopyField, QrCode } from "../ui/copy.tsx";
 import { Dialog } from "../ui/dialog.tsx";
 import { Segments } from "../ui/fields.tsx";
+import { TextField } from "../ui/text-field.tsx";
 import { dataInWords, fragmentWithoutData } from "./data-link.ts";
 
 const BLANK: Classroom = { title: "", instructions: "", locked: [], hidden: [], embedded: false };
+
+const lastWanted = remembered(
+  "class/1",
+  (stored): Classroom => ({ ...BLANK, ...(isRecord(stored) && stored) }),
+);
 
 function linkFor(wanted: Classroom, encode: typeof fragmentOf): { address: string } | { mistake: string } {
   try {
@@ -22,10 +29,10 @@ function linkFor(wanted: Classroom, encode: typeof fragmentOf): { address: strin
 }
 
 export function TeachDialog({ onClose }: { onClose: () => void }) {
-  const wanted = useSignal(classroom.value ?? BLANK);
+  const wanted = useSignal(classroom.value ?? lastWanted.value);
   const { title, instructions, locked, hidden, embedded } = wanted.value;
   const change = (changes: Partial<Classroom>) => {
-    wanted.value = { ...wanted.value, ...changes };
+    lastWanted.value = wanted.value = { ...wanted.value, ...changes };
   };
   const setPart = (part: Part, state: string) => {
     const listed = (list: Part[], name: string) => [
@@ -43,22 +50,13 @@ export function TeachDialog({ onClose }: { onClose: () => void }) {
   return (
     <Dialog title="Link for a class" onClose={onClose}>
       <div class="sheet-form">
-        <label>
-          Title
-          <input
-            type="text"
-            value={title}
-            onInput={(event) => change({ title: event.currentTarget.value })}
-          />
-        </label>
-        <label>
-          Instructions
-          <textarea
-            rows={3}
-            value={instructions}
-            onInput={(event) => change({ instructions: event.currentTarget.value })}
-          />
-        </label>
+        <TextField label="Title" value={title} onChange={(title) => change({ title })} />
+        <TextField
+          label="Instructions"
+          rows={3}
+          value={instructions}
+          onChange={(instructions) => change({ instructions })}
+        />
         {(Object.keys(PARTS) as Part[]).map((part) => (
           <div key={part} class="group spread">
             {PARTS[part]}
