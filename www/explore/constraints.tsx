@@ -32,7 +32,10 @@ export function ConstraintSettings() {
   const { constraints } = work.value.scenario;
   const add = (kind: ConvexSet["kind"]) => edit(() => ({ constraints: [...constraints, freshSet(kind)] }));
   return (
-    <Fold title={constraints.length ? `Constraints: ${constraints.length}` : "Constraints"}>
+    <Fold
+      title={constraints.length ? `Constraints: ${constraints.length}` : "Constraints"}
+      parts={["settings"]}
+    >
       {constraints.map((constraint, index) => (
         <ConstraintFields key={index} constraint={constraint} index={index} />
       ))}

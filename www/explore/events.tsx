@@ -1,7 +1,9 @@
 import { catalog } from "../core/module.ts";
 import { attempt } from "../core/notice.ts";
 import type { Control, Scenario, ScenarioEvent, Settings } from "../generated/types.ts";
+import { partsOfEvent } from "../state/classroom.ts";
 import { work } from "../state/work.ts";
+import { Editing } from "../ui/classroom.tsx";
 import { formatNumber, titleOf } from "../ui/format.ts";
 import { IconButton } from "../ui/icon.tsx";
 import { removeEvent } from "./edits/apply.ts";
@@ -69,11 +71,13 @@ export function EventList() {
               ◆ {event.round}
             </button>
             <span>{describe(event, scenario)}</span>
-            <IconButton
-              icon="close"
-              label={`Remove event ${index + 1}`}
-              onClick={() => attempt(() => removeEvent(index))}
-            />
+            <Editing parts={partsOfEvent(event)}>
+              <IconButton
+                icon="close"
+                label={`Remove event ${index + 1}`}
+                onClick={() => attempt(() => removeEvent(index))}
+              />
+            </Editing>
           </li>
         ))}
       </ol>

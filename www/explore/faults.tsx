@@ -38,7 +38,7 @@ export function FaultSettings() {
     .filter(({ name }) => !SHAPES[name] && isOn(name))
     .map(({ label }) => label.toLowerCase());
   return (
-    <Fold title={active.length ? `Faults: ${active.join(", ")}` : "Faults"}>
+    <Fold title={active.length ? `Faults: ${active.join(", ")}` : "Faults"} parts={["settings"]}>
       <Parameters
         controls={catalog.faults.filter(({ name }) => SHAPES[name]?.some(isOn) ?? true)}
         values={values}

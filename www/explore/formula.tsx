@@ -3,6 +3,7 @@ import { useId } from "preact/hooks";
 import { core } from "../core/module.ts";
 import { messageOf } from "../core/notice.ts";
 import type { Mistake } from "../generated/types.ts";
+import { isLocked } from "../state/classroom.ts";
 import { drafts, hoveredAgent, selectedAgent } from "../state/screen.ts";
 import { beginGesture, endGesture, work } from "../state/work.ts";
 import { lighting } from "../ui/hover.ts";
@@ -91,6 +92,7 @@ export function FormulaField({ agent }: { agent: number }) {
             autocapitalize="off"
             autocomplete="off"
             spellcheck={false}
+            readOnly={isLocked("problem")}
             value={text}
             onFocus={beginGesture}
             onInput={(event) => type(event.currentTarget.value)}

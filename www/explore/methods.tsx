@@ -5,6 +5,7 @@ import { openMethod } from "../state/screen.ts";
 import { isTuned, wasTuned } from "../state/tuned.ts";
 import { editable, work } from "../state/work.ts";
 import { Swatch } from "../ui/chart.tsx";
+import { Editing } from "../ui/classroom.tsx";
 import { Fold } from "../ui/fields.tsx";
 import { formatNumber } from "../ui/format.ts";
 import { Term } from "../ui/help-link.tsx";
@@ -49,12 +50,18 @@ export function MethodsPanel() {
     <section class="panel" aria-label="Methods">
       <header>
         <h2>Methods</h2>
-        <TuningButton name="Tune" />
+        <Editing parts={["methods"]}>
+          <TuningButton name="Tune" />
+        </Editing>
         {work.value.workload !== "digits" && <TuningButton name="Rank" />}
-        <StudyButton />
-        <button type="button" class="quiet" aria-label="Add method" onClick={() => setPicking(true)}>
-          <Icon name="plus" /> Add
-        </button>
+        <Editing parts={["views"]}>
+          <StudyButton />
+        </Editing>
+        <Editing parts={["methods"]}>
+          <button type="button" class="quiet" aria-label="Add method" onClick={() => setPicking(true)}>
+            <Icon name="plus" /> Add
+          </button>
+        </Editing>
       </header>
       {methods.map(({ kind }, index) => (
         <article class="method" key={titles[index]} aria-label={titles[index]}>
@@ -70,12 +77,14 @@ export function MethodsPanel() {
               <Origin index={index} />
               {openMethod.value !== index && <Digest index={index} entry={entryOf(kind)} />}
             </button>
-            <IconButton
-              icon="close"
-              label={`Remove ${titles[index]}`}
-              disabled={methods.length === 1}
-              onClick={() => attempt(() => removeMethod(index))}
-            />
+            <Editing parts={["methods"]}>
+              <IconButton
+                icon="close"
+                label={`Remove ${titles[index]}`}
+                disabled={methods.length === 1}
+                onClick={() => attempt(() => removeMethod(index))}
+              />
+            </Editing>
           </header>
           {openMethod.value === index && <MethodDetails index={index} entry={entryOf(kind)} />}
         </article>
@@ -135,7 +144,9 @@ function MethodDetails({ index, entry }: MethodProps) {
   const controls = (rare: boolean) => entry.parameters.filter((control) => control.rare === rare);
   return (
     <>
-      <Parameters controls={controls(false)} values={settings} stable={stable} onChange={change} />
+      <Editing parts={["methods"]}>
+        <Parameters controls={controls(false)} values={settings} stable={stable} onChange={change} />
+      </Editing>
       {shown?.weights && (
         <div class="weights" title="The weight of a remembered gradient, by its age n in rounds.">
           <span class="row-label">
@@ -157,13 +168,15 @@ function MethodDetails({ index, entry }: MethodProps) {
           {entry.summary} It sends {entry.sends}, and converges to {entry.limit}. Defaults: {entry.defaults},
           where <Term row="m">m</Term> and <Term row="l">L</Term> are the least and greatest curvature.
         </p>
-        <Parameters controls={controls(true)} values={settings} onChange={change} />
-        <div class="group spread">
-          <PerCoordinate index={index} entry={entry} settings={settings} />
-          <button type="button" onClick={() => attempt(() => restoreDefaults(index))}>
-            Use defaults
-          </button>
-        </div>
+        <Editing parts={["methods"]}>
+          <Parameters controls={controls(true)} values={settings} onChange={change} />
+          <div class="group spread">
+            <PerCoordinate index={index} entry={entry} settings={settings} />
+            <button type="button" onClick={() => attempt(() => restoreDefaults(index))}>
+              Use defaults
+            </button>
+          </div>
+        </Editing>
       </Fold>
     </>
   );

@@ -1,7 +1,9 @@
 import { useSignal } from "@preact/signals";
 import { attempt } from "../core/notice.ts";
+import { WITH_PROBLEM } from "../state/classroom.ts";
 import { selectedAgent } from "../state/screen.ts";
 import { useWork } from "../state/work.ts";
+import { Editing } from "../ui/classroom.tsx";
 import { NumberField } from "../ui/fields.tsx";
 import { formatCount } from "../ui/format.ts";
 import { Parameters } from "../ui/parameters.tsx";
@@ -49,9 +51,13 @@ export function ProblemPanel() {
         <h2>Problem</h2>
         <span>{preset?.title ?? (isTyped(problem) ? "Your formulas" : "Your quadratics")}</span>
       </header>
-      <Gallery />
+      <Editing parts={[...WITH_PROBLEM, "methods"]}>
+        <Gallery />
+      </Editing>
       {preset && problem.kind === "preset" && (
-        <Parameters controls={preset.options} values={problem} onChange={setProblemOption} />
+        <Editing parts={["problem"]}>
+          <Parameters controls={preset.options} values={problem} onChange={setProblemOption} />
+        </Editing>
       )}
       {problem.kind === "formula" && <FormulaField agent={EVERY_AGENT} />}
       {shown.map((agent) => (
@@ -63,26 +69,28 @@ export function ProblemPanel() {
         </button>
       )}
       {isTyped(problem) && (
-        <div class="group spread">
-          <label class="group">
-            <input
-              type="checkbox"
-              checked={problem.kind === "formula"}
-              onChange={() => attempt(() => toggleSharedFormula(problem))}
-            />
-            One formula for all
-          </label>
-          {problem.dimension && (
-            <span class="group">
-              <var>d</var> =
-              <NumberField
-                label="Dimension"
-                value={problem.dimension}
-                onChange={(value) => setProblemOption("dimension", value)}
+        <Editing parts={["problem"]}>
+          <div class="group spread">
+            <label class="group">
+              <input
+                type="checkbox"
+                checked={problem.kind === "formula"}
+                onChange={() => attempt(() => toggleSharedFormula(problem))}
               />
-            </span>
-          )}
-        </div>
+              One formula for all
+            </label>
+            {problem.dimension && (
+              <span class="group">
+                <var>d</var> =
+                <NumberField
+                  label="Dimension"
+                  value={problem.dimension}
+                  onChange={(value) => setProblemOption("dimension", value)}
+                />
+              </span>
+            )}
+          </div>
+        </Editing>
       )}
       {problem.kind === "formula" && <p class="hint">i is the agent's number, and n the number of agents.</p>}
       <ReadingNotes />

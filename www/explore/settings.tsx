@@ -2,6 +2,7 @@ import { useSignal } from "@preact/signals";
 import { attempt } from "../core/notice.ts";
 import type { Stop } from "../generated/types.ts";
 import { useWork } from "../state/work.ts";
+import { Editing } from "../ui/classroom.tsx";
 import { Fold, NumberField, Row, Select } from "../ui/fields.tsx";
 import { ConstraintSettings } from "./constraints.tsx";
 import { edit } from "./edits/apply.ts";
@@ -44,28 +45,32 @@ export function RunSettings() {
       <Fold title={isNetwork ? "JSON" : "Starts, stopping and JSON"}>
         {!isNetwork && (
           <Row label="Starts" help="Where the agents begin. Random starts follow from the seed.">
-            <Select label="Starts" value={starts} options={STARTS} onChange={chooseStart} />
+            <Editing parts={["starts"]}>
+              <Select label="Starts" value={starts} options={STARTS} onChange={chooseStart} />
+            </Editing>
           </Row>
         )}
-        {STOP_FIELDS.filter(() => !isNetwork).map(([name, label, help]) => (
-          <Row key={name} label={label} help={help}>
-            <NumberField
-              label={label}
-              value={stop[name]}
-              onChange={(value) => edit(() => ({ stop: { ...stop, [name]: value } }))}
-            />
-          </Row>
-        ))}
-        {!isNetwork && (
-          <label class="group">
-            <input
-              type="checkbox"
-              checked={stop.relative ?? false}
-              onChange={() => attempt(() => edit(() => ({ stop: { ...stop, relative: !stop.relative } })))}
-            />
-            Tolerance relative to the starts' distance
-          </label>
-        )}
+        <Editing parts={["settings"]}>
+          {STOP_FIELDS.filter(() => !isNetwork).map(([name, label, help]) => (
+            <Row key={name} label={label} help={help}>
+              <NumberField
+                label={label}
+                value={stop[name]}
+                onChange={(value) => edit(() => ({ stop: { ...stop, [name]: value } }))}
+              />
+            </Row>
+          ))}
+          {!isNetwork && (
+            <label class="group">
+              <input
+                type="checkbox"
+                checked={stop.relative ?? false}
+                onChange={() => attempt(() => edit(() => ({ stop: { ...stop, relative: !stop.relative } })))}
+              />
+              Tolerance relative to the starts' distance
+            </label>
+          )}
+        </Editing>
         <button type="button" onClick={() => setEditingJson(true)}>
           Scenario and report as JSON
         </button>

@@ -3,6 +3,7 @@
 import { useSignal } from "@preact/signals";
 import { attempt } from "../core/notice.ts";
 import type { Fix, MethodSpec, Outcome, Scenario } from "../generated/types.ts";
+import { isLocked } from "../state/classroom.ts";
 import { methodColour } from "../state/palette.ts";
 import { Busy } from "../ui/busy.tsx";
 import { Swatch } from "../ui/chart.tsx";
@@ -147,12 +148,12 @@ function Remarks({ title, outcome, index, isBrief }: RemarksProps) {
         </p>
       ))}
       {explanation && <p class="hint">{explanation}</p>}
-      {fix && (
+      {fix && !isLocked("settings") && (
         <button type="button" class="primary" onClick={() => attempt(() => edit(fix[1]))}>
           {fix[0]}
         </button>
       )}
-      {outcome.needs_tracking && !isTracking && <TrackingOffer index={index} />}
+      {outcome.needs_tracking && !isTracking && !isLocked("methods") && <TrackingOffer index={index} />}
     </>
   );
   return (

@@ -2,7 +2,7 @@ import type { ComponentChildren } from "preact";
 import { isHidden } from "../state/classroom.ts";
 import { editsAreLive, featured } from "../state/screen.ts";
 import { useWork } from "../state/work.ts";
-import { Lockable } from "../ui/classroom.tsx";
+import { Hideable } from "../ui/classroom.tsx";
 import { Select } from "../ui/fields.tsx";
 import { Transport } from "../ui/transport.tsx";
 import { edit } from "./edits/apply.ts";
@@ -42,19 +42,19 @@ export function Panels({
   return (
     <>
       <div class="column left">
-        <Lockable part="problem">{problem}</Lockable>
-        <Lockable part="methods">
+        <Hideable part="problem">{problem}</Hideable>
+        <Hideable part="methods">
           <MethodsPanel />
-        </Lockable>
+        </Hideable>
         <EventList />
-        <Lockable part="settings">
+        <Hideable part="settings">
           <RunSettings />
-        </Lockable>
+        </Hideable>
       </div>
       <div class="column right">
-        <Lockable part="network">
+        <Hideable part="network">
           <NetworkPanel figure={graph} />
-        </Lockable>
+        </Hideable>
         {results}
       </div>
     </>

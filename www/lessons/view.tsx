@@ -6,6 +6,7 @@ import { fullCore } from "../core/module.ts";
 import { attempt, messageOf } from "../core/notice.ts";
 import { openScenario } from "../explore/open.ts";
 import type { Lesson } from "../generated/types.ts";
+import { WHOLE_SCENARIO } from "../state/classroom.ts";
 import {
   authored,
   type LessonId,
@@ -16,6 +17,7 @@ import {
   openLesson,
   progressIn,
 } from "../state/lessons.ts";
+import { Editing } from "../ui/classroom.tsx";
 import { Segments, Select } from "../ui/fields.tsx";
 import { Prose } from "../ui/prose.tsx";
 import { BUILT_IN_TITLES, builtIn, checkLesson } from "./built-in.ts";
@@ -152,9 +154,11 @@ function LessonPage({ id, lesson }: { id: LessonId; lesson: Lesson }) {
       <section class="stage" aria-label="Figure">
         <div class="group spread">
           <Segments<Part> label="On show" value={part.value} options={parts} onChange={show} />
-          <button type="button" class="quiet" onClick={() => attempt(() => openScenario(json))}>
-            Take it further
-          </button>
+          <Editing parts={[...WHOLE_SCENARIO, "views"]}>
+            <button type="button" class="quiet" onClick={() => attempt(() => openScenario(json))}>
+              Take it further
+            </button>
+          </Editing>
         </div>
         <LessonFigure take={part.value} name={lesson.name} />
       </section>

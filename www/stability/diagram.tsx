@@ -6,6 +6,7 @@ import { attempt } from "../core/notice.ts";
 import { entryOf } from "../explore/edits/methods.ts";
 import type { Placement } from "../generated/frodo.js";
 import type { Phases, Settings } from "../generated/types.ts";
+import { isLocked } from "../state/classroom.ts";
 import { stability } from "../state/screen.ts";
 import { theme } from "../state/theme.ts";
 import { beginGesture, endGesture } from "../state/work.ts";
@@ -100,7 +101,8 @@ function Marks({ place, shown }: { place: Placement; shown: Phases & { view: Set
   const coordinate = (name: unknown) => Number([settings.value[String(name)]].flat()[0]);
   const present: Point = [coordinate(view.across), coordinate(view.up)];
   const pointAt = ([x, y]: Point): Point => [valueAt(place.x, x), valueAt(place.y, y)];
-  const go = (shares: Point) => attempt(() => moveTo(settingsAt(view, pointAt(shares))));
+  const go = (shares: Point) =>
+    isLocked("methods") || attempt(() => moveTo(settingsAt(view, pointAt(shares))));
   const follow = (event: PointerEvent & { currentTarget: HTMLElement }) => {
     const shares = sharesAt(place, event.currentTarget, event);
     if (event.type === "pointerdown") {

@@ -5,8 +5,10 @@ import { attempt } from "../core/notice.ts";
 import { addMethod, entryOf, presetOf } from "../explore/edits/methods.ts";
 import { showExplore } from "../explore/open.ts";
 import { heldBecause, resume } from "../explore/run.ts";
+import { isLocked } from "../state/classroom.ts";
 import { stability } from "../state/screen.ts";
 import { work } from "../state/work.ts";
+import { Editing } from "../ui/classroom.tsx";
 import { Fold, Row, Segments, Select } from "../ui/fields.tsx";
 import { formatCount, formatNumber, titleOf } from "../ui/format.ts";
 import { Parameters } from "../ui/parameters.tsx";
@@ -65,7 +67,12 @@ function Plane({ canPredict }: { canPredict: boolean }) {
           <p>
             {method.value < 0 ? "The scenario has no FrODO to predict." : "This scenario may take a while."}
           </p>
-          <button type="button" class="primary" onClick={() => attempt(fix.act)}>
+          <button
+            type="button"
+            class="primary"
+            disabled={method.value < 0 && isLocked("methods")}
+            onClick={() => attempt(fix.act)}
+          >
             {fix.title}
           </button>
         </div>
@@ -104,16 +111,20 @@ function PlaneControls() {
         <p>
           <b>{presetOf(scenario)?.title ?? "Your problem"}</b>, {formatCount(agents, "agent")},{" "}
           {titleOf(scenario.network.kind).toLowerCase()} graph.{" "}
-          <button type="button" class="quiet" onClick={showExplore}>
-            Change in Explore
-          </button>
+          <Editing parts={["views"]}>
+            <button type="button" class="quiet" onClick={showExplore}>
+              Change in Explore
+            </button>
+          </Editing>
         </p>
-        <Parameters
-          controls={controls(false)}
-          values={settings.value}
-          onChange={(name, value) => moveTo({ [name]: value })}
-        />
-        <Fold title="Kernel and alignment">
+        <Editing parts={["methods"]}>
+          <Parameters
+            controls={controls(false)}
+            values={settings.value}
+            onChange={(name, value) => moveTo({ [name]: value })}
+          />
+        </Editing>
+        <Fold title="Kernel and alignment" parts={["methods"]}>
           <Parameters
             controls={controls(true)}
             values={settings.value}
@@ -136,7 +147,7 @@ function PlaneControls() {
         <button
           type="button"
           class="primary"
-          disabled={!fastest}
+          disabled={!fastest || isLocked("methods")}
           onClick={() => fastest && attempt(() => moveTo(fastest))}
         >
           Apply the fastest point

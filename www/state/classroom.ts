@@ -26,6 +26,14 @@ const REACH: [Part, (keyof Scenario)[], ScenarioEvent["kind"][]][] = [
   ["settings", ["faults", "constraints", "stop", "seed"], ["faults", "corrupt"]],
 ];
 
+/** What a whole new scenario replaces. */
+export const WHOLE_SCENARIO = REACH.map(([part]) => part);
+/** What a new problem, or another number of agents, can change. */
+export const WITH_PROBLEM: Part[] = ["problem", "starts"];
+
+export const partsOfEvent = ({ kind }: Pick<ScenarioEvent, "kind">) =>
+  REACH.filter(([, , kinds]) => kinds.includes(kind)).map(([part]) => part);
+
 /** Throws if the change touches what is locked, unless it only leaves it as it is in one of `before`. */
 export function refuseLocked(before: Scenario[], after: Scenario): void {
   for (const [part, fields, kinds] of REACH.filter(([part]) => isLocked(part))) {

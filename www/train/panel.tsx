@@ -9,6 +9,7 @@ import { refitted, setProblemOption } from "../explore/edits/problem.ts";
 import { ReadingNotes } from "../explore/problem.tsx";
 import { run, timeline } from "../explore/run.ts";
 import type { Control, GridBackdrop, Setting } from "../generated/types.ts";
+import { isLocked, WHOLE_SCENARIO } from "../state/classroom.ts";
 import { chooseFile } from "../state/files.ts";
 import { editsAreLive, openMethod, selectedAgent } from "../state/screen.ts";
 import { setScenarioText, work } from "../state/work.ts";
@@ -46,6 +47,7 @@ export function WorkloadPanel() {
             type="button"
             title={one.story}
             aria-pressed={one === preset}
+            disabled={WHOLE_SCENARIO.some(isLocked)}
             onClick={() => choose(one.name)}
           >
             {one.title}

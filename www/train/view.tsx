@@ -4,6 +4,7 @@ import { Results } from "../explore/results.tsx";
 import { Panels, RunTransport } from "../explore/view.tsx";
 import { editsAreLive } from "../state/screen.ts";
 import { work } from "../state/work.ts";
+import { Editing } from "../ui/classroom.tsx";
 import { TrainingBar } from "./digits/bar.tsx";
 import { DigitsStage, Standings } from "./digits/stage.tsx";
 import { WorkloadPanel } from "./panel.tsx";
@@ -15,7 +16,14 @@ export function TrainView() {
     <main class={editsAreLive.value ? "train live" : "train"}>
       {isNetwork ? <DigitsStage /> : <WorkloadStage />}
       {isNetwork ? <TrainingBar /> : <RunTransport />}
-      <Panels problem={<WorkloadPanel />} results={isNetwork ? <Standings /> : <Results />} />
+      <Panels
+        problem={
+          <Editing parts={["problem"]}>
+            <WorkloadPanel />
+          </Editing>
+        }
+        results={isNetwork ? <Standings /> : <Results />}
+      />
     </main>
   );
 }

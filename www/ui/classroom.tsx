@@ -2,10 +2,14 @@ import type { ComponentChildren } from "preact";
 import type { Part } from "../generated/types.ts";
 import { classroom, isHidden, isLocked } from "../state/classroom.ts";
 
-/** Controls that a teacher's link can lock or hide. */
-export function Lockable({ part, children }: { part: Part; children: ComponentChildren }) {
-  if (isHidden(part)) return null;
-  return isLocked(part) ? (
+/** A panel that a teacher's link can hide. */
+export function Hideable({ part, children }: { part: Part; children: ComponentChildren }) {
+  return isHidden(part) ? null : children;
+}
+
+/** Controls that change these parts, and so are disabled where a teacher's link has locked one. */
+export function Editing({ parts, children }: { parts: Part[]; children: ComponentChildren }) {
+  return parts.some(isLocked) ? (
     <fieldset class="locked" disabled>
       {children}
     </fieldset>

@@ -5,8 +5,9 @@ import type { ComponentChildren } from "preact";
 import { useId, useRef } from "preact/hooks";
 import { catalog } from "../core/module.ts";
 import { attempt } from "../core/notice.ts";
-import type { Slider as Scale } from "../generated/types.ts";
+import type { Part, Slider as Scale } from "../generated/types.ts";
 import { beginGesture, endGesture } from "../state/work.ts";
+import { Editing } from "./classroom.tsx";
 import { formatNumber, parseNumber, significant, titleOf } from "./format.ts";
 import { Term } from "./help-link.tsx";
 
@@ -206,8 +207,15 @@ export function Row({ symbol, label, help, children }: RowProps) {
   );
 }
 
+interface FoldProps {
+  title: string;
+  /** What its controls change. */
+  parts?: Part[];
+  children: ComponentChildren;
+}
+
 /** What is folded away is not rendered, and so costs nothing during a drag. */
-export function Fold({ title, children }: { title: string; children: ComponentChildren }) {
+export function Fold({ title, parts = [], children }: FoldProps) {
   const isOpen = useSignal(false);
   const follow = ({ newState }: ToggleEvent) => {
     isOpen.value = newState === "open";
@@ -215,7 +223,7 @@ export function Fold({ title, children }: { title: string; children: ComponentCh
   return (
     <details class="fold" onToggle={follow}>
       <summary>{title}</summary>
-      {isOpen.value && children}
+      {isOpen.value && <Editing parts={parts}>{children}</Editing>}
     </details>
   );
 }

@@ -4,6 +4,7 @@ import type { ComponentChildren } from "preact";
 import { core } from "../core/module.ts";
 import { attempt } from "../core/notice.ts";
 import type { Timeline } from "../state/timeline.ts";
+import { Editing } from "./classroom.tsx";
 import { NumberField, Select } from "./fields.tsx";
 import { IconButton } from "./icon.tsx";
 
@@ -37,7 +38,9 @@ export function Transport({ timeline, marks, seed, onSeed, children }: Transport
           onChange={setSpeed}
         />
         {children}
-        <SeedField seed={seed} onSeed={onSeed} />
+        <Editing parts={["settings"]}>
+          <SeedField seed={seed} onSeed={onSeed} />
+        </Editing>
       </div>
     </section>
   );

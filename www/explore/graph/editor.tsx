@@ -4,6 +4,7 @@ import { batch, useSignal } from "@preact/signals";
 import { useMemo, useRef } from "preact/hooks";
 import { attempt } from "../../core/notice.ts";
 import type { Scene } from "../../generated/types.ts";
+import { isLocked } from "../../state/classroom.ts";
 import { hoveredAgent, selectedAgent } from "../../state/screen.ts";
 import { beginGesture, endGesture } from "../../state/work.ts";
 import { type Point, pointerIn, takeArrow, useSize } from "../../ui/canvas.ts";
@@ -49,7 +50,7 @@ export function GraphEditor() {
     beginGesture();
   };
   const follow = (event: PointerEvent & { currentTarget: Element }) => {
-    if (!drag.value || !layout || isStar) return;
+    if (!drag.value || !layout || isStar || isLocked("network")) return;
     const { agent, from } = drag.value;
     const to = pointerIn(event.currentTarget, event);
     if (!drag.value.to && Math.hypot(to[0] - from[0], to[1] - from[1]) < 5) return;
@@ -70,7 +71,8 @@ export function GraphEditor() {
   };
   const addHere = async (event: MouseEvent & { currentTarget: Element }) => {
     const pixel = pointerIn(event.currentTarget, event);
-    if (layout && layout.agentAt(pixel) === undefined) attempt(await prepareNewAgent(layout.position(pixel)));
+    if (layout && layout.agentAt(pixel) === undefined && !isLocked("network") && !isLocked("problem"))
+      attempt(await prepareNewAgent(layout.position(pixel)));
   };
   const { agent, to } = drag.value ?? {};
   return (

@@ -3,8 +3,10 @@
 import type { ComponentChildren } from "preact";
 import { attempt } from "../../core/notice.ts";
 import type { Change } from "../../generated/types.ts";
+import { partsOfEvent } from "../../state/classroom.ts";
 import { editsAreLive, selectedAgent } from "../../state/screen.ts";
 import { work } from "../../state/work.ts";
+import { Editing } from "../../ui/classroom.tsx";
 import { NumberField, Select } from "../../ui/fields.tsx";
 import { removeAgent } from "../edits/agents.ts";
 import { addEvent, nextRound } from "../edits/apply.ts";
@@ -52,11 +54,13 @@ function LinkInspector({ a, b }: { a: number; b: number }) {
   return (
     <div class="inspector">
       <div class="group spread">
-        {direction(a, b)}
-        {direction(b, a)}
-        <button type="button" onClick={() => attempt(() => setLinks(a, b, false, false))}>
-          Remove
-        </button>
+        <Editing parts={["network"]}>
+          {direction(a, b)}
+          {direction(b, a)}
+          <button type="button" onClick={() => attempt(() => setLinks(a, b, false, false))}>
+            Remove
+          </button>
+        </Editing>
       </div>
       <Events>
         {isCut(a, b) ? (
@@ -81,9 +85,11 @@ function Events({ children }: { children: ComponentChildren }) {
 
 function EventButton({ title, change }: { title: string; change: Change }) {
   return (
-    <button type="button" class="quiet" onClick={() => attempt(() => addEvent(change))}>
-      {title}
-    </button>
+    <Editing parts={partsOfEvent(change)}>
+      <button type="button" class="quiet" onClick={() => attempt(() => addEvent(change))}>
+        {title}
+      </button>
+    </Editing>
   );
 }
 
@@ -108,33 +114,39 @@ function AgentInspector({ agent }: { agent: number }) {
     <div class="inspector">
       <div class="group spread">
         <b>{agentTitle(agent)}</b>
-        <Select
-          label="Link or cut"
-          value="none"
-          options={choices}
-          onChange={(name) => toggleLink(agent, Number(name.slice(3)), tool.value === "one")}
-        />
-        <button
-          type="button"
-          disabled={work.value.agents === 1}
-          onClick={() => attempt(() => removeAgent(agent))}
-        >
-          Remove
-        </button>
+        <Editing parts={["network"]}>
+          <Select
+            label="Link or cut"
+            value="none"
+            options={choices}
+            onChange={(name) => toggleLink(agent, Number(name.slice(3)), tool.value === "one")}
+          />
+        </Editing>
+        <Editing parts={["problem", "network"]}>
+          <button
+            type="button"
+            disabled={work.value.agents === 1}
+            onClick={() => attempt(() => removeAgent(agent))}
+          >
+            Remove
+          </button>
+        </Editing>
       </div>
       <Events>
         {isPresent ? (
           <>
             <EventButton title="Leave" change={{ kind: "leave", agent: number }} />
             <EventButton title="Corrupt" change={{ kind: "corrupt", agent: number, size: 1 }} />
-            <button
-              type="button"
-              class="quiet"
-              title="Type a new formula, which applies from this round on"
-              onClick={() => retype(agent)}
-            >
-              New objective
-            </button>
+            <Editing parts={["problem"]}>
+              <button
+                type="button"
+                class="quiet"
+                title="Type a new formula, which applies from this round on"
+                onClick={() => retype(agent)}
+              >
+                New objective
+              </button>
+            </Editing>
           </>
         ) : (
           <EventButton title="Join" change={{ kind: "join", agent: number }} />

@@ -4,6 +4,7 @@ import { attempt } from "../../core/notice.ts";
 import type { NetworkKind } from "../../generated/types.ts";
 import { chooseFile } from "../../state/files.ts";
 import { useWork, type Work } from "../../state/work.ts";
+import { Editing } from "../../ui/classroom.tsx";
 import { Fold, NumberField, Row, Segments, Select, Slider } from "../../ui/fields.tsx";
 import { FileButton } from "../../ui/file-button.tsx";
 import { formatNumber, titleOf } from "../../ui/format.ts";
@@ -34,28 +35,37 @@ export function NetworkPanel({ figure }: { figure?: ComponentChildren }) {
     <section class="panel network" aria-label="Network">
       <header>
         <h2>Network</h2>
-        <Select label="Graph" value={kind} options={KINDS} onChange={chooseKind} />
+        <Editing parts={["network"]}>
+          <Select label="Graph" value={kind} options={KINDS} onChange={chooseKind} />
+        </Editing>
         <span class="group">
-          <NumberField label="Number of agents" value={agents} onChange={setAgentCount} /> agents
+          <Editing parts={["problem", "network"]}>
+            <NumberField label="Number of agents" value={agents} onChange={setAgentCount} />
+          </Editing>{" "}
+          agents
         </span>
       </header>
       {figure || <GraphEditor />}
       <div class="group spread tools">
         <span class="hint">Drag to</span>
-        <Segments
-          label="What dragging from an agent does"
-          value={tool.value}
-          options={TOOLS}
-          onChange={chooseTool}
-        />
-        <button
-          type="button"
-          class="quiet"
-          aria-label="Add agent"
-          onClick={async () => attempt(await prepareNewAgent())}
-        >
-          <Icon name="plus" /> Agent
-        </button>
+        <Editing parts={["network"]}>
+          <Segments
+            label="What dragging from an agent does"
+            value={tool.value}
+            options={TOOLS}
+            onChange={chooseTool}
+          />
+        </Editing>
+        <Editing parts={["problem", "network"]}>
+          <button
+            type="button"
+            class="quiet"
+            aria-label="Add agent"
+            onClick={async () => attempt(await prepareNewAgent())}
+          >
+            <Icon name="plus" /> Agent
+          </button>
+        </Editing>
       </div>
       <Inspector />
       <Connectivity />
@@ -114,7 +124,7 @@ function NetworkOptions() {
   const isRandom = network.kind === "random";
   const chance = isRandom ? "Link chance" : "Rewiring";
   return (
-    <Fold title="Weights and options">
+    <Fold title="Weights and options" parts={["network"]}>
       <Row
         symbol="w"
         label="Weights"

@@ -4,6 +4,7 @@ import { useSignal } from "@preact/signals";
 import { useMemo } from "preact/hooks";
 import { attempt } from "../../core/notice.ts";
 import type { Contenders, MethodSpec, Tuned } from "../../generated/types.ts";
+import { isLocked } from "../../state/classroom.ts";
 import { work } from "../../state/work.ts";
 import { Dialog } from "../../ui/dialog.tsx";
 import { Fold, Select } from "../../ui/fields.tsx";
@@ -146,7 +147,7 @@ function Standing({ tuned }: { tuned: Tuned }) {
         <button
           type="button"
           aria-label={`Race ${title}`}
-          disabled={isRacing}
+          disabled={isRacing || isLocked("methods")}
           onClick={() => attempt(() => adoptTuned([[methods.length, method]]))}
         >
           {isRacing ? "Racing" : "Race"}

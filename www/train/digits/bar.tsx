@@ -4,6 +4,7 @@ import { downloaded } from "../../core/images.ts";
 import { edit } from "../../explore/edits/apply.ts";
 import { seeds } from "../../state/screen.ts";
 import { work } from "../../state/work.ts";
+import { Editing } from "../../ui/classroom.tsx";
 import { NumberField, Select } from "../../ui/fields.tsx";
 import { formatBytes, formatCount } from "../../ui/format.ts";
 import { IconButton } from "../../ui/icon.tsx";
@@ -53,15 +54,19 @@ export function TrainingBar() {
           Cancel
         </button>
         <span class="group">
-          <NumberField
-            label="Rounds"
-            value={stop.rounds}
-            onChange={(rounds) => edit(() => ({ stop: { ...stop, rounds } }))}
-          />{" "}
+          <Editing parts={["settings"]}>
+            <NumberField
+              label="Rounds"
+              value={stop.rounds}
+              onChange={(rounds) => edit(() => ({ stop: { ...stop, rounds } }))}
+            />
+          </Editing>{" "}
           rounds
         </span>
         <Select label="Seeds" value={String(seeds.value)} options={COUNTS} onChange={setSeeds} />
-        <SeedField seed={seed} onSeed={(seed) => edit(() => ({ seed }))} />
+        <Editing parts={["settings"]}>
+          <SeedField seed={seed} onSeed={(seed) => edit(() => ({ seed }))} />
+        </Editing>
       </div>
     </section>
   );

@@ -15,6 +15,7 @@ import { faded } from "../../state/theme.ts";
 import { work } from "../../state/work.ts";
 import type { Point } from "../../ui/canvas.ts";
 import { Chart, Swatch } from "../../ui/chart.tsx";
+import { Editing } from "../../ui/classroom.tsx";
 import { Segments } from "../../ui/fields.tsx";
 import { formatBytes, formatCount, formatPercent } from "../../ui/format.ts";
 import type { NamedSeries } from "../../ui/plot.tsx";
@@ -210,12 +211,14 @@ function MemoryChoice({ method, title }: { method: number; title: string }) {
   const kind = settingsAtStart(method).kernel === "compressed" ? "compressed" : "fractional";
   return (
     <>
-      <Segments
-        label={`${title}'s memory`}
-        value={kind}
-        options={options}
-        onChange={(kernel) => setParametersFromStart(method, { kernel })}
-      />
+      <Editing parts={["methods"]}>
+        <Segments
+          label={`${title}'s memory`}
+          value={kind}
+          options={options}
+          onChange={(kernel) => setParametersFromStart(method, { kernel })}
+        />
+      </Editing>
       <p class="hint">of memory for each agent</p>
     </>
   );
