@@ -111,7 +111,7 @@ export async function mount(root: HTMLElement): Promise<void> {
   startAdvising();
   acceptFiles();
   addEventListener("keydown", onShortcut);
-  addEventListener("keydown", onPresenterKey);
+  addEventListener("keydown", onPresenterKey, { capture: true });
   effect(() => {
     root.className = `${presenterClass()} ${classroom.value?.embedded ? "embedded" : ""}`;
   });

@@ -34,8 +34,6 @@ export function Menu() {
   const begin = () => {
     fold();
     present(true);
-    // The space bar would otherwise press the button that has the focus.
-    if (document.activeElement instanceof HTMLElement) document.activeElement.blur();
   };
   const choose = (file: File) => {
     fold();

@@ -52,16 +52,22 @@ const KEYS: Record<string, () => void> = {
   ),
 };
 
+/** It must listen before any control does. Only text that is being typed, and a dialog, keep their keys. */
 export function onPresenterKey(event: KeyboardEvent): void {
-  // A control in focus keeps its own keys.
-  const owner =
-    event.key === " "
-      ? "input, select, textarea, dialog, button, summary"
-      : "input, select, textarea, dialog, canvas";
-  const isTaken = event.defaultPrevented || (event.target instanceof Element && event.target.closest(owner));
+  const focused =
+    event.target instanceof HTMLElement || event.target instanceof SVGElement ? event.target : undefined;
+  if (!isPresenting.value || event.ctrlKey || event.metaKey || event.altKey) return;
+  if (focused?.closest("dialog, :popover-open")) return;
+  if (focused?.matches("textarea, input[type=text]")) {
+    if (event.key === "Enter" || event.key === "Escape") setTimeout(() => focused.blur());
+    return;
+  }
   const act = KEYS[event.key] ?? KEYS[event.key.toLowerCase()];
-  if (!isPresenting.value || !act || isTaken || event.ctrlKey || event.metaKey || event.altKey) return;
+  if (!act) return;
   event.preventDefault();
+  event.stopPropagation();
+  // Firefox presses a button when the space bar is let go.
+  focused?.blur();
   act();
 }
 
