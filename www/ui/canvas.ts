@@ -11,8 +11,8 @@ export interface Size {
   ratio: number;
 }
 
-/** Presenter mode enlarges the page. Older browsers do not tell. */
-export const zoomOf = (element: Element) => element.currentCSSZoom ?? 1;
+/** How much presenter mode enlarges an element. */
+export const zoomOf = (element: Element) => Number(getComputedStyle(element).getPropertyValue("--zoom")) || 1;
 
 export function useSize(element: RefObject<Element | null>): ReadonlySignal<Size> {
   const size = useSignal<Size>({ width: 0, height: 0, ratio: 1 });
