@@ -5,6 +5,7 @@ import type { Forecast, Mode } from "../generated/types.ts";
 import { seriesColour } from "../state/palette.ts";
 import { css, theme } from "../state/theme.ts";
 import type { Point } from "../ui/canvas.ts";
+import { circlePath } from "../ui/canvas.ts";
 import { Chart, Swatch } from "../ui/chart.tsx";
 import { formatNumber } from "../ui/format.ts";
 import type { NamedSeries } from "../ui/plot.tsx";
@@ -82,7 +83,8 @@ export function Prediction({ forecast }: { forecast: Forecast }) {
 
 function Roots({ modes }: { modes: Mode[] }) {
   const reach = 1.08 * Math.min(1.6, Math.max(1, ...modes.map((mode) => mode.modulus)));
-  const dots = (roots: Point[]) => roots.map(([x, y]) => `M${x} ${-y}h0`).join("");
+  const dots = (roots: Point[], size: number) =>
+    roots.map(([x, y]) => circlePath([x, -y], size * reach)).join("");
   const largest = Math.max(...modes.map((mode) => mode.modulus));
   return (
     <svg
@@ -94,11 +96,14 @@ function Roots({ modes }: { modes: Mode[] }) {
       <circle r="1" />
       <path class="axes" d={`M${-reach} 0H${reach}M0 ${-reach}V${reach}`} />
       {modes.map(({ roots }, index) => (
-        <path key={index} class="inside" stroke={css(seriesColour(index + 1))} d={dots(roots)} />
+        <path key={index} fill={css(seriesColour(index + 1))} d={dots(roots, 0.021)} />
       ))}
       <path
         class="outside"
-        d={dots(modes.flatMap(({ roots }) => roots.filter((root) => Math.hypot(...root) >= 1)))}
+        d={dots(
+          modes.flatMap(({ roots }) => roots.filter((root) => Math.hypot(...root) >= 1)),
+          0.04,
+        )}
       />
     </svg>
   );

@@ -6,6 +6,7 @@ import { seriesColour } from "../state/palette.ts";
 import { selectedAgent } from "../state/screen.ts";
 import { css } from "../state/theme.ts";
 import type { Point } from "../ui/canvas.ts";
+import { circlePath } from "../ui/canvas.ts";
 import { AgentStrip } from "./agents.tsx";
 import { WorkloadLegend } from "./legend.tsx";
 
@@ -15,7 +16,8 @@ const at = ([x, y]: Point) =>
   [x, y].map((part) => (SIDE * Math.max(-9, Math.min(9, part || 0))).toFixed(1)).join(" ");
 const line = (points: Point[] = []) =>
   points.map((point, index) => `${index ? "L" : "M"}${at(point)}`).join("");
-const dots = (points: Point[] = []) => points.map((point) => `M${at(point)}h0`).join("");
+const dots = (points: Point[] = []) =>
+  points.map((point) => circlePath([SIDE * point[0], SIDE * point[1]], 1)).join("");
 
 export function TargetTrackingFigure({
   backdrop,

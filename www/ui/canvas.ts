@@ -55,6 +55,12 @@ export function cleared(canvas: HTMLCanvasElement | null, size: Size): CanvasRen
 
 export type Point = [number, number];
 
+/** A circle in an SVG path. A line of no length would be shorter to write, but WebKit draws those wrongly. */
+export function circlePath([x, y]: Point, radius: number): string {
+  const half = (span: number) => `a${radius} ${radius} 0 1 0 ${span * radius} 0`;
+  return `M${x - radius} ${y}${half(2)}${half(-2)}`;
+}
+
 /** Where a pointer is within an element, in CSS pixels. */
 export function pointerIn(element: Element, event: MouseEvent): Point {
   const { left, top } = element.getBoundingClientRect();

@@ -7,7 +7,7 @@ import type { Scene } from "../../generated/types.ts";
 import { isLocked } from "../../state/classroom.ts";
 import { hoveredAgent, selectedAgent } from "../../state/screen.ts";
 import { beginGesture, endGesture } from "../../state/work.ts";
-import { type Point, pointerIn, takeArrow, useSize } from "../../ui/canvas.ts";
+import { circlePath, type Point, pointerIn, takeArrow, useSize } from "../../ui/canvas.ts";
 import { formatCount } from "../../ui/format.ts";
 import { lighting } from "../../ui/hover.ts";
 import { prepareNewAgent, removeAgent } from "../edits/agents.ts";
@@ -183,8 +183,7 @@ function Agents({ shown, layout }: PartProps) {
     return (
       <path
         class="crowd"
-        stroke-width={2 * layout.radius}
-        d={shown.present.map((agent) => `M${layout.pixel(agent)}h0`).join("")}
+        d={shown.present.map((agent) => circlePath(layout.pixel(agent), layout.radius)).join("")}
       />
     );
   }
