@@ -18,6 +18,17 @@ function loadTypesetter(): void {
   );
 }
 
+/** WebKit never breaks a line inside a formula, so each of its pieces becomes one. */
+function breakUp(element: Element): void {
+  const whole = element.querySelector("math");
+  const pieces = [...(whole?.children ?? [])].map((piece) => {
+    const own = document.createElementNS("http://www.w3.org/1998/Math/MathML", "math");
+    own.append(piece);
+    return own;
+  });
+  element.replaceChildren(...pieces);
+}
+
 /** Typesets TeX. Temml builds elements from it, and follows no links, so any text is safe here. */
 export function Tex({ tex, wraps }: { tex: string; wraps?: boolean }) {
   const element = useRef<HTMLSpanElement>(null);
@@ -29,7 +40,10 @@ export function Tex({ tex, wraps }: { tex: string; wraps?: boolean }) {
       if (ready) element.current.innerHTML = ready;
       else if (!typesetter) loadTypesetter();
       else if (typesetter === "unavailable") element.current.textContent = tex;
-      else typesetter.render(tex, element.current, { throwOnError: true, wrap: wraps ? "tex" : "none" });
+      else {
+        typesetter.render(tex, element.current, { throwOnError: true, wrap: wraps ? "tex" : "none" });
+        if (wraps) breakUp(element.current);
+      }
     } catch {
       element.current.textContent = "(this cannot be typeset)";
     }
