@@ -47,7 +47,7 @@ export function MethodsPanel() {
   };
   const titles = methodTitles(methods);
   return (
-    <section class="panel" aria-label="Methods">
+    <section class="panel methods" aria-label="Methods">
       <header>
         <h2>Methods</h2>
         <Editing parts={["methods"]}>
