@@ -1,7 +1,7 @@
 /** FrODO's rate over a plane of two parameters, with the present point to drag. */
 
 import { useSignal, useSignalEffect } from "@preact/signals";
-import { useMemo } from "preact/hooks";
+import { useMemo, useRef } from "preact/hooks";
 import { attempt } from "../core/notice.ts";
 import { entryOf } from "../explore/edits/methods.ts";
 import type { Placement } from "../generated/frodo.js";
@@ -10,7 +10,7 @@ import { isLocked } from "../state/classroom.ts";
 import { stability } from "../state/screen.ts";
 import { theme } from "../state/theme.ts";
 import { beginGesture, endGesture } from "../state/work.ts";
-import { type Point, takeArrow } from "../ui/canvas.ts";
+import { type Point, pointerIn, takeArrow } from "../ui/canvas.ts";
 import { formatNumber, significant } from "../ui/format.ts";
 import { GAP, Note, Plot, pixelOf, seriesOf, shareOf, sharesAt, valueAt } from "../ui/plot.tsx";
 import { coloured, RampLegend } from "../ui/ramp.tsx";
@@ -97,6 +97,7 @@ function draw({ rates, side, axes, boundary }: Phases) {
 
 function Marks({ place, shown }: { place: Placement; shown: Phases & { view: Settings } }) {
   const hovered = useSignal<Point | undefined>(undefined);
+  const isHeld = useRef(false);
   const { view, side, rates, fastest } = shown;
   const coordinate = (name: unknown) => Number([settings.value[String(name)]].flat()[0]);
   const present: Point = [coordinate(view.across), coordinate(view.up)];
@@ -105,13 +106,19 @@ function Marks({ place, shown }: { place: Placement; shown: Phases & { view: Set
     isLocked("methods") || attempt(() => moveTo(settingsAt(view, pointAt(shares))));
   const follow = (event: PointerEvent & { currentTarget: HTMLElement }) => {
     const shares = sharesAt(place, event.currentTarget, event);
+    if (event.pointerType === "touch") {
+      // A finger drags the point if it comes down on it. Elsewhere a tap moves it, and a swipe scrolls.
+      const [[x, y], at] = [pointerIn(event.currentTarget, event), pixelOf(place, present)];
+      if (event.type === "pointerdown") isHeld.current = Math.hypot(x - at[0], y - at[1]) < 30;
+      if (!isHeld.current) return void (event.type === "pointerup" && go(shares));
+    }
     if (event.type === "pointerdown") {
       event.currentTarget.setPointerCapture(event.pointerId);
       beginGesture();
     }
     const isDragging = event.currentTarget.hasPointerCapture(event.pointerId);
     hovered.value = isDragging || event.type === "pointerleave" ? undefined : shares;
-    if (isDragging) go(shares);
+    if (isDragging && event.type !== "pointerup") go(shares);
   };
   const nudge = (event: KeyboardEvent) => {
     const step = takeArrow(event);
@@ -144,7 +151,9 @@ function Marks({ place, shown }: { place: Placement; shown: Phases & { view: Set
         class="drag-layer"
         onPointerDown={follow}
         onPointerMove={follow}
+        onPointerUp={follow}
         onPointerLeave={follow}
+        onTouchMove={(event) => isHeld.current && event.cancelable && event.preventDefault()}
         onLostPointerCapture={endGesture}
       />
       {fastest && (

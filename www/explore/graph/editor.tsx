@@ -83,6 +83,8 @@ export function GraphEditor() {
         onPointerDown={begin}
         onPointerMove={follow}
         onPointerUp={drop}
+        // A finger on an agent drags it, and anywhere else it scrolls.
+        onTouchMove={(event) => drag.value && event.cancelable && event.preventDefault()}
         onLostPointerCapture={release}
         onDblClick={addHere}
       >

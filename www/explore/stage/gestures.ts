@@ -31,7 +31,12 @@ export function useGestures(camera: ReadonlySignal<Camera>, hovered: Signal<Poin
       const before = grasp([...pointers.values()]);
       pointers.set(event.pointerId, pixel);
       const after = grasp([...pointers.values()]);
+      // One finger scrolls the page.
+      if (event.pointerType === "touch" && pointers.size < 2) return;
       chosenBounds.value = camera.value.moved(before.middle, after.middle, after.spread / before.spread);
+    },
+    onTouchMove(event: TouchEvent) {
+      if (event.targetTouches.length > 1 && event.cancelable) event.preventDefault();
     },
     onLostPointerCapture(event: PointerEvent) {
       pointers.delete(event.pointerId);
