@@ -30,7 +30,11 @@ export function NumberField({ label, value, onChange }: NumberFieldProps) {
     <input
       type="text"
       class="number"
-      inputMode="decimal"
+      // The keyboard for decimals has no minus and no e on an iPhone.
+      autocapitalize="off"
+      autocomplete="off"
+      spellcheck={false}
+      enterKeyHint="done"
       aria-label={label}
       aria-invalid={(draft && isRefused) || undefined}
       title={String(value)}
