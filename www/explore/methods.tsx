@@ -6,7 +6,7 @@ import { isTuned, wasTuned } from "../state/tuned.ts";
 import { editable, work } from "../state/work.ts";
 import { Swatch } from "../ui/chart.tsx";
 import { Editing } from "../ui/classroom.tsx";
-import { Fold } from "../ui/fields.tsx";
+import { Fold, PhoneFold } from "../ui/fields.tsx";
 import { formatNumber } from "../ui/format.ts";
 import { Term } from "../ui/help-link.tsx";
 import { Icon, IconButton } from "../ui/icon.tsx";
@@ -147,19 +147,21 @@ function MethodDetails({ index, entry }: MethodProps) {
       <Editing parts={["methods"]}>
         <Parameters controls={controls(false)} values={settings} stable={stable} onChange={change} />
       </Editing>
-      {shown?.weights && (
-        <div class="weights" title="The weight of a remembered gradient, by its age n in rounds.">
-          <span class="row-label">
-            <var>μ</var>Weights by age
-          </span>
-          <WeightsChart weights={shown.weights} colour={raceColour(index)} />
+      <PhoneFold title="The update rule">
+        {shown?.weights && (
+          <div class="weights" title="The weight of a remembered gradient, by its age n in rounds.">
+            <span class="row-label">
+              <var>μ</var>Weights by age
+            </span>
+            <WeightsChart weights={shown.weights} colour={raceColour(index)} />
+          </div>
+        )}
+        <div class="rule" title={`${COMMON_SYMBOLS} ${entry.symbols}`}>
+          {shown?.rule.map((line) => (
+            <Tex key={line} tex={line} />
+          ))}
         </div>
-      )}
-      <div class="rule" title={`${COMMON_SYMBOLS} ${entry.symbols}`}>
-        {shown?.rule.map((line) => (
-          <Tex key={line} tex={line} />
-        ))}
-      </div>
+      </PhoneFold>
       <Fold title="Symbols and more options">
         <p class="hint">
           In the rule, {COMMON_SYMBOLS} {entry.symbols}

@@ -1,6 +1,6 @@
 /** Form controls. A handler that throws has refused the value, and the reason is shown. */
 
-import { useSignal } from "@preact/signals";
+import { signal, useSignal } from "@preact/signals";
 import type { ComponentChildren } from "preact";
 import { useId, useRef } from "preact/hooks";
 import { catalog } from "../core/module.ts";
@@ -230,4 +230,15 @@ export function Fold({ title, parts = [], children }: FoldProps) {
       {isOpen.value && <Editing parts={parts}>{children}</Editing>}
     </details>
   );
+}
+
+const phone = matchMedia("(max-width: 700px)");
+const isPhone = signal(phone.matches);
+phone.addEventListener("change", () => {
+  isPhone.value = phone.matches;
+});
+
+/** Controls for experts, which fold away on a phone. */
+export function PhoneFold({ title, children }: FoldProps) {
+  return isPhone.value ? <Fold title={title}>{children}</Fold> : children;
 }

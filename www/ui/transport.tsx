@@ -5,7 +5,7 @@ import { core } from "../core/module.ts";
 import { attempt } from "../core/notice.ts";
 import type { Timeline } from "../state/timeline.ts";
 import { Editing } from "./classroom.tsx";
-import { NumberField, Select } from "./fields.tsx";
+import { NumberField, PhoneFold, Select } from "./fields.tsx";
 import { IconButton } from "./icon.tsx";
 
 const SPEEDS = [1, 2, 10, 30, 100, 1000, 10_000];
@@ -30,18 +30,20 @@ export function Transport({ timeline, marks, seed, onSeed, children }: Transport
   return (
     <section class="transport" aria-label="Timeline">
       <Playback timeline={timeline} marks={marks} />
-      <div class="group options">
-        <Select
-          label="Speed"
-          value={String(timeline.speed.value)}
-          options={SPEED_TITLES}
-          onChange={setSpeed}
-        />
-        {children}
-        <Editing parts={["settings"]}>
-          <SeedField seed={seed} onSeed={onSeed} />
-        </Editing>
-      </div>
+      <PhoneFold title="Speed, seed and more">
+        <div class="group options">
+          <Select
+            label="Speed"
+            value={String(timeline.speed.value)}
+            options={SPEED_TITLES}
+            onChange={setSpeed}
+          />
+          {children}
+          <Editing parts={["settings"]}>
+            <SeedField seed={seed} onSeed={onSeed} />
+          </Editing>
+        </div>
+      </PhoneFold>
     </section>
   );
 }

@@ -5,7 +5,7 @@ import type { NetworkKind } from "../../generated/types.ts";
 import { chooseFile } from "../../state/files.ts";
 import { useWork, type Work } from "../../state/work.ts";
 import { Editing } from "../../ui/classroom.tsx";
-import { Fold, NumberField, Row, Segments, Select, Slider } from "../../ui/fields.tsx";
+import { Fold, NumberField, PhoneFold, Row, Segments, Select, Slider } from "../../ui/fields.tsx";
 import { FileButton } from "../../ui/file-button.tsx";
 import { formatNumber, titleOf } from "../../ui/format.ts";
 import { Term } from "../../ui/help-link.tsx";
@@ -46,27 +46,29 @@ export function NetworkPanel({ figure }: { figure?: ComponentChildren }) {
         </span>
       </header>
       {figure || <GraphEditor />}
-      <div class="group spread tools">
-        <span class="hint">Drag to</span>
-        <Editing parts={["network"]}>
-          <Segments
-            label="What dragging from an agent does"
-            value={tool.value}
-            options={TOOLS}
-            onChange={chooseTool}
-          />
-        </Editing>
-        <Editing parts={["problem", "network"]}>
-          <button
-            type="button"
-            class="quiet"
-            aria-label="Add agent"
-            onClick={async () => attempt(await prepareNewAgent())}
-          >
-            <Icon name="plus" /> Agent
-          </button>
-        </Editing>
-      </div>
+      <PhoneFold title="Draw links, and add agents">
+        <div class="group spread tools">
+          <span class="hint">Drag to</span>
+          <Editing parts={["network"]}>
+            <Segments
+              label="What dragging from an agent does"
+              value={tool.value}
+              options={TOOLS}
+              onChange={chooseTool}
+            />
+          </Editing>
+          <Editing parts={["problem", "network"]}>
+            <button
+              type="button"
+              class="quiet"
+              aria-label="Add agent"
+              onClick={async () => attempt(await prepareNewAgent())}
+            >
+              <Icon name="plus" /> Agent
+            </button>
+          </Editing>
+        </div>
+      </PhoneFold>
       <Inspector />
       <Connectivity />
       <TrafficNote />
