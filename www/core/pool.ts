@@ -1,11 +1,15 @@
 import { Background } from "./background.ts";
+import { isHandheld } from "./device.ts";
 
 /** One worker for each core, but capped, since each needs its own memory. */
 export const CORES = Math.min(16, navigator.hardwareConcurrency || 2);
 
+/** The bytes that all runs together may take. A phone's browser closes a tab that takes much more. */
+export const memoryBudget = () => (isHandheld() ? 2e8 : 3e9);
+
 /** As many workers as there are cores, unless runs of this many bytes would crowd the machine. */
 export function workersFor(bytes: number): number {
-  return Math.max(1, Math.min(CORES, Math.floor(3e9 / bytes)));
+  return Math.max(1, Math.min(CORES, Math.floor(memoryBudget() / bytes)));
 }
 
 /** Workers that share one job, and last as long as it does. */

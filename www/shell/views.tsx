@@ -54,7 +54,7 @@ export async function switchTo(next: View): Promise<void> {
   });
   if (needsSwap || activeTimeline().position.value === 0) activeTimeline().autoplay();
   // If this download fails, the view itself says so.
-  if (isFirstVisit) import("../train/digits/training.ts").then(({ play }) => play(), Boolean);
+  if (isFirstVisit) import("../train/digits/training.ts").then(({ autoplay }) => autoplay(), Boolean);
 }
 
 function Unavailable() {

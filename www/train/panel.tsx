@@ -17,7 +17,7 @@ import { Fold, Row, Segments } from "../ui/fields.tsx";
 import { FileButton } from "../ui/file-button.tsx";
 import { formatCount } from "../ui/format.ts";
 import { Parameters } from "../ui/parameters.tsx";
-import { play } from "./digits/training.ts";
+import { autoplay } from "./digits/training.ts";
 import { digitsRace, NETWORKS, raceOf } from "./races.ts";
 
 export function begin(race: object): void {
@@ -31,7 +31,7 @@ export function begin(race: object): void {
 export function WorkloadPanel() {
   const { scenario } = work.value;
   const [preset, { problem }] = [presetOf(scenario), scenario];
-  const choose = (name: string) => attempt(() => begin(raceOf(name))) && name === "mnist" && play();
+  const choose = (name: string) => attempt(() => begin(raceOf(name))) && name === "mnist" && autoplay();
   const backdrop = run.value?.overview.backdrop;
   const options = (rare: boolean) =>
     preset?.options.filter((control) => control.rare === rare && control.name !== "model") ?? [];

@@ -9,7 +9,7 @@ import { NumberField, Select } from "../../ui/fields.tsx";
 import { formatBytes, formatCount } from "../../ui/format.ts";
 import { IconButton } from "../../ui/icon.tsx";
 import { SeedField } from "../../ui/transport.tsx";
-import { cancel, isFinished, isPlaying, jobs, play } from "./training.ts";
+import { cancel, isFinished, isPlaying, jobs, playIfItFits } from "./training.ts";
 
 const COUNTS = Object.fromEntries(
   Array.from({ length: 10 }, (_, index) => [index + 1, formatCount(index + 1, "seed")]),
@@ -34,7 +34,7 @@ export function TrainingBar() {
         ? "Done"
         : made.length
           ? `${Math.floor(100 * share)}%`
-          : "Not started";
+          : "Press Play to download 11 MB and train";
   return (
     <section class="transport" aria-label="Progress">
       <div class="group">
@@ -42,7 +42,7 @@ export function TrainingBar() {
           primary
           icon={isPlaying.value ? "pause" : "play"}
           label={isPlaying.value ? "Pause" : "Play"}
-          onClick={isPlaying.value ? pause : play}
+          onClick={isPlaying.value ? pause : playIfItFits}
         />
       </div>
       <progress aria-label="Training" value={share} />

@@ -2,14 +2,17 @@
 
 import { batch, computed, effect, signal } from "@preact/signals";
 import { Background } from "../../core/background.ts";
+import { isHandheld } from "../../core/device.ts";
 import { supplyImages } from "../../core/images.ts";
-import { workersFor } from "../../core/pool.ts";
+import { notice } from "../../core/notice.ts";
+import { memoryBudget, workersFor } from "../../core/pool.ts";
 import type { Checkup } from "../../generated/types.ts";
 import { seeds, view } from "../../state/screen.ts";
 import { work } from "../../state/work.ts";
+import { formatBytes } from "../../ui/format.ts";
 
 /** What the networks that one worker trains side by side may take, in bytes. */
-const ROOM = 3e8;
+const room = () => (isHandheld() ? 6e7 : 3e8);
 
 /** One method with one seed. Jobs go through all methods before the next seed. */
 interface Job {
@@ -50,7 +53,21 @@ export function cancel(): void {
   for (const worker of workers.splice(0)) worker.retire();
 }
 
-export function play(): void {
+/** Plays, except on a phone, where the download and the memory are for the user to choose. */
+export function autoplay(): void {
+  if (!isHandheld()) play();
+}
+
+/** Plays, unless one network would not fit a phone. Then it asks first. */
+export function playIfItFits(): void {
+  const { cost, scenario } = work.value;
+  const bytes = cost.bytes / scenario.methods.length;
+  const text = `Each of these networks needs about ${formatBytes(bytes)}, and a phone may close the page. "Small" needs far less.`;
+  if (jobs.value.length > 0 || !isHandheld() || bytes <= memoryBudget()) play();
+  else notice.value = { text, fix: { title: "Train anyway", act: play } };
+}
+
+function play(): void {
   if (!scenario.value) return;
   if (isFinished.value) clear();
   const { methods } = work.value.scenario;
@@ -61,7 +78,8 @@ export function play(): void {
       checkups: [],
     });
     jobs.value = Array.from({ length: methods.length * seeds.value }, job);
-    const count = Math.min(jobs.value.length, workersFor(work.value.cost.bytes));
+    // Every worker has its own copy of the images.
+    const count = isHandheld() ? 1 : Math.min(jobs.value.length, workersFor(work.value.cost.bytes));
     while (workers.length < count) workers.push(new Background({ onLoss: cancel }));
     hands = workers.slice(0, count).map((worker) => ({ worker, held: [], isWorking: false }));
   }
@@ -73,7 +91,7 @@ async function labour(hand: Hand): Promise<void> {
   const { worker, held } = hand;
   const [json, atOnce] = [
     scenario.value,
-    Math.max(1, Math.floor((ROOM * work.value.scenario.methods.length) / work.value.cost.bytes)),
+    Math.max(1, Math.floor((room() * work.value.scenario.methods.length) / work.value.cost.bytes)),
   ];
   const isWanted = () => hands.includes(hand) && isPlaying.value;
   hand.isWorking = true;
@@ -121,7 +139,7 @@ effect(() => {
   else cancel();
   if (workers.length === 0 || work.peek().cost.work * count > LIGHT) return;
   const timer = setTimeout(
-    () => view.peek() === "train" && jobs.peek().length === 0 && workers.length > 0 && play(),
+    () => view.peek() === "train" && jobs.peek().length === 0 && workers.length > 0 && autoplay(),
     400,
   );
   return () => clearTimeout(timer);
