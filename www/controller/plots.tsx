@@ -66,11 +66,17 @@ function inputSeries(x: ArrayLike<number>, y: number[]): NamedSeries {
 /** The series over the whole window, faint, and over it the part that has been played. */
 function played(series: NamedSeries[], count: number): NamedSeries[] {
   const ahead = series.map(
-    (one): NamedSeries => ({ ...one, colour: faded(one.colour, 0.35), style: "thin" }),
+    (one): NamedSeries => ({ ...one, keyName: "", colour: faded(one.colour, 0.35), style: "thin" }),
   );
   return [
     ...ahead,
-    ...series.map((one) => ({ ...one, name: undefined, x: one.x.subarray(0, count), fits: false })),
+    ...series.map((one) => ({
+      ...one,
+      name: undefined,
+      keyName: one.name,
+      x: one.x.subarray(0, count),
+      fits: false,
+    })),
   ];
 }
 
@@ -86,9 +92,10 @@ export function Signals() {
     ...one,
     fits: isStable[index] || !isStable.includes(true),
   }));
-  const chart = (label: string, series: NamedSeries[]) => (
+  const chart = (label: string, up: string, series: NamedSeries[]) => (
     <Chart
       label={label}
+      titles={["Step", up]}
       unit="step"
       x={{ whole: true, range: [first, first + WINDOW] }}
       y={{}}
@@ -102,10 +109,10 @@ export function Signals() {
         title="Input u"
         note={isClosed ? "by step, added to the gradient qx" : "by step, in place of the gradient"}
       >
-        {chart("The input, by step", [inputSeries(steps, part(input))])}
+        {chart("The input, by step", "Input u", [inputSeries(steps, part(input))])}
       </Figure>
       <Figure title="Output x" note={isClosed ? "by step; the optimum is 0" : "by step"}>
-        {chart("Each controller's output, by step", outputs)}
+        {chart("Each controller's output, by step", "Output x", outputs)}
       </Figure>
     </>
   );
@@ -128,9 +135,10 @@ export function Spectra() {
     return series.map((one): NamedSeries => ({ ...one, style: "thin" }));
   });
   const { frequencies = [], input_slope } = record.value ?? {};
-  const chart = (label: string, series: NamedSeries[]) => (
+  const chart = (label: string, up: string, series: NamedSeries[]) => (
     <Chart
       label={label}
+      titles={["Cycles per step", up]}
       unit="frequency"
       x={{ log: true, range: [frequencies[0] ?? 0.001, 0.5] }}
       y={{ log: true }}
@@ -144,11 +152,11 @@ export function Spectra() {
           title="Power spectrum"
           note={`by cycles per step; the input's slope is ${formatNumber(Number(input_slope.toFixed(2)))}`}
         >
-          {chart("The measured power of the input and the outputs, by frequency", powers.value)}
+          {chart("The measured power of the input and the outputs, by frequency", "Power", powers.value)}
         </Figure>
       )}
       <Figure title="Gain |H|" note="by cycles per step; dots are measured, lines are exact">
-        {chart("The measured gain over the exact frequency response", gains.value)}
+        {chart("The measured gain over the exact frequency response", "Gain |H|", gains.value)}
       </Figure>
     </>
   );

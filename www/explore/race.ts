@@ -36,6 +36,7 @@ export function linesOf(
       ...part(end - 1, last),
       name,
       colour: faded(colour, 0.55),
+      keyName: `${name}, overshooting`,
       style: "thin",
       fits: false,
     };
@@ -55,7 +56,14 @@ export function raceOf(
   if (shown !== "error" || tolerance === 0 || !hasValues(lines)) return lines;
   const y = Float64Array.of(tolerance, tolerance, tolerance);
   return [
-    { x: Float64Array.of(0, 1, extentOf(lines)), y, colour: theme.value.muted, style: "dashed", fits: true },
+    {
+      x: Float64Array.of(0, 1, extentOf(lines)),
+      y,
+      keyName: "Tolerance",
+      colour: theme.value.muted,
+      style: "dashed",
+      fits: true,
+    },
     ...lines,
   ];
 }

@@ -8,6 +8,7 @@ import { faded } from "../state/theme.ts";
 import type { Point } from "../ui/canvas.ts";
 import { Chart } from "../ui/chart.tsx";
 import { Select } from "../ui/fields.tsx";
+import { titleOf } from "../ui/format.ts";
 import { Term } from "../ui/help-link.tsx";
 import { IconButton } from "../ui/icon.tsx";
 import type { NamedSeries } from "../ui/plot.tsx";
@@ -45,6 +46,7 @@ const ghosts = computed(() =>
     (line): NamedSeries => ({
       ...line,
       name: `${line.name}, pinned`,
+      keyName: undefined,
       colour: faded(line.colour, 0.6),
       style: "dashed",
     }),
@@ -97,6 +99,7 @@ export function RaceChart() {
     <div class="race">
       <Chart
         label={`${MEASURES[measure.value]} ${EFFORTS[effort.value]}, on a logarithmic scale`}
+        titles={[titleOf(EFFORTS[effort.value].slice("by ".length)), MEASURES[measure.value]]}
         unit={unitOf(effort.value)}
         x={{ whole: true, log: hasLogRounds.value, range: range.value }}
         y={{ log: true }}

@@ -106,6 +106,7 @@ export function LessonFigure({ take, name }: { take: string; name?: string }) {
         <AxisNames across="Round" up="Error">
           <Chart
             label="Error by round, on a logarithmic scale"
+            titles={["Round", "Error"]}
             unit="round"
             x={{ whole: true, range: [0, lessonTimeline.last.value] }}
             y={{ log: true }}

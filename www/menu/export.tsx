@@ -15,7 +15,7 @@ import { Busy } from "../ui/busy.tsx";
 import { Dialog } from "../ui/dialog.tsx";
 import { download, downloadCsv } from "../ui/download.ts";
 import { drawings } from "../ui/drawings.ts";
-import { pngOf, svgOf } from "./figure.ts";
+import { figureAsSvg, fileOf, pngOf } from "./figure.ts";
 
 const FIGURES = "main :is(.viewport:not(.swapped), .chart, .roots, .confusion, .graph)";
 
@@ -44,8 +44,8 @@ function formatsOf(figure: Element, title: string): Formats {
     .map((canvas) => drawings.get(canvas)?.table)
     .find(Boolean);
   return {
-    PNG: async () => download(`${fileName(title)}.png`, await pngOf(svgOf(figure, title))),
-    SVG: () => download(`${fileName(title)}.svg`, svgOf(figure, title)),
+    PNG: async () => download(`${fileName(title)}.png`, await pngOf(fileOf(figureAsSvg(figure, title)))),
+    SVG: () => download(`${fileName(title)}.svg`, fileOf(figureAsSvg(figure, title))),
     CSV:
       table &&
       (() =>

@@ -1,185 +1,117 @@
-/** Turns a figure on the page, with its canvases, drawings and words, into one SVG or PNG. */
+/** Makes an SVG or a PNG of a figure on the page, with its axes' titles and its key. */
 
 import { css, theme } from "../state/theme.ts";
-import { zoomOf } from "../ui/canvas.ts";
 import { drawings } from "../ui/drawings.ts";
-import { make, sketched } from "./svg.ts";
+import { copyOf, FONT, NOT_PART, parsed } from "./copy-figure.ts";
+import { dashesFor, entryItem, inRows, legendItem, TYPE_SIZE, widthOf } from "./key.ts";
+import { make } from "./svg.ts";
 
-const MARGIN = 14;
-const LINE = 22;
-const FONT = "Inter, Helvetica, Arial, sans-serif";
-const NOT_PART =
-  ".tooltip, .busy, .zoom, .corner-tools, .stage-tools, .activity, .offer, .message, .chart-cursor, .picker-layer, .drag-layer, .spot, .tex, select, input";
-const PAINT = [
-  "fill",
-  "fill-opacity",
-  "fill-rule",
-  "stroke",
-  "stroke-width",
-  "stroke-dasharray",
-  "stroke-linecap",
-  "stroke-linejoin",
-  "opacity",
-  "paint-order",
-  "vector-effect",
-  "font-size",
-  "font-weight",
-  "text-anchor",
-  "dominant-baseline",
-];
+/** A journal's column, in pixels at 96 to the inch: 86 mm. */
+export const COLUMN = 325;
+/** The room for a heading, or for an axis's title. */
+export const LINE = 20;
 
-/** Drawing programs do not know CSS's newer way to write a colour. */
-function plain(value: string): string {
-  return value.replace(/color\(srgb ([^)]+)\)/g, (_, parts: string) => {
-    const [red = 0, green = 0, blue = 0, alpha = 1] = parts.split(/[ /]+/).map(Number);
-    return css([Math.round(255 * red), Math.round(255 * green), Math.round(255 * blue), alpha]);
-  });
-}
-
-function withPaint(original: Element): Element {
-  const [copy, style] = [original.cloneNode() as Element, getComputedStyle(original)];
-  for (const name of ["class", "style", "role", "tabindex"]) copy.removeAttribute(name);
-  for (const name of PAINT) copy.setAttribute(name, plain(style.getPropertyValue(name)));
-  for (const child of original.childNodes)
-    copy.append(child instanceof Element ? withPaint(child) : child.cloneNode());
-  return copy;
-}
-
-const boxOf = ({ x, y, width, height }: DOMRect) => ({ x, y, width, height });
-
-function wordsOf(node: Node, style: CSSStyleDeclaration, zoom: number): Element[] {
-  const range = document.createRange();
-  const [whole, text] = [node.textContent ?? "", node.textContent?.trim()];
-  if (!text) return [];
-  range.setStart(node, whole.indexOf(text));
-  range.setEnd(node, whole.indexOf(text) + text.length);
-  const [box, ...laterLines] = range.getClientRects();
-  if (!box) return [];
-  const isUpright = style.writingMode === "horizontal-tb";
-  const transform = isUpright
-    ? `translate(${box.left} ${box.top + box.height / 2})`
-    : `translate(${box.left + box.width / 2} ${box.bottom}) rotate(-90)`;
-  // The reader's font may be wider than the page's.
-  const fit: Record<string, string | number> = laterLines.length
-    ? {}
-    : { textLength: isUpright ? box.width : box.height, lengthAdjust: "spacingAndGlyphs" };
-  const font = {
-    "font-size": zoom * Number.parseFloat(style.fontSize),
-    "font-weight": style.fontWeight,
-    "dominant-baseline": "central",
-  };
-  return [make("text", { transform, fill: plain(style.color), ...font, ...fit }, text)];
-}
-
-const parsed = (markup: string) => new DOMParser().parseFromString(markup, "image/svg+xml").documentElement;
-
-function copyOf(element: Element): Element[] {
-  const [style, box] = [getComputedStyle(element), boxOf(element.getBoundingClientRect())];
-  if (element.matches(NOT_PART) || box.width === 0 || style.visibility === "hidden") return [];
-  if (element instanceof SVGSVGElement || drawings.has(element)) {
-    const again = drawings.get(element)?.again;
-
-    const inner = !again
-      ? withPaint(element)
-      : "svg" in again
-        ? parsed(again.svg(element.clientWidth, element.clientHeight))
-        : sketched(again.sketch);
-    if (!inner.hasAttribute("viewBox"))
-      inner.setAttribute("viewBox", `0 0 ${element.clientWidth} ${element.clientHeight}`);
-    for (const [name, value] of Object.entries(box)) inner.setAttribute(name, String(value));
-    return [inner];
-  }
-  if (element instanceof HTMLCanvasElement) {
-    const rendering = style.imageRendering === "pixelated" ? "optimizeSpeed" : "auto";
-    return [
-      make("image", {
-        ...box,
-        href: element.toDataURL(),
-        preserveAspectRatio: "none",
-        "image-rendering": rendering,
-      }),
-    ];
-  }
-  const parts: Element[] = [];
-  const border = { stroke: style.borderTopColor, "stroke-width": style.borderTopWidth };
-  const rx = style.borderRadius === "50%" ? box.width : 0;
-  if (style.backgroundColor !== "rgba(0, 0, 0, 0)")
-    parts.push(
-      make("rect", {
-        ...box,
-        rx,
-        fill: plain(style.backgroundColor),
-        opacity: style.opacity,
-        ...(rx && border),
-      }),
-    );
-  if (element.matches(".ramp")) {
-    const colours = style.backgroundImage.match(/rgba?\([^)]+\)/g) ?? [];
-    const stops = colours.map((colour, index) =>
-      make("stop", { offset: index / (colours.length - 1), "stop-color": colour }),
-    );
-    parts.push(
-      make("linearGradient", { id: "ramp" }, ...stops),
-      make("rect", { ...box, height: 8, fill: "url(#ramp)" }),
-    );
-  }
-  const depth = (node: Node) => (node instanceof Element && Number(getComputedStyle(node).zIndex)) || 0;
-  const children = [...element.childNodes].sort((a, b) => depth(a) - depth(b));
-  return [
-    ...parts,
-    ...children.flatMap((child) =>
-      child instanceof Element ? copyOf(child) : wordsOf(child, style, zoomOf(element)),
-    ),
-  ];
-}
-
-/** A figure and its box. A chart with nothing on top is drawn again, at a size that suits a paper. */
-function framed(figure: Element) {
-  const [box, [canvas, ...others]] = [boxOf(figure.getBoundingClientRect()), figure.children];
+/** Can draw a chart again at any size, if nothing lies on top of it. */
+export function redrawerOf(figure: Element) {
+  const [canvas, ...others] = (
+    figure.matches(".phase-plane") ? (figure.querySelector(".chart") ?? figure) : figure
+  ).children;
   const again =
     canvas && others.every((other) => other.matches(NOT_PART)) ? drawings.get(canvas)?.again : undefined;
-  if (!again || !("svg" in again)) return { ...box, parts: copyOf(figure) };
-  const [width, height] = [Math.max(560, box.width), Math.max(340, box.height)];
-  return { x: 0, y: 0, width, height, parts: [parsed(again.svg(width, height))] };
+  return again && "svg" in again ? again.svg : undefined;
 }
 
-/** With its title above, and below it the page's legend and the names of its colours. */
-export function svgOf(figure: Element, title: string): Blob {
-  const legend = figure.matches(".viewport")
-    ? figure.parentElement?.querySelector(":scope > .legend")
-    : undefined;
-  const [{ x, y, width, height, parts }, below] = [framed(figure), legend?.getBoundingClientRect()];
-  const key = new Map(
-    [...figure.querySelectorAll("canvas")].flatMap((canvas) => drawings.get(canvas)?.key?.() ?? []),
+function contentOf(figure: Element, isForPaper: boolean) {
+  const inner = figure.matches(".phase-plane") ? (figure.querySelector(".chart") ?? figure) : figure;
+  const [{ x, y, ...box }, redraw] = [inner.getBoundingClientRect().toJSON() as DOMRect, redrawerOf(figure)];
+  if (!redraw)
+    return {
+      width: box.width,
+      height: box.height,
+      part: make("g", { transform: `translate(${-x} ${-y})` }, ...copyOf(inner)),
+    };
+  // A list of boxes needs a row for each.
+  const isList = figure.closest(".boxes") !== null;
+  const [width, height] = isForPaper
+    ? [COLUMN - LINE, isList ? box.height : 200]
+    : [Math.max(560, box.width), Math.max(340, box.height)];
+  return { width, height, part: parsed(redraw(width, height)) };
+}
+
+/** plotters draws eight times too large, and a marker's strokes have two points each. */
+function dash(chart: Element, dashes: Map<string, string>): void {
+  for (const line of chart.querySelectorAll("polyline")) {
+    const pattern = dashes.get(line.getAttribute("stroke")?.toLowerCase() ?? "");
+    const isMark =
+      line.points.length === 2 && Math.abs(line.points.getItem(0).x - line.points.getItem(1).x) <= 64;
+    if (pattern && !isMark)
+      line.setAttribute(
+        "stroke-dasharray",
+        pattern.replace(/[\d.]+/g, (length) => String(8 * Number(length))),
+      );
+  }
+}
+
+/** For a paper it has no heading, is a column wide, and its lines differ by their dashes too. */
+export function figureAsSvg(figure: Element, title: string, isForPaper = false): Element {
+  const described = [...figure.querySelectorAll("canvas:not([inert] *)")].flatMap(
+    (canvas) => drawings.get(canvas) ?? [],
   );
-  const [ink, top] = [css(theme.value.ink), MARGIN + LINE];
-  const end = top + height + (below ? below.height + 8 : 0);
-  const entry = ([name, colour]: [string, typeof theme.value.ink], row: number) =>
-    make(
-      "g",
-      { transform: `translate(${MARGIN} ${end + LINE * (row + 0.8)})` },
-      make("circle", { cx: 5, cy: -4, r: 5, fill: css(colour) }),
-      make("text", { x: 16, fill: ink }, name),
-    );
+  const entries = [
+    ...new Map(described.flatMap(({ key }) => key?.() ?? []).map((entry) => [entry.name, entry])).values(),
+  ];
+  const [across = "", up = ""] = described.find(({ titles }) => titles)?.titles ?? [];
+  const legend = (
+    figure.matches(".viewport") ? figure : figure.closest(".maps")
+  )?.parentElement?.querySelector(":scope > .legend:not(.unexported)");
+  const { width, height, part } = contentOf(figure, isForPaper);
+  const dashes = isForPaper ? dashesFor(entries) : undefined;
+  if (dashes) dash(part, dashes);
+
+  const [margin, ink] = [isForPaper ? 0 : 14, css(theme.value.ink)];
+  const [left, top] = [margin + (up ? LINE : 0), margin + (isForPaper ? 2 : LINE + 4)];
+  const end = top + height + (across ? LINE : 0) + 4;
+  const key = inRows(
+    [
+      ...entries.map((entry) => entryItem(entry, dashes)),
+      ...[...(legend?.children ?? [])].flatMap(legendItem),
+    ],
+    left - margin + width - 4,
+  );
+  const least = isForPaper ? COLUMN : 1.15 * widthOf(title);
   const size = {
-    width: Math.ceil(Math.max(width, 7 * title.length) + 2 * MARGIN),
-    height: Math.ceil(end + LINE * key.size + MARGIN),
+    width: Math.ceil(Math.max(key.width + 4, least) + 2 * margin),
+    height: Math.ceil(end + key.height + margin + 2),
   };
-  const root = make(
+  const centred = { fill: ink, "text-anchor": "middle" };
+  const millimetres = (pixels: number) => `${((86 * pixels) / size.width).toFixed(1)}mm`;
+  return make(
     "svg",
-    { ...size, viewBox: `0 0 ${size.width} ${size.height}`, "font-family": FONT, "font-size": 13 },
-    make("rect", { ...size, fill: css(theme.value.paper) }),
-    make("text", { x: MARGIN, y: MARGIN + 10, fill: ink, "font-weight": 600 }, title),
-    make("g", { transform: `translate(${MARGIN - x} ${top - y})` }, ...parts),
-    make(
-      "g",
-      { transform: `translate(${MARGIN - x} ${top + height + 8 - (below?.y ?? 0)})` },
-      ...(legend ? copyOf(legend) : []),
-    ),
-    ...[...key].map(entry),
+    {
+      ...(isForPaper ? { width: "86mm", height: millimetres(size.height) } : size),
+      viewBox: `0 0 ${size.width} ${size.height}`,
+      "font-family": FONT,
+      "font-size": TYPE_SIZE,
+    },
+    make("rect", { ...size, fill: isForPaper ? "#fff" : css(theme.value.paper) }),
+    isForPaper
+      ? ""
+      : make("text", { x: margin, y: margin + 10, fill: ink, "font-size": 13, "font-weight": 600 }, title),
+    make("g", { transform: `translate(${left} ${top})` }, part),
+    across && make("text", { x: left + width / 2 + 13, y: top + height + 13, ...centred }, across),
+    up &&
+      make(
+        "text",
+        { transform: `translate(${margin + 12} ${top + height / 2 - 7}) rotate(-90)`, ...centred },
+        up,
+      ),
+    make("g", { transform: `translate(${margin + 2} ${end})` }, ...key.parts),
   );
+}
+
+export function fileOf(svg: Element): Blob {
   // XML cannot hold control characters, even escaped.
-  const text = new XMLSerializer().serializeToString(root).replace(/[^\t\n\r\P{Cc}]/gu, "\ufffd");
+  const text = new XMLSerializer().serializeToString(svg).replace(/[^\t\n\r\P{Cc}]/gu, "\ufffd");
   return new Blob([text], { type: "image/svg+xml" });
 }
 
@@ -197,16 +129,4 @@ export async function pngOf(svg: Blob): Promise<Blob> {
   const canvas = new OffscreenCanvas(scale * image.width, scale * image.height);
   canvas.getContext("2d")?.drawImage(image, 0, 0, canvas.width, canvas.height);
   return canvas.convertToBlob();
-}
-
-/** The drawings that lie over a figure's canvases, on nothing. */
-export function overlayOf(figure: Element): Blob {
-  const { x, y, width, height } = figure.getBoundingClientRect();
-  const parts = [...figure.querySelectorAll(".surface > :not(canvas)")].flatMap(copyOf);
-  const root = make(
-    "svg",
-    { width, height, viewBox: `${x} ${y} ${width} ${height}`, "font-family": FONT },
-    ...parts,
-  );
-  return new Blob([new XMLSerializer().serializeToString(root)], { type: "image/svg+xml" });
 }

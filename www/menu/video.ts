@@ -12,7 +12,8 @@ import { methodTitles, raceColour } from "../explore/edits/methods.ts";
 import { frame, shownRound, timeline } from "../explore/run.ts";
 import { css, faded, theme } from "../state/theme.ts";
 import { work } from "../state/work.ts";
-import { imageOf, overlayOf } from "./figure.ts";
+import { overlayOf } from "./copy-figure.ts";
+import { imageOf } from "./figure.ts";
 
 const SECONDS = 7;
 const FRAMES = 24 * SECONDS;

@@ -71,6 +71,7 @@ export function RateChart() {
         </span>
         <Chart
           label="The certified rate against the mixing rate"
+          titles={["Mixing rate σ", "Worst-case rate ρ"]}
           unit="σ"
           x={{ range: [0, 1] }}
           y={{ range: [Math.max(0, floor - 0.1 * (1 - floor)), 1] }}
@@ -82,7 +83,7 @@ export function RateChart() {
           Mixing rate <var>σ</var>
         </span>
       </div>
-      <div class="legend">
+      <div class="legend unexported">
         {NAMES.map((name, index) => (
           <span key={name}>
             <Swatch colour={methodColour(METHODS, index)} /> {name}

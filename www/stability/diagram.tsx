@@ -56,6 +56,7 @@ export function Diagram() {
         </span>
         <Plot
           label={`The rate of convergence by ${across?.label} and ${up?.label}`}
+          titles={[`${across?.label} ${across?.symbol}`, `${up?.label} ${up?.symbol}`]}
           x={x ?? {}}
           y={y ?? {}}
           series={drawn.boundary}
@@ -92,7 +93,11 @@ function draw({ rates, side, axes, boundary }: Phases) {
     points.push([at(0, boundary[index]), at(1, 1 - (boundary[index + 1] ?? 0))]);
     if (index % 4 === 2) points.push(GAP);
   }
-  return { ramp, image: coloured(rounds, side, ramp), boundary: [seriesOf(points, theme.value.ink, "line")] };
+  return {
+    ramp,
+    image: coloured(rounds, side, ramp),
+    boundary: [{ ...seriesOf(points, theme.value.ink, "line"), keyName: "Limit of stability" }],
+  };
 }
 
 function Marks({ place, shown }: { place: Placement; shown: Phases & { view: Settings } }) {

@@ -24,7 +24,7 @@ export function Prediction({ forecast }: { forecast: Forecast }) {
         ),
         name: "Run",
       },
-      seriesOf(line, theme.value.ink, "dashed", false),
+      { ...seriesOf(line, theme.value.ink, "dashed", false), keyName: "Predicted rate" },
     ],
     [forecast, theme.value],
   );
@@ -66,6 +66,7 @@ export function Prediction({ forecast }: { forecast: Forecast }) {
         <div class="race">
           <Chart
             label="A run's distance from where it rests, beside the predicted rate"
+            titles={["Round", "Distance"]}
             unit="round"
             x={{ whole: true, range: [0, distances.length - 1] }}
             y={{ log: true }}

@@ -1,12 +1,11 @@
 /** A study's runs as boxes, curves or maps. */
 
 import { useMemo } from "preact/hooks";
-import type { Series } from "../generated/frodo.js";
 import type { Factor, Group, Summary } from "../generated/types.ts";
 import { faded, theme } from "../state/theme.ts";
 import type { Point } from "../ui/canvas.ts";
 import { formatNumber } from "../ui/format.ts";
-import { GAP, Plot, seriesOf } from "../ui/plot.tsx";
+import { GAP, keyEntry, type NamedSeries, Plot, seriesOf } from "../ui/plot.tsx";
 import { coloured, RampLegend } from "../ui/ramp.tsx";
 import { nameOf } from "./edits.ts";
 import { Picker, type Target } from "./picker.tsx";
@@ -14,6 +13,14 @@ import { studyColour } from "./run.ts";
 import { axisOf, clamped, extentOf, FATES, SCORES, titleOfGroup } from "./scores.ts";
 
 const MARKERS = ["points", "crosses", "rings"] as const;
+
+/** Entries in an export's key, for the marks that these groups have. */
+function fatesOf(groups: Group[]): NamedSeries[] {
+  const isUsed = (fate: number) => groups.some(({ counts }) => counts[fate]);
+  return MARKERS.flatMap((style, fate) =>
+    isUsed(fate) ? [keyEntry(`A run, ${FATES[fate]}`, theme.value.muted, style)] : [],
+  );
+}
 
 /** A group's runs, from the lowest score up. `place` gets a score and an offset from −½ to ½. */
 function runsOf(group: Group, method: number, place: (value: number, offset: number) => Point) {
@@ -81,7 +88,16 @@ export function Boxes({ summary }: { summary: Summary }) {
       );
       return runs;
     });
-    return { series: parts.flatMap((part) => part.series), targets: parts.map((part) => part.targets) };
+    const key = [
+      ...fatesOf(groups),
+      ...(groups.some(({ values }) => values.length >= 4)
+        ? [keyEntry("Range, quartiles and median", theme.value.ink, "thin")]
+        : []),
+    ];
+    return {
+      series: [...parts.flatMap((part) => part.series), ...key],
+      targets: parts.map((part) => part.targets),
+    };
   }, [summary, theme.value]);
   const firsts = [...groups.entries()].filter(([index]) => factors.length && index % methods.length === 0);
   const lettering = {
@@ -95,9 +111,10 @@ export function Boxes({ summary }: { summary: Summary }) {
   };
   const pitch = Math.min(rows > 20 ? 19 : rows > 8 ? 25 : 52, 8000 / rows);
   return (
-    <div style={{ height: `${(lettering.above ? 42 : 28) + rows * pitch}px` }}>
+    <div class="boxes" style={{ height: `${(lettering.above ? 42 : 28) + rows * pitch}px` }}>
       <Plot
         label={`${SCORES[score]}: a box and a point for each run`}
+        titles={[SCORES[score], ""]}
         x={{ log: axis.log, range: [axis.low, axis.high] }}
         y={{ range: [0.5 - rows, 0.5] }}
         series={series}
@@ -135,14 +152,16 @@ export function Curves({ summary }: { summary: Summary }) {
         ...runsOf(group, method, (own, offset) => [across(offset), clamped(own, axis)]),
       };
     });
-    const line = (method: number): Series =>
-      seriesOf(
+    const line = (method: number): NamedSeries => ({
+      keyName: `${methods[method]}, median`,
+      ...seriesOf(
         parts.filter((part) => part.method === method).map((part) => part.median),
         studyColour(method),
         "line",
-      );
+      ),
+    });
     return {
-      series: [...parts.flatMap((part) => part.series), ...[...methods.keys()].map(line)],
+      series: [...parts.flatMap((part) => part.series), ...[...methods.keys()].map(line), ...fatesOf(groups)],
       targets: parts.map((part) => part.targets),
     };
   }, [summary, theme.value]);
@@ -151,6 +170,7 @@ export function Curves({ summary }: { summary: Summary }) {
       <div class="curves">
         <Plot
           label={`${SCORES[score]} against ${nameOf(factors[0]?.name ?? "")}`}
+          titles={[nameOf(factors[0]?.name ?? ""), SCORES[score]]}
           x={{ log, range: [shifted(first, -0.4), shifted(last, 0.4)] }}
           y={{ log: axis.log, range: [axis.low, axis.high] }}
           series={series}
@@ -196,13 +216,14 @@ export function Maps({ summary }: { summary: Summary }) {
     };
     const failing = (fate: number) =>
       cells.flat().filter(({ group }) => group && 2 * (group.counts[fate] ?? 0) > group.values.length);
-    const series = ([1, 2] as const).map((fate) =>
-      seriesOf(
+    const series = ([1, 2] as const).map((fate) => ({
+      keyName: failing(fate).length ? `Most runs ${FATES[fate]}` : undefined,
+      ...seriesOf(
         failing(fate).map(({ at }) => at),
         [150, 150, 150, 1],
         MARKERS[fate],
       ),
-    );
+    }));
     const image = coloured(
       cells.flat().map(({ group }) => medianOf(group)),
       columns,
@@ -215,6 +236,7 @@ export function Maps({ summary }: { summary: Summary }) {
         </figcaption>
         <Plot
           label={`${name}: median ${SCORES[score].toLowerCase()}`}
+          titles={[nameOf(across.name), nameOf(up.name)]}
           x={{ range: [-0.5, columns - 0.5] }}
           y={{ range: [-0.5, rows - 0.5] }}
           series={series}
@@ -232,8 +254,10 @@ export function Maps({ summary }: { summary: Summary }) {
     <>
       <div class="maps">{methods.map(map)}</div>
       <div class="legend">
-        {nameOf(across.name)} runs across, and {nameOf(up.name)} up.
-        <RampLegend ramp={ramp} title="median" />
+        <span class="unexported">
+          {nameOf(across.name)} runs across, and {nameOf(up.name)} up.
+        </span>
+        <RampLegend ramp={ramp} title={`${SCORES[score]}, median`} />
       </div>
     </>
   );

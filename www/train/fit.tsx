@@ -8,7 +8,7 @@ import { selectedAgent } from "../state/screen.ts";
 import { css, faded, theme } from "../state/theme.ts";
 import { Swatch } from "../ui/chart.tsx";
 import { formatCount, formatNumber, formatPercent } from "../ui/format.ts";
-import { Plot, seriesOf, shareOf } from "../ui/plot.tsx";
+import { keyEntry, Plot, seriesOf, shareOf } from "../ui/plot.tsx";
 import { AgentStrip } from "./agents.tsx";
 import { WorkloadLegend } from "./legend.tsx";
 
@@ -38,19 +38,23 @@ export function FitPlot({ backdrop, picture }: FitProps) {
   const strength = (agent: number) => (selected === undefined || selected === agent ? 1 : 0.16);
   const series = useMemo(() => {
     const groups = Map.groupBy(points, ([, isPositive, agent]) => 2 * agent + Number(isPositive || !classes));
-    return [...groups].map(([key, own]) =>
+    const agents = [...new Set(points.map(([, , agent]) => agent))].sort((a, b) => a - b).slice(0, 20);
+    const names = agents.map((agent) => keyEntry(`Agent ${agent + 1}`, seriesColour(agent), "points"));
+    const rows = [...groups].map(([key, own]) =>
       seriesOf(
         own.map(([place]) => place),
         faded(seriesColour(key >> 1), (points.length > 400 ? 0.6 : 0.95) * strength(key >> 1)),
         key % 2 ? "points" : "rings",
       ),
     );
+    return [...rows, ...names];
   }, [backdrop, selected, theme.value]);
   return (
     <div class="viewport phase-plane">
       <span class="axis-name up">{names[1]}</span>
       <Plot
         label={`The rows by ${names.join(" and ")}, with each agent's ${classes ? "decision boundary" : "curve"}`}
+        titles={[names[0], names[1]]}
         x={{ range: [left, right] }}
         y={{ range: [bottom, top] }}
         series={series}

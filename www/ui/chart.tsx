@@ -9,6 +9,7 @@ import { type NamedSeries, Plot, type PointerHandler, shareOf, valueAt } from ".
 
 interface ChartProps {
   label: string;
+  titles: [string, string];
   /** What the horizontal axis counts. */
   unit: string;
   x: AxisRequest;
@@ -32,7 +33,7 @@ export function countUpTo(list: ArrayLike<number>, value: number): number {
   return low;
 }
 
-export function Chart({ label, unit, x, y, series, cursor, onPick, onZoom }: ChartProps) {
+export function Chart({ label, titles, unit, x, y, series, cursor, onPick, onZoom }: ChartProps) {
   const hovered = useSignal<number | undefined>(undefined);
   const follow: PointerHandler = (shares, place, event) => {
     hovered.value = shares?.[0];
@@ -43,7 +44,15 @@ export function Chart({ label, unit, x, y, series, cursor, onPick, onZoom }: Cha
     onZoom?.(wheelFactor(event), hovered.value ?? 0);
   };
   return (
-    <Plot label={label} x={x} y={y} series={series} onPointer={follow} onWheel={onZoom && roll}>
+    <Plot
+      label={label}
+      titles={titles}
+      x={x}
+      y={y}
+      series={series}
+      onPointer={follow}
+      onWheel={onZoom && roll}
+    >
       {(place) => <Overlay place={place} cursor={cursor} hovered={hovered} series={series} unit={unit} />}
     </Plot>
   );

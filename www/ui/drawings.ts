@@ -1,6 +1,6 @@
 /** What a canvas can say of its own contents, for an export that is more than its pixels. */
 
-import type { Rgba } from "../generated/frodo.js";
+import type { Series } from "../generated/frodo.js";
 
 type Strokes =
   "beginPath" | "moveTo" | "lineTo" | "arc" | "stroke" | "fill" | "fillRect" | "fillText" | "strokeText";
@@ -11,11 +11,17 @@ export type Pen = Pick<CanvasRenderingContext2D, Strokes | Styles> & {
   drawImage(image: HTMLCanvasElement, x: number, y: number, width: number, height: number): void;
 };
 
+export interface KeyEntry extends Pick<Series, "colour" | "style"> {
+  name: string;
+}
+
 export interface Drawing {
   /** The same picture as an SVG document, or else drawn again with a pen. */
   again: { svg: (width: number, height: number) => string } | { sketch: (pen: Pen) => void };
-  /** Names for its colours. */
-  key?: () => [string, Rgba][];
+  /** Names for its colours and marks. */
+  key?: () => KeyEntry[];
+  /** Of the horizontal and the vertical axis. */
+  titles?: [string, string];
   /** Its numbers, below a header. */
   table?: () => (string | number)[][];
 }

@@ -13,7 +13,15 @@ import { formatNumber } from "./format.ts";
 /** A series with a name is listed on hover, in words and in exports. Its x must ascend. */
 export interface NamedSeries extends Series {
   name?: string;
+  /** What an export's key calls it, if that is not its name. */
+  keyName?: string;
 }
+
+/** No points, but an entry in an export's key. */
+export const keyEntry = (keyName: string, colour: Rgba, style: Series["style"]): NamedSeries => ({
+  ...seriesOf([], colour, style, false),
+  keyName,
+});
 
 function inWords({ name, x, y }: NamedSeries): string {
   const at = (index: number) => `${formatNumber(y.at(index) ?? 0)} at ${formatNumber(x.at(index) ?? 0, 6)}`;
@@ -56,6 +64,8 @@ export type PointerHandler = (shares: Point | undefined, place: Placement, event
 
 interface PlotProps {
   label: string;
+  /** Of the horizontal and the vertical axis, for exports. */
+  titles: [string, string];
   x: AxisRequest;
   y: AxisRequest;
   series: NamedSeries[];
@@ -68,6 +78,7 @@ interface PlotProps {
 }
 
 export function Plot({
+  titles,
   label,
   x,
   y,
@@ -103,10 +114,14 @@ export function Plot({
       named.flatMap(({ name = "", x, y }) => Array.from(x, (at, index) => [name, at, y[index] ?? ""]));
     drawings.set(context.canvas, {
       again: { svg: (width, height) => fullCore((wasm) => wasm.figureAsSvg(figure, width, height)) },
-      key: () => named.map(({ name = "", colour }) => [name, colour]),
+      titles,
+      key: () =>
+        series.flatMap(({ name, keyName = name, colour, style }) =>
+          keyName ? [{ name: keyName, colour, style }] : [],
+        ),
       table: named.length ? () => [["series", "x", "y"], ...rows()] : undefined,
     });
-  }, [size, series, ink]);
+  }, [size, series, ink, ...titles, x.log, ...(x.range ?? [0, 0])]);
 
   const follow = (event: PointerEvent & { currentTarget: Element }) => {
     const place = placement.peek();

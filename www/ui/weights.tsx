@@ -13,6 +13,7 @@ export function WeightsChart({ weights, colour }: { weights: number[]; colour: R
   return (
     <Chart
       label={`The memory's ${weights.length} weights, by the age of the gradient`}
+      titles={["Age n, in rounds", "Weight μ(n)"]}
       unit="age"
       x={{ whole: true, range: range(0.4, weights.length + 0.6) }}
       y={{ whole: true, range: range(Math.min(0, ...weights), Math.max(1, ...weights)) }}

@@ -1,12 +1,11 @@
 /** Draws a moment of the race: the agents, the net of their links, their trails and their names. */
 
-import type { Rgba } from "../../generated/frodo.js";
 import type { Scene } from "../../generated/types.ts";
 import { methodColour } from "../../state/palette.ts";
 import { hoveredAgent } from "../../state/screen.ts";
 import { css, faded, theme } from "../../state/theme.ts";
 import type { Point } from "../../ui/canvas.ts";
-import type { Pen } from "../../ui/drawings.ts";
+import type { KeyEntry, Pen } from "../../ui/drawings.ts";
 import { entryOf, methodTitles } from "../edits/methods.ts";
 import type { Recorded } from "../run.ts";
 import type { Camera } from "./camera.ts";
@@ -142,7 +141,11 @@ export function agentAt({ places, strengths }: Moment, camera: Camera, pixel: Po
   return nearest;
 }
 
-export function keyOf(run: Recorded | undefined): [string, Rgba][] {
+export function keyOf(run: Recorded | undefined): KeyEntry[] {
   const methods = run?.overview.scenario.methods ?? [];
-  return methodTitles(methods).map((title, index) => [title, methodColour(methods, index)]);
+  return methodTitles(methods).map((name, index) => ({
+    name,
+    colour: methodColour(methods, index),
+    style: "points",
+  }));
 }

@@ -87,6 +87,7 @@ export function Legend() {
       {dimension > 2 && <PlaneChoice />}
       <span
         class="scale"
+        data-name={agent ? `Agent ${agent}'s objective` : "Sum"}
         title="The objective's value. The scale is logarithmic above the lowest value in view."
       >
         <Tex tex={agent ? `f_{${agent}}` : "\\textstyle\\sum_i f_i"} />

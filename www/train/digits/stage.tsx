@@ -63,6 +63,7 @@ export function DigitsStage() {
             <b>Test accuracy</b> <span class="hint">in %, by round</span>
           </figcaption>
           <Chart
+            titles={["Round", "Test accuracy, in %"]}
             label="Test accuracy by round"
             unit="round"
             x={x}
@@ -75,6 +76,7 @@ export function DigitsStage() {
             <b>Test loss</b> <span class="hint">bands span the seeds</span>
           </figcaption>
           <Chart
+            titles={["Round", "Test loss"]}
             label="Test loss by round"
             unit="round"
             x={x}
