@@ -1,6 +1,6 @@
 import { defineConfig } from "vite";
 import { fonts, mnist, NOTICES, PUBLIC } from "./build/assets.js";
-import { hosted, singleFile, withoutModuleAddress } from "./build/offline.js";
+import { hosted, singleFile, withoutHtmlToPdf, withoutModuleAddress } from "./build/offline.js";
 import { typeset } from "./build/typeset.js";
 
 const worker = { format: "es", plugins: () => [withoutModuleAddress] };
@@ -16,7 +16,7 @@ const groups = [
 const site = {
   base: "./",
   publicDir: PUBLIC,
-  plugins: [fonts, typeset, mnist, withoutModuleAddress, hosted],
+  plugins: [fonts, typeset, mnist, withoutModuleAddress, withoutHtmlToPdf, hosted],
   worker,
   build: {
     rolldownOptions: { output: { codeSplitting: { groups } } },
@@ -35,7 +35,7 @@ const MODES = {
   single: {
     base: "./",
     publicDir: false,
-    plugins: [withoutModuleAddress, singleFile],
+    plugins: [withoutModuleAddress, withoutHtmlToPdf, singleFile],
     // A page from file:// cannot start a worker that is a module.
     worker: { ...worker, format: "iife" },
     build: {

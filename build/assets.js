@@ -26,10 +26,16 @@ const FONTS = {
     `${span(0x20, 0x7e)}${span(0xa0, 0xff)}‘’“”–−…`,
     TEXT,
   ],
+  // For PDF, which embeds TrueType.
+  print: [
+    "inter-ui/web/Inter-Regular",
+    `${span(0x20, 0x7e)}${span(0xa0, 0x17f)}${span(0x391, 0x3c9)}${span(0x400, 0x45f)}${span(0x2070, 0x2089)}‘’“”–−…→←≤≥∞★●○✓`,
+    { targetFormat: "sfnt" },
+  ],
   greek: ["@fontsource-variable/inter/files/inter-greek-wght-normal", GREEK, TEXT],
 };
 
-export const FONT_PACKAGES = Object.values(FONTS).map(([source]) => source.split("/files/")[0]);
+export const FONT_PACKAGES = Object.values(FONTS).map(([source]) => source.split(/\/(?:files|web)\//)[0]);
 
 export const fonts = {
   name: "fonts",
@@ -37,7 +43,7 @@ export const fonts = {
     for (const [name, [source, characters, options]] of Object.entries(FONTS)) {
       const whole = await readFile(`node_modules/${source}.woff2`);
       await writeFile(
-        `www/generated/${name}.woff2`,
+        `www/generated/${name}.${options?.targetFormat ? "ttf" : "woff2"}`,
         await subsetFont(whole, characters, {
           targetFormat: "woff2",
           noHinting: true,

@@ -33,6 +33,14 @@ export const withoutModuleAddress = {
       : null,
 };
 
+/** jsPDF would bring these along for drawing HTML, which the page never asks of it. */
+export const withoutHtmlToPdf = {
+  name: "without-html-to-pdf",
+  enforce: "pre",
+  resolveId: (source) => (["html2canvas", "canvg", "dompurify"].includes(source) ? "\0unused" : null),
+  load: (id) => (id === "\0unused" ? "export default undefined" : null),
+};
+
 export const hosted = {
   name: "hosted",
   apply: "build",

@@ -1,6 +1,6 @@
 /** Saves what is shown: each figure, the data behind it, the run as a film, and the scenario. */
 
-import { useSignal } from "@preact/signals";
+import { signal, useSignal } from "@preact/signals";
 import { useEffect, useMemo, useRef } from "preact/hooks";
 import { fullCore } from "../core/module.ts";
 import { messageOf } from "../core/notice.ts";
@@ -15,13 +15,15 @@ import { Busy } from "../ui/busy.tsx";
 import { Dialog } from "../ui/dialog.tsx";
 import { download, downloadCsv } from "../ui/download.ts";
 import { drawings } from "../ui/drawings.ts";
+import { Segments } from "../ui/fields.tsx";
 import { figureAsSvg, fileOf, pngOf } from "./figure.ts";
+import { forPaper } from "./paper.ts";
 
 const FIGURES = "main :is(.viewport:not(.swapped), .chart, .roots, .confusion, .graph)";
 
 /** Each figure that is not part of another, by the first clause of its text alternative. */
-function figuresOnShow(): [Element, string][] {
-  const outermost = [...document.querySelectorAll(FIGURES)].filter(
+function figuresOnShow(): [HTMLElement, string][] {
+  const outermost = [...document.querySelectorAll<HTMLElement>(FIGURES)].filter(
     (figure) => !figure.parentElement?.closest(FIGURES),
   );
   return outermost.flatMap((figure) => {
@@ -39,13 +41,18 @@ const fileName = (title: string) =>
 
 type Formats = Record<string, (() => unknown) | undefined | null | false>;
 
-function formatsOf(figure: Element, title: string): Formats {
+const STYLES = { screen: "As on screen", paper: "For a paper" };
+const style = signal<keyof typeof STYLES>("screen");
+
+function formatsOf(figure: HTMLElement, title: string): Formats {
+  const svg = () => (style.value === "paper" ? forPaper(figure, title) : figureAsSvg(figure, title));
   const table = [...figure.querySelectorAll("canvas")]
     .map((canvas) => drawings.get(canvas)?.table)
     .find(Boolean);
   return {
-    PNG: async () => download(`${fileName(title)}.png`, await pngOf(fileOf(figureAsSvg(figure, title)))),
-    SVG: () => download(`${fileName(title)}.svg`, fileOf(figureAsSvg(figure, title))),
+    PNG: async () => download(`${fileName(title)}.png`, await pngOf(fileOf(await svg()))),
+    SVG: async () => download(`${fileName(title)}.svg`, fileOf(await svg())),
+    PDF: async () => download(`${fileName(title)}.pdf`, await (await import("./pdf.ts")).pdfOf(await svg())),
     CSV:
       table &&
       (() =>
@@ -119,6 +126,9 @@ export function ExportDialog({ onClose }: { onClose: () => void }) {
       { JSON: (hasScenario || view.value === "studies") && saveWork },
     ],
   ];
+  const restyle = (next: keyof typeof STYLES) => {
+    style.value = next;
+  };
   const perform = (act: () => unknown) => async () => {
     try {
       mistake.value = "";
@@ -130,6 +140,12 @@ export function ExportDialog({ onClose }: { onClose: () => void }) {
   return (
     <Dialog title="Export" onClose={onClose}>
       <div class="sheet-form">
+        <Segments label="Style of the figures" value={style.value} options={STYLES} onChange={restyle} />
+        {style.value === "paper" && (
+          <p class="hint">
+            One column wide (86 mm), on white, without a heading, and with dashes as well as colours.
+          </p>
+        )}
         {rows
           .filter(([, formats]) => Object.values(formats).some(Boolean))
           .map(([title, formats]) => (
