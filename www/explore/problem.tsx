@@ -1,7 +1,7 @@
 import { useSignal } from "@preact/signals";
 import { attempt } from "../core/notice.ts";
 import { WITH_PROBLEM } from "../state/classroom.ts";
-import { selectedAgent } from "../state/screen.ts";
+import { hoveredAgent, selectedAgent } from "../state/screen.ts";
 import { useWork } from "../state/work.ts";
 import { Editing } from "../ui/classroom.tsx";
 import { NumberField } from "../ui/fields.tsx";
@@ -13,7 +13,7 @@ import { EVERY_AGENT, FormulaField } from "./formula.tsx";
 import { Gallery } from "./gallery.tsx";
 import { scene } from "./run.ts";
 
-const FORMULAS_AT_FIRST = 5;
+const FORMULAS_AT_FIRST = 4;
 const FORMULAS_PER_CLICK = 50;
 
 /** How the user's formulas or file were understood. */
@@ -41,6 +41,9 @@ export function ProblemPanel() {
   const count = problem.kind === "formula" ? 0 : listed;
   const shown = Array.from({ length: count }, (_, agent) => agent);
   const selected = selectedAgent.value;
+  // An agent that is hovered over elsewhere borrows the last row, so that nothing jumps.
+  const hovered = hoveredAgent.value ?? -1;
+  if (count > 0 && hovered >= count && hovered < agents && hovered !== selected) shown[count - 1] = hovered;
   if (selected !== undefined && selected >= count && selected < agents) shown.push(selected);
   const showMore = () => {
     limit.value += FORMULAS_PER_CLICK;
