@@ -101,6 +101,7 @@ function drawLabels(pen: Pen, moment: Moment, inView: Map<number, Point[]>, { si
 }
 
 export function drawMoment(pen: Pen, moment: Moment, camera: Camera, isLabelled = true): void {
+  const isSmall = camera.size.width < 280;
   const { run, scene, places, strengths } = moment;
   const [order, agents] = [inOrder(moment), run.overview.starts.length];
   const pixels = new Map(
@@ -115,7 +116,7 @@ export function drawMoment(pen: Pen, moment: Moment, camera: Camera, isLabelled 
     const size =
       agents > 24 || !isLabelled
         ? 2.8
-        : agents > MOST_NUMBERED || !isFull
+        : agents > MOST_NUMBERED || !isFull || isSmall
           ? 4
           : 5.8 + 1.7 * prominence(moment, method);
     drawDots(pen, seen, size, inkOf(moment, method, 1));
@@ -125,7 +126,9 @@ export function drawMoment(pen: Pen, moment: Moment, camera: Camera, isLabelled 
     if (lit) drawRing(pen, lit, size + 4);
     inView.set(method, seen);
   }
-  if (isLabelled && inView.size <= MOST_LABELS) drawLabels(pen, moment, inView, camera);
+  // A picture of one method among several has its name already.
+  if (isLabelled && !strengths.includes(0) && inView.size <= MOST_LABELS)
+    drawLabels(pen, moment, inView, camera);
 }
 
 /** The agent nearest to a pixel, if that is on its dot. */

@@ -25,7 +25,7 @@ export const SHAPES = {
 export function Landmarks({ camera, scene }: { camera: Camera; scene: Scene | undefined }) {
   const { optima = [], own_minima = [], present = [] } = scene ?? {};
   const at = ([x, y]: Point) => `translate(${camera.toScreen(x, y)})`;
-  const isCrowded = own_minima.length > 12;
+  const isCrowded = own_minima.length > (camera.size.width < 280 ? 4 : 12);
   const isUnderStar = (place: Point) =>
     optima.some((optimum) => Math.hypot(optimum[0] - place[0], optimum[1] - place[1]) < 4 * camera.unit);
   return (
@@ -125,7 +125,7 @@ function Handle({
   return (
     <button
       type="button"
-      class="handle"
+      class={camera.size.width < 280 ? "handle small" : "handle"}
       style={{ left: `${left}px`, top: `${top}px` }}
       aria-label={name}
       {...lighting(agent)}
