@@ -148,7 +148,7 @@ export function Results({ figure }: { figure?: ComponentChildren }) {
         <Select label="Horizontal axis" value={effort.value} options={EFFORTS} onChange={count} />
       </header>
       {figure || <RaceChart />}
-      <p class="hint">
+      <p class="hint meaning">
         <Term row={shown === "gap" ? "objective-gap" : shown}>{MEASURES[shown]}</Term> is {MEANINGS[shown]}.
       </p>
       <Verdicts />
