@@ -23,6 +23,9 @@ const THUMBNAIL = { width: 220, height: 110, ratio: 2 };
 
 const painter = new Background({ mayBeLean: true });
 
+/** One at a time, so that the first need not wait for the last. */
+let queue = Promise.resolve();
+
 async function paint(canvas: HTMLCanvasElement | null, scenario: object): Promise<void> {
   const subject: Pictured = [JSON.stringify(scenario), 0, 1];
   const run = await painter.ask((service) => service.runWhole(subject));
@@ -47,7 +50,9 @@ async function paint(canvas: HTMLCanvasElement | null, scenario: object): Promis
 
 function Thumbnail({ scenario }: { scenario: object }) {
   const canvas = useRef<HTMLCanvasElement>(null);
-  useEffect(() => void paint(canvas.current, scenario), []);
+  useEffect(() => {
+    queue = queue.then(() => (canvas.current ? paint(canvas.current, scenario) : undefined));
+  }, []);
   return <canvas ref={canvas} width={THUMBNAIL.width} height={THUMBNAIL.height} />;
 }
 
