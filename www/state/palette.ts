@@ -6,7 +6,7 @@ import { isDark, rgbaOf } from "./theme.ts";
 
 /**
  * For light and for dark. The first eight are after Okabe and Ito's palette for colour-blind readers.
- * Each later one is as far as it can be from all before it, in Oklab.
+ * The next thirteen fill the gaps in hue, and the rest lie far from all before them in Oklab.
  */
 const PALETTE = [
   "d5500a ff8f47",
@@ -17,33 +17,33 @@ const PALETTE = [
   "5d3a9b b79bf5",
   "2b2f36 f1f3f6",
   "2f9fd6 8fe3ec",
-  "704c29 a47d59",
-  "b165fd a457ef",
-  "7e024e cb5790",
-  "56aa14 5cb120",
-  "04299e 497ef7",
-  "075761 4f929c",
-  "b98184 fcbfc1",
-  "0a5e14 aefcad",
-  "8d71b1 9377b7",
-  "b00921 f75d5c",
+  "9c1f2e ff7a85",
+  "6b7f00 b5d43c",
+  "00575e 39b8b8",
+  "1f2f8f 8493ff",
+  "6b4423 d1a078",
+  "e0213f ff5c5c",
+  "2fa02f 7df06a",
+  "8f5fe0 d9c2ff",
+  "0f9aa0 6ff5df",
+  "6f7785 a9b2c0",
+  "1b5e20 58b368",
+  "c77a85 ffc4cc",
+  "7a1f66 d96bc4",
   "9922b1 e573ff",
   "869b6c 9eb484",
-  "935e5b d49a95",
-  "64608c cecafd",
-  "6e8210 7c9128",
-  "cb49cb c845c7",
-  "384213 cbd8a5",
-  "e93684 fc4a93",
-  "213a71 7997d6",
-  "15ab83 23b189",
-  "7b3c63 c47fa7",
   "721118 c8635f",
+  "cb49cb c845c7",
+  "e93684 fc4a93",
+  "8d71b1 9377b7",
+  "935e5b d49a95",
+  "384213 cbd8a5",
   "581378 b978df",
-  "2b7276 73b9bc",
-  "77650e ab984b",
-  "a65706 d48140",
   "542e4b dbadcf",
+  "2b7276 73b9bc",
+  "a65706 d48140",
+  "77650e ab984b",
+  "15ab83 23b189",
 ].map((pair) => pair.split(" ").map(rgbaOf));
 
 export function seriesColour(index: number): Rgba {
@@ -52,7 +52,7 @@ export function seriesColour(index: number): Rgba {
 
 /** These meet most often, and so get the colours that differ most. An empty place is for a repeat. */
 const FAVOURITES =
-  "frodo no-memory one-step-memory frodo-tracking diging c-admm cgd self-healing - - svl ecado admm - nids momentum adam nesterov dgd - -".split(
+  "frodo no-memory one-step-memory frodo-tracking diging c-admm cgd self-healing svl - nids dgd admm momentum extra adam ecado - - - nesterov".split(
     " ",
   );
 const SPARE = [...FAVOURITES.keys()].filter((place) => FAVOURITES[place] === "-");
