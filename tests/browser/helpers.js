@@ -174,7 +174,7 @@ export async function fromMenu(page, name) {
 
 /** Each view, and something that shows once it has computed its first figure. */
 export const VIEWS = {
-  Explore: /converged in 17\d rounds/,
+  Explore: /converged in (175|207) rounds/,
   Controller: /Weights μ/,
   Stability: /with the rate/,
   Studies: /Printed/,

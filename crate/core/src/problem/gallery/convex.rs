@@ -69,7 +69,7 @@ pub static SHARED_MINIMUM: Preset = Preset {
     agents: 6,
     start: [-2.2, 1.0],
     window: [-3.0, -1.5, 1.0, 2.2],
-    steps: Some([0.3, 0.15]),
+    steps: Some([0.4, 0.2]),
     objective: |context| {
         let turn = TAU * context.agent as f64 / context.agents as f64;
         valley([0.0; 2], (20.0 * (libm::cos(turn) - 1.0)).to_radians(), 100.0)
