@@ -125,7 +125,7 @@ function Handle({
   return (
     <button
       type="button"
-      class={camera.size.width < 280 ? "handle small" : "handle"}
+      class={camera.size.width < 280 || work.value.agents > 12 ? "handle small" : "handle"}
       style={{ left: `${left}px`, top: `${top}px` }}
       aria-label={name}
       {...lighting(agent)}
