@@ -1,6 +1,6 @@
 /** Copies what is on the page, with its canvases, drawings and words, as SVG elements. */
 
-import { css } from "../state/theme.ts";
+import { css, theme } from "../state/theme.ts";
 import { zoomOf } from "../ui/canvas.ts";
 import { drawings } from "../ui/drawings.ts";
 import { make, sketched } from "./svg.ts";
@@ -19,7 +19,6 @@ const PAINT = [
   "stroke-linejoin",
   "opacity",
   "paint-order",
-  "vector-effect",
   "font-size",
   "font-weight",
   "text-anchor",
@@ -38,7 +37,9 @@ function withPaint(original: Element): Element {
   const [copy, style] = [original.cloneNode() as Element, getComputedStyle(original)];
   for (const name of ["class", "style", "role", "tabindex"]) copy.removeAttribute(name);
   for (const name of PAINT) copy.setAttribute(name, plain(style.getPropertyValue(name)));
-  for (const child of original.childNodes)
+  for (const child of [...original.childNodes].filter(
+    (one) => !(one instanceof Element && one.matches(NOT_PART)),
+  ))
     copy.append(child instanceof Element ? withPaint(child) : child.cloneNode());
   return copy;
 }
@@ -112,6 +113,19 @@ export function copyOf(element: Element): Element[] {
         ...(rx && border),
       }),
     );
+  if (element.matches(".hatched")) {
+    const lines = Array.from(
+      { length: Math.ceil((box.width + box.height) / 9) },
+      (_, index) => `M${9 * index} 0l${-box.height} ${box.height}`,
+    );
+    parts.push(
+      make(
+        "svg",
+        box,
+        make("path", { d: lines.join(""), stroke: css(theme.value.rule), "stroke-width": 1.5 }),
+      ),
+    );
+  }
   if (element.matches(".ramp")) {
     const colours = style.backgroundImage.match(/rgba?\([^)]+\)/g) ?? [];
     const stops = colours.map((colour, index) =>

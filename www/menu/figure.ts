@@ -54,7 +54,7 @@ function dash(chart: Element, dashes: Map<string, string>): void {
 
 /** For a paper it has no heading, is a column wide, and its lines differ by their dashes too. */
 export function figureAsSvg(figure: Element, title: string, isForPaper = false): Element {
-  const described = [...figure.querySelectorAll("canvas:not([inert] *)")].flatMap(
+  const described = [figure, ...figure.querySelectorAll("canvas:not([inert] *)")].flatMap(
     (canvas) => drawings.get(canvas) ?? [],
   );
   const entries = [

@@ -59,7 +59,13 @@ function sampleOf(entry: KeyEntry, dashes?: Map<string, string>): Element {
   }
 }
 
-const words = (text: string, x: number) => make("text", { x, y: 13, fill: css(theme.value.ink) }, text);
+/** The reader's font may be wider than the page's. */
+const words = (text: string, x: number) =>
+  make(
+    "text",
+    { x, y: 13, fill: css(theme.value.ink), textLength: widthOf(text), lengthAdjust: "spacingAndGlyphs" },
+    text,
+  );
 
 export function entryItem(entry: KeyEntry, dashes?: Map<string, string>): KeyItem {
   return {

@@ -15,7 +15,7 @@ async function untilDrawn(figure: Element): Promise<void> {
 
 export async function forPaper(figure: HTMLElement | SVGElement, title: string): Promise<Element> {
   const isSplit = figure.querySelectorAll(".panes > *").length > 2;
-  const width = `${figure.matches(".chart") ? COLUMN - 20 : COLUMN}px`;
+  const width = `${figure.matches(".chart, .roots") ? COLUMN - 20 : COLUMN}px`;
   const size = redrawerOf(figure)
     ? {}
     : { width, height: isSplit ? "325px" : "245px", "min-height": "0", flex: "none" };

@@ -51,7 +51,7 @@ export function Diagram() {
   return (
     <>
       <div class="viewport phase-plane">
-        <span class="axis-name up">
+        <span class="axis-name up" aria-busy={phases.isBusy}>
           {up?.label} <var>{up?.symbol}</var>
         </span>
         <Plot
@@ -73,7 +73,7 @@ export function Diagram() {
           <span class="hatched" /> diverges
         </span>
         <span>★ fastest</span>
-        {phases.isBusy.value && <span>refining…</span>}
+        {phases.isBusy.value && <span class="unexported">refining…</span>}
         <RampLegend ramp={drawn.ramp} title="rounds for a tenth of the error" />
       </div>
     </>

@@ -7,6 +7,7 @@ import { css, theme } from "../state/theme.ts";
 import type { Point } from "../ui/canvas.ts";
 import { circlePath } from "../ui/canvas.ts";
 import { Chart, Swatch } from "../ui/chart.tsx";
+import { drawings, type KeyEntry } from "../ui/drawings.ts";
 import { formatNumber } from "../ui/format.ts";
 import type { NamedSeries } from "../ui/plot.tsx";
 import { seriesOf } from "../ui/plot.tsx";
@@ -87,9 +88,23 @@ function Roots({ modes }: { modes: Mode[] }) {
   const dots = (roots: Point[], size: number) =>
     roots.map(([x, y]) => circlePath([x, -y], size * reach)).join("");
   const largest = Math.max(...modes.map((mode) => mode.modulus));
+  const key = () => [
+    ...modes.map(
+      ({ curvature }, index): KeyEntry => ({
+        name: `Curvature ${formatNumber(curvature)}`,
+        colour: seriesColour(index + 1),
+        style: "points",
+      }),
+    ),
+    { name: "The unit circle", colour: theme.value.ink, style: "thin" } as const,
+  ];
+  const describe = (svg: Element | null) =>
+    void (svg && drawings.set(svg, { key, titles: ["Real part", "Imaginary part"] }));
   return (
     <svg
+      ref={describe}
       class="roots"
+      stroke-width={0.011 * reach}
       viewBox={`${-reach} ${-reach} ${2 * reach} ${2 * reach}`}
       role="img"
       aria-label={`The roots in the complex plane. The largest has the modulus ${formatNumber(largest, 6)}.`}

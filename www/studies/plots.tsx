@@ -39,6 +39,14 @@ function runsOf(group: Group, method: number, place: (value: number, offset: num
   };
 }
 
+/** A logarithmic axis has a number for each decade, which is too few if it spans only one or two. */
+function finerTicks({ low, high, log }: ReturnType<typeof axisOf>): [number, string][] | undefined {
+  if (!log || high > 1000 * low) return undefined;
+  const first = 10 ** Math.floor(Math.log10(low));
+  const values = [1, 3, 10, 30, 100, 300, 1000, 3000].map((multiple) => multiple * first);
+  return values.filter((value) => value >= low && value <= high).map((value) => [value, formatNumber(value)]);
+}
+
 export function Boxes({ summary }: { summary: Summary }) {
   const { groups, methods, factors, score } = summary;
   const axis = axisOf(summary);
@@ -108,6 +116,7 @@ export function Boxes({ summary }: { summary: Summary }) {
     ]),
     margin: Math.min(170, 16 + 6.3 * Math.max(...methods.map((name) => name.length))),
     above: rows > 8,
+    across: finerTicks(axis),
   };
   const pitch = Math.min(rows > 20 ? 19 : rows > 8 ? 25 : 52, 8000 / rows);
   return (

@@ -17,7 +17,7 @@ export interface KeyEntry extends Pick<Series, "colour" | "style"> {
 
 export interface Drawing {
   /** The same picture as an SVG document, or else drawn again with a pen. */
-  again: { svg: (width: number, height: number) => string } | { sketch: (pen: Pen) => void };
+  again?: { svg: (width: number, height: number) => string } | { sketch: (pen: Pen) => void };
   /** Names for its colours and marks. */
   key?: () => KeyEntry[];
   /** Of the horizontal and the vertical axis. */

@@ -127,7 +127,7 @@ export function drawMoment(pen: Pen, moment: Moment, camera: Camera, isLabelled 
     inView.set(method, seen);
   }
   // A picture of one method among several has its name already.
-  if (isLabelled && !strengths.includes(0) && inView.size <= MOST_LABELS)
+  if (isLabelled && !isSmall && !strengths.includes(0) && inView.size <= MOST_LABELS)
     drawLabels(pen, moment, inView, camera);
 }
 
