@@ -1,5 +1,6 @@
 /** The lesson that is being written. It is kept as it stands, valid or not. */
 
+import { core } from "../../core/module.ts";
 import type { Lesson, Scenario } from "../../generated/types.ts";
 import { isRecord, remembered } from "../../state/remembered.ts";
 import { work } from "../../state/work.ts";
@@ -7,7 +8,15 @@ import { work } from "../../state/work.ts";
 const isDraft = (stored: unknown): stored is Lesson =>
   isRecord(stored) && typeof stored.text === "string" && isRecord(stored.scenario);
 
-export const draft = remembered("draft/1", (stored) => (isDraft(stored) ? stored : undefined));
+/** The forms need the example with every field, which a file that was edited by hand may lack. */
+function completed(lesson: Lesson): Lesson {
+  return {
+    ...lesson,
+    scenario: core((wasm) => wasm.checkScenario(JSON.stringify(lesson.scenario))).scenario,
+  };
+}
+
+export const draft = remembered("draft/1", (stored) => (isDraft(stored) ? completed(stored) : undefined));
 
 /** Explore's scenario, or Train's if that was open last. */
 export const presentScenario = () => work.value.scenario;
