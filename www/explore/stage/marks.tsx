@@ -140,7 +140,7 @@ function Handle({
         beginGesture();
       }}
       onPointerMove={(event) => {
-        event.stopPropagation();
+        if (grip.current) event.stopPropagation();
         const [across, down] = pointerIn(event.currentTarget.parentElement ?? event.currentTarget, event);
         if (grip.current) moveTo([across - grip.current[0], down - grip.current[1]]);
       }}
