@@ -44,7 +44,8 @@ let upgrading: Promise<WebAssembly.Module> | undefined;
 export const isFull = signal(false);
 
 /** The page's name for the method that the papers and the command line call "No memory". */
-export const pageTitle = (title: string) => title.replace(/^No memory\b/, "Gradient descent");
+export const pageTitle = (title: string) =>
+  title.replace(/^No memory\b/, "Gradient descent").replace(" no memory", " gradient descent");
 
 function catalogOf(exports: Exports) {
   const whole = exports.catalog();

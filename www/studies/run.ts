@@ -111,7 +111,8 @@ export async function start(): Promise<void> {
 function retitled(found: Summary): Summary {
   if (checked.value?.study.labels?.length && !checked.value.paper) return found;
   const groups = found.groups.map((group) => ({ ...group, method: pageTitle(group.method) }));
-  return { ...found, groups, methods: found.methods.map(pageTitle) };
+  const findings = found.findings.map((finding) => ({ ...finding, claim: pageTitle(finding.claim) }));
+  return { ...found, groups, findings, methods: found.methods.map(pageTitle) };
 }
 
 let isSumming = false;
