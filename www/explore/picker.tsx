@@ -3,7 +3,8 @@
 import { useSignal } from "@preact/signals";
 import { isHandheld } from "../core/device.ts";
 import { catalog } from "../core/module.ts";
-import type { MethodEntry } from "../generated/types.ts";
+import type { Limit, MethodEntry } from "../generated/types.ts";
+import { work } from "../state/work.ts";
 import { Dialog } from "../ui/dialog.tsx";
 import { useContenders } from "./tuning/contenders.ts";
 
@@ -16,6 +17,17 @@ function matches({ kind, title, family, summary }: MethodEntry, query: string): 
     .every((word) => text.includes(word));
 }
 
+function Fit({ reason, limit }: { reason?: string; limit: Limit }) {
+  const isComplete = work.value.scenario.network.kind === "complete";
+  const isExact = limit === "the optimum" || (limit === "the optimum, on a complete graph" && isComplete);
+  if (reason) return <span class="fit near">{reason}</span>;
+  return isExact ? (
+    <span class="fit good">✓ Suits this scenario</span>
+  ) : (
+    <span class="fit">It runs here, but may stop short of the optimum.</span>
+  );
+}
+
 export function Picker({ onPick, onClose }: { onPick: (kind: string) => void; onClose: () => void }) {
   const [query, contenders] = [useSignal(""), useContenders()];
   const reasons = new Map(contenders?.left_out);
@@ -25,7 +37,7 @@ export function Picker({ onPick, onClose }: { onPick: (kind: string) => void; on
     const best = found.find(({ title }) => plain(title).startsWith(plain(query.value.trim()))) ?? found[0];
     if (best && query.value.trim()) onPick(best.kind);
   };
-  const choice = ({ kind, title, summary }: MethodEntry) => (
+  const choice = ({ kind, title, summary, limit }: MethodEntry) => (
     <button
       key={kind}
       type="button"
@@ -35,12 +47,7 @@ export function Picker({ onPick, onClose }: { onPick: (kind: string) => void; on
     >
       <b>{title}</b>
       <span id={`about-${kind}`}>
-        {summary}{" "}
-        {contenders && (
-          <span class={reasons.has(kind) ? "fit near" : "fit good"}>
-            {reasons.get(kind) ?? "✓ Suits this scenario"}
-          </span>
-        )}
+        {summary} {contenders && <Fit reason={reasons.get(kind)} limit={limit} />}
       </span>
     </button>
   );
