@@ -50,7 +50,7 @@ export class Timeline {
   }
 
   #pace(): number {
-    return this.speed.value || 3 + this.round.value / 1.4;
+    return this.speed.value || 3 + this.round.value / 1.2;
   }
 
   #animate(): () => void {
