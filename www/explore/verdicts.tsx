@@ -89,9 +89,8 @@ export function Verdicts() {
             <tr key={`${recorded === run.value} ${title}`} data-status={outcome.status}>
               <td title="By the round from which a run stays within the tolerance">{rank}</td>
               <th scope="row">
-                <Swatch colour={colour} /> {title} {recorded !== run.value && (
-                  <span class="tag">pinned</span>
-                )}{" "}
+                <Swatch colour={colour} /> {`${title} `}
+                {recorded !== run.value && <span class="tag">{"pinned "}</span>}
               </th>
               <td>
                 <Verdict text={outcome.verdict} />
@@ -179,9 +178,8 @@ function Advice({ title, index }: { title: string; index: number }) {
   const isDefault = run.value?.overview.at_defaults[index];
   return (
     <p class="hint advice">
-      <span title={isDefault ? "Its defaults are slow on this scenario." : undefined}>
-        Tuned, it takes {formatCount(tuned.after.counts.rounds, "round")}.
-      </span>{" "}
+      {isDefault ? "Slow defaults: tuned" : "Tuned"}, it takes{" "}
+      {formatCount(tuned.after.counts.rounds, "round")}.{" "}
       <button
         type="button"
         class="quiet"
