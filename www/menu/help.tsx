@@ -3,6 +3,7 @@
 import type { ComponentChildren } from "preact";
 import { useLayoutEffect, useRef } from "preact/hooks";
 import { Dialog } from "../ui/dialog.tsx";
+import { Select } from "../ui/fields.tsx";
 import { HelpLink, helpTopic } from "../ui/help-link.tsx";
 import { Prose } from "../ui/prose.tsx";
 
@@ -26,9 +27,14 @@ const FIRST = [
   "scenario",
   "api",
 ];
+const ORDER = [...new Set([...FIRST, ...PAGES.keys()])];
 const NOTICES = "THIRD-PARTY-NOTICES.txt";
 
 const titleOf = (name: string) => PAGES.get(name)?.match(/^# (.*)/)?.[1];
+
+function turnTo(page: string): void {
+  helpTopic.value = page;
+}
 
 export function HelpDialog({ onClose }: { onClose: () => void }) {
   const [wanted = "", anchor] = helpTopic.value?.split("/") ?? [];
@@ -52,8 +58,14 @@ export function HelpDialog({ onClose }: { onClose: () => void }) {
   return (
     <Dialog title="Help" onClose={onClose}>
       <div class="manual">
+        <Select<string>
+          label="Page of the manual"
+          value={name}
+          options={Object.fromEntries(ORDER.map((page) => [page, titleOf(page)]))}
+          onChange={turnTo}
+        />
         <nav aria-label="The manual">
-          {[...new Set([...FIRST, ...PAGES.keys()])].map((page) => (
+          {ORDER.map((page) => (
             <span key={page} aria-current={page === name && "page"}>
               <HelpLink topic={page}>{titleOf(page)}</HelpLink>
             </span>
