@@ -34,7 +34,7 @@ export function TrainingBar() {
         ? "Done"
         : made.length
           ? `${Math.floor(100 * share)}%`
-          : "Press Play to download 11 MB and train";
+          : "Press Play. It needs 12 MB of images";
   return (
     <section class="transport" aria-label="Progress">
       <div class="group">
