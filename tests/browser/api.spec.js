@@ -1,4 +1,6 @@
-import { expect, fixture, frodo, open, runInBrowser, THESIS, test } from "./helpers.js";
+import { expect, fixture, frodo, open, runInBrowser, STILL, THESIS, test } from "./helpers.js";
+
+test.use(STILL);
 
 test("all 15 reference round counts are exact in the browser", async ({ page }) => {
   await open(page);

@@ -1,4 +1,5 @@
 import {
+  arrive,
   button,
   centre,
   drag,
@@ -19,19 +20,24 @@ import {
 const layer = (page, index) => page.locator(".surface canvas").nth(index);
 
 test("the first screen is a race under way, and fits without scrolling", async ({ page }) => {
-  await open(page);
+  await arrive(page);
   await expect(button(page, "Pause")).toBeVisible();
   await expect(field(page, "Round")).not.toHaveValue("0");
-  await expect(verdicts(page)).toContainText([
-    "converged in 175 rounds",
-    "converged in 515 rounds",
-    "converged in 775 rounds",
+  await expect(verdicts(page)).toHaveText([
+    /^1 FrODO converged in \d+ rounds/,
+    /^2 Gradient descent converged in \d+ rounds/,
   ]);
-  await expect(verdicts(page).first()).toContainText("overshoots, and stays only from round 259");
+  await expect(page.getByText("This race is not tuned")).toBeVisible();
   const overflows = await page
     .locator("html, .column")
     .evaluateAll((boxes) => boxes.map((box) => box.scrollHeight - box.clientHeight));
   expect(overflows).toEqual([0, 0, 0]);
+});
+
+test("the thesis's race gives the reference counts, and tells of FrODO's overshoot", async ({ page }) => {
+  await open(page);
+  await expect(verdicts(page)).toContainText([175, 515, 775].map((count) => `converged in ${count} rounds`));
+  await expect(verdicts(page).first()).toContainText("overshoots, and stays only from round 259");
 });
 
 test("clicking the view that is on show leaves the race running", async ({ page }) => {
@@ -90,7 +96,7 @@ test("dragging a start or a slider redraws the run before letting go, and undoes
     });
     const [{ verdict, rounds, settled }] = (await json(page)).report.runs;
     const overshoot = settled > rounds ? `, but overshoots, and stays only from round ${settled}` : "";
-    const dragged = `FrODO: ${verdict}${overshoot}`;
+    const dragged = verdict + overshoot;
     await button(page, "Undo").click();
     await expect(verdicts(page)).toContainText("in 175 rounds");
     await page.keyboard.press("Control+Shift+Z");
@@ -234,6 +240,7 @@ test("the chart shows each measure, with values on hover", async ({ page }) => {
 test("every method can be added, shows its rule, and can be removed", async ({ page }) => {
   await open(page, THESIS);
   await button(page, "Add method").click();
+  await page.locator(".picker").first().waitFor();
   const count = await page.locator(".picker button").count();
   for (let index = 0; index < count; index++) {
     await page.locator(".picker button").nth(index).click();
@@ -264,7 +271,7 @@ test.describe("on a phone", () => {
   test.use({ viewport: { width: 390, height: 844 }, deviceScaleFactor: 3, hasTouch: true, isMobile: true });
 
   test("the picture and the transport come first, sharp and without sideways scrolling", async ({ page }) => {
-    await open(page);
+    await arrive(page);
     await expect(page.locator(".surface")).toBeInViewport({ ratio: 1 });
     await expect(button(page, "Pause")).toBeInViewport({ ratio: 1 });
     expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(390);

@@ -1,4 +1,19 @@
-import { button, expect, field, frodo, json, open, share, test, type, verdicts } from "./helpers.js";
+import {
+  button,
+  expect,
+  field,
+  frodo,
+  json,
+  open,
+  STILL,
+  share,
+  test,
+  type,
+  verdictOf,
+  verdicts,
+} from "./helpers.js";
+
+test.use(STILL);
 
 const RING = {
   problem: { kind: "preset", name: "crossed-valleys", agents: 12 },
@@ -16,16 +31,16 @@ test("slow defaults are pointed out, one click tunes one method and another the 
 }) => {
   await open(page, RING);
   await expect(tags(page)).toHaveText(["defaults", "defaults", "defaults", "defaults"]);
-  await expect(verdicts(page).first()).toContainText(/7278 rounds.*tuned, it takes 1[56]\d/);
+  await expect(verdictOf(page, "DIGing")).toContainText(/7278 rounds.*tuned, it takes 1[56]\d/);
   await expect(button(page, "Apply to all 3")).toBeVisible();
   await button(page, "Apply tuning to DIGing").click();
-  await expect(verdicts(page).first()).toHaveText(/converged in 1[56]\d rounds$/);
+  await expect(verdictOf(page, "DIGing")).toHaveText(/converged in 1[56]\d rounds$/);
   await button(page, "Apply to all 2").click();
   await expect(verdicts(page)).toHaveText([
-    /in 1[56]\d rounds$/,
-    /in 1[56]\d rounds$/,
-    /in 1[56]\d rounds$/,
     /in 91 rounds$/,
+    /in 1[56]\d rounds$/,
+    /in 1[56]\d rounds$/,
+    /in 1[56]\d rounds$/,
   ]);
   await expect(tags(await openAfresh(await share(page)))).toHaveText(["tuned", "tuned", "tuned", "defaults"]);
   await type(page, "Step size α, as a number", 0.1);
@@ -104,7 +119,7 @@ test("a start within the tolerance is warned of once, with a relative tolerance 
   await open(page, { problem: { kind: "formulas", agents: ["(x - 0.001)^2"] }, methods });
   await expect(page.getByText("says little")).toHaveCount(1);
   await button(page, "Use a relative tolerance").click();
-  await expect(verdicts(page).first()).toContainText("converged in 10 rounds");
+  await expect(verdictOf(page, "Gradient descent")).toContainText("converged in 10 rounds");
   await expect(page.getByText("says little")).toHaveCount(0);
 });
 

@@ -33,7 +33,7 @@ test("under packet loss self-healing converges and SVL stalls, and the graph sho
   await expect(verdicts(page)).toContainText(["converged", "converged"]);
   await unfold(page, "Faults");
   await type(page, "Packet loss, as a number", 0.3);
-  await expect(verdicts(page)).toContainText([/SVL: biased.*nothing restores it/, "Self-healing: converged"]);
+  await expect(verdicts(page)).toContainText(["Self-healing converged", /SVL biased.*nothing restores it/]);
   await seek(page, 9);
   await expect(page.locator(".traffic-note")).toContainText(/[1-9]\d* of 21 messages lost/);
   await expect(page.locator(".lost")).toBeVisible();
@@ -82,9 +82,9 @@ test("a broken need is named, and a method that cannot run leaves the others to 
   const methods = [{ kind: "esom" }, { kind: "extra" }, { kind: "push-pull" }];
   await open(page, { problem, network: { kind: "directed-ring" }, methods, stop: { rounds: 2000 } });
   await expect(verdicts(page)).toContainText([
-    /cannot run.*400 dimensions/,
-    "It needs an undirected graph",
-    "converged",
+    /EXTRA.*It needs an undirected graph/,
+    "Push-pull converged",
+    /ESOM cannot run.*400 dimensions/,
   ]);
 });
 
@@ -111,7 +111,7 @@ test("a constraint is drawn, moves the optimum, and holds the methods that heed 
   const { optimum } = (await json(page)).report;
   expect(optimum.map((value) => value.toFixed(8))).toEqual(["0.60000000", "0.80000000"]);
   await field(page, "Who knows Ball 1").selectOption("2");
-  await expect(verdicts(page)).toContainText(["one is private", "converged"]);
+  await expect(verdicts(page)).toContainText(["C-ADMM converged", /NEXT.*one is private/]);
 });
 
 test("the chart counts numbers sent or gradients, and any two coordinates can be the plane", async ({

@@ -8,6 +8,7 @@ import {
   fromMenu,
   json,
   open,
+  STILL,
   saved,
   THESIS,
   test,
@@ -15,6 +16,8 @@ import {
   unfold,
   verdicts,
 } from "./helpers.js";
+
+test.use(STILL);
 
 const OWN = { problem: { kind: "formulas", agents: ["x^2 + y^2", "x^2 + y^2"] } };
 

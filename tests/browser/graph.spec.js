@@ -10,6 +10,7 @@ import {
   THESIS,
   test,
   type,
+  verdictOf,
   verdicts,
 } from "./helpers.js";
 
@@ -27,14 +28,14 @@ test("cutting the complete graph to a ring biases FrODO, and one click cures it"
   await expect(status(page)).toHaveText("Strongly connected · mixing rate σ = 0.33");
   await expect(verdicts(page)).toContainText(/biased: at rest 9.68 from the optimum.*On a sparse graph/);
   await button(page, "Add tracking to remove the bias").click();
-  await expect(verdicts(page).nth(1)).toContainText("FrODO with tracking: converged in 175 rounds");
+  await expect(verdictOf(page, "FrODO with tracking")).toContainText("converged in 175 rounds");
 });
 
 test("on the directed ring, the offer comes with a smaller step", async ({ page }) => {
   await open(page, THESIS);
   await field(page, "Graph").selectOption("directed-ring");
   await button(page, "Add tracking to remove the bias").click();
-  await expect(verdicts(page).nth(1)).toContainText("converged");
+  await expect(verdictOf(page, "FrODO with tracking")).toContainText("converged");
   expect((await json(page)).scenario.methods[1].alpha).toBeLessThan(0.8);
 });
 

@@ -38,10 +38,16 @@ export const test = base.extend({
   },
 });
 
+/** For tests that do not watch a run play. Drawing it would only slow them down. */
+export const STILL = { contextOptions: { reducedMotion: "reduce" } };
+
 export const fixture = (path) => JSON.parse(readFileSync(`tests/${path}`, "utf8"));
 export const button = (page, name) => page.getByRole("button", { name, exact: true });
 export const field = (page, name) => page.getByLabel(name, { exact: true });
 export const verdicts = (page) => page.locator("[aria-label=Verdicts] :is(li, tbody tr)");
+/** The verdict of the method with this title. The table is in order of merit. */
+export const verdictOf = (page, title) =>
+  verdicts(page).filter({ has: page.getByRole("rowheader", { name: title, exact: true }) });
 export const linkTo = (scenario) =>
   `${process.env.SITE}#scenario=${encodeURIComponent(JSON.stringify({ version: 1, ...scenario }))}`;
 

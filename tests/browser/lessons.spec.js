@@ -1,4 +1,6 @@
-import { button, expect, field, open, share, test, type, verdicts } from "./helpers.js";
+import { button, expect, field, open, STILL, share, test, type, verdicts } from "./helpers.js";
+
+test.use(STILL);
 
 /** For each lesson: what its text says of its first figure, the prediction that its explanation is written for, and a solution. */
 const LESSONS = [

@@ -1,12 +1,21 @@
 import { readFileSync } from "node:fs";
-import { inflateSync } from "node:zlib";
-import { button, drop, expect, field, fromMenu, json, open, test, type } from "./helpers.js";
+import { inflateRawSync, inflateSync } from "node:zlib";
+import { button, drop, expect, field, fromMenu, json, open, STILL, test, type } from "./helpers.js";
+
+test.use(STILL);
 
 const TABLE = "dose,site,ill\n1.2345,a,0\n2,b,1\n3,a,0\n4,b,1\n";
 const problem = { kind: "data", table: TABLE, label: "ill", group: "site", agents: 2 };
 const GRID = readFileSync("crate/core/data/power-grid-14.m", "utf8");
 
-const contents = (link) => inflateSync(Buffer.from(link.split("=")[1], "base64url")).toString();
+const dictionary = Buffer.from(
+  readFileSync("crate/core/src/link/dictionary-v2.txt", "utf8").replace(/\r?\n/g, ""),
+);
+
+function contents(link) {
+  const packed = Buffer.from(link.split("=")[1], "base64url");
+  return String(link.includes("#v2=") ? inflateRawSync(packed, { dictionary }) : inflateSync(packed));
+}
 const supply = (page, name, text) =>
   page
     .getByRole("dialog")
@@ -92,5 +101,5 @@ test("a power grid is kept out of the address, and out of a link for a class unl
   expect([bare, whole].map((link) => contents(link).includes("mpc.bus"))).toEqual([false, true]);
   const student = await openAfresh(bare);
   await supply(student, "case.m", GRID);
-  await expect(student.getByRole("list", { name: "Verdicts" })).toContainText("limit of 2 rounds");
+  await expect(student.getByLabel("Verdicts")).toContainText("limit of 2 rounds");
 });

@@ -7,12 +7,15 @@ import {
   field,
   open,
   pixels,
+  STILL,
   share,
   THESIS,
   test,
   type,
   verdicts,
 } from "./helpers.js";
+
+test.use(STILL);
 
 const prediction = (page) => page.getByRole("region", { name: "Prediction" }).getByRole("status");
 const rateOf = async (page) => Number((await prediction(page).textContent()).match(/rate (\d\.\d+)/)[1]);

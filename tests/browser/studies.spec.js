@@ -11,12 +11,15 @@ import {
   json,
   linkTo,
   open,
+  STILL,
   share,
   THESIS,
   test,
   type,
-  verdicts,
+  verdictOf,
 } from "./helpers.js";
+
+test.use(STILL);
 
 const progress = (page) => page.getByRole("region", { name: "Progress" }).getByRole("status");
 const rows = (page) => page.getByRole("region", { name: "Statistics" }).getByRole("row");
@@ -63,7 +66,7 @@ test("a point opens its run in Explore, by keyboard and by mouse", async ({ page
   for (const key of ["ArrowDown", "ArrowDown", "ArrowRight"]) await page.keyboard.press(key);
   const [, rounds] = (await page.getByRole("tooltip").textContent()).match(/Heavy Ball.*: (\d+), converged/);
   await page.keyboard.press("Enter");
-  await expect(verdicts(page).nth(1)).toContainText(`converged in ${rounds} rounds`);
+  await expect(verdictOf(page, "One-step memory")).toContainText(`converged in ${rounds} rounds`);
 
   await button(page, "Undo").click();
   await button(page, "Studies").click();
@@ -72,7 +75,7 @@ test("a point opens its run in Explore, by keyboard and by mouse", async ({ page
   await page.mouse.move(...(await centre(page.locator(".spot"))));
   const [, least] = (await page.getByRole("tooltip").textContent()).match(/FrODO.*: (\d+), converged/);
   await page.mouse.click(...(await centre(page.locator(".spot"))));
-  await expect(verdicts(page).first()).toContainText(`converged in ${least} rounds`);
+  await expect(verdictOf(page, "FrODO")).toContainText(`converged in ${least} rounds`);
 });
 
 test("a scenario becomes a study, whose sweeps give curves and maps, and which travels in a link", async ({

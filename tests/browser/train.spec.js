@@ -9,12 +9,15 @@ import {
   json,
   linkTo,
   open,
+  STILL,
   seek,
   test,
   type,
   unfold,
   verdicts,
 } from "./helpers.js";
+
+test.use(STILL);
 
 const progress = (page) => page.getByRole("region", { name: "Progress" }).getByRole("status");
 const digits = (options, fields) => ({ problem: { kind: "preset", name: "mnist", ...options }, ...fields });
@@ -74,14 +77,14 @@ test("a link waits for Play, shows skewed shares, and can be cancelled", async (
       ),
     ),
   );
-  await expect(progress(page)).toHaveText("Not started");
+  await expect(progress(page)).toHaveText(/^Press Play/);
   await button(page, "Play").click();
   await expect(page.getByRole("img", { name: /^Agent 1: 5923, 6077, 0, 0, 0, 0, 0, 0, 0, 0/ })).toBeVisible({
     timeout: 60_000,
   });
   await expect(verdicts(page).nth(1)).toContainText("cannot run");
   await button(page, "Cancel").click();
-  await expect(progress(page)).toHaveText("Not started");
+  await expect(progress(page)).toHaveText(/^Press Play/);
 });
 
 test("the thesis's network shows its memory before the start, and past the limit offers the compressed one", async ({
