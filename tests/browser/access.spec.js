@@ -1,5 +1,17 @@
 import Axe from "@axe-core/playwright";
-import { button, expect, field, fromMenu, open, test, VIEWS, verdicts, visit } from "./helpers.js";
+import {
+  arrive,
+  button,
+  expect,
+  field,
+  fromMenu,
+  open,
+  STILL,
+  test,
+  VIEWS,
+  verdicts,
+  visit,
+} from "./helpers.js";
 
 async function expectNoViolation(page, place) {
   const { violations } = await new Axe({ page }).analyze();
@@ -27,11 +39,11 @@ const SCREENS = {
 
 for (const [screen, options] of Object.entries(SCREENS)) {
   test.describe(`on ${screen}`, () => {
-    test.use({ ...options, contextOptions: { reducedMotion: "reduce" } });
+    test.use({ ...options, ...STILL });
 
     test("axe finds nothing in any view, and none is wider than the screen", async ({ page }) => {
       test.slow();
-      await open(page);
+      await arrive(page);
       for (const view of Object.keys(VIEWS).sort())
         await visit(page, view).then(() => expectNoViolation(page, view));
       for (const workload of ["Pass or fail", "Power grid", "Robots"]) {
@@ -42,10 +54,11 @@ for (const [screen, options] of Object.entries(SCREENS)) {
     });
 
     test("axe finds nothing in the dialogs, the explanation or the surface", async ({ page }) => {
-      await open(page);
+      test.slow();
+      await arrive(page);
       const dialogs = [
         () => button(page, "Export").click(),
-        () => button(page, "Add method").click(),
+        ...["Add method", "Examples", "Help and about"].map((name) => () => button(page, name).click()),
         ...["Saved in this browser…", "Link for a class…"].map((name) => () => fromMenu(page, name)),
       ];
       for (const show of dialogs) {
@@ -54,13 +67,20 @@ for (const [screen, options] of Object.entries(SCREENS)) {
         await page.keyboard.press("Escape");
       }
       for (const [mode, part] of [
+        ["Pin", ".offer"],
+        ["Share", ".qr"],
         ["Explain this round", ".explanation li"],
         ["3-D", ".relief"],
       ]) {
         await button(page, mode).click();
         await page.locator(part).first().waitFor();
         await expectNoViolation(page, mode);
+        await page.keyboard.press("Escape");
       }
+      await button(page, "Lessons").click();
+      await button(page, "Write a lesson").click();
+      await page.getByRole("button", { name: /^Start from/ }).click();
+      await expectNoViolation(page, "Write a lesson");
     });
   });
 }

@@ -8,6 +8,7 @@ import {
   json,
   linkTo,
   open,
+  STILL,
   saved,
   THESIS,
   test,
@@ -16,6 +17,8 @@ import {
   verdicts,
   visit,
 } from "./helpers.js";
+
+test.use(STILL);
 
 /** An image's size, and how many colours it has. */
 function inspect(page, { name, bytes }) {
@@ -85,7 +88,7 @@ test("a run is saved as CSV, as video, and as JSON that opens again from a Windo
   await button(page, "Close").click();
   await button(page, "Rosenbrock").click();
   await drop(page, { "scenario.json": Buffer.from(`\ufeff${text.replaceAll("\n", "\r\n")}`, "utf16le") });
-  await expect(verdicts(page)).toHaveText(["Gradient descent: converged in 5 rounds"]);
+  await expect(verdicts(page)).toHaveText(["1 Gradient descent converged in 5 rounds"]);
   expect((await json(page)).scenario).toEqual(JSON.parse(text));
 });
 
@@ -192,4 +195,33 @@ test("the report is never that of a run which the full engine has only begun aga
   await expect(page.getByRole("textbox", { name: "Report" })).toBeVisible();
   worker.resolve();
   expect((await reading).report.runs[0].status).not.toBe("running");
+});
+
+test("a sweep for a paper is a column wide and white, with titles, a key and dashes, also as PDF", async ({
+  page,
+}) => {
+  await page.emulateMedia({ colorScheme: "dark" });
+  await open(page);
+  await button(page, "Studies").click();
+  await button(page, "Who survives lost packets?").click();
+  await expect(page.locator(".curves canvas")).toBeVisible();
+  await button(page, "Export").click();
+  await page.getByRole("radio", { name: "For a paper" }).check();
+  const title = "Error at the end against Packet loss";
+  const svg = String((await saved(page, `${title}, as SVG`)).bytes);
+  for (const part of [
+    'width="86mm"',
+    'fill="#fff"',
+    'fill="rgba(28,35,48,1)"',
+    ">Packet loss<",
+    ">Error at the end<",
+    ">SVL, median<",
+  ])
+    expect(svg).toContain(part);
+  expect(svg).not.toContain(title);
+  expect(svg).toMatch(/<polyline[^>]*stroke-dasharray/);
+  const pdf = (await saved(page, `${title}, as PDF`)).bytes.toString("latin1");
+  expect(Number(pdf.match(/MediaBox \[0 0 ([\d.]+)/)[1])).toBeCloseTo((86 * 72) / 25.4, 1);
+  expect(pdf).toContain("/FontFile2");
+  await expect(page.locator("html")).toHaveAttribute("data-theme", "dark");
 });

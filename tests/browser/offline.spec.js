@@ -4,7 +4,9 @@ import { createServer } from "node:http";
 import { pathToFileURL } from "node:url";
 import { test as plain } from "@playwright/test";
 import sirv from "sirv";
-import { button, expect, field, open, test, type, VIEWS, verdicts, visit } from "./helpers.js";
+import { button, expect, field, open, STILL, test, type, VIEWS, verdicts, visit } from "./helpers.js";
+
+test.use(STILL);
 
 const WITHOUT_IMAGES = Object.keys(VIEWS).filter((view) => view !== "Train");
 
@@ -16,29 +18,35 @@ async function tour(page) {
   await expect(verdicts(page).first()).toContainText("converged");
 }
 
+/** A server of its own, whose site the page has opened and kept. `host` changes what it serves. */
+async function keptSite(page) {
+  const [files, host] = [sirv("dist", { dev: true }), { isUp: true, edition: undefined }];
+  const server = createServer((request, response) => {
+    if (!host.isUp) return request.destroy();
+    if (host.other) return response.writeHead(200, { "content-type": "text/html" }).end(host.other);
+    const page = { "/": "index.html", "/service-worker.js": "service-worker.js" }[request.url];
+    if (!page || !host.edition) return files(request, response);
+    const text = readFileSync(`dist/${page}`, "utf8")
+      .replace('"version":"', `$&${host.edition}`)
+      .replace("<title>", `$&${host.edition} `);
+    response
+      .writeHead(200, { "content-type": page === "index.html" ? "text/html" : "text/javascript" })
+      .end(text);
+  });
+  await once(server.listen(0, "127.0.0.1"), "listening");
+  await page.goto(`http://127.0.0.1:${server.address().port}/`);
+  await expect.poll(() => page.evaluate(() => Boolean(navigator.serviceWorker.controller))).toBe(true);
+  return { host, server };
+}
+
 plain.describe(() => {
-  plain.use({ serviceWorkers: "allow" });
+  plain.use({ ...STILL, serviceWorkers: "allow" });
 
   plain(
     "after one visit the site works without its server, and a new build takes over without loss",
     async ({ page }) => {
-      const [files, host] = [sirv("dist", { dev: true }), { isUp: true, edition: undefined }];
-      const server = createServer((request, response) => {
-        if (!host.isUp) return request.destroy();
-        if (host.other) return response.writeHead(200, { "content-type": "text/html" }).end(host.other);
-        const page = { "/": "index.html", "/service-worker.js": "service-worker.js" }[request.url];
-        if (!page || !host.edition) return files(request, response);
-        const text = readFileSync(`dist/${page}`, "utf8")
-          .replace('"version":"', `$&${host.edition}`)
-          .replace("<title>", `$&${host.edition} `);
-        response
-          .writeHead(200, { "content-type": page === "index.html" ? "text/html" : "text/javascript" })
-          .end(text);
-      });
-      await once(server.listen(0, "127.0.0.1"), "listening");
+      const { host, server } = await keptSite(page);
       try {
-        await page.goto(`http://127.0.0.1:${server.address().port}/`);
-        await expect.poll(() => page.evaluate(() => Boolean(navigator.serviceWorker.controller))).toBe(true);
         host.isUp = false;
         await page.reload();
         await tour(page);
@@ -64,7 +72,46 @@ plain.describe(() => {
       }
     },
   );
+
+  plain(
+    "a newer release's link brings the update and stays, and another tab is not reloaded",
+    async ({ page, context }) => {
+      const { host, server } = await keptSite(page);
+      try {
+        const other = await context.newPage();
+        await other.goto(page.url());
+        await expect(verdicts(other).first()).toBeVisible();
+        host.edition = "Second";
+        await page.goto(new URL("#v9=abc", page.url()).href);
+        await expect(page).toHaveTitle("Second FrODO playground");
+        await expect(page.getByRole("alert")).toContainText("later release");
+        await page.waitForTimeout(600);
+        await expect(page).toHaveURL(/#v9=abc$/);
+        host.isUp = false;
+        await visit(other, "Controller");
+        await expect(other).toHaveTitle("FrODO playground");
+      } finally {
+        server.closeAllConnections();
+        server.close();
+      }
+    },
+  );
 });
+
+for (const [fault, answer] of Object.entries({
+  fetched: (route) => route.abort(),
+  compiled: (route) => route.fulfill({ body: "<html>A proxy's page</html>" }),
+})) {
+  test(`an engine that cannot be ${fault} is put into words`, async ({ page, problems }) => {
+    await page.route(/lean_bg/, answer);
+    await page.goto(process.env.SITE);
+    await expect(page.getByRole("alert")).toContainText("could not start");
+    await page.unrouteAll();
+    await button(page, "Reload").click();
+    await expect(verdicts(page).first()).toContainText("converged");
+    expect(problems.splice(0).filter((problem) => !problem.includes("ERR_FAILED"))).toEqual([]);
+  });
+}
 
 test("the single file works from disk, with everything but the images", async ({ page }) => {
   await page.goto(String(pathToFileURL("dist/frodo-playground.html")));
