@@ -84,8 +84,8 @@ const inView = computed(() =>
     : series.value.map((line) => cutTo(line, range.value)),
 );
 
-export function RaceChart() {
-  const hasOptimum = series.value.some(({ y }) => y.some((value) => !Number.isNaN(value)));
+/** Apart from the chart, so that a new run does not render them again. */
+function ChartTools() {
   const toggleLog = () => {
     hasLogRounds.value = !hasLogRounds.value;
   };
@@ -95,6 +95,28 @@ export function RaceChart() {
     const share = (warp(cursor.value ?? from) - warp(from)) / (warp(to) - warp(from));
     zoom(factor, share > 0 && share < 0.99 ? share : 0);
   };
+  return (
+    <div class="corner-tools">
+      <button
+        type="button"
+        aria-label="log: a logarithmic horizontal axis"
+        title="A logarithmic horizontal axis"
+        aria-pressed={hasLogRounds.value}
+        onClick={toggleLog}
+      >
+        log
+      </button>
+      <IconButton icon="plus" label="Zoom the chart in" onClick={() => step(2)} />
+      {zoomed.value !== WHOLE && (
+        <IconButton icon="minus" label="Zoom the chart out" onClick={() => step(0.5)} />
+      )}
+      <SwapButton figure="chart" />
+    </div>
+  );
+}
+
+export function RaceChart() {
+  const hasOptimum = series.value.some(({ y }) => y.some((value) => !Number.isNaN(value)));
   return (
     <div class="race">
       <Chart
@@ -111,22 +133,7 @@ export function RaceChart() {
       {run.value && !hasValues(series.value) && (
         <p class="empty">{hasOptimum ? "Exactly zero in every round" : "No optimum to measure from"}</p>
       )}
-      <div class="corner-tools">
-        <button
-          type="button"
-          aria-label="log: a logarithmic horizontal axis"
-          title="A logarithmic horizontal axis"
-          aria-pressed={hasLogRounds.value}
-          onClick={toggleLog}
-        >
-          log
-        </button>
-        <IconButton icon="plus" label="Zoom the chart in" onClick={() => step(2)} />
-        {zoomed.value !== WHOLE && (
-          <IconButton icon="minus" label="Zoom the chart out" onClick={() => step(0.5)} />
-        )}
-        <SwapButton figure="chart" />
-      </div>
+      <ChartTools />
     </div>
   );
 }

@@ -57,13 +57,13 @@ const FAVOURITES =
   );
 const SPARE = [...FAVOURITES.keys()].filter((place) => FAVOURITES[place] === "-");
 
-export function kindColour(kind: string): Rgba {
-  const kinds = [
-    ...FAVOURITES,
-    ...catalog.methods.map((entry) => entry.kind).filter((one) => !FAVOURITES.includes(one)),
-  ];
-  return seriesColour(kinds.indexOf(kind));
-}
+/** The rest follow in the catalog's order. */
+const KINDS = [
+  ...FAVOURITES,
+  ...catalog.methods.map(({ kind }) => kind).filter((kind) => !FAVOURITES.includes(kind)),
+];
+
+export const kindColour = (kind: string) => seriesColour(KINDS.indexOf(kind));
 
 /** A method's colour follows its kind. Where a kind races against itself, the repeats get spare ones. */
 export function methodColour(methods: { kind: string }[], index: number): Rgba {

@@ -2,7 +2,7 @@
 
 import { signal, useSignal } from "@preact/signals";
 import type { ComponentChildren } from "preact";
-import { useId, useRef } from "preact/hooks";
+import { useId, useMemo, useRef } from "preact/hooks";
 import { catalog } from "../core/module.ts";
 import { attempt } from "../core/notice.ts";
 import type { Part, Slider as Scale } from "../generated/types.ts";
@@ -200,12 +200,19 @@ interface RowProps {
 
 /** A control beside its symbol and its name. */
 export function Row({ symbol, label, help, children }: RowProps) {
-  return (
-    <div class="row" title={help}>
+  // The same element is not rendered again with every move of a slider.
+  const name = useMemo(
+    () => (
       <span class="row-label">
         {symbol && <var>{GLOSSARY[symbol] ? <Term row={GLOSSARY[symbol]}>{symbol}</Term> : symbol}</var>}
         {label}
       </span>
+    ),
+    [symbol, label],
+  );
+  return (
+    <div class="row" title={help}>
+      {name}
       {children}
     </div>
   );

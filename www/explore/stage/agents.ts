@@ -18,15 +18,13 @@ const MOST_NUMBERED = 12;
 const MOST_LABELS = 8;
 const LABEL_HEIGHT = 16;
 
-const isKnown = ([x, y]: Point) => Number.isFinite(x + y);
-
 function drawNet(pen: Pen, { links, cuts }: Scene, pixels: Point[], ink: string): void {
   if (!links || links.length > MOST_LINKS) return;
   const done = new Set(cuts.map(String));
   pen.beginPath();
   for (const { from, to } of links) {
     const [pair, a, b] = [String([Math.min(from, to), Math.max(from, to)]), pixels[from], pixels[to]];
-    if (done.has(pair) || !a || !b || !isKnown(a) || !isKnown(b)) continue;
+    if (done.has(pair) || !a || !b || !(Math.hypot(a[0] - b[0], a[1] - b[1]) > 1)) continue;
     done.add(pair);
     pen.moveTo(...a);
     pen.lineTo(...b);
@@ -55,11 +53,13 @@ function drawDots(pen: Pen, pixels: Point[], radius: number, ink: string): void 
 
 /** Only a dot that stands alone has room for its number. */
 function drawNumbers(pen: Pen, pixels: Point[]): void {
+  const isAlone = ([x, y]: Point) =>
+    pixels.filter((other) => Math.hypot(other[0] - x, other[1] - y) < 9).length === 1;
+  if (!pixels.some(isAlone)) return;
   pen.font = `600 10px ${theme.value.font}`;
   [pen.textAlign, pen.textBaseline, pen.fillStyle] = ["center", "middle", css(theme.value.paper)];
-  pixels.forEach(([x, y], agent) => {
-    const near = pixels.filter((other) => Math.hypot(other[0] - x, other[1] - y) < 9);
-    if (near.length === 1) pen.fillText(String(agent + 1), x, y + 0.5);
+  pixels.forEach((pixel, agent) => {
+    if (isAlone(pixel)) pen.fillText(String(agent + 1), pixel[0], pixel[1] + 0.5);
   });
 }
 
