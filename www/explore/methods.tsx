@@ -1,4 +1,5 @@
 import { useSignal } from "@preact/signals";
+import { useMemo } from "preact/hooks";
 import { attempt } from "../core/notice.ts";
 import type { MethodEntry, Setting, Settings } from "../generated/types.ts";
 import { openMethod } from "../state/screen.ts";
@@ -46,14 +47,15 @@ export function MethodsPanel() {
     openMethod.value = openMethod.value === index ? undefined : index;
   };
   const titles = methodTitles(methods);
-  return (
-    <section class="panel methods" aria-label="Methods">
+  const { workload } = work.value;
+  const header = useMemo(
+    () => (
       <header>
         <h2>Methods</h2>
         <Editing parts={["methods"]}>
           <TuningButton name="Tune" />
         </Editing>
-        {work.value.workload !== "digits" && <TuningButton name="Rank" />}
+        {workload !== "digits" && <TuningButton name="Rank" />}
         <Editing parts={["views"]}>
           <StudyButton />
         </Editing>
@@ -63,6 +65,12 @@ export function MethodsPanel() {
           </button>
         </Editing>
       </header>
+    ),
+    [workload],
+  );
+  return (
+    <section class="panel methods" aria-label="Methods">
+      {header}
       {methods.map(({ kind }, index) => (
         <article class="method" key={titles[index]} aria-label={titles[index]}>
           <header>

@@ -15,7 +15,7 @@ import { ANSWERS, addAnswers } from "../state/lessons.ts";
 import { updateNow } from "../state/offline.ts";
 import { drafts, editsAreLive } from "../state/screen.ts";
 import * as tabStore from "../state/tab-store.ts";
-import { checkedWork, future, past, type Work, work } from "../state/work.ts";
+import { checkedWork, future, gesture, past, type Work, work } from "../state/work.ts";
 import { HELP, helpTopic } from "../ui/help-link.tsx";
 import { connectHistory, isOwnEntry, openingLink } from "./history.ts";
 import { activeTimeline, fragmentOf, linkState, open, openFragment } from "./links.ts";
@@ -163,9 +163,10 @@ export async function connectAddress(): Promise<void> {
   addEventListener("beforeunload", (event) => location.hash || store() || event.preventDefault());
   document.addEventListener("visibilitychange", store);
   effect(() => {
-    const [state] = [present(), linkWithoutData.value];
+    // Reading the state subscribes to all of it. During a drag that costs too much, and only the work changes.
+    void [gesture.value ? work.value : present(), linkWithoutData.value];
     let timer = setTimeout(() => {
-      writeAddress(state);
+      writeAddress(present());
       if (!store() && !location.hash) timer = setTimeout(warnOfLoss, VAULT_TIME);
     }, 300);
     return () => clearTimeout(timer);

@@ -1,5 +1,6 @@
 /** Controls built from the core's description of each parameter. */
 
+import { useMemo, useRef } from "preact/hooks";
 import type { Control, Setting } from "../generated/types.ts";
 import { Row, Select, Slider, type Stretches } from "./fields.tsx";
 
@@ -47,7 +48,17 @@ interface ParameterProps {
   onChange: (value: Setting) => void;
 }
 
+/** It is rendered again only if it has changed itself, which spares a drag the other sliders. */
 function Parameter({ control, value, stable, onChange }: ParameterProps) {
+  const latest = useRef(onChange);
+  latest.current = onChange;
+  return useMemo(
+    () => <Field control={control} value={value} stable={stable} onChange={(next) => latest.current(next)} />,
+    [control, value, stable],
+  );
+}
+
+function Field({ control, value, stable, onChange }: ParameterProps) {
   const { symbol, label, help, domain } = control;
   if (domain.kind === "choice") {
     return (

@@ -22,8 +22,10 @@ import { drawWholeTrails } from "./trails.ts";
 /** As text, so that the terrain is not drawn again after every edit. */
 const axisNames = computed(() => axes.value.map(axisName).join(" "));
 
+const hasGaps = computed(() => heatmap.value?.hasGaps);
 const hasFuture = computed(() => timeline.round.value < timeline.last.value);
 const isOutdated = computed(() => heatmap.value?.key !== heatmapWish.value?.key);
+const constraints = computed(() => run.value?.source.constraints);
 const titles = computed(() => methodTitles(run.value?.overview.scenario.methods ?? []).join("\n"));
 
 interface PaneProps {
@@ -73,7 +75,7 @@ export function Pane({ index, camera, box, children }: PaneProps) {
   return (
     <div
       ref={box}
-      class={heatmap.value?.hasGaps ? "surface hatched" : "surface"}
+      class={hasGaps.value ? "surface hatched" : "surface"}
       role="application"
       aria-label={`Heatmap of the objective, with ${own ?? "each method"}'s trails. Arrow keys pan.`}
       aria-busy={isOutdated}
@@ -84,7 +86,7 @@ export function Pane({ index, camera, box, children }: PaneProps) {
       <canvas ref={terrain} />
       <canvas ref={future} />
       <canvas ref={present} />
-      <Outlines camera={camera.value} scene={scene.value} constraints={run.value?.source.constraints} />
+      <Outlines camera={camera.value} scene={scene.value} constraints={constraints.value} />
       <Landmarks camera={camera.value} scene={scene.value} />
       {children}
       {own && <span class="pane-title">{own}</span>}
