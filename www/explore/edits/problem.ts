@@ -1,6 +1,7 @@
 import { batch } from "@preact/signals";
 import { core } from "../../core/module.ts";
 import type { Preset, ProblemSpec, Scenario, ScenarioEvent, Setting, Start } from "../../generated/types.ts";
+import { isLocked } from "../../state/classroom.ts";
 import { chosenBounds, drafts, movedInPlane, selectedAgent } from "../../state/screen.ts";
 import { work } from "../../state/work.ts";
 import type { Point } from "../../ui/canvas.ts";
@@ -22,7 +23,8 @@ const hasFirstRing = (scenario: Scenario) =>
 
 /** Starts afresh on a problem, with the same methods and the same kind of network. */
 function replaceProblem(problem: Scenario["problem"], start: Start | undefined, preset?: Preset): void {
-  const isReset = hasFirstRing(work.value.scenario) && preset?.name !== "shared-minimum";
+  const isReset =
+    hasFirstRing(work.value.scenario) && preset?.name !== "shared-minimum" && !isLocked("network");
   batch(() => {
     edit(({ network, methods }) => ({
       problem,
