@@ -90,7 +90,7 @@ function drawLabels(pen: Pen, moment: Moment, inView: Map<number, Point[]>, { si
     const text = isOneDot ? `${titles[method]} · ${pixels.length} agents` : (titles[method] ?? "");
     const width = 7 * text.length;
     const at: Point = [Math.max(4, Math.min(x + 10, size.width - width)), Math.max(LABEL_HEIGHT, y - 17)];
-    const away = at[1] > MOST_LABELS * LABEL_HEIGHT ? -1 : 1;
+    const away = at[1] > (placed.length + 1) * LABEL_HEIGHT ? -1 : 1;
     while (placed.some(([left, top]) => Math.abs(top - at[1]) < LABEL_HEIGHT && Math.abs(left - at[0]) < 170))
       at[1] += away * 4;
     placed.push(at);
