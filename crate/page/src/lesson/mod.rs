@@ -75,7 +75,8 @@ pub struct Challenge {
     moral: String,
 }
 
-fn words_of(node: &Node, longest: usize) -> Result<String> {
+/// Text of at most this many characters.
+pub fn words_of(node: &Node, longest: usize) -> Result<String> {
     match node.text()? {
         text if text.chars().count() <= longest => Ok(text.to_owned()),
         _ => Err(node.expected(&format!("{longest} characters at most"))),

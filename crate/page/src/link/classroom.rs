@@ -3,8 +3,9 @@
 use serde::Serialize;
 use ts_rs::TS;
 
+use crate::lesson::words_of;
 use frodo_core::internals::error::Result;
-use frodo_core::internals::reader::{Fields, Node, named_enum};
+use frodo_core::internals::reader::{Fields, named_enum};
 
 const LONGEST_TITLE: usize = 200;
 const LONGEST_INSTRUCTIONS: usize = 5000;
@@ -34,12 +35,8 @@ pub struct Classroom {
 
 impl Classroom {
     pub fn read(fields: &mut Fields) -> Result<Self> {
-        let mut text = |name, longest: usize| {
-            let read = |node: Node| match node.text()? {
-                text if text.chars().count() <= longest => Ok(text.to_owned()),
-                _ => Err(node.expected(&format!("{longest} characters at most"))),
-            };
-            fields.optional(name, read).map(Option::unwrap_or_default)
+        let mut text = |name, longest| {
+            fields.optional(name, |node| words_of(&node, longest)).map(Option::unwrap_or_default)
         };
         let (title, instructions) =
             (text("title", LONGEST_TITLE)?, text("instructions", LONGEST_INSTRUCTIONS)?);
