@@ -20,7 +20,6 @@ use crate::parameter::{Control, Parameter, Settings};
 use crate::words;
 
 pub static PRESETS: &[&Preset] = &[
-    &convex::SHARED_MINIMUM,
     &thesis::ILL_CONDITIONED,
     &thesis::ROSENBROCK,
     &convex::ROTATED_VALLEY,
@@ -32,6 +31,7 @@ pub static PRESETS: &[&Preset] = &[
     &nonconvex::LOCALIZATION,
     &convex::RANDOM_QUADRATICS,
     &convex::FORMATION,
+    &convex::SHARED_MINIMUM,
 ];
 
 #[derive(Serialize, TS)]
