@@ -9,7 +9,9 @@ const LAYERS: &str = "words limits error reader math parameter table network pro
 fn sources(path: &Path) -> Vec<String> {
     match std::fs::read_dir(path) {
         Ok(entries) => entries.flat_map(|entry| sources(&entry.unwrap().path())).collect(),
-        Err(_) if path.ends_with("tests.rs") => Vec::new(),
+        Err(_) if path.ends_with("tests.rs") || path.extension() == Some("txt".as_ref()) => {
+            Vec::new()
+        }
         Err(_) => vec![std::fs::read_to_string(path.with_extension("rs")).unwrap()],
     }
 }
