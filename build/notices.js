@@ -49,7 +49,7 @@ function npmPackages() {
   const imported = readdirSync("www", { recursive: true })
     .filter((name) => /\.tsx?$/.test(name))
     .flatMap((name) => [
-      ...text(join("www", name)).matchAll(/(?:from |import\()"((?:@[\w-]+\/)?\w[\w-]*)[/"]/g),
+      ...text(join("www", name)).matchAll(/(?:from |import\()"((?:@[\w-]+\/)?\w[\w.-]*)[/"]/g),
     ])
     .map(([, name]) => name);
   const needs = (name) =>
