@@ -86,6 +86,8 @@ test("dragging a start or a slider redraws the run before letting go, and undoes
   page,
 }) => {
   await open(page, THESIS);
+  // The faint trails are those of rounds to come, so the run must not play to its end.
+  await seek(page, 1);
   const handles = [button(page, "Start of all agents"), field(page, "Memory gain β")];
   for (const handle of handles) {
     const [x, y] = await centre(handle);

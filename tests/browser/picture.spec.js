@@ -51,10 +51,12 @@ test("the picture names its trails, and draws a line for each link", async ({ pa
   await open(page, { ...CROWD, methods: [{ kind: "nids" }] });
   await seek(page, 2);
   await button(page, "Export").click();
-  const svg = String((await saved(page, "Heatmap of the objective, as SVG")).bytes);
-  expect(svg.match(/>NIDS</g)).toHaveLength(2);
-  const [, net] = svg.match(/<path d="([^"]*)" fill="none" stroke="rgba\(28,35,48,0.55\)"/);
-  expect(net.match(/L/g)).toHaveLength(12);
+  await expect(async () => {
+    const svg = String((await saved(page, "Heatmap of the objective, as SVG")).bytes);
+    expect(svg.match(/>NIDS</g)).toHaveLength(2);
+    const [, net] = svg.match(/<path d="([^"]*)" fill="none" stroke="rgba\(28,35,48,0.55\)"/);
+    expect(net.match(/L/g)).toHaveLength(12);
+  }).toPass();
 });
 
 test("a slow round shows its two halves", async ({ page }) => {
