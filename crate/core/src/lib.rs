@@ -20,6 +20,9 @@
 //! | Repeat a scenario with sampled and swept values | [`study`] |
 //! | Open a scenario in the playground | [`link`] |
 //! | Read a user's table | [`files`] |
+//!
+//! The engine starts no threads. Called within a [rayon](https://docs.rs/rayon) pool, it shares a large
+//! problem's agents among that pool's threads, and gives the same bits as on one.
 
 // Without that feature, the compiler sees just the public API, and insists that it is documented.
 // With it, it sees every caller, and finds what is unused.

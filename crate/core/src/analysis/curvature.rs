@@ -1,7 +1,7 @@
 //! The constants m and L, from which default steps follow.
 
-use crate::math::eigen;
 use crate::math::rows::Rows;
+use crate::math::{eigen, threads};
 use crate::problem::{Objective, Problem};
 
 /// The least and greatest eigenvalue of a Hessian, if it is finite.
@@ -26,8 +26,7 @@ pub fn is_convex(objective: &dyn Objective, x: &[f64]) -> bool {
 /// the agent's own start, the mean start and the optimum. m is at least L/10⁴.
 pub fn bounds(problem: &Problem, starts: &Rows, optimum: Option<&[f64]>) -> (f64, f64) {
     let mean = starts.mean(&problem.present);
-    let (mut least, mut greatest) = (f64::INFINITY, 0.0_f64);
-    for &agent in &problem.present {
+    let ranges = |&agent: &usize| -> Vec<(f64, f64)> {
         let objective = &*problem.objectives[agent];
         let points = [starts.row(agent), &mean].into_iter().chain(optimum);
         let stated = objective.curvatures();
@@ -38,9 +37,13 @@ pub fn bounds(problem: &Problem, starts: &Rows, optimum: Option<&[f64]>) -> (f64
         } else {
             3
         };
-        for (low, high) in points.take(probes).filter_map(|x| range(objective, x)).chain(stated) {
-            (least, greatest) = (least.min(low), greatest.max(high).max(-low));
-        }
+        points.take(probes).filter_map(|x| range(objective, x)).chain(stated).collect()
+    };
+    let (mut least, mut greatest) = (f64::INFINITY, 0.0_f64);
+    for (low, high) in
+        threads::map(&problem.present, problem.shared_work, ranges).into_iter().flatten()
+    {
+        (least, greatest) = (least.min(low), greatest.max(high).max(-low));
     }
     // Objectives such as |x| have no curvature from which to set a step.
     let smoothness = if greatest > 1e-100 { greatest } else { 1.0 };

@@ -18,7 +18,8 @@ use crate::parameter::{Control, Domain, Settings};
 use crate::problem::workload::Workload;
 use crate::problem::{Batch, Objective, Problem};
 use crate::scenario::{
-    Change, Constraint, Cost, Event, MethodSpec, NetworkKind, NetworkSpec, Regularizer, Scenario,
+    Change, Constraint, Cost, Event, MethodSpec, NetworkKind, NetworkSpec, ProblemSpec,
+    Regularizer, Scenario,
 };
 
 #[derive(Clone)]
@@ -309,9 +310,12 @@ impl Epoch {
         let size = scenario.problem.size();
         let present: Vec<usize> = (0..size.agents).collect();
         let compile = |&agent| Some(scenario.problem.source(agent, scenario.seed)?.compile());
-        let objectives = workload
+        let objectives: Vec<_> = workload
             .filter(|_| IS_FULL)
             .map_or_else(|| present.iter().filter_map(compile).collect(), Workload::objectives);
+        let works = objectives.iter().map(|objective| objective.work(size.dimension));
+        let is_custom = matches!(scenario.problem, ProblemSpec::Custom { .. });
+        let shared_work = if is_custom { 0 } else { works.fold(0, usize::saturating_add) };
         let regions = Constraint::regions(&scenario.constraints, size.agents);
         Self {
             round: 0,
@@ -327,6 +331,7 @@ impl Epoch {
                 regions,
                 present,
                 l1: None,
+                shared_work,
             }),
             optimum: None,
             wiring: Wiring::new(&scenario.network, scenario),

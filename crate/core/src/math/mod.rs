@@ -10,4 +10,5 @@ pub mod polynomial;
 pub mod random;
 pub mod rows;
 pub mod statistics;
+pub mod threads;
 pub mod vector;

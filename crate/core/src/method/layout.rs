@@ -1,6 +1,7 @@
 //! What each agent keeps under a method, and what a round costs it.
 
 use super::memory::Depth;
+use crate::problem::GRADIENTS_PER_SOLVE;
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Layout {
@@ -29,8 +30,7 @@ pub struct Variable {
     pub matters: bool,
 }
 
-/// What a local solve is counted as.
-pub const GRADIENTS_PER_SOLVE: f64 = 8.0;
+/// What a local solve is counted as, beside its gradients.
 pub const ARITHMETIC_PER_SOLVE: f64 = 1000.0;
 /// Factoring an n × n matrix is counted as a fixed part plus a multiple of n³.
 const ARITHMETIC_PER_FACTORING: f64 = 500.0;
@@ -111,7 +111,7 @@ impl Layout {
     /// Marks a round as holding a local solve.
     pub fn solving(self) -> Self {
         Self {
-            gradients: GRADIENTS_PER_SOLVE,
+            gradients: GRADIENTS_PER_SOLVE as f64,
             arithmetic: self.arithmetic + ARITHMETIC_PER_SOLVE,
             ..self
         }

@@ -1,5 +1,6 @@
 //! The agents' private objectives, and their sum.
 
+mod agent;
 mod batch;
 pub mod custom;
 pub mod descent;
@@ -22,14 +23,14 @@ use nalgebra::DMatrix;
 
 pub use batch::Batch;
 pub use local::ProximalTerm;
-pub use oracle::Oracle;
+pub use oracle::{GRADIENTS_PER_SOLVE, Oracle};
 pub use quadratic::{Matrix, Quadratic};
 pub use region::{Region, Set};
 pub use sum::Term;
 use sum::add_up;
 
 use crate::error::IS_FULL;
-use crate::math::eigen;
+use crate::math::{eigen, threads, vector};
 use crate::parameter::Settings;
 
 /// The class of an objective, from the easiest to minimise to the hardest.
@@ -222,11 +223,30 @@ pub struct Problem {
     pub present: Vec<usize>,
     /// If the objectives include a regularizer.
     pub l1: Option<regularizer::L1>,
+    /// The arithmetic in all gradients, which decides whether agents get threads. It is 0 for a
+    /// caller's own functions, which are called in order on the caller's thread.
+    pub shared_work: usize,
 }
 
 impl Problem {
     pub fn terms(&self) -> impl Iterator<Item = &dyn Objective> {
         self.present.iter().map(|&agent| &*self.objectives[agent])
+    }
+
+    /// Sets `out` to the sum of the vectors that `write` gives for the terms.
+    pub fn add_up(&self, out: &mut [f64], write: impl Fn(&dyn Objective, &mut [f64]) + Sync) {
+        if !threads::pay_for(self.shared_work) {
+            return add_up(self.terms(), out, write);
+        }
+        let size = out.len();
+        let own = |objective| {
+            let mut share = vec![0.0; size];
+            write(objective, &mut share);
+            share
+        };
+        out.fill(0.0);
+        threads::map_lazily(self.terms(), self.shared_work, own)
+            .for_each(|share| vector::add(out, 1.0, &share));
     }
 
     /// `None` without steep penalties.
@@ -252,20 +272,24 @@ impl Problem {
 
 impl Objective for Problem {
     fn value(&self, x: &[f64]) -> f64 {
-        self.terms().map(|objective| objective.value(x)).sum()
+        let value = |objective: &dyn Objective| objective.value(x);
+        match threads::pay_for(self.shared_work) {
+            true => threads::map(self.terms(), self.shared_work, value).into_iter().sum(),
+            false => self.terms().map(value).sum(),
+        }
     }
 
     fn gradient(&self, x: &[f64], out: &mut [f64]) {
-        add_up(self.terms(), out, |objective, share| objective.gradient(x, share));
+        self.add_up(out, |objective, share| objective.gradient(x, share));
     }
 
     fn hessian_times(&self, x: &[f64], direction: &[f64], out: &mut [f64]) {
-        add_up(self.terms(), out, |objective, share| objective.hessian_times(x, direction, share));
+        self.add_up(out, |objective, share| objective.hessian_times(x, direction, share));
     }
 
     fn hessian(&self, x: &[f64]) -> DMatrix<f64> {
-        self.terms()
-            .fold(DMatrix::zeros(x.len(), x.len()), |sum, objective| sum + objective.hessian(x))
+        threads::map_lazily(self.terms(), self.shared_work, |objective| objective.hessian(x))
+            .fold(DMatrix::zeros(x.len(), x.len()), |sum, own| sum + own)
     }
 
     fn smoothed(&self, x: &[f64]) -> Option<Vec<Term<'_>>> {

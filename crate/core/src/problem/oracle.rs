@@ -1,20 +1,23 @@
 //! What a method may ask of the problem. Each agent asks about its own objective and sets alone.
 
 use std::sync::Arc;
+use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
 use nalgebra::DMatrix;
 
-use super::local::{Local, ProximalTerm};
+use super::agent::Agent;
 use super::stiff::Tightening;
-use super::sum::Sum;
-use super::{Matrix, Objective, Problem, Quadratic, Sampling, descent, kinks, regularizer, solve};
+use super::{Matrix, Problem, Quadratic, descent, regularizer, solve};
 use crate::math::rows::Rows;
-use crate::math::vector;
+use crate::math::{threads, vector};
+
+/// What a local solve is counted as.
+pub const GRADIENTS_PER_SOLVE: usize = 8;
 
 #[derive(Clone)]
 pub struct Oracle {
     pub problem: Arc<Problem>,
-    /// The agents that are present and awake in this round. The others compute nothing.
+    /// The agents that are present and awake in this round, in ascending order. The others compute nothing.
     pub awake: Vec<usize>,
     /// Added to every gradient of this round, where gradients are noisy.
     pub noise: Option<Rows>,
@@ -82,23 +85,28 @@ impl Oracle {
         if self.awake.len() < x.agents() {
             out.fill(0.0);
         }
-        for &agent in &self.awake {
+        let own = |(agent, out): (usize, &mut [f64])| {
             self.problem.objectives[agent].sampled_gradient(
                 x.row(agent),
                 [self.round, self.pass],
-                out.row_mut(agent),
+                out,
             );
-        }
+        };
+        threads::map(self.among_awake(out.rows_mut()), self.problem.shared_work, own);
         self.finish_gradients(x, out);
     }
 
     /// The same as [`Self::gradients`], over all of each agent's data.
     pub fn full_gradients(&mut self, x: &Rows, out: &mut Rows) {
         out.fill(0.0);
-        for &agent in &self.awake {
-            let objective = &self.problem.objectives[agent];
-            self.evaluations += objective.full_gradient(x.row(agent), out.row_mut(agent)) as u64;
-        }
+        // Summed in place, since a list of the counts would be allocated in every round.
+        let total = AtomicU64::new(0);
+        let own = |(agent, out): (usize, &mut [f64])| {
+            let batches = self.problem.objectives[agent].full_gradient(x.row(agent), out);
+            total.fetch_add(batches as u64, Relaxed);
+        };
+        threads::map(self.among_awake(out.rows_mut()), self.problem.shared_work, own);
+        self.evaluations += total.into_inner();
         self.finish_gradients(x, out);
     }
 
@@ -114,13 +122,6 @@ impl Oracle {
         }
     }
 
-    pub fn gradient(&mut self, agent: usize, x: &[f64]) -> Vec<f64> {
-        self.evaluations += 1;
-        let mut gradient = vec![0.0; x.len()];
-        self.ask(agent, |objective| objective.sampled_gradient(x, [self.round, 0], &mut gradient));
-        gradient
-    }
-
     /// Renews the gradients, and adds to `tracker` the amount by which they changed.
     pub fn track(&mut self, x: &Rows, gradient: &mut Rows, tracker: &mut Rows) {
         let mut change = std::mem::take(&mut self.scratch);
@@ -134,12 +135,7 @@ impl Oracle {
 
     pub fn hessian(&mut self, agent: usize, x: &[f64]) -> DMatrix<f64> {
         self.hessians += 1;
-        self.ask(agent, |objective| objective.hessian(x))
-    }
-
-    pub fn hessian_diagonal(&mut self, agent: usize, x: &[f64]) -> Vec<f64> {
-        self.hessians += 1;
-        self.ask(agent, |objective| objective.hessian_diagonal(x, self.round))
+        Agent::new(self, agent).hessian(x)
     }
 
     /// Whether a proximal step can move a point at all.
@@ -160,49 +156,29 @@ impl Oracle {
         }
     }
 
-    /// Replaces `t` by the minimum of f_i plus a proximal term, searched from `t`, within the agent's
-    /// constraints if it is to respect them. Where gradients come from batches, it takes a few steps.
-    pub fn solve(
+    /// Lets each agent that is awake work on its own, with its item of `rows`, which has one for every agent.
+    pub fn each_agent<T: Send>(
         &mut self,
-        agent: usize,
-        proximal: ProximalTerm,
-        heed_constraints: bool,
-        t: &mut [f64],
+        rows: impl Iterator<Item = T>,
+        act: impl Fn(&mut Agent, T) + Sync,
     ) {
-        let noise = self.noise.as_ref().map(|noise| noise.row(agent));
-        let relaxed = relaxed(&self.problem, agent, self.round);
-        let objective = relaxed.as_ref().map_or(&*self.problem.objectives[agent], |sum| sum);
-        let local = Local::new(objective, proximal, noise);
-        self.solves += 1;
-        let region =
-            if heed_constraints { &self.problem.regions[agent] } else { &Default::default() };
-        if let Some(Sampling { smoothness, local_steps }) = objective.sampling() {
-            let mut gradient = vec![0.0; t.len()];
-            for step in 0..local_steps {
-                local.sampled_gradient(
-                    t,
-                    [self.round, self.pass * local_steps + step],
-                    &mut gradient,
-                );
-                for ((t, slope), weight) in t.iter_mut().zip(&gradient).zip(local.weights()) {
-                    *t -= slope / (smoothness + weight);
-                }
-                region.project(t);
-            }
-            self.evaluations += local_steps as u64;
-            return;
+        let own = |(number, row)| {
+            let mut agent = Agent::new(self, number);
+            act(&mut agent, row);
+            agent.effort
+        };
+        let work = self.problem.shared_work.saturating_mul(GRADIENTS_PER_SOLVE);
+        for effort in threads::map(self.among_awake(rows), work, own) {
+            self.evaluations += effort.gradients;
+            self.hessians += effort.hessians;
+            self.solves += effort.solves;
+            effort.failure.into_iter().for_each(|(agent, x)| self.note_failure(agent, &x));
         }
-        let end = kinks::minimise(&local, region, t);
-        self.evaluations += local.gradients();
-        self.hessians += local.hessians();
-        drop(relaxed);
-        match end {
-            Some(end) => t.copy_from_slice(&end.x),
-            None => {
-                self.note_failure(agent, t);
-                t.fill(f64::NAN);
-            }
-        }
+    }
+
+    fn among_awake<T>(&self, rows: impl Iterator<Item = T>) -> impl Iterator<Item = (usize, T)> {
+        let mut awake = self.awake.iter().peekable();
+        rows.enumerate().filter(move |(agent, _)| awake.next_if_eq(&agent).is_some())
     }
 
     /// The minimum of ½tᵀAt − bᵀt within an agent's constraints.
@@ -218,11 +194,6 @@ impl Oracle {
         }
     }
 
-    fn ask<T>(&self, agent: usize, question: impl FnOnce(&dyn Objective) -> T) -> T {
-        let relaxed = relaxed(&self.problem, agent, self.round);
-        question(relaxed.as_ref().map_or(&*self.problem.objectives[agent], |sum| sum))
-    }
-
     /// Whether the agents' penalties are steeper than they were in the round before.
     pub fn has_steepened(&self) -> bool {
         let has_fallen = |own: Tightening| {
@@ -236,11 +207,4 @@ impl Oracle {
             self.undefined = Some((agent, x.to_vec()));
         }
     }
-}
-
-/// An agent's objective in a round, if it has steep penalties that have not yet set in fully.
-fn relaxed(problem: &Problem, agent: usize, round: usize) -> Option<Sum<'_>> {
-    let objective = Some(&problem.objectives[agent]).filter(|objective| objective.is_stiff())?;
-    let factor = problem.tightening()?.relaxation(round);
-    objective.relaxed(factor).filter(|_| factor > 1.0).map(Sum)
 }

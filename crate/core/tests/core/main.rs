@@ -29,6 +29,7 @@ mod statuses;
 mod studies;
 mod survey;
 mod tables;
+mod threads;
 mod tuning;
 mod verdicts;
 mod workloads;

@@ -19,7 +19,7 @@ const DEPENDENT: f64 = 1e-14;
 
 fn is_badly_scaled(problem: &Problem, x: &[f64]) -> bool {
     let mut diagonal = vec![0.0; x.len()];
-    problem.terms().for_each(|own| vector::add(&mut diagonal, 1.0, &own.hessian_diagonal(x, 0)));
+    problem.add_up(&mut diagonal, |own, share| share.copy_from_slice(&own.hessian_diagonal(x, 0)));
     let positive = || diagonal.iter().copied().filter(|&entry| entry > 0.0);
     let range = match x.len() {
         ..=40 => curvature::range(problem, x),

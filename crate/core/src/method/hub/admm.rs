@@ -66,14 +66,10 @@ impl Method for Admm {
             own.add(-alpha, message);
         } else {
             let weights = vec![self.rho; x.width()];
-            for agent in world.problem.awake.clone() {
-                let proximal = ProximalTerm {
-                    linear: multiplier.row(agent),
-                    weights: &weights,
-                    centre: x.row(agent),
-                };
-                world.problem.solve(agent, proximal, false, own.row_mut(agent));
-            }
+            world.problem.each_agent(own.rows_mut(), |agent, own| {
+                let (linear, centre) = (multiplier.row(agent.number), x.row(agent.number));
+                agent.solve(ProximalTerm { linear, weights: &weights, centre }, false, own);
+            });
         }
         message.assign(own);
         message.add(1.0 / self.rho, multiplier);

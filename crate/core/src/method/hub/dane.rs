@@ -57,14 +57,10 @@ impl Method for Dane {
         gradient.add(self.alpha, mean_gradient);
         own.assign(x);
         let weights = vec![self.mu; x.width()];
-        for agent in world.problem.awake.clone() {
-            let proximal = ProximalTerm {
-                linear: gradient.row(agent),
-                weights: &weights,
-                centre: x.row(agent),
-            };
-            world.problem.solve(agent, proximal, false, own.row_mut(agent));
-        }
+        world.problem.each_agent(own.rows_mut(), |agent, own| {
+            let (linear, centre) = (gradient.row(agent.number), x.row(agent.number));
+            agent.solve(ProximalTerm { linear, weights: &weights, centre }, false, own);
+        });
         meet(world, own, at_hub, centre, x);
     }
 

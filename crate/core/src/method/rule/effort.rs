@@ -5,7 +5,8 @@ use super::common::Constants;
 use super::syntax::{Action, Call, Expression, Kind, Mistake, Node, Result, Statement};
 use crate::limits::{RULE_PASSES, RULE_REPEATS};
 use crate::method::Layout;
-use crate::method::layout::{ARITHMETIC_PER_SOLVE, GRADIENTS_PER_SOLVE};
+use crate::method::layout::ARITHMETIC_PER_SOLVE;
+use crate::problem::GRADIENTS_PER_SOLVE;
 
 /// What choosing, sorting or a function such as `exp` takes for each coordinate.
 const DEAR_OPERATION: f64 = 20.0;
@@ -76,7 +77,7 @@ impl Rule {
                     match part.node {
                         Node::Call(Call::Grad | Call::FullGrad, ..) => gradients += times,
                         Node::Call(Call::Solve, ..) => {
-                            gradients += times * GRADIENTS_PER_SOLVE;
+                            gradients += times * GRADIENTS_PER_SOLVE as f64;
                             arithmetic += times * ARITHMETIC_PER_SOLVE;
                         }
                         Node::Call(call, ..) if call.sends() => packets += times,

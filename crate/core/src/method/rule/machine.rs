@@ -296,16 +296,15 @@ impl<'a> Machine<'a> {
         let (out, other) = apart(self.registers, target);
         let (centres, zeros) = (other(source), vec![0.0; out.width()]);
         out.assign(centres);
-        for agent in self.world.problem.awake.clone() {
-            let step = if let Operand::Rows(index) = *step { other(index)[agent] } else { number };
+        let steps = if let Operand::Rows(index) = *step { Some(other(index)) } else { None };
+        self.world.problem.each_agent(out.rows_mut(), |agent, out| {
+            let step = steps.map_or(number, |steps| steps[agent.number]);
             // A step of zero leaves the point where it is.
             if step != 0.0 {
-                let weights = vec![1.0 / step; zeros.len()];
-                let proximal =
-                    ProximalTerm { linear: &zeros, weights: &weights, centre: centres.row(agent) };
-                self.world.problem.solve(agent, proximal, false, out.row_mut(agent));
+                let (weights, centre) = (vec![1.0 / step; zeros.len()], centres.row(agent.number));
+                agent.solve(ProximalTerm { linear: &zeros, weights: &weights, centre }, false, out);
             }
-        }
+        });
     }
 
     fn compress(

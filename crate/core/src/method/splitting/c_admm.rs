@@ -42,19 +42,19 @@ impl Method for CAdmm {
 
     fn round(&self, state: &mut State, world: &mut World) {
         let [x, multiplier, difference, neighbours] = state.variables();
-        for agent in world.problem.awake.clone() {
+        world.problem.each_agent(x.rows_mut(), |agent, x| {
             // Expanded, the sum of squares is a proximal term at x_i plus a linear term from the neighbours.
-            let linear = vector::moved(multiplier.row(agent), self.rho, difference.row(agent));
+            let own = agent.number;
+            let linear = vector::moved(multiplier.row(own), self.rho, difference.row(own));
             let weights: Vec<f64> =
-                neighbours.row(agent).iter().map(|count| 2.0 * self.rho * count).collect();
-            let centre = x.row(agent).to_vec();
-            world.problem.solve(
-                agent,
+                neighbours.row(own).iter().map(|count| 2.0 * self.rho * count).collect();
+            let centre = x.to_vec();
+            agent.solve(
                 ProximalTerm { linear: &linear, weights: &weights, centre: &centre },
                 true,
-                x.row_mut(agent),
+                x,
             );
-        }
+        });
         world.network.differences(x, world.mask.as_deref(), difference, neighbours);
         multiplier.add(self.rho, difference);
     }

@@ -48,13 +48,13 @@ impl Method for RelaxedAdmm {
         z.follow(&graph);
         q.follow(&graph);
         let origin = vec![0.0; x.width()];
-        for agent in world.problem.awake.clone() {
-            let mut linear = origin.clone();
-            graph.incoming(agent).for_each(|link| vector::add(&mut linear, -1.0, z.rows.row(link)));
-            let weights = vec![self.rho * graph.incoming(agent).len() as f64; x.width()];
+        world.problem.each_agent(x.rows_mut(), |agent, x| {
+            let (mut linear, links) = (origin.clone(), graph.incoming(agent.number));
+            let weights = vec![self.rho * links.len() as f64; x.len()];
+            links.for_each(|link| vector::add(&mut linear, -1.0, z.rows.row(link)));
             let proximal = ProximalTerm { linear: &linear, weights: &weights, centre: &origin };
-            world.problem.solve(agent, proximal, true, x.row_mut(agent));
-        }
+            agent.solve(proximal, true, x);
+        });
         for (link, message) in graph.links.iter().zip(q.rows.rows_mut()) {
             let kept = graph.find(link.to, link.from).map_or(&origin[..], |back| z.rows.row(back));
             kernels::combine(message, None, [2.0 * self.rho, -1.0], [x.row(link.from), kept]);

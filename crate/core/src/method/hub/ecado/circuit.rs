@@ -4,6 +4,7 @@
 use nalgebra::DVector;
 
 use super::curvature::Curvature;
+use crate::math::threads;
 
 const LEAST_STEP: f64 = 1e-6;
 const GREATEST_STEP: f64 = 1e6;
@@ -54,14 +55,15 @@ impl Pacing {
 
 /// θ: how far the agents' answers strayed from their models, relative to how far they moved.
 pub fn contraction(pairs: &[(Model, Model)], stiffness: f64) -> f64 {
-    let (mut strayed, mut moved) = (0.0, 0.0);
-    for (old, new) in pairs {
+    let measure = |(old, new): &(Model, Model)| {
         let (step, change) = (&new.point - &old.point, &new.gradient - &old.gradient);
         let response = old.curvature.shifted_inverse(stiffness);
         let (q, r) = (&change - old.curvature.times(&step), change + step * stiffness);
-        strayed += q.dot(&response.times(&q));
-        moved += r.dot(&response.times(&r));
-    }
+        (q.dot(&response.times(&q)), r.dot(&response.times(&r)))
+    };
+    let work = pairs.iter().map(|(old, _)| old.curvature.work()).sum();
+    let (strayed, moved) = (threads::map(pairs, work, measure).into_iter())
+        .fold((0.0, 0.0), |sums, own| (sums.0 + own.0, sums.1 + own.1));
     if moved == 0.0 { 0.0 } else { (strayed / moved).sqrt() }
 }
 
@@ -75,6 +77,7 @@ pub fn advance(
     pacing: Option<Pacing>,
 ) -> (f64, f64) {
     let centre = DVector::from_column_slice(point);
+    let work = branches.iter().map(|branch| branch.model.curvature.work()).sum();
     loop {
         let stiffness = parts.capacitance / dt;
         let linearise = |Branch { voltage, flow, model }: &Branch| {
@@ -83,7 +86,7 @@ pub fn advance(
                 + response.times(&(flow - &model.gradient - (&model.point - voltage) * stiffness));
             (response.shifted_inverse(parts.inductance / dt), response, rest)
         };
-        let models: Vec<_> = branches.iter().map(linearise).collect();
+        let models = threads::map(&*branches, work, linearise);
         let Some(total) =
             models.iter().map(|(conductance, ..)| conductance.clone()).reduce(Curvature::plus)
         else {

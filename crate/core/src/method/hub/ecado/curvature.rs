@@ -28,6 +28,14 @@ impl Curvature {
         }
     }
 
+    /// About the arithmetic in using its inverse.
+    pub fn work(&self) -> usize {
+        match self {
+            Full(matrix) => matrix.len() * matrix.nrows(),
+            Diagonal(diagonal) => 10 * diagonal.len(),
+        }
+    }
+
     /// (shift·I + self)⁻¹
     pub fn shifted_inverse(&self, shift: f64) -> Self {
         match self {

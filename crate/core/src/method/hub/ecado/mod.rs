@@ -44,7 +44,12 @@ fn unpack(row: &[f64], size: usize) -> (DVector<f64>, DVector<f64>, &[f64]) {
 }
 
 fn pack(row: &mut [f64], pieces: &[&[f64]]) {
-    row.iter_mut().zip(pieces.iter().copied().flatten()).for_each(|(slot, value)| *slot = *value);
+    let mut rest = row;
+    for piece in pieces {
+        let own;
+        (own, rest) = rest.split_at_mut(piece.len().min(rest.len()));
+        own.copy_from_slice(&piece[..own.len()]);
+    }
 }
 
 impl Ecado {
@@ -65,46 +70,40 @@ impl Ecado {
     /// Until it has orders from the hub, it only reports where it stands.
     fn answer(&self, state: &mut State, world: &mut World) {
         let (AtAgents { y, last_y, orders, answer, hessian, .. }, hub) = named(state);
-        let mut sends_hessians = false;
-        for agent in world.problem.awake.clone() {
-            let (voltage, flow, rest) = unpack(orders.row(agent), y.width());
-            let (stiffness, was_undone, y) = (rest[0], rest[1] > 0.5, y.row_mut(agent));
+        let size = y.width();
+        let needs_hessian = |agent: usize| {
+            self.hessians == "refreshed"
+                || self.hessians == "frozen" && orders.row(agent)[2 * size] <= 0.0
+        };
+        let rows =
+            y.rows_mut().zip(last_y.rows_mut()).zip(answer.rows_mut().zip(hessian.rows_mut()));
+        world.problem.each_agent(rows, |agent, ((y, last_y), (answer, hessian))| {
+            let (voltage, flow, rest) = unpack(orders.row(agent.number), size);
+            let (stiffness, was_undone) = (rest[0], rest[1] > 0.5);
             if was_undone {
-                y.copy_from_slice(last_y.row(agent));
+                y.copy_from_slice(last_y);
             }
-            last_y.row_mut(agent).copy_from_slice(y);
+            last_y.copy_from_slice(y);
             let gradient = if stiffness > 0.0 {
-                let (linear, weights) = (-&flow, vec![stiffness; y.len()]);
-                world.problem.solve(
-                    agent,
-                    ProximalTerm {
-                        linear: linear.as_slice(),
-                        weights: &weights,
-                        centre: voltage.as_slice(),
-                    },
-                    false,
-                    y,
-                );
+                let (linear, weights) = (-&flow, &vec![stiffness; size]);
+                let proximal =
+                    ProximalTerm { linear: linear.as_slice(), weights, centre: voltage.as_slice() };
+                agent.solve(proximal, false, y);
                 flow - (DVector::from_column_slice(y) - voltage) * stiffness
             } else {
-                DVector::from_vec(world.problem.gradient(agent, y))
+                DVector::from_vec(agent.gradient(y))
             };
-            pack(answer.row_mut(agent), &[y, gradient.as_slice()]);
-            if self.hessians == "refreshed" || self.hessians == "frozen" && stiffness <= 0.0 {
-                sends_hessians = true;
-                hessian.row_mut(agent).copy_from_slice(&match self.is_diagonal {
-                    true => world
-                        .problem
-                        .hessian_diagonal(agent, y)
-                        .iter()
-                        .map(|entry| entry.max(0.0))
-                        .collect(),
-                    false => {
-                        eigen::psd_projection(world.problem.hessian(agent, y)).as_slice().to_vec()
-                    }
-                });
+            pack(answer, &[y, gradient.as_slice()]);
+            if needs_hessian(agent.number) && self.is_diagonal {
+                hessian
+                    .iter_mut()
+                    .zip(agent.hessian_diagonal(y))
+                    .for_each(|(kept, entry)| *kept = entry.max(0.0));
+            } else if needs_hessian(agent.number) {
+                hessian.copy_from_slice(eigen::psd_projection(agent.hessian(y)).as_slice());
             }
-        }
+        });
+        let sends_hessians = world.problem.awake.iter().copied().any(needs_hessian);
         world.network.together(|network| {
             if sends_hessians {
                 network.upload(hessian, hub.hessians);
