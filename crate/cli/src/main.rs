@@ -8,6 +8,7 @@ mod run;
 mod source;
 mod study;
 mod table;
+mod threads;
 mod tune;
 
 use std::path::PathBuf;
@@ -78,10 +79,10 @@ type Result<T = ()> = std::result::Result<T, Failure>;
 
 fn run(command: Command) -> Result {
     match command {
-        Command::Run(arguments) => run::run(&arguments),
-        Command::Rank(arguments) => tune::rank(&arguments),
+        Command::Run(arguments) => arguments.threads.work(|| run::run(&arguments)),
+        Command::Rank(arguments) => arguments.threads.work(|| tune::rank(&arguments)),
         Command::Certify(arguments) => certify::run(&arguments),
-        Command::Study(arguments) => study::run(&arguments),
+        Command::Study(arguments) => arguments.threads.work(|| study::run(&arguments)),
         Command::Merge { files, format } => study::merge(&files, &format),
         Command::Link { source, site } => {
             let link = link::encode(&source.load()?);

@@ -8,6 +8,7 @@ use frodo_core::{Report, Scenario};
 use crate::input::{Images, blame};
 use crate::output::{self, Progress};
 use crate::source::Source;
+use crate::threads::Threads;
 use crate::{Failure, Result, table, tune};
 
 #[derive(Args)]
@@ -24,6 +25,8 @@ pub struct Arguments {
     /// First give each method this many runs to tune its parameters in
     #[arg(long, value_name = "RUNS", default_value_t = 0, value_parser = tune::budget())]
     tune: usize,
+    #[command(flatten)]
+    pub threads: Threads,
     #[command(flatten)]
     images: Images,
     #[command(flatten)]

@@ -1,16 +1,15 @@
 //! `frodo study` and `frodo merge`.
 
-use std::num::NonZeroUsize;
 use std::path::PathBuf;
 use std::sync::{Mutex, PoisonError};
 
 use clap::Args;
 use frodo_core::study::{Journal, PAPERS, Study, Tally};
-use rayon::prelude::*;
 use serde_json::json;
 
 use crate::input::{self, Images, TableOptions, blame};
 use crate::output::{self, Progress};
+use crate::threads::Threads;
 use crate::{Failure, Result, table};
 
 #[derive(Args)]
@@ -38,9 +37,8 @@ pub struct Arguments {
     /// Save each trial in this file as it ends, and leave out those that it has already
     #[arg(long, value_name = "FILE")]
     resume: Option<PathBuf>,
-    /// Use this many threads. The results are the same [default: one for each core]
-    #[arg(long)]
-    threads: Option<NonZeroUsize>,
+    #[command(flatten)]
+    pub threads: Threads,
     #[command(flatten)]
     format: Format,
     #[command(flatten)]
@@ -115,21 +113,25 @@ pub fn run(arguments: &Arguments) -> Result {
     let journal = Journal::open(study.clone(), saved).map_err(&blame_saved)?;
     let own: Vec<_> =
         (edge(part - 1)..edge(part)).filter(|trial| !journal.tally().has(trial + 1)).collect();
-    let threads =
-        rayon::ThreadPoolBuilder::new().num_threads(arguments.threads.map_or(0, usize::from));
-    let pool = threads.build().map_err(|error| Failure::BadInput(format!("--threads: {error}")))?;
     let progress = Progress::new("trials", own.len());
     let journal = Mutex::new(journal);
-    let one = |trial| {
+    let one = |trial: usize| {
         let ended = study.run(trial).map_err(blame(&arguments.study))?;
         progress.add(1);
         journal.lock().unwrap_or_else(PoisonError::into_inner).add(ended).map_err(&blame_saved)
     };
-    // All are tried, so that the first mistake is the same one on any number of threads.
-    let outcomes: Vec<Result> =
-        pool.install(|| own.into_par_iter().with_max_len(1).map(one).collect());
+    // Each thread takes the next trial, and helps with the others' agents once none is left. All are
+    // tried, so that the first mistake is the same one on any number of threads.
+    let waiting = Mutex::new(own.into_iter());
+    let next = || waiting.lock().unwrap_or_else(PoisonError::into_inner).next();
+    let mistakes = rayon::broadcast(|_| {
+        let failed = |trial| Some((trial, one(trial).err()?));
+        std::iter::from_fn(next).filter_map(failed).min_by_key(|(trial, _)| *trial)
+    });
     drop(progress);
-    outcomes.into_iter().collect::<Result>()?;
+    if let Some((_, mistake)) = mistakes.into_iter().flatten().min_by_key(|(trial, _)| *trial) {
+        return Err(mistake);
+    }
     let journal = journal.into_inner().unwrap_or_else(PoisonError::into_inner);
     let tally = journal.tally();
     if arguments.shard.is_some() { output::json(tally) } else { print(tally, &arguments.format) }

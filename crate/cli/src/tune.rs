@@ -9,6 +9,7 @@ use rayon::prelude::*;
 use crate::input::{Images, blame};
 use crate::output::{self, Progress};
 use crate::source::Source;
+use crate::threads::Threads;
 use crate::{Result, run, table};
 
 #[derive(Args)]
@@ -22,6 +23,8 @@ pub struct Arguments {
     /// Print the full report as JSON, in place of a table
     #[arg(long)]
     json: bool,
+    #[command(flatten)]
+    pub threads: Threads,
     #[command(flatten)]
     images: Images,
     #[command(flatten)]
