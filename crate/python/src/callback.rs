@@ -13,9 +13,11 @@ fn call<T>(function: impl FnOnce(Python) -> PyResult<T>) -> T {
     Python::attach(function).unwrap_or_else(|error| resume_unwind(Box::new(error)))
 }
 
-/// Does some work while other Python threads go on.
+/// Does some work on all cores, while other Python threads go on. Each call has threads of its own,
+/// since a lasting pool would be left without any in a forked process.
 pub fn detached<T: Send>(py: Python, work: impl FnOnce() -> PyResult<T> + Send) -> PyResult<T> {
-    py.detach(|| catch_unwind(AssertUnwindSafe(work))).unwrap_or_else(|cause| {
+    let pool = rayon::ThreadPoolBuilder::new().build().map_err(refused)?;
+    py.detach(|| catch_unwind(AssertUnwindSafe(|| pool.install(work)))).unwrap_or_else(|cause| {
         Err(cause.downcast::<PyErr>().map_or_else(|panic| resume_unwind(panic), |error| *error))
     })
 }

@@ -102,3 +102,15 @@ def test_ctrl_c_stops_a_run_that_would_take_hours_and_its_thread_ends():
     while any("attempt" in thread.name for thread in set(threading.enumerate()) - before):
         assert time.monotonic() < deadline
         time.sleep(0.05)
+
+
+@pytest.mark.skipif(not hasattr(os, "fork"), reason="only where processes fork")
+def test_a_forked_process_can_still_tune_and_run():
+    scenario = {"problem": {"kind": "preset", "name": "logistic"}, "stop": {"rounds": 3, "tolerance": 0}}
+    here = states_after_tuning(scenario)
+    with multiprocessing.get_context("fork").Pool(1) as pool:
+        assert pool.apply_async(states_after_tuning, [scenario]).get(timeout=120) == here
+
+
+def states_after_tuning(scenario):
+    return frodo.run(scenario, tune=2).states[0].tolist()
