@@ -9,6 +9,7 @@ pub mod lmi;
 pub mod polynomial;
 pub mod random;
 pub mod rows;
+pub mod sparse;
 pub mod statistics;
 pub mod threads;
 pub mod vector;

@@ -1,13 +1,17 @@
 //! Tuned inner loops. Each is tested against a plain version.
 //!
-//! Those in double precision match the plain version bit for bit: their SIMD lanes run across
-//! coordinates, never along a sum.
+//! Those in double precision give the same bits on every processor. Unless they say otherwise, those are the
+//! plain version's too: their SIMD lanes run across coordinates, and not along a sum.
 
+mod fours;
 mod history;
+mod logistic;
 mod pairs;
 mod ring;
 pub mod single;
 
+pub use fours::{add_four, dot_four};
 pub use history::History;
+pub use logistic::doubts;
 pub use pairs::{add, affine, combine, copy, farthest, level};
 pub use ring::{Ring, add_weighted_layers};

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use wide::f64x2;
 
-use super::{add, copy};
+use super::{add, add_four, copy};
 
 /// Beyond this many numbers a ring outgrows the cache, and sums are begun several rounds ahead.
 const CACHED: usize = 24_000;
@@ -121,19 +121,6 @@ impl Ring {
             std::iter::repeat_n(0.0, wanted.saturating_sub(had)),
         );
         (self.oldest, self.made) = (0, AHEAD);
-    }
-}
-
-fn add_four(sums: &mut [f64], weights: [f64; 4], layers: [&[f64]; 4]) {
-    let ((whole, rest), factors) = (sums.as_chunks_mut::<2>(), weights.map(f64x2::splat));
-    let [a, b, c, d] = layers.map(|layer| &layer.as_chunks().0[..whole.len()]);
-    for (index, sum) in whole.iter_mut().enumerate() {
-        let [own, a, b, c, d] =
-            [*sum, a[index], b[index], c[index], d[index]].map(f64x2::from_array);
-        *sum = (own + factors[0] * a + factors[1] * b + factors[2] * c + factors[3] * d).to_array();
-    }
-    for (weight, layer) in weights.into_iter().zip(layers) {
-        add(rest, weight, &layer[2 * whole.len()..]);
     }
 }
 

@@ -1,119 +1,169 @@
 //! An agent's rows of features: written out, or only their non-zeros where those are few.
 
 use std::borrow::Cow;
+use std::ops::Range;
+
+use nalgebra::DMatrix;
 
 use crate::math::rows::Rows;
-use crate::math::vector;
+use crate::math::sparse::Sparse;
+use crate::math::{kernels, vector};
 
 /// With a larger share of non-zeros, whole rows are quicker.
 const SPARSE_SHARE: f64 = 0.25;
+/// The most rows in a block.
+const BLOCK: usize = 2048;
+/// A block of whole rows has about this many numbers, so that it is still in the cache when it is read again.
+const CACHED: usize = 16_384;
 
 pub enum Features {
     Dense(Rows),
-    Sparse(Sparse),
-}
-
-/// Compressed rows.
-pub struct Sparse {
-    width: usize,
-    /// Where each row begins among the entries, and then where the last ends.
-    starts: Vec<usize>,
-    /// `limits::DIMENSION` fits in 16 bits.
-    columns: Vec<u16>,
-    /// Empty if all are 1, as with encoded words.
-    values: Vec<f64>,
-}
-
-impl Sparse {
-    fn of(rows: &Rows) -> Option<Self> {
-        let count = rows.iter().filter(|&&value| value != 0.0).count();
-        (count as f64 <= SPARSE_SHARE * rows.len() as f64).then_some(())?;
-        let mut own =
-            Self { width: rows.width(), starts: vec![0], columns: Vec::new(), values: Vec::new() };
-        for row in rows.chunks(rows.width()) {
-            for (column, &value) in row.iter().enumerate().filter(|(_, value)| **value != 0.0) {
-                own.columns.push(u16::try_from(column).ok()?);
-                own.values.push(value);
-            }
-            own.starts.push(own.columns.len());
-        }
-        if own.values.iter().all(|&value| value == 1.0) {
-            own.values = Vec::new();
-        }
-        Some(own)
-    }
-
-    /// Its columns, and their values unless all are 1.
-    #[inline]
-    fn row(&self, row: usize) -> (&[u16], Option<&[f64]>) {
-        let range = self.starts[row]..self.starts[row + 1];
-        (&self.columns[range.clone()], self.values.get(range).filter(|own| !own.is_empty()))
-    }
-
-    #[inline]
-    fn each(&self, row: usize, mut visit: impl FnMut(usize, f64)) {
-        match self.row(row) {
-            (columns, None) => columns.iter().for_each(|&column| visit(column.into(), 1.0)),
-            (columns, Some(values)) => {
-                columns
-                    .iter()
-                    .zip(values)
-                    .for_each(|(&column, &value)| visit(column.into(), value));
-            }
-        }
-    }
+    /// With the transpose of each block, since gathering a sum is quicker than scattering its terms.
+    Sparse(Sparse, Vec<Sparse>),
 }
 
 impl Features {
-    pub fn new(rows: Rows) -> Self {
-        Sparse::of(&rows).map_or(Self::Dense(rows), Self::Sparse)
+    pub fn new(rows: Sparse) -> Self {
+        let height = rows.height();
+        if rows.non_zeros() as f64 > SPARSE_SHARE * height as f64 * rows.width as f64 {
+            return Self::written_out(&rows);
+        }
+        let transposed = blocks(height, BLOCK).map(|block| rows.transposed(block)).collect();
+        Self::Sparse(rows, transposed)
+    }
+
+    pub fn written_out(rows: &Sparse) -> Self {
+        let mut whole = Rows::zeros(rows.height(), rows.width);
+        whole.rows_mut().enumerate().for_each(|(row, out)| rows.row(row).add_to(1.0, out));
+        Self::Dense(whole)
+    }
+
+    /// The arithmetic in a product with them.
+    pub fn work(&self) -> usize {
+        match self {
+            Self::Dense(rows) => rows.len(),
+            Self::Sparse(rows, _) => 2 * rows.non_zeros(),
+        }
     }
 
     pub fn width(&self) -> usize {
         match self {
             Self::Dense(rows) => rows.width(),
-            Self::Sparse(sparse) => sparse.width,
+            Self::Sparse(rows, _) => rows.width,
         }
     }
 
+    /// Gives `weigh` one block of rows after another, with their products with `x`. It replaces those
+    /// by factors, and each row times its factor is added to `out`.
     #[inline]
+    pub fn sweep(
+        &self,
+        x: &[f64],
+        mut weigh: impl FnMut(Range<usize>, &mut [f64]),
+        mut out: Option<&mut [f64]>,
+    ) {
+        let mut room = [0.0; BLOCK];
+        match self {
+            Self::Sparse(rows, transposed) => {
+                for (block, transposed) in blocks(rows.height(), BLOCK).zip(transposed) {
+                    let own = &mut room[..block.len()];
+                    rows.multiply(block.start, x, own, |own, product| *own = product);
+                    weigh(block, own);
+                    if let Some(out) = &mut out {
+                        transposed.multiply(0, own, out, |out, sum| *out += sum);
+                    }
+                }
+            }
+            Self::Dense(rows) => {
+                let length = (CACHED / rows.width()).clamp(1, BLOCK).next_multiple_of(4);
+                for block in blocks(rows.agents(), length) {
+                    // A last group is filled up with its final row, whose factor is then 0.
+                    let four = |group: usize| {
+                        [0, 1, 2, 3]
+                            .map(|row| rows.row((block.start + 4 * group + row).min(block.end - 1)))
+                    };
+                    let own = &mut room[..block.len().next_multiple_of(4)];
+                    for (group, own) in own.as_chunks_mut().0.iter_mut().enumerate() {
+                        *own = kernels::dot_four(four(group), x);
+                    }
+                    own[block.len()..].fill(0.0);
+                    weigh(block.clone(), &mut own[..block.len()]);
+                    let Some(out) = &mut out else { continue };
+                    for (group, &factors) in own.as_chunks().0.iter().enumerate() {
+                        kernels::add_four(out, factors, four(group));
+                    }
+                }
+            }
+        }
+    }
+
     pub fn dot(&self, row: usize, x: &[f64]) -> f64 {
         match self {
             Self::Dense(rows) => vector::dot(rows.row(row), x),
-            Self::Sparse(sparse) => {
-                let mut sum = 0.0;
-                sparse.each(row, |column, value| sum += value * x[column]);
-                sum
-            }
+            Self::Sparse(rows, _) => rows.row(row).dot(x),
         }
     }
 
     /// Adds a multiple of a row to `out`.
-    #[inline]
     pub fn add(&self, row: usize, factor: f64, out: &mut [f64]) {
         match self {
             Self::Dense(rows) => vector::add(out, factor, rows.row(row)),
-            Self::Sparse(sparse) => sparse.each(row, |column, value| out[column] += factor * value),
+            Self::Sparse(rows, _) => rows.row(row).add_to(factor, out),
         }
     }
 
-    /// Visits each non-zero of a row, with its column.
-    pub fn each(&self, row: usize, mut visit: impl FnMut(usize, f64)) {
+    /// Adds a multiple of the squares of a row's entries to `out`.
+    pub fn add_squares(&self, row: usize, factor: f64, out: &mut [f64]) {
         match self {
             Self::Dense(rows) => {
-                let entries = rows.row(row).iter().enumerate().filter(|(_, value)| **value != 0.0);
-                entries.for_each(|(column, &value)| visit(column, value));
+                out.iter_mut().zip(rows.row(row)).for_each(|(out, own)| *out += factor * own * own)
             }
-            Self::Sparse(sparse) => sparse.each(row, visit),
+            Self::Sparse(rows, _) => {
+                rows.row(row).entries().for_each(|(column, own)| out[column] += factor * own * own)
+            }
         }
     }
 
-    pub fn written_out(&self, row: usize) -> Cow<'_, [f64]> {
-        if let Self::Dense(rows) = self {
-            return rows.row(row).into();
+    /// Σ weight·row·rowᵀ
+    pub fn gram(&self, weights: &[f64]) -> DMatrix<f64> {
+        let size = self.width();
+        let mut gram = DMatrix::zeros(size, size);
+        let cells = gram.as_mut_slice();
+        for (row, weight) in weights.iter().enumerate() {
+            match self {
+                Self::Dense(rows) => {
+                    for (column, own) in rows.row(row).iter().enumerate() {
+                        vector::add(
+                            &mut cells[column * size..][..=column],
+                            weight * own,
+                            rows.row(row),
+                        );
+                    }
+                }
+                Self::Sparse(rows, _) => {
+                    let entries = rows.row(row).entries();
+                    for (count, (column, own)) in entries.clone().enumerate() {
+                        let line = &mut cells[column * size..];
+                        entries
+                            .clone()
+                            .take(count + 1)
+                            .for_each(|(place, other)| line[place] += weight * own * other);
+                    }
+                }
+            }
         }
-        let mut whole = vec![0.0; self.width()];
-        self.add(row, 1.0, &mut whole);
-        whole.into()
+        gram.fill_lower_triangle_with_upper_triangle();
+        gram
     }
+
+    pub fn row(&self, row: usize) -> Cow<'_, [f64]> {
+        match self {
+            Self::Dense(rows) => rows.row(row).into(),
+            Self::Sparse(rows, _) => rows.written_out(row).into(),
+        }
+    }
+}
+
+fn blocks(rows: usize, length: usize) -> impl Iterator<Item = Range<usize>> {
+    (0..rows).step_by(length).map(move |first| first..rows.min(first + length))
 }

@@ -22,7 +22,7 @@ pub use partition::Partition;
 use partition::training_rows;
 use share::Fit;
 
-use crate::math::rows::Rows;
+use crate::math::sparse::Sparse;
 use crate::math::vector;
 use crate::problem::Objective;
 
@@ -117,9 +117,9 @@ impl Dataset {
             owner.iter().for_each(|&owner| rows[owner].push(row));
         }
         let share = |(agent, rows): (usize, Vec<usize>)| {
-            let mut features = Rows::zeros(rows.len(), self.basis.size());
-            for (own, &row) in rows.iter().enumerate() {
-                features.row_mut(own).copy_from_slice(&self.basis.features(inputs.row(row)));
+            let mut features = Sparse::new(self.basis.size());
+            for &row in &rows {
+                features.push(self.basis.features(inputs.row(row)).into_iter().enumerate());
             }
             let targets = rows.iter().map(|&row| targets[row]).collect();
             Arc::new(Fit {
@@ -130,6 +130,7 @@ impl Dataset {
                 ridge: self.ridge,
                 draws: self.draws,
                 agent,
+                last: Default::default(),
             }) as _
         };
         rows.into_iter().enumerate().map(share).collect()

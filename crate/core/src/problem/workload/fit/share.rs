@@ -1,17 +1,16 @@
 //! One agent's objective: the loss on its rows, and its share of the ridge.
 
+use std::ops::Range;
+use std::sync::{Arc, Mutex, PoisonError};
+
 use nalgebra::DMatrix;
-use wide::f64x4;
 
 use super::Draws;
 use super::features::Features;
 use crate::math::random::{Purpose, Stream};
-use crate::math::{eigen, vector};
+use crate::math::{eigen, kernels, vector};
 use crate::problem::workload::softplus;
 use crate::problem::{Form, Objective};
-
-/// The rows whose slopes are worked out together, so that their exponentials overlap.
-const BLOCK: usize = 4;
 
 pub struct Fit {
     pub features: Features,
@@ -21,6 +20,14 @@ pub struct Fit {
     pub ridge: f64,
     pub draws: Draws,
     pub agent: usize,
+    /// Newton's method asks for many products with the Hessian at one point.
+    pub last: Mutex<Option<Arc<Bends>>>,
+}
+
+/// The second derivative of each row's loss in xᵀφ.
+pub struct Bends {
+    x: Vec<f64>,
+    rows: Vec<f64>,
 }
 
 impl Fit {
@@ -30,8 +37,8 @@ impl Fit {
 
     /// A row's loss, with the first two derivatives of that in xᵀφ. Inlined, it skips those that are not used.
     #[inline(always)]
-    fn loss(&self, row: usize, x: &[f64]) -> [f64; 3] {
-        let (prediction, target) = (self.features.dot(row, x), self.targets[row]);
+    fn loss(&self, row: usize, prediction: f64) -> [f64; 3] {
+        let target = self.targets[row];
         let derivatives = if self.is_logistic {
             let (loss, doubt) = softplus(-target * prediction);
             [loss, -target * doubt, doubt * (1.0 - doubt)]
@@ -41,40 +48,54 @@ impl Fit {
         derivatives.map(|derivative| self.weight * derivative)
     }
 
-    fn losses(&self, x: &[f64]) -> impl Iterator<Item = (usize, [f64; 3])> {
-        (0..self.targets.len()).map(|row| (row, self.loss(row, x)))
+    /// Replaces some rows' predictions by the slopes of their losses.
+    #[inline]
+    fn slopes(&self, rows: Range<usize>, own: &mut [f64]) {
+        let targets = &self.targets[rows];
+        if self.is_logistic {
+            kernels::doubts(own, targets);
+            own.iter_mut().zip(targets).for_each(|(own, target)| *own *= -self.weight * target);
+        } else {
+            own.iter_mut()
+                .zip(targets)
+                .for_each(|(own, target)| *own = self.weight * (*own - target));
+        }
     }
 
-    /// Adds the slopes of the logistic loss over whole blocks of rows, and returns how many rows that was.
-    fn add_logistic_blocks(&self, x: &[f64], out: &mut [f64]) -> usize {
-        let (blocks, _) = self.targets.as_chunks::<BLOCK>();
-        for (&targets, first) in blocks.iter().zip((0..).step_by(BLOCK)) {
-            let targets = f64x4::from_array(targets);
-            let margins = targets
-                * f64x4::from_array(std::array::from_fn(|row| self.features.dot(first + row, x)));
-            // Beyond this the exponential would leave its range, and the slope no longer changes.
-            let doubt = f64x4::ONE / (f64x4::ONE + margins.min(f64x4::splat(700.0)).exp());
-            for (row, slope) in (doubt * targets * -self.weight).to_array().into_iter().enumerate()
-            {
-                self.features.add(first + row, slope, out);
-            }
+    fn bends(&self, x: &[f64]) -> Arc<Bends> {
+        let last = || self.last.lock().unwrap_or_else(PoisonError::into_inner);
+        if let Some(known) = last().clone().filter(|known| known.x == x || !self.is_logistic) {
+            return known;
         }
-        BLOCK * blocks.len()
+        let mut rows = vec![self.weight; self.targets.len()];
+        let note = |block: Range<usize>, own: &mut [f64]| {
+            kernels::doubts(own, &self.targets[block.clone()]);
+            rows[block]
+                .iter_mut()
+                .zip(own)
+                .for_each(|(bend, doubt)| *bend *= *doubt * (1.0 - *doubt));
+        };
+        if self.is_logistic {
+            self.features.sweep(x, note, None);
+        }
+        last().insert(Arc::new(Bends { x: x.to_vec(), rows })).clone()
     }
 }
 
 impl Objective for Fit {
     fn value(&self, x: &[f64]) -> f64 {
-        self.losses(x).map(|(_, [loss, ..])| loss).sum::<f64>() + self.ridge * vector::dot(x, x)
+        let mut total = 0.0;
+        let add = |rows: Range<usize>, predictions: &mut [f64]| {
+            rows.zip(predictions).for_each(|(row, own)| total += self.loss(row, *own)[0]);
+        };
+        self.features.sweep(x, add, None);
+        total + self.ridge * vector::dot(x, x)
     }
 
     fn gradient(&self, x: &[f64], out: &mut [f64]) {
         out.fill(0.0);
         vector::add(out, 2.0 * self.ridge, x);
-        let is_blocked = self.is_logistic && matches!(self.features, Features::Sparse(_));
-        let done = if is_blocked { self.add_logistic_blocks(x, out) } else { 0 };
-        (done..self.targets.len())
-            .for_each(|row| self.features.add(row, self.loss(row, x)[1], out));
+        self.features.sweep(x, |rows, own| self.slopes(rows, own), Some(out));
     }
 
     /// From a minibatch, drawn with replacement, and scaled so that its mean is the gradient.
@@ -88,7 +109,8 @@ impl Objective for Fit {
         vector::add(out, 2.0 * self.ridge, x);
         for _ in 0..batch {
             let row = stream.below(rows);
-            self.features.add(row, self.loss(row, x)[1] * rows as f64 / batch as f64, out);
+            let [_, slope, _] = self.loss(row, self.features.dot(row, x));
+            self.features.add(row, slope * rows as f64 / batch as f64, out);
         }
     }
 
@@ -100,26 +122,23 @@ impl Objective for Fit {
     fn hessian_times(&self, x: &[f64], direction: &[f64], out: &mut [f64]) {
         out.fill(0.0);
         vector::add(out, 2.0 * self.ridge, direction);
-        for (row, [.., bend]) in self.losses(x) {
-            self.features.add(row, bend * self.features.dot(row, direction), out);
-        }
+        let bends = self.bends(x);
+        let bend = |rows: Range<usize>, own: &mut [f64]| {
+            own.iter_mut().zip(&bends.rows[rows]).for_each(|(own, bend)| *own *= bend);
+        };
+        self.features.sweep(direction, bend, Some(out));
     }
 
     fn hessian(&self, x: &[f64]) -> DMatrix<f64> {
-        let mut hessian = DMatrix::identity(x.len(), x.len()) * (2.0 * self.ridge);
-        for (row, [.., bend]) in self.losses(x) {
-            self.features.each(row, |column, feature| {
-                let column = &mut hessian.as_mut_slice()[column * x.len()..][..x.len()];
-                self.features.add(row, bend * feature, column);
-            });
-        }
+        let mut hessian = self.features.gram(&self.bends(x).rows);
+        (0..x.len()).for_each(|index| hessian[(index, index)] += 2.0 * self.ridge);
         hessian
     }
 
     fn hessian_diagonal(&self, x: &[f64], _round: usize) -> Vec<f64> {
         let mut diagonal = vec![2.0 * self.ridge; x.len()];
-        for (row, [.., bend]) in self.losses(x) {
-            self.features.each(row, |column, feature| diagonal[column] += bend * feature * feature);
+        for (row, &bend) in self.bends(x).rows.iter().enumerate() {
+            self.features.add_squares(row, bend, &mut diagonal);
         }
         diagonal
     }
@@ -130,15 +149,12 @@ impl Objective for Fit {
 
     fn least_squares_model(&self, x: &[f64]) -> Option<DMatrix<f64>> {
         let (size, mut cells) = (x.len(), Vec::new());
-        for (row, [_, slope, bend]) in self.losses(x) {
+        for row in 0..self.targets.len() {
+            let [_, slope, bend] = self.loss(row, self.features.dot(row, x));
             // Far on the wrong side, the curvature rounds to zero and the slope does not.
             let root = bend.max(1e-16 * slope.abs()).max(1e-300).sqrt();
             cells.extend(
-                self.features
-                    .written_out(row)
-                    .iter()
-                    .map(|feature| root * feature)
-                    .chain([slope / root]),
+                self.features.row(row).iter().map(|feature| root * feature).chain([slope / root]),
             );
         }
         let root = (2.0 * self.ridge).sqrt();
@@ -169,60 +185,90 @@ impl Objective for Fit {
     }
 
     fn work(&self, dimension: usize) -> usize {
-        (self.targets.len() + 1) * (2 * dimension + 30)
+        2 * (self.features.work() + dimension) + 30 * (self.targets.len() + 1)
     }
 }
 
 #[cfg(test)]
 mod tests {
+    use nalgebra::DVector;
+
     use super::*;
-    use crate::math::rows::Rows;
+    use crate::math::sparse::Sparse;
 
     #[test]
-    fn sparse_features_give_what_whole_rows_give() {
-        for (seed, is_logistic, is_binary, size) in [
-            (1, true, true, 1.0),
-            (2, true, false, 1.0),
-            (3, false, false, 1.0),
-            (4, true, false, 1e4),
+    fn sparse_and_whole_rows_give_what_the_formulas_give() {
+        for (seed, is_logistic, is_binary, size, height, width) in [
+            (1, true, true, 1.0, 4101, 30),
+            (2, true, false, 1.0, 23, 31),
+            (3, false, false, 1.0, 1102, 33),
+            (4, true, false, 1e4, 5, 30),
         ] {
             let mut stream = Stream::new(seed, Purpose::Probe, &[]);
-            let mut rows = Rows::zeros(23, 30);
             // The first row stays empty.
-            for cell in rows.iter_mut().skip(30) {
-                *cell = f64::from(stream.below(8) == 0)
-                    * if is_binary { 1.0 } else { stream.uniform() - 0.5 };
-            }
-            let targets: Vec<f64> = (0..23).map(|_| 2.0 * stream.below(2) as f64 - 1.0).collect();
-            let (mut x, direction) = (stream.normals(30), stream.normals(30));
-            vector::scale(&mut x, size);
-            let sparse = Features::new(rows.clone());
-            assert!(matches!(sparse, Features::Sparse(_)));
-            let [tuned, plain] = [sparse, Features::Dense(rows)].map(|features| {
+            let whole = DMatrix::from_fn(height, width, |row, _| {
+                f64::from(row > 0 && stream.below(8) == 0)
+                    * if is_binary { 1.0 } else { stream.uniform() - 0.5 }
+            });
+            let targets = DVector::from_fn(height, |_, _| 2.0 * stream.below(2) as f64 - 1.0);
+            let [x, direction] =
+                [size, 1.0].map(|size| DVector::from_vec(stream.normals(width)) * size);
+            let derivative = |order: usize| {
+                (&whole * &x).zip_map(&targets, |prediction: f64, target: f64| {
+                    let (miss, margin) = (prediction - target, prediction * target);
+                    let doubt = 1.0 / (1.0 + margin.exp());
+                    let loss = (-margin.abs()).exp().ln_1p() - margin.min(0.0);
+                    let both = [
+                        [miss * miss / 2.0, miss, 1.0],
+                        [loss, -target * doubt, doubt * (1.0 - doubt)],
+                    ];
+                    0.7 * both[usize::from(is_logistic)][order]
+                })
+            };
+            let weighted = DMatrix::from_fn(height, width, {
+                let (bends, whole) = (derivative(2), &whole);
+                move |row, column| bends[row] * whole[(row, column)]
+            });
+            let hessian = whole.tr_mul(&weighted) + DMatrix::identity(width, width) * 0.2;
+            let plain = [
+                &[derivative(0).sum() + 0.1 * x.norm_squared()],
+                (whole.tr_mul(&derivative(1)) + &x * 0.2).as_slice(),
+                (&hessian * &direction).as_slice(),
+                hessian.diagonal().as_slice(),
+                hessian.as_slice(),
+            ]
+            .concat();
+
+            let mut rows = Sparse::new(width);
+            whole.row_iter().for_each(|row| rows.push(row.iter().copied().enumerate()));
+            let forms = [Features::written_out(&rows), Features::new(rows)];
+            assert!(matches!(forms[1], Features::Sparse(..)));
+            for features in forms {
                 let fit = Fit {
                     features,
-                    targets: targets.clone(),
+                    targets: targets.as_slice().to_vec(),
                     is_logistic,
                     weight: 0.7,
                     ridge: 0.1,
                     draws: Draws::default(),
                     agent: 0,
+                    last: Mutex::default(),
                 };
-                let mut product = vec![0.0; 30];
-                fit.hessian_times(&x, &direction, &mut product);
-                let matrices = [fit.hessian(&x), fit.least_squares_model(&x).unwrap()]
-                    .map(|own| own.as_slice().to_vec());
-                [
-                    vec![fit.value(&x)],
-                    fit.gradient_at(&x),
+                let (x, mut product) = (x.as_slice(), vec![0.0; width]);
+                // At another point first, whose bends must not be taken for those at x.
+                fit.hessian(direction.as_slice());
+                fit.hessian_times(x, direction.as_slice(), &mut product);
+                let hessian = fit.hessian(x).data.into();
+                let tuned = [
+                    vec![fit.value(x)],
+                    fit.gradient_at(x),
                     product,
-                    fit.hessian_diagonal(&x, 0),
-                    matrices.concat(),
-                ]
-                .concat()
-            });
-            let is_near = |(a, b): (&f64, &f64)| (a - b).abs() <= 1e-11 * (1.0 + b.abs());
-            assert!(tuned.iter().zip(&plain).all(is_near), "seed {seed}");
+                    fit.hessian_diagonal(x, 0),
+                    hessian,
+                ];
+                let is_near = |(a, b): (&f64, &f64)| (a - b).abs() <= 1e-11 * (1.0 + b.abs());
+                assert!(tuned.concat().iter().zip(&plain).all(is_near), "seed {seed}");
+            }
         }
     }
 }

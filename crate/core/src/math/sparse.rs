@@ -1,0 +1,120 @@
+//! A matrix that keeps only its non-zeros, row after row.
+
+use std::ops::Range;
+
+#[derive(Clone, Default)]
+pub struct Sparse {
+    pub width: usize,
+    /// Where each row ends among the entries.
+    ends: Vec<usize>,
+    /// Ascending within a row.
+    columns: Vec<u16>,
+    /// Empty if all are 1, as with encoded words.
+    values: Vec<f64>,
+}
+
+#[derive(Clone, Copy)]
+pub struct Row<'a> {
+    columns: &'a [u16],
+    values: Option<&'a [f64]>,
+}
+
+impl Sparse {
+    /// Without rows.
+    pub fn new(width: usize) -> Self {
+        Self { width, ..Self::default() }
+    }
+
+    /// Adds a row from its columns, ascending, and their values. Zeros are left out.
+    pub fn push(&mut self, entries: impl IntoIterator<Item = (usize, f64)>) {
+        for (column, value) in entries.into_iter().filter(|entry| entry.1 != 0.0) {
+            if value != 1.0 || !self.values.is_empty() {
+                self.values.resize(self.columns.len(), 1.0);
+                self.values.push(value);
+            }
+            self.columns.push(u16::try_from(column).expect("readers refuse wider tables"));
+        }
+        self.ends.push(self.columns.len());
+    }
+
+    pub fn height(&self) -> usize {
+        self.ends.len()
+    }
+
+    pub fn non_zeros(&self) -> usize {
+        self.columns.len()
+    }
+
+    #[inline]
+    fn between(&self, entries: Range<usize>) -> Row<'_> {
+        let values = (!self.values.is_empty()).then(|| &self.values[entries.clone()]);
+        Row { columns: &self.columns[entries], values }
+    }
+
+    fn start(&self, row: usize) -> usize {
+        row.checked_sub(1).map_or(0, |above| self.ends[above])
+    }
+
+    #[inline]
+    pub fn row(&self, row: usize) -> Row<'_> {
+        self.between(self.start(row)..self.ends[row])
+    }
+
+    /// Calls `take` with each slot of `out`, and the product with `x` of one row after another, from the `first` on.
+    #[inline]
+    pub fn multiply(&self, first: usize, x: &[f64], out: &mut [f64], take: impl Fn(&mut f64, f64)) {
+        let mut start = self.start(first);
+        for (out, &end) in out.iter_mut().zip(&self.ends[first..]) {
+            take(out, self.between(std::mem::replace(&mut start, end)..end).dot(x));
+        }
+    }
+
+    pub fn written_out(&self, row: usize) -> Vec<f64> {
+        let mut whole = vec![0.0; self.width];
+        self.row(row).add_to(1.0, &mut whole);
+        whole
+    }
+
+    /// The transpose of some rows.
+    pub fn transposed(&self, rows: Range<usize>) -> Self {
+        let mut lines = vec![Vec::new(); self.width];
+        for (place, row) in rows.clone().enumerate() {
+            self.row(row).entries().for_each(|(column, value)| lines[column].push((place, value)));
+        }
+        let mut transposed = Self::new(rows.len());
+        lines.into_iter().for_each(|line| transposed.push(line));
+        transposed
+    }
+}
+
+impl Row<'_> {
+    #[inline]
+    pub fn entries(self) -> impl Iterator<Item = (usize, f64)> + Clone {
+        let value = move |index: usize| self.values.map_or(1.0, |values| values[index]);
+        self.columns.iter().enumerate().map(move |(index, &column)| (column.into(), value(index)))
+    }
+
+    /// In four sums, which do not wait for each other.
+    #[inline(always)]
+    pub fn dot(self, x: &[f64]) -> f64 {
+        let (mut sums, at) = ([0.0; 4], |column: u16| x[usize::from(column)]);
+        let (fours, rest) = self.columns.as_chunks::<4>();
+        if let Some(values) = self.values {
+            let (factors, last) = values.as_chunks::<4>();
+            for (four, factors) in fours.iter().zip(factors) {
+                (0..4).for_each(|lane| sums[lane] += factors[lane] * at(four[lane]));
+            }
+            rest.iter().zip(last).for_each(|(&column, value)| sums[0] += value * at(column));
+        } else {
+            fours.iter().for_each(|four| (0..4).for_each(|lane| sums[lane] += at(four[lane])));
+            rest.iter().for_each(|&column| sums[0] += at(column));
+        }
+        (sums[0] + sums[1]) + (sums[2] + sums[3])
+    }
+
+    /// `out += factor · row`
+    #[inline]
+    pub fn add_to(self, factor: f64, out: &mut [f64]) {
+        self.entries().for_each(|(column, value)| out[column] += factor * value);
+    }
+}
