@@ -2,6 +2,9 @@
 
 use std::ops::Range;
 
+/// A column's number must fit in 16 bits.
+pub const MOST_COLUMNS: usize = 1 << 16;
+
 #[derive(Clone, Default)]
 pub struct Sparse {
     pub width: usize,

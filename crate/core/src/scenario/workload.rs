@@ -180,7 +180,7 @@ impl DataSpec {
                 }
                 _ => (Partition::InTurn, given.unwrap_or(4)),
             };
-        let (inputs, degree) = (observations.inputs.width(), options.count("degree"));
+        let (inputs, degree) = (observations.inputs.width, options.count("degree"));
         if Basis::count(inputs, degree) > limits::DIMENSION as f64 {
             return Err(fields.error(format!(
                 "{inputs} features have more than {} products of degree {degree}",

@@ -71,7 +71,7 @@ impl Painter {
             [low - margin, high + margin]
         };
         let along = |axis: &Axis| {
-            extent(&mut inputs.chunks(centre.len()).map(|row| vector::dot(row, &axis.reading)))
+            extent(&mut (0..inputs.height()).map(|row| inputs.row(row).dot(&axis.reading)))
         };
         let [left, right] = along(&axes[0]);
         let [bottom, top] =
@@ -125,7 +125,7 @@ impl Painter {
             // Rows are sampled at uneven steps, since a regular one could pick only one agent's rows.
             let share = (index as f64 + (index as f64 * 0.618_034).fract()) / shown as f64;
             let (row, owner) = owned[(share * owned.len() as f64) as usize];
-            let [x, y] = [0, 1].map(|axis| vector::dot(inputs.row(row), &self.axes[axis].reading));
+            let [x, y] = [0, 1].map(|axis| inputs.row(row).dot(&self.axes[axis].reading));
             ([x, if classes.is_some() { y } else { targets[row] }], targets[row] > 0.0, owner)
         };
         FitBackdrop {
@@ -140,7 +140,7 @@ impl Painter {
             held_out: targets.len() - owned.len(),
             points: (0..shown).map(point).collect(),
             counts,
-            is_slice: inputs.width() > 1 + usize::from(classes.is_some()),
+            is_slice: inputs.width > 1 + usize::from(classes.is_some()),
             central: self.optimum.as_ref().map_or(Vec::new(), |x| self.line(x)),
         }
     }
@@ -185,9 +185,11 @@ fn axes(dataset: &Dataset, optimum: Option<&[f64]>, centre: &[f64]) -> [Axis; 2]
         return [own(0), own(1)];
     };
     // Along an input of 0 or 1, the rows would fall on two lines.
-    let is_binary =
-        |input: usize| inputs.chunks(slope.len()).all(|row| row[input] == 0.0 || row[input] == 1.0);
-    let rank = |input: usize| (is_binary(input), slope[input].abs().to_bits());
+    let mut is_binary = vec![true; slope.len()];
+    for (input, value) in (0..inputs.height()).flat_map(|row| inputs.row(row).entries()) {
+        is_binary[input] &= value == 1.0;
+    }
+    let rank = |input: usize| (is_binary[input], slope[input].abs().to_bits());
     let least = (0..slope.len()).min_by_key(|&input| rank(input)).unwrap_or(0);
     let across = vector::moved(&unit(least), -slope[least] / vector::dot(&slope, &slope), &slope);
     [("where the best model rises".to_owned(), slope), (format!("mostly {}", names[least]), across)]

@@ -38,6 +38,15 @@ impl Features {
         Self::Dense(whole)
     }
 
+    /// The bytes that rows of so many cells and non-zeros take, and the arithmetic in a product with them.
+    pub fn cost(cells: f64, non_zeros: f64) -> (f64, f64) {
+        if non_zeros > SPARSE_SHARE * cells {
+            (8.0 * cells, cells)
+        } else {
+            (20.0 * non_zeros, 2.0 * non_zeros)
+        }
+    }
+
     /// The arithmetic in a product with them.
     pub fn work(&self) -> usize {
         match self {

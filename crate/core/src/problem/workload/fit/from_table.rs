@@ -1,10 +1,12 @@
 //! Observations from the columns of a table: its words become numbers, and its gaps are skipped or filled.
 
+use std::sync::Arc;
+
 use super::Observations;
 use super::classes::{classes, labels};
 use crate::error::{Error, Result};
 use crate::limits;
-use crate::math::rows::Rows;
+use crate::math::sparse::{MOST_COLUMNS, Sparse};
 use crate::table::{Categories, Table};
 use crate::words::{self, quoted};
 
@@ -127,17 +129,16 @@ fn encode(
 }
 
 /// The inputs as rows, each gap filled with its column's mean.
-fn filled(inputs: &Inputs, rows: usize, notes: &mut Vec<String>) -> Rows {
-    let (mut all, mut gapped) = (Rows::zeros(rows, inputs.len()), Vec::new());
-    for (input, (name, values)) in inputs.iter().enumerate() {
+fn filled(inputs: &mut Inputs, rows: usize, notes: &mut Vec<String>) -> Sparse {
+    let (mut all, mut gapped) = (Sparse::new(inputs.len()), Vec::new());
+    for (name, values) in &mut *inputs {
         let known = || values.iter().filter(|value| !value.is_nan());
-        let mean = known().sum::<f64>() / known().count().max(1) as f64;
-        for (row, &value) in values.iter().enumerate() {
-            all.row_mut(row)[input] = if value.is_nan() { mean } else { value };
-        }
-        let gaps = rows - known().count();
+        let (mean, gaps) =
+            (known().sum::<f64>() / known().count().max(1) as f64, rows - known().count());
+        values.iter_mut().filter(|value| value.is_nan()).for_each(|gap| *gap = mean);
         gapped.extend((gaps > 0).then(|| format!("{gaps} in {}", quoted(name))));
     }
+    (0..rows).for_each(|row| all.push(inputs.iter().map(|(_, values)| values[row]).enumerate()));
     notes.extend(
         some_of(gapped)
             .map(|gaps| format!("Missing cells are filled with their column's mean: {gaps}.")),
@@ -156,11 +157,17 @@ impl Observations {
         needed.extend(places.iter().copied().zip([labels.as_ref(), groups.as_ref()]));
         let rows = complete_rows(table, &needed, &mut notes)?;
 
-        let inputs = encode(table, &rows, features, &mut notes)?;
+        let mut inputs = encode(table, &rows, features, &mut notes)?;
         if inputs.is_empty() {
             return Err(Error::new("table", "it has no column left to be a feature"));
         }
-        let values = filled(&inputs, rows.len(), &mut notes);
+        if inputs.len() > MOST_COLUMNS {
+            return Err(Error::new(
+                "table",
+                format!("it can have {} features at most", limits::DIMENSION),
+            ));
+        }
+        let values = Arc::new(filled(&mut inputs, rows.len(), &mut notes));
         let labels = labels.map(|labels| labels.among(&rows));
         let (targets, classes) = match &labels {
             Some(labels) => {

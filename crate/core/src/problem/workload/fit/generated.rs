@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::{Basis, Dataset, Draws, Observations, Partition};
 use crate::math::random::{Purpose, Stream};
-use crate::math::rows::Rows;
+use crate::math::sparse::Sparse;
 use crate::math::vector;
 use crate::parameter::{Control, Domain, linear};
 use crate::problem::AgentContext;
@@ -28,10 +28,20 @@ fn observe(
     classes: Option<[&str; 2]>,
     mut draw: impl FnMut(usize, &mut [f64]) -> f64,
 ) -> Observations {
-    let mut inputs = Rows::zeros(rows, names.len() - 1);
-    let targets = (0..rows).map(|row| draw(row, inputs.row_mut(row))).collect();
+    let (mut inputs, mut own) = (Sparse::new(names.len() - 1), vec![0.0; names.len() - 1]);
+    let one = |row| {
+        let target = draw(row, &mut own);
+        inputs.push(own.iter().copied().enumerate());
+        target
+    };
+    let targets = (0..rows).map(one).collect();
     let names = names.iter().map(|&name| name.to_owned()).collect();
-    Observations::new(names, inputs, targets, classes.map(|names| names.map(str::to_owned)))
+    Observations::new(
+        names,
+        Arc::new(inputs),
+        targets,
+        classes.map(|names| names.map(str::to_owned)),
+    )
 }
 
 fn sign(is_positive: bool) -> f64 {

@@ -4,6 +4,7 @@
 //! f_i(x) = weight·Σ_rows loss(xᵀφ, y) + ridge·‖x‖²      loss = log(1 + exp(−y·xᵀφ))  or  ½(xᵀφ − y)²
 //! ```
 
+mod basis;
 mod classes;
 mod features;
 mod from_table;
@@ -14,6 +15,7 @@ mod share;
 
 use std::sync::Arc;
 
+pub use basis::Basis;
 pub use from_table::{Columns, some_of};
 pub use observations::Observations;
 
@@ -22,8 +24,7 @@ pub use partition::Partition;
 use partition::training_rows;
 use share::Fit;
 
-use crate::math::sparse::Sparse;
-use crate::math::vector;
+use crate::math::threads;
 use crate::problem::Objective;
 
 #[derive(Clone)]
@@ -47,53 +48,12 @@ pub struct Draws {
     pub batch: usize,
 }
 
-/// The features φ: the products of up to `degree` inputs.
-#[derive(Clone)]
-pub struct Basis {
-    /// What is taken from each input, and what it is then divided by.
-    pub scaling: Vec<(f64, f64)>,
-    /// Each product after the constant, as an earlier one times an input.
-    products: Vec<(usize, usize)>,
-    has_constant: bool,
-}
-
-impl Basis {
-    /// How many products there are, without listing them.
-    pub fn count(inputs: usize, degree: usize) -> f64 {
-        (1..=degree)
-            .fold(1.0, |count, power| count * (inputs + power) as f64 / power as f64)
-            .round()
-    }
-
-    pub fn new(scaling: Vec<(f64, f64)>, degree: usize, has_constant: bool) -> Self {
-        let (mut products, mut latest) = (Vec::<(usize, usize)>::new(), 0..1);
-        for _ in 0..degree {
-            for earlier in latest.clone() {
-                let least = if earlier == 0 { 0 } else { products[earlier - 1].1 };
-                products.extend((least..scaling.len()).map(|input| (earlier, input)));
-            }
-            latest = latest.end..products.len() + 1;
-        }
-        Self { scaling, products, has_constant }
-    }
-
-    pub fn size(&self) -> usize {
-        self.products.len() + usize::from(self.has_constant)
-    }
-
-    fn predict(&self, inputs: &[f64], x: &[f64]) -> f64 {
-        vector::dot(&self.features(inputs), x)
-    }
-
-    pub fn features(&self, inputs: &[f64]) -> Vec<f64> {
-        let mut features = Vec::with_capacity(1 + self.products.len());
-        features.push(1.0);
-        for &(earlier, input) in &self.products {
-            let (centre, scale) = self.scaling[input];
-            features.push(features[earlier] * (inputs[input] - centre) / scale);
-        }
-        features.split_off(usize::from(!self.has_constant))
-    }
+/// The bytes and the arithmetic of a fit with so many agents, rows and features. Without `non_zeros`, all are.
+pub fn cost(sizes: [usize; 3], non_zeros: Option<usize>) -> (f64, f64) {
+    let [agents, rows, size] = sizes.map(|size| size as f64);
+    let (bytes, product) =
+        Features::cost(rows * size, non_zeros.map_or(rows * size, |count| count as f64));
+    (bytes, 2.0 * product + 30.0 * rows + agents * size)
 }
 
 impl Dataset {
@@ -117,13 +77,9 @@ impl Dataset {
             owner.iter().for_each(|&owner| rows[owner].push(row));
         }
         let share = |(agent, rows): (usize, Vec<usize>)| {
-            let mut features = Sparse::new(self.basis.size());
-            for &row in &rows {
-                features.push(self.basis.features(inputs.row(row)).into_iter().enumerate());
-            }
             let targets = rows.iter().map(|&row| targets[row]).collect();
             Arc::new(Fit {
-                features: Features::new(features),
+                features: Features::new(self.basis.of_rows(inputs, &rows)),
                 targets,
                 is_logistic: classes.is_some(),
                 weight: self.weight,
@@ -133,12 +89,13 @@ impl Dataset {
                 last: Default::default(),
             }) as _
         };
-        rows.into_iter().enumerate().map(share).collect()
+        threads::map(rows.into_iter().enumerate(), self.cost().1 as usize, share)
     }
 
     pub fn cost(&self) -> (f64, f64) {
-        let (rows, size) = (self.observations.targets.len() as f64, self.basis.size() as f64);
-        (8.0 * rows * size, rows * (2.0 * size + 30.0) + self.agents as f64 * size)
+        let inputs = &self.observations.inputs;
+        let non_zeros = self.basis.is_plain().then(|| inputs.non_zeros() + inputs.height());
+        cost([self.agents, inputs.height(), self.basis.size()], non_zeros)
     }
 
     /// The rows that are held out, or else all.
@@ -152,8 +109,13 @@ impl Dataset {
     /// The mean over those rows of a score of the prediction and the target.
     fn tested(&self, x: &[f64], score: fn(f64, f64) -> f64) -> f64 {
         let (Observations { inputs, targets, .. }, rows) = (&*self.observations, self.test_rows());
-        let own = |&row: &usize| score(self.basis.predict(inputs.row(row), x), targets[row]);
-        rows.iter().map(own).sum::<f64>() / rows.len() as f64
+        let total = |some: &[usize]| {
+            let features = self.basis.of_rows(inputs, some);
+            let own =
+                |(place, &row): (usize, &usize)| score(features.row(place).dot(x), targets[row]);
+            some.iter().enumerate().map(own).sum::<f64>()
+        };
+        rows.chunks(256).map(total).sum::<f64>() / rows.len() as f64
     }
 
     pub fn accuracy(&self, x: &[f64]) -> Option<f64> {

@@ -1,13 +1,14 @@
 //! The rows that a model is fitted to.
 
-use crate::math::rows::Rows;
-use crate::math::statistics::Spread;
+use std::sync::Arc;
+
+use crate::math::sparse::Sparse;
 
 #[derive(Default)]
 pub struct Observations {
     /// Of the inputs, and then of the label.
     pub names: Vec<String>,
-    pub inputs: Rows,
+    pub inputs: Arc<Sparse>,
     /// For classes, −1 or 1.
     pub targets: Vec<f64>,
     /// What −1 and 1 stand for, if the targets are classes.
@@ -25,7 +26,7 @@ pub struct Observations {
 impl Observations {
     pub fn new(
         names: Vec<String>,
-        inputs: Rows,
+        inputs: Arc<Sparse>,
         targets: Vec<f64>,
         classes: Option<[String; 2]>,
     ) -> Self {
@@ -36,10 +37,19 @@ impl Observations {
 
     /// The mean and deviation of each input, over some rows.
     pub fn spreads(&self, rows: impl Iterator<Item = usize> + Clone) -> Vec<(f64, f64)> {
-        let spread = |input: usize| {
-            let values: Vec<f64> = rows.clone().map(|row| self.inputs.row(row)[input]).collect();
-            Spread::of(&values).map_or((0.0, 0.0), |spread| (spread.mean, spread.deviation))
+        let (count, width) = (rows.clone().count() as f64, self.inputs.width);
+        let entries = || rows.clone().flat_map(|row| self.inputs.row(row).entries());
+        let (mut means, mut zeros, mut squares) =
+            (vec![0.0; width], vec![count; width], vec![0.0; width]);
+        entries().for_each(|(input, value)| means[input] += value);
+        means.iter_mut().for_each(|sum| *sum /= count.max(1.0));
+        entries().for_each(|(input, value)| {
+            squares[input] += (value - means[input]) * (value - means[input]);
+            zeros[input] -= 1.0;
+        });
+        let spread = |(input, &mean): (usize, &f64)| {
+            (mean, ((squares[input] + zeros[input] * mean * mean) / count.max(1.0)).sqrt())
         };
-        (0..self.inputs.width()).map(spread).collect()
+        means.iter().enumerate().map(spread).collect()
     }
 }

@@ -1,0 +1,70 @@
+//! From a row's inputs to the features that a model weighs.
+
+use crate::math::sparse::Sparse;
+
+/// The features φ: the products of up to `degree` inputs.
+#[derive(Clone)]
+pub struct Basis {
+    /// What is taken from each input, and what it is then divided by.
+    pub scaling: Vec<(f64, f64)>,
+    /// Each product after the constant, as an earlier one times an input.
+    products: Vec<(usize, usize)>,
+    has_constant: bool,
+}
+
+impl Basis {
+    /// How many products there are, without listing them.
+    pub fn count(inputs: usize, degree: usize) -> f64 {
+        (1..=degree)
+            .fold(1.0, |count, power| count * (inputs + power) as f64 / power as f64)
+            .round()
+    }
+
+    pub fn new(scaling: Vec<(f64, f64)>, degree: usize, has_constant: bool) -> Self {
+        let (mut products, mut latest) = (Vec::<(usize, usize)>::new(), 0..1);
+        for _ in 0..degree {
+            for earlier in latest.clone() {
+                let least = if earlier == 0 { 0 } else { products[earlier - 1].1 };
+                products.extend((least..scaling.len()).map(|input| (earlier, input)));
+            }
+            latest = latest.end..products.len() + 1;
+        }
+        Self { scaling, products, has_constant }
+    }
+
+    pub fn size(&self) -> usize {
+        self.products.len() + usize::from(self.has_constant)
+    }
+
+    /// Whether the features are the inputs as they are, after any constant. Zeros then stay zeros.
+    pub fn is_plain(&self) -> bool {
+        self.products.len() == self.scaling.len()
+            && self.scaling.iter().all(|&own| own == (0.0, 1.0))
+    }
+
+    /// The features of some rows.
+    pub fn of_rows(&self, inputs: &Sparse, rows: &[usize]) -> Sparse {
+        let (mut features, is_plain) = (Sparse::new(self.size()), self.is_plain());
+        let (constant, shift) =
+            (self.has_constant.then_some((0, 1.0)), usize::from(self.has_constant));
+        for &row in rows {
+            if is_plain {
+                let own = inputs.row(row).entries().map(|(input, value)| (input + shift, value));
+                features.push(constant.into_iter().chain(own));
+            } else {
+                features.push(self.features(&inputs.written_out(row)).into_iter().enumerate());
+            }
+        }
+        features
+    }
+
+    pub fn features(&self, inputs: &[f64]) -> Vec<f64> {
+        let mut features = Vec::with_capacity(1 + self.products.len());
+        features.push(1.0);
+        for &(earlier, input) in &self.products {
+            let (centre, scale) = self.scaling[input];
+            features.push(features[earlier] * (inputs[input] - centre) / scale);
+        }
+        features.split_off(usize::from(!self.has_constant))
+    }
+}
