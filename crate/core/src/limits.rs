@@ -33,6 +33,8 @@ pub const TUNING_RUNS: usize = 10_000;
 pub const GRAPH_LINKS: usize = 1_000_000;
 pub const MATRIX_AGENTS: usize = 2000;
 pub const TABLE_CELLS: usize = 5_000_000;
+/// Of a LIBSVM file, whose zeros take no room.
+pub const NON_ZEROS: usize = 80_000_000;
 /// Of a rule: its characters, those of a name, the tokens in a line, and how deep brackets and
 /// blocks go.
 pub const RULE_LENGTH: usize = 10_000;

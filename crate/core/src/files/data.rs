@@ -53,5 +53,5 @@ pub fn data_table(table: &Table, problem: &Value, features: &[String]) -> Result
     }
     // Read here too, where a mistake can be named by its row in the user's own file.
     notes.extend(Observations::from_table(table, &columns, &chosen)?.notes);
-    Ok(DataTable { text: table.select(&all), notes })
+    Ok(DataTable { text: table.select(&all)?, notes })
 }

@@ -48,6 +48,10 @@ impl Sparse {
         self.columns.len()
     }
 
+    pub fn has_nan(&self) -> bool {
+        self.values.iter().any(|value| value.is_nan())
+    }
+
     #[inline]
     fn between(&self, entries: Range<usize>) -> Row<'_> {
         let values = (!self.values.is_empty()).then(|| &self.values[entries.clone()]);
@@ -78,6 +82,25 @@ impl Sparse {
         whole
     }
 
+    /// Some of its rows, and some of its columns in any order.
+    pub fn selected(&self, rows: &[usize], columns: &[usize]) -> Self {
+        let (mut places, mut selected) = (vec![None; self.width], Self::new(columns.len()));
+        columns.iter().enumerate().for_each(|(place, &column)| places[column] = Some(place));
+        for &row in rows {
+            let kept = |(column, value): (usize, f64)| Some((places[column]?, value));
+            let mut entries: Vec<_> = self.row(row).entries().filter_map(kept).collect();
+            entries.sort_by_key(|entry| entry.0);
+            selected.push(entries);
+        }
+        selected
+    }
+
+    /// Column 0 must be empty.
+    pub fn remove_first_column(&mut self) {
+        self.columns.iter_mut().for_each(|column| *column -= 1);
+        self.width -= 1;
+    }
+
     /// The transpose of some rows.
     pub fn transposed(&self, rows: Range<usize>) -> Self {
         let mut lines = vec![Vec::new(); self.width];
@@ -95,6 +118,11 @@ impl Row<'_> {
     pub fn entries(self) -> impl Iterator<Item = (usize, f64)> + Clone {
         let value = move |index: usize| self.values.map_or(1.0, |values| values[index]);
         self.columns.iter().enumerate().map(move |(index, &column)| (column.into(), value(index)))
+    }
+
+    pub fn at(self, column: usize) -> f64 {
+        let place = self.columns.binary_search_by_key(&column, |&own| own.into());
+        place.map_or(0.0, |place| self.values.map_or(1.0, |values| values[place]))
     }
 
     /// In four sums, which do not wait for each other.

@@ -35,6 +35,7 @@ impl Samples {
                 format!("a study can have {} samples at most", limits::SAMPLES),
             ));
         }
+        table.check_room(table.columns.len())?;
         let first = usize::from(table.has_row_names);
         let names: Vec<String> =
             table.columns[first..].iter().map(|name| name.to_lowercase()).collect();

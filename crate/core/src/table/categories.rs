@@ -55,7 +55,7 @@ impl Table {
         // Each spelling's level and count, and each level by its plain form.
         let (mut spellings, mut known) = (BTreeMap::<&str, (usize, usize)>::new(), BTreeMap::new());
         let mut commonest = Vec::new();
-        for cell in self.cells[column].cells() {
+        for cell in self.cells(column).cells() {
             if cell.is_empty() || !literally && is_missing(cell) {
                 categories.rows.push(None);
                 continue;
@@ -88,7 +88,7 @@ impl Table {
     /// Whether a column holds numbers. A few cells that are not then count as mistakes, unless the
     /// column has just a few values, such as 0, 1, 2 and 3+.
     pub(crate) fn is_numeric(&self, column: usize) -> bool {
-        let filled = || self.cells[column].cells().filter(|cell| !is_missing(cell));
+        let filled = || self.cells(column).cells().filter(|cell| !is_missing(cell));
         let (count, words) =
             (filled().count(), filled().filter(|cell| !number::is_number(cell)).count());
         let is_coded = || {
@@ -98,6 +98,6 @@ impl Table {
     }
 
     pub(crate) fn is_missing(&self, row: usize, column: usize) -> bool {
-        is_missing(self.cells[column].cell(row))
+        is_missing(self.cells(column).cell(row))
     }
 }

@@ -1,62 +1,137 @@
 //! LIBSVM's sparse format: in each line a label, and then `index:value` for what is not zero.
 
-use super::records::{Record, too_many_cells};
-use crate::error::{Error, Result};
+use std::fmt::Write;
+use std::sync::{Arc, OnceLock};
+
+use super::{Column, Mark, Table};
+use crate::error::{Error, ErrorKind, Result};
+use crate::math::sparse::{MOST_COLUMNS, Sparse};
 use crate::{limits, words};
 
-/// Each line that is not empty or a comment: its number, its label and its other words.
-fn lines(text: &str) -> impl Iterator<Item = (usize, &str, impl Iterator<Item = &str>)> {
-    text.lines().zip(1..).filter_map(|(whole, line)| {
-        let mut words = whole.split('#').next()?.split_ascii_whitespace();
-        Some((line, words.next()?, words.filter(|word| !word.starts_with("qid:"))))
-    })
+/// A line's label and its other words, unless it is empty or a comment.
+fn words_of(line: &str) -> Option<(&str, impl Iterator<Item = &str>)> {
+    let mut words = line.split('#').next()?.split_ascii_whitespace();
+    Some((words.next()?, words.filter(|word| !word.starts_with("qid:"))))
 }
 
-fn entry(word: &str) -> Option<(usize, &str)> {
-    let (index, value) = word.split_once(':')?;
-    value.parse::<f64>().ok().and(Some((index.parse().ok()?, value)))
+fn entry(word: &str) -> Option<(usize, f64)> {
+    let (index, value) = word.split_at(word.bytes().position(|byte| byte == b':')?);
+    Some((index.parse().ok()?, value[1..].parse().ok()?))
 }
 
 /// Whether most of the words after the first in a line are entries.
 pub fn is_libsvm(text: &str) -> bool {
-    let words = || lines(text).take(100).flat_map(|(.., words)| words.take(100));
+    let lines = || text.split(['\n', '\r']).filter_map(words_of).take(100);
+    let words = || lines().flat_map(|(_, words)| words.take(100));
     4 * words().filter_map(entry).count() > 3 * words().count()
 }
 
-/// A header, and then the rows with their zeros written out.
-pub fn rows(text: &str, notes: &mut Vec<String>) -> Result<Vec<Record>> {
-    let (mut count, mut first, mut last) = (0_usize, 1, 0);
-    for (line, label, words) in lines(text) {
-        let error = |cause: String| Error::new(format!("row {line}"), cause);
+/// Takes a file line by line, so that its text need never be held.
+#[derive(Default)]
+pub struct Libsvm {
+    labels: Column,
+    /// By the file's own indices.
+    features: Sparse,
+    has_index_zero: bool,
+    /// The line of each row, and how many lines there have been.
+    lines: Vec<usize>,
+    line: usize,
+    entries: Vec<(usize, f64)>,
+}
+
+impl Libsvm {
+    pub fn add_line(&mut self, text: &str) -> Result<()> {
+        self.line += 1;
+        let Some((label, words)) = words_of(text) else { return Ok(()) };
+        let error = |cause: String| Error::new(format!("row {}", self.line), cause);
+        let expected = |what: &str, word: &str| {
+            error(format!("expected {what}, but found {}", words::quoted(word)))
+        };
         if label.contains([',', ':']) {
-            return Err(error(format!("expected one label, but found {}", words::quoted(label))));
+            return Err(expected("one label", label));
         }
+        self.entries.clear();
         for word in words {
-            let mistake =
-                || error(format!("expected index:value, but found {}", words::quoted(word)));
-            let (index, _) = entry(word).ok_or_else(mistake)?;
-            (first, last) = (first.min(index), last.max(index));
-        }
-        count += 1;
-    }
-    if last.saturating_add(2).saturating_mul(count) > limits::TABLE_CELLS {
-        return Err(too_many_cells());
-    }
-    notes.push(format!("It is read as LIBSVM, with the columns \"label\" and \"feature {first}\" to \"feature {last}\"."));
-    let names = (first..=last).map(|index| format!("feature {index}"));
-    let mut rows = vec![Record::new(0, ["label".to_owned()].into_iter().chain(names).collect())];
-    for (line, label, words) in lines(text) {
-        let mut values = vec![None; last + 1 - first];
-        for (index, value) in words.filter_map(entry) {
-            if values[index - first].replace(value).is_some() {
-                return Err(Error::new(
-                    format!("row {line}"),
-                    format!("feature {index} is given twice"),
-                ));
+            match entry(word).ok_or_else(|| expected("index:value", word))? {
+                (MOST_COLUMNS.., _) => {
+                    return Err(expected(&format!("an index below {MOST_COLUMNS}"), word));
+                }
+                (_, value) if value.is_infinite() => return Err(expected("a finite value", word)),
+                own => self.entries.push(own),
             }
         }
-        let cells = values.into_iter().map(|value| value.unwrap_or("0"));
-        rows.push(Record::new(line, [label].into_iter().chain(cells).collect()));
+        self.entries.sort_by_key(|entry| entry.0);
+        if let Some(pair) = self.entries.windows(2).find(|pair| pair[0].0 == pair[1].0) {
+            return Err(error(format!("feature {} is given twice", pair[0].0)));
+        }
+        let is_full = self.features.non_zeros() + self.entries.len() > limits::NON_ZEROS;
+        if is_full || self.lines.len() == limits::TABLE_CELLS {
+            let [rows, values] =
+                [limits::TABLE_CELLS, limits::NON_ZEROS].map(|most| most / 1_000_000);
+            let cause = format!(
+                "a LIBSVM file can hold {rows} million rows and {values} million values at most"
+            );
+            return Err(error(cause).of_kind(ErrorKind::TooLarge));
+        }
+        self.has_index_zero |= self.entries.first().is_some_and(|first| first.0 == 0);
+        self.features.width =
+            self.features.width.max(self.entries.last().map_or(0, |last| last.0 + 1));
+        self.features.push(self.entries.iter().copied());
+        self.labels.push(label);
+        self.lines.push(self.line);
+        Ok(())
     }
-    Ok(rows)
+
+    /// There must have been an entry.
+    pub fn finish(mut self) -> Table {
+        let (first, last) = (usize::from(!self.has_index_zero), self.features.width - 1);
+        if first == 1 {
+            self.features.remove_first_column();
+        }
+        let names = (first..=last).map(|index| format!("feature {index}"));
+        Table {
+            columns: ["label".to_owned()].into_iter().chain(names).collect(),
+            cells: [self.labels.into()]
+                .into_iter()
+                .chain((first..=last).map(|_| OnceLock::new()))
+                .collect(),
+            sparse: Some(Arc::new(self.features)),
+            lines: self.lines,
+            has_row_names: false,
+            mark: Some(Mark::Point),
+            notes: vec![format!(
+                "It is read as LIBSVM, with the columns \"label\" and \"feature {first}\" to \"feature {last}\"."
+            )],
+        }
+    }
+}
+
+impl Table {
+    /// Its features, if it is LIBSVM and these columns are all of them in order, and then its label.
+    pub(crate) fn whole_libsvm(&self, columns: &[usize]) -> Option<&Arc<Sparse>> {
+        self.sparse
+            .as_ref()
+            .filter(|_| columns.iter().copied().eq((1..self.columns.len()).chain([0])))
+    }
+
+    pub(super) fn libsvm_text(&self, features: &Sparse) -> String {
+        let (mut text, first) = (String::new(), usize::from(self.columns[1] != "feature 0"));
+        let mut line = |row: usize, entries: &mut dyn Iterator<Item = (usize, f64)>| {
+            text += self.cells(0).cell(row);
+            for (column, value) in entries {
+                _ = match value {
+                    1.0 => write!(text, " {}:1", first + column),
+                    _ => write!(text, " {}:{}", first + column, words::exact(value)),
+                };
+            }
+            text.push('\n');
+        };
+        // The first row states the outer features even if they are zero, which fixes the format and the width.
+        let is_stated = |&(column, value): &(usize, f64)| {
+            value != 0.0 || column == 0 || column + 1 == features.width
+        };
+        line(0, &mut features.written_out(0).into_iter().enumerate().filter(is_stated));
+        (1..self.len()).for_each(|row| line(row, &mut features.row(row).entries()));
+        text
+    }
 }

@@ -16,9 +16,11 @@ mod workbook;
 mod writing;
 
 use std::collections::BTreeSet;
+use std::sync::{Arc, OnceLock};
 
 pub use categories::Categories;
 use column::Column;
+pub use libsvm::{Libsvm, is_libsvm};
 pub use number::{Mark, read as read_number};
 pub use records::{Record, split, with_plain_lines};
 pub use selection::Preview;
@@ -26,6 +28,7 @@ pub use separator::SEPARATORS;
 pub use writing::csv;
 
 use crate::error::{Error, Result};
+use crate::math::sparse::Sparse;
 use crate::{limits, words};
 
 /// What the user says of a file's format. Anything left as `None` is detected.
@@ -45,7 +48,9 @@ pub struct Dialect {
 /// Rows of equal width, below their columns' names.
 pub struct Table {
     pub(crate) columns: Vec<String>,
-    cells: Vec<Column>,
+    cells: Vec<OnceLock<Column>>,
+    /// Of LIBSVM, the columns after the first. Their `cells` are written out only when they are asked for.
+    pub(crate) sparse: Option<Arc<Sparse>>,
     /// Each row's line in the file.
     lines: Vec<usize>,
     /// Whether the first column only names the rows, as R and pandas write them.
@@ -61,9 +66,10 @@ impl Table {
     pub fn read(text: &str, dialect: Dialect) -> Result<Self> {
         let mut notes = Vec::new();
         let text = records::with_plain_lines(text);
-        if dialect.delimiter.is_none() && libsvm::is_libsvm(&text) {
-            let rows = libsvm::rows(&text, &mut notes)?;
-            return Self::from_rows(rows, Some(true), Some(Mark::Point), notes);
+        if dialect.delimiter.is_none() && is_libsvm(&text) {
+            let mut libsvm = Libsvm::default();
+            text.lines().try_for_each(|line| libsvm.add_line(line))?;
+            return Ok(libsvm.finish());
         }
         let (rows, separator) = records::split(text, dialect.delimiter, &mut notes)?;
         let cells = rows.iter().flat_map(Record::cells);
@@ -140,7 +146,28 @@ impl Table {
             row.line
         };
         let lines = rows.into_iter().map(take).collect();
-        Ok(Self { columns, cells, lines, has_row_names, mark, notes })
+        let cells = cells.into_iter().map(OnceLock::from).collect();
+        Ok(Self { columns, cells, sparse: None, lines, has_row_names, mark, notes })
+    }
+
+    fn cells(&self, column: usize) -> &Column {
+        self.cells[column].get_or_init(|| {
+            let mut cells = Column::default();
+            (0..self.len())
+                .for_each(|row| cells.push(&words::exact(self.sparse_cell(row, column))));
+            cells
+        })
+    }
+
+    fn sparse_cell(&self, row: usize, column: usize) -> f64 {
+        self.sparse.as_ref().map_or(0.0, |sparse| sparse.row(row).at(column - 1))
+    }
+
+    /// Refuses to write out this many columns of a sparse table, if they would be too many cells.
+    pub(crate) fn check_room(&self, columns: usize) -> Result<()> {
+        let fits =
+            self.sparse.is_none() || columns.saturating_mul(self.len()) <= limits::TABLE_CELLS;
+        fits.then_some(()).ok_or_else(records::too_many_cells)
     }
 
     pub(crate) fn len(&self) -> usize {
@@ -169,7 +196,7 @@ impl Table {
 
     /// A cell, which must not be empty.
     pub(crate) fn text(&self, row: usize, column: usize) -> Result<&str> {
-        Some(self.cells[column].cell(row))
+        Some(self.cells(column).cell(row))
             .filter(|cell| !cell.is_empty())
             .ok_or_else(|| self.error(row, column, "the cell is empty".to_owned()))
     }

@@ -5,6 +5,7 @@ use ts_rs::TS;
 
 use super::Table;
 use super::writing::quoted;
+use crate::error::Result;
 use crate::words;
 
 const SHOWN_ROWS: usize = 6;
@@ -22,7 +23,7 @@ pub struct Preview {
     label: usize,
 }
 
-#[derive(Serialize, TS)]
+#[derive(Default, Serialize, TS)]
 pub struct ColumnPreview {
     name: String,
     first: Vec<String>,
@@ -49,6 +50,9 @@ fn names_an_identifier(name: &str) -> bool {
 impl Table {
     /// Why a column should not be a feature beside a label, if it should not.
     pub(crate) fn unfit(&self, column: usize, label: usize) -> Option<&'static str> {
+        if self.sparse.is_some() && column > 0 {
+            return None;
+        }
         let filled = (0..self.len()).filter(|&row| !self.is_missing(row, column)).count();
         let (is_numeric, is_named) =
             (self.is_numeric(column), names_an_identifier(&self.columns[column]));
@@ -75,6 +79,15 @@ impl Table {
     #[doc(hidden)]
     pub fn preview(&self) -> Preview {
         let describe = |(column, name): (usize, &String)| {
+            if column > 0 && self.check_room(self.columns.len()).is_err() {
+                let values = || (0..self.len().min(1000)).map(|row| self.sparse_cell(row, column));
+                return ColumnPreview {
+                    name: name.clone(),
+                    first: values().take(SHOWN_ROWS).map(words::exact).collect(),
+                    largest: Some(values().map(f64::abs).fold(0.0, f64::max)),
+                    ..ColumnPreview::default()
+                };
+            }
             let categories = self.categories(column, false);
             let sizes = (0..self.len().min(1000))
                 .filter_map(|row| self.number(row, column).ok().map(f64::abs));
@@ -87,7 +100,7 @@ impl Table {
             };
             ColumnPreview {
                 name: name.clone(),
-                first: self.cells[column].cells().take(SHOWN_ROWS).map(str::to_owned).collect(),
+                first: self.cells(column).cells().take(SHOWN_ROWS).map(str::to_owned).collect(),
                 largest: self.is_numeric(column).then(|| sizes.fold(0.0, f64::max)),
                 categories: (categories.levels.len() <= MOST_CATEGORIES).then(sorted),
                 missing: categories.rows.iter().filter(|level| level.is_none()).count(),
@@ -108,15 +121,19 @@ impl Table {
         Preview { rows: self.len(), columns, label }
     }
 
-    /// Some columns, as the plain CSV that a scenario holds.
-    pub(crate) fn select(&self, columns: &[usize]) -> String {
+    /// Some columns, as a scenario holds them: in plain CSV, unless they are a whole LIBSVM file.
+    pub(crate) fn select(&self, columns: &[usize]) -> Result<String> {
+        if let Some(features) = self.whole_libsvm(columns) {
+            return Ok(self.libsvm_text(features));
+        }
+        self.check_room(columns.len())?;
         // Declared, so that no name or label can be taken for a sign of another separator.
         let names: Vec<String> =
             columns.iter().map(|&column| quoted(&self.columns[column])).collect();
         let mut text = format!("sep=,\n{}\n", names.join(","));
         for index in 0..self.len() {
             for (place, &column) in columns.iter().enumerate() {
-                match self.cells[column].cell(index) {
+                match self.cells(column).cell(index) {
                     digit if digit.len() == 1 && digit.starts_with(char::is_numeric) => {
                         text += digit
                     }
@@ -128,6 +145,6 @@ impl Table {
                 text.push(if place + 1 < columns.len() { ',' } else { '\n' });
             }
         }
-        text
+        Ok(text)
     }
 }

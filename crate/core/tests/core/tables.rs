@@ -218,3 +218,55 @@ fn public_data_sets_have_scikit_learns_optima() {
         assert_near(&[x.len() as f64, x[0], norm, there.accuracy.unwrap()], &expected, 1e-6);
     }
 }
+
+/// Rows with three values each among the given features, whose labels follow the first value's sign.
+fn sparse_rows(rows: usize, features: usize) -> String {
+    let line = |row: usize| {
+        let (sign, third) = (["-", "+"][row % 2], features / 3);
+        let [a, b, c] = [1, 7, 11].map(|step| row * step % third);
+        format!(
+            "{sign}1 {}:{sign}0.{row}5 {}:1 {}:-2.5e-3\n",
+            1 + a,
+            1 + third + b,
+            1 + 2 * third + c
+        )
+    };
+    (0..rows).map(line).collect()
+}
+
+fn chosen_from(text: &str, features: &[String]) -> Result<Report, frodo_core::Error> {
+    let mut problem = json!({"kind": "data", "label": "label"});
+    let table = Table::read(text, Dialect::default())?;
+    problem["table"] = files::data_table(&table, &problem, features)?.text.into();
+    Ok(run(&json!({"version": 1, "problem": problem, "stop": exactly(1)})))
+}
+
+#[test]
+fn libsvm_gives_what_the_same_rows_give_in_csv() {
+    let csv = "label,feature 0,feature 1,feature 2,feature 3\n1,0,2,0,0\n-1,0,0,0,0\n-1,0,0.5,1,0\n1,0,0,-3,0\n";
+    let libsvm = "1 1:2\n-1 0:0\n-1 2:1 1:.5\nNA 1:7\n1 2:-3 3:0\n";
+    let with_gap = format!("{libsvm}1 1:nan\n");
+    for chosen in [&[][..], &["feature 2", "feature 1"]] {
+        let chosen: Vec<String> = chosen.iter().map(|&name| name.to_owned()).collect();
+        let expected = chosen_from(csv, &chosen).unwrap().optimum.unwrap();
+        assert_eq!(expected.len(), if chosen.is_empty() { 5 } else { 3 });
+        for text in [libsvm, &with_gap] {
+            assert_near(&chosen_from(text, &chosen).unwrap().optimum.unwrap(), &expected, 1e-12);
+        }
+    }
+}
+
+#[test]
+fn the_zeros_of_libsvm_do_not_count_as_cells() {
+    let text = sparse_rows(2000, 9000);
+    assert!(chosen_from(&text, &[]).unwrap().optimum.unwrap().len() > 8000);
+    let most: Vec<String> = (1..5000).map(|index| format!("feature {index}")).collect();
+    assert!(chosen_from(&text, &most).unwrap_err().to_string().contains("5 million cells"));
+    for (line, cause) in [
+        ("1 65536:1", "row 2001: expected an index below 65536, but found \"65536:1\""),
+        ("1 5:1e999", "row 2001: expected a finite value, but found \"5:1e999\""),
+        ("1 5:1 2:1 5:0", "row 2001: feature 5 is given twice"),
+    ] {
+        assert_eq!(chosen_from(&(text.clone() + line), &[]).unwrap_err().to_string(), cause);
+    }
+}

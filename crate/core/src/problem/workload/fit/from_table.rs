@@ -152,22 +152,36 @@ impl Observations {
         let (label, positive) = (places[0], columns.positive.as_deref());
         let labels = columns.has_classes.then(|| labels(table, label, positive));
         let groups = places.get(1).map(|&column| columns.groups_in(table, column));
+        // Without gaps, LIBSVM's features need no look at their cells.
+        let sparse = table.sparse.as_ref().filter(|own| !own.has_nan() && !features.contains(&0));
+        let in_cells = if sparse.is_some() { &[] } else { features };
+        table.check_room(in_cells.len())?;
         let mut needed: Vec<_> =
-            features.iter().filter(|_| !columns.fills).map(|&column| (column, None)).collect();
+            in_cells.iter().filter(|_| !columns.fills).map(|&column| (column, None)).collect();
         needed.extend(places.iter().copied().zip([labels.as_ref(), groups.as_ref()]));
         let rows = complete_rows(table, &needed, &mut notes)?;
 
-        let mut inputs = encode(table, &rows, features, &mut notes)?;
-        if inputs.is_empty() {
+        let (mut names, values): (Vec<String>, _) = if let Some(sparse) = sparse {
+            let own: Vec<usize> = features.iter().map(|column| column - 1).collect();
+            let is_whole = rows.len() == table.len() && own.iter().copied().eq(0..sparse.width);
+            let values =
+                if is_whole { sparse.clone() } else { Arc::new(sparse.selected(&rows, &own)) };
+            (features.iter().map(|&column| table.columns[column].clone()).collect(), values)
+        } else {
+            let mut inputs = encode(table, &rows, features, &mut notes)?;
+            if inputs.len() > MOST_COLUMNS {
+                return Err(Error::new(
+                    "table",
+                    format!("it can have {} features at most", limits::DIMENSION),
+                ));
+            }
+            let values = Arc::new(filled(&mut inputs, rows.len(), &mut notes));
+            (inputs.into_iter().map(|(name, _)| name).collect(), values)
+        };
+        if names.is_empty() {
             return Err(Error::new("table", "it has no column left to be a feature"));
         }
-        if inputs.len() > MOST_COLUMNS {
-            return Err(Error::new(
-                "table",
-                format!("it can have {} features at most", limits::DIMENSION),
-            ));
-        }
-        let values = Arc::new(filled(&mut inputs, rows.len(), &mut notes));
+        names.push(columns.label.clone());
         let labels = labels.map(|labels| labels.among(&rows));
         let (targets, classes) = match &labels {
             Some(labels) => {
@@ -181,8 +195,6 @@ impl Observations {
                 (rows.iter().map(|&row| table.number(row, label)).collect::<Result<_>>()?, None)
             }
         };
-        let names =
-            inputs.into_iter().map(|(name, _)| name).chain([columns.label.clone()]).collect();
         let levels =
             |own: Option<Categories>| own.into_iter().flat_map(|own| own.rows).flatten().collect();
         Ok(Self {
