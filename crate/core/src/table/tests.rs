@@ -114,7 +114,7 @@ fn a_bad_or_ambiguous_cell_is_named_by_row_and_column() {
         ("1 1:1 2:1 3:1\n1 1:1 2:x", "row 2: expected index:value, but found \"2:x\""),
         ("1 1:1 1:2", "row 1: feature 1 is given twice"),
         ("1,2 1:1", "row 1: expected one label"),
-        ("1 4000000000:1", "table: it can hold 5 million cells"),
+        ("1 4000000000:1", "row 1: expected an index below 65536"),
         ("a,b\n", "table: it has a header, but no rows"),
         ("\n\n", "table: it has no rows"),
     ] {
