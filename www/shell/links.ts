@@ -43,7 +43,7 @@ export function linkState(round: number | undefined): LinkState {
 export function fragmentOf(state: LinkState): string {
   if (
     [state.scenario, state.study?.scenario].some(
-      (one) => one?.problem.kind === "data" && one.problem.table.length > LINKED_TABLE,
+      (one) => one?.problem.kind === "data" && (one.problem.table?.length ?? 0) > LINKED_TABLE,
     )
   ) {
     throw new Error(`A link carries a table of ${LINKED_TABLE / 1000} kB at most`);

@@ -29,22 +29,20 @@ pub fn read<T, E: Display>(
     parse(&bytes(path).map_err(blame(path))?).map_err(blame(path))
 }
 
+fn open(path: &Path) -> io::Result<Box<dyn Read>> {
+    Ok(if path == Path::new("-") { Box::new(io::stdin()) } else { Box::new(File::open(path)?) })
+}
+
 fn bytes(path: &Path) -> io::Result<Vec<u8>> {
-    let source: Box<dyn Read> = if path == Path::new("-") {
-        Box::new(io::stdin())
-    } else {
-        let file = File::open(path)?;
-        if file.metadata()?.len() > FILE_BYTES as u64 {
-            return Err(io::Error::other(format!(
-                "a file can hold {} MB at most",
-                FILE_BYTES / 1_000_000
-            )));
-        }
-        Box::new(file)
-    };
+    if path.metadata().is_ok_and(|file| file.len() > FILE_BYTES as u64) {
+        return Err(io::Error::other(format!(
+            "a file can hold {} MB at most",
+            FILE_BYTES / 1_000_000
+        )));
+    }
     // A stream has no length to ask for. One byte too many is enough for it to be refused.
     let mut bytes = Vec::new();
-    source.take(FILE_BYTES as u64 + 1).read_to_end(&mut bytes)?;
+    open(path)?.take(FILE_BYTES as u64 + 1).read_to_end(&mut bytes)?;
     Ok(bytes)
 }
 
@@ -101,7 +99,8 @@ impl TableOptions {
         let mut dialect = Dialect::default();
         (dialect.header, dialect.decimal) = (self.header, decimal.map(|(_, mark)| mark));
         (dialect.delimiter, dialect.sheet) = (self.delimiter, self.sheet);
-        let table = read(path, |bytes| files::read_table(bytes, dialect, self.legacy(path)))?;
+        let source = open(path).map_err(blame(path))?;
+        let table = files::stream_table(source, dialect, self.legacy(path)).map_err(blame(path))?;
         note(path, &table.notes);
         Ok(table)
     }

@@ -1,6 +1,7 @@
 //! The `frodo` command.
 
 mod certify;
+mod data;
 mod graph;
 mod input;
 mod output;

@@ -4,9 +4,10 @@ use std::path::PathBuf;
 
 use clap::Args;
 use frodo_core::{Scenario, files, link};
-use serde_json::{Value, json};
+use serde_json::json;
 
 use crate::Result;
+use crate::data::Data;
 use crate::graph::GraphOptions;
 use crate::input::{self, TableOptions, blame};
 
@@ -14,12 +15,8 @@ use crate::input::{self, TableOptions, blame};
 pub struct Source {
     /// The scenario: a JSON file, or a link in quotes; - reads either from standard input
     pub file: PathBuf,
-    /// The table of a data problem (CSV, LIBSVM, xlsx, or separated by spaces), or the MATPOWER case of a power-grid problem
-    #[arg(long, value_name = "FILE")]
-    data: Option<PathBuf>,
-    /// The columns of that table to learn from [default: all but the label, the group and identifiers]
-    #[arg(long, value_name = "NAME", value_delimiter = ',', requires = "data")]
-    features: Vec<String>,
+    #[command(flatten)]
+    data: Data,
     #[command(flatten)]
     table_options: TableOptions,
     #[command(flatten)]
@@ -41,27 +38,7 @@ impl Source {
         if let Some(path) = &self.graph_options.graph {
             self.graph_options.apply(path, &self.table_options, &mut json)?;
         }
-        if let Some(data) = &self.data {
-            self.add_data(data, &mut json)?;
-        }
+        self.data.apply(&self.file, &self.table_options, Some(&mut json))?;
         Scenario::from_json(json.to_string()).map_err(blame(&self.file))
-    }
-
-    fn add_data(&self, data: &std::path::Path, json: &mut Value) -> Result {
-        let Some(problem) = json
-            .get_mut("problem")
-            .filter(|problem| problem["kind"] == "data" || problem["kind"] == "power-grid")
-        else {
-            return Err(blame(&self.file)("--data needs a problem of the kind data or power-grid"));
-        };
-        if problem["kind"] == "data" {
-            let table = self.table_options.read(data)?;
-            let chosen = files::data_table(&table, problem, &self.features).map_err(blame(data))?;
-            input::note(data, &chosen.notes);
-            problem["table"] = chosen.text.into();
-        } else {
-            problem["case"] = self.table_options.text(data)?.into();
-        }
-        Ok(())
     }
 }

@@ -4,9 +4,11 @@ use std::path::PathBuf;
 use std::sync::{Mutex, PoisonError};
 
 use clap::Args;
+use frodo_core::files;
 use frodo_core::study::{Journal, PAPERS, Study, Tally};
 use serde_json::json;
 
+use crate::data::Data;
 use crate::input::{self, Images, TableOptions, blame};
 use crate::output::{self, Progress};
 use crate::threads::Threads;
@@ -37,6 +39,8 @@ pub struct Arguments {
     /// Save each trial in this file as it ends, and leave out those that it has already
     #[arg(long, value_name = "FILE")]
     resume: Option<PathBuf>,
+    #[command(flatten)]
+    data: Data,
     #[command(flatten)]
     pub threads: Threads,
     #[command(flatten)]
@@ -74,16 +78,18 @@ pub fn built_in() -> String {
 
 fn load(arguments: &Arguments) -> Result<Study> {
     let path = &arguments.study;
-    let mut study = match PAPERS.iter().find(|paper| path.as_os_str() == paper.name) {
-        Some(paper) => paper.study(),
+    let mut json = match PAPERS.iter().find(|paper| path.as_os_str() == paper.name) {
+        Some(paper) => json!(paper.study()),
         None if path.as_os_str() != "-" && !path.exists() => {
             return Err(blame(path)(format!(
                 "no file or built-in study has this name\n{}",
                 built_in()
             )));
         }
-        None => input::read(path, Study::from_json)?,
+        None => input::read(path, files::parse_json)?,
     };
+    arguments.data.apply(path, &arguments.table_options, json.get_mut("scenario"))?;
+    let mut study = Study::from_json(json.to_string().as_bytes()).map_err(blame(path))?;
     if let Some(file) = &arguments.table {
         study = study.with_table(&arguments.table_options.read(file)?).map_err(blame(file))?;
     }

@@ -137,3 +137,62 @@ fn a_graph_file_sets_the_agents_and_can_be_printed() {
         frodo("graph", &["run", "--graph"], json!({"kind": "formulas", "agents": ["x^2"]}), file);
     assert!(code == 2 && error.contains("it has 3 nodes, and the problem has 1"), "{error}");
 }
+
+#[test]
+fn a_long_libsvm_file_is_streamed_and_results_only_name_it() {
+    // The rows lie on a plane, and comments make the file long.
+    let row = |row: usize| {
+        let (a, b) = (row % 7, row % 5);
+        format!("{} 3:{b} 1:{a} #{}\r\n", 1 + 2 * a + 3 * b, " ".repeat(1000))
+    };
+    let text = "\u{feff}".to_owned() + &(0..9000).map(row).collect::<String>();
+    let problem = json!({"kind": "data", "label": "label", "loss": "least-squares", "ridge": 1e-9});
+    for file in [text.clone().into_bytes(), gzipped(text.as_bytes())] {
+        let (_, out, _) = frodo("long", &["run", "--json", "--data"], problem.clone(), &file);
+        let found: Vec<f64> =
+            serde_json::from_value(serde_json::from_str::<Value>(&out).unwrap()["optimum"].take())
+                .unwrap();
+        assert!(
+            found.len() == 4
+                && found.iter().zip([1.0, 2.0, 0.0, 3.0]).all(|(a, b)| (a - b).abs() < 1e-6),
+            "{found:?}"
+        );
+    }
+    let packed = gzipped(text.as_bytes());
+    for (command, file, cause) in [
+        ("run", (text.clone() + "1 2:x").as_bytes(), "row 9001: expected index:value"),
+        (
+            "run",
+            (text.clone() + &"1".repeat(8_000_001)).as_bytes(),
+            "row 9001: a line can hold 8 MB",
+        ),
+        ("run", &packed[..packed.len() - 20], "it cannot be read"),
+        ("link", text.as_bytes(), "too long for a link"),
+    ] {
+        let (code, _, error) = frodo("long", &[command, "--data"], problem.clone(), file);
+        assert!(code == 2 && error.contains(cause), "{error}");
+    }
+
+    let path = format!("{}/long", env!("CARGO_TARGET_TMPDIR"));
+    let command = |words: [&str; 2], json: &[u8], more: &[&str]| {
+        std::fs::write(words[1], json).unwrap();
+        Command::new(env!("CARGO_BIN_EXE_frodo")).args(words).args(more).output().unwrap()
+    };
+    let (json, scenario) =
+        (format!("{path}.json"), json!({"version": 1, "problem": problem, "stop": {"rounds": 1}}));
+    let study = json!({"version": 1, "scenario": scenario}).to_string();
+    let results = command(["study", &json], study.as_bytes(), &["--json", "--data", &path]).stdout;
+    let saved: Value = serde_json::from_slice(&results).unwrap();
+    let mut crc = flate2::Crc::new();
+    crc.update(text.as_bytes());
+    assert_eq!(
+        saved["study"]["scenario"]["problem"]["file"],
+        json!({"rows": 9000, "features": 3, "crc32": crc.sum()})
+    );
+    // They open without the file, but nothing runs without it.
+    assert!(results.len() < 5000 && command(["merge", &json], &results, &[]).status.success());
+    for (word, again) in [("study", &saved["study"]), ("run", &saved["study"]["scenario"])] {
+        let refusal = command([word, &json], again.to_string().as_bytes(), &[]).stderr;
+        assert!(String::from_utf8_lossy(&refusal).contains("give that file to --data"));
+    }
+}

@@ -15,6 +15,8 @@ pub const PROBLEM_PARTS: usize = 20_000_000;
 pub const LINK_BYTES: usize = 2_000_000;
 /// The largest file that is read.
 pub const FILE_BYTES: usize = 100_000_000;
+/// LIBSVM is streamed from this length on, up to that, with lines of up to the first.
+pub const STREAMED_BYTES: [usize; 2] = [8_000_000, 2_000_000_000];
 /// The XML inside a workbook, which is several times as long as the same table in CSV.
 pub const WORKBOOK_BYTES: usize = 300_000_000;
 /// In a JSON file, each of which takes 32 bytes or more once it is read.

@@ -8,6 +8,7 @@ use crate::limits::FILE_BYTES;
 use crate::scenario::text::unicode;
 use crate::table::{Dialect, Table};
 
+pub const GZIP: &[u8] = &[0x1f, 0x8b];
 const ZIP: &[u8] = b"PK\x03\x04";
 
 /// Formats that are not read: how each begins, and what to do.
@@ -23,7 +24,7 @@ const REFUSED: [(&[u8], &str); 7] = [
 
 /// The bytes inside a gzip file, or else the bytes as they are.
 pub fn unpacked(bytes: &[u8]) -> Result<Cow<'_, [u8]>> {
-    if !bytes.starts_with(&[0x1f, 0x8b]) {
+    if !bytes.starts_with(GZIP) {
         return Ok(bytes.into());
     }
     let mut inner = Vec::new();

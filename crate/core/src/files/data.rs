@@ -1,11 +1,11 @@
 //! The part of a user's table that a `data` problem holds.
 
-use serde_json::Value;
+use serde_json::{Value, json};
 
 use crate::error::{Error, Result};
 use crate::problem::workload::fit::{Observations, some_of};
 use crate::reader::Node;
-use crate::scenario::read_columns;
+use crate::scenario::{LargeFile, read_columns};
 use crate::table::Table;
 use crate::words::quoted;
 
@@ -21,9 +21,34 @@ pub struct DataTable {
 /// The `table` for a `data` problem, from these features. Without any, it takes all other columns,
 /// except those that are plainly no features, such as identifiers.
 pub fn data_table(table: &Table, problem: &Value, features: &[String]) -> Result<DataTable> {
+    let (columns, notes) = choose(table, problem, features)?;
+    Ok(DataTable { text: table.select(&columns)?, notes })
+}
+
+/// Gives a `data` problem its [`data_table`], and returns the notes on that. A file that was streamed
+/// stays in this process until it ends, and the problem only names it, by its size and checksum.
+pub fn add_table(problem: &mut Value, table: Table, features: &[String]) -> Result<Vec<String>> {
+    let (columns, notes) = choose(&table, problem, features)?;
+    let (name, value) = match table.streamed.filter(|_| table.whole_libsvm(&columns).is_some()) {
+        Some(crc32) => ("file", json!(LargeFile::keep(table, crc32))),
+        None => ("table", table.select(&columns)?.into()),
+    };
+    if let Some(fields) = problem.as_object_mut() {
+        fields.retain(|field, _| field != "file" && field != "table");
+        fields.insert(name.to_owned(), value);
+    }
+    Ok(notes)
+}
+
+/// The features' columns, then the label's and any group's, and the notes.
+fn choose(
+    table: &Table,
+    problem: &Value,
+    features: &[String],
+) -> Result<(Vec<usize>, Vec<String>)> {
     let (_, columns) = Node::new(problem, "problem").object(|fields| {
         // The scenario's reader checks these.
-        let _ = ["kind", "table"].map(|name| fields.get(name));
+        let _ = ["kind", "table", "file"].map(|name| fields.get(name));
         read_columns(fields)
     })?;
     let (places, mut notes) = (columns.places(table)?, Vec::new());
@@ -53,5 +78,5 @@ pub fn data_table(table: &Table, problem: &Value, features: &[String]) -> Result
     }
     // Read here too, where a mistake can be named by its row in the user's own file.
     notes.extend(Observations::from_table(table, &columns, &chosen)?.notes);
-    Ok(DataTable { text: table.select(&all)?, notes })
+    Ok((all, notes))
 }

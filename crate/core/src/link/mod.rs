@@ -36,6 +36,11 @@ pub const WITHOUT_DATA: &str = "nodata1";
 /// The fragment, without its `#`, that plays a scenario from the start. Its defaults are written
 /// out, so that later releases run it alike.
 pub fn encode(scenario: &Scenario) -> Result<String> {
+    if scenario.problem.large_file().is_some() {
+        return Err(
+            Error::new("problem", "its table is too long for a link").of_kind(ErrorKind::TooLarge)
+        );
+    }
     let scenario = Scenario::read(&Node::new(&json!(Plan::new(scenario).scenario), ""))?;
     let state = json!({"view": "explore", "scenario": scenario, "automatic": [], "measure": "error", "effort": "rounds"});
     encode_as("v1", &state.to_string())

@@ -5,6 +5,7 @@ mod cost;
 mod event;
 mod form;
 mod formulas;
+mod large_file;
 mod method;
 mod network;
 mod problem;
@@ -21,6 +22,7 @@ use ts_rs::TS;
 pub use constraint::Constraint;
 pub use cost::Cost;
 pub use event::{Change, Event};
+pub use large_file::LargeFile;
 pub use method::MethodSpec;
 pub use network::{LEAST_WEIGHT, NetworkKind, NetworkSpec};
 pub use problem::ProblemSpec;
@@ -124,6 +126,13 @@ impl Scenario {
 
     #[doc(hidden)]
     pub fn read(node: &Node) -> Result<Self> {
+        let scenario = Self::read_without_file(node)?;
+        scenario.problem.large_file().map_or(Ok(()), LargeFile::require)?;
+        Ok(scenario)
+    }
+
+    /// The same, though any large file that it names need not be here. It must not be run.
+    pub(crate) fn read_without_file(node: &Node) -> Result<Self> {
         Self::read_around(node, None)
     }
 

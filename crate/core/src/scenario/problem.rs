@@ -5,9 +5,9 @@ use std::sync::Arc;
 use serde::{Serialize, Serializer};
 use ts_rs::TS;
 
-use super::Size;
 use super::formulas::Extent;
 use super::workload::{DataSpec, GridSpec};
+use super::{LargeFile, Size};
 use crate::error::{IS_FULL, Result, require_full};
 use crate::limits;
 use crate::parameter::Settings;
@@ -164,6 +164,10 @@ impl ProblemSpec {
             Self::Formulas { extent, .. } | Self::Formula { extent, .. } => &extent.guesses,
             _ => &[],
         }
+    }
+
+    pub fn large_file(&self) -> Option<LargeFile> {
+        if let Self::Data(spec) = self { spec.file.filter(|_| IS_FULL) } else { None }
     }
 
     pub fn is_power_grid(&self) -> bool {

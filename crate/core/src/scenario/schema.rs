@@ -161,7 +161,12 @@ fn problem() -> Value {
     let quadratic = json!({"a": of_shape(Shape::Matrix), "b": of_shape(Shape::Point)});
     let outages =
         json!({"type": "array", "items": {"type": "integer", "minimum": 1}, "uniqueItems": true});
-    let columns = json!({"kind": {"const": "data"}, "table": text, "label": text, "positive": {"type": "string"}, "group": text, "agents": of_shape(Shape::Agent)});
+    let size = json!({"type": "integer", "minimum": 1});
+    let file = plain(
+        &["rows", "features"],
+        json!({"rows": size, "features": size, "crc32": whole(0, u32::MAX.into())}),
+    );
+    let columns = |name: &str, source: Value| json!({"kind": {"const": "data"}, name: source, "label": text, "positive": {"type": "string"}, "group": text, "agents": of_shape(Shape::Agent)});
     let dimension = whole(1, limits::DIMENSION as u64);
     let mut formulas = listed("formulas", of_shape(Shape::Formula));
     formulas["properties"]["dimension"] = dimension.clone();
@@ -174,7 +179,12 @@ fn problem() -> Value {
             &["kind", "case"],
             json!({"kind": {"const": "power-grid"}, "case": text, "outages": outages, "limits": {"enum": Limits::ALL.map(|(name, _)| name)}}),
         ),
-        object(&["kind", "table", "label"], columns, &controls(DATA_OPTIONS)),
+        object(
+            &["kind", "table", "label"],
+            columns("table", text.clone()),
+            &controls(DATA_OPTIONS),
+        ),
+        object(&["kind", "file", "label"], columns("file", file), &controls(DATA_OPTIONS)),
     ];
     kinds.extend(PRESETS.iter().chain(WORKLOADS).map(|preset| {
         let name = json!({"const": preset.name, "description": preset.story});

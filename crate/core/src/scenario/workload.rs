@@ -6,6 +6,7 @@ use std::sync::Arc;
 use serde::Serialize;
 use ts_rs::TS;
 
+use super::LargeFile;
 use crate::error::Result;
 use crate::limits;
 use crate::parameter::{Control, Domain, Parameter, Setting, Settings, linear, logarithmic};
@@ -91,11 +92,15 @@ pub static DATA_OPTIONS: &[Parameter<()>] = &[
 
 #[derive(Clone, Serialize, TS)]
 #[ts(
-    type = "{ table: string; label: string; agents?: number; [option: string]: Setting | undefined }"
+    type = "{ table?: string; label: string; agents?: number; [option: string]: Setting | undefined }"
 )]
 pub struct DataSpec {
-    /// CSV with a header and decimal points.
-    table: Arc<str>,
+    /// CSV with a header and decimal points, or LIBSVM.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    table: Option<Arc<str>>,
+    /// In its place.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub file: Option<LargeFile>,
     label: String,
     #[serde(skip_serializing_if = "Option::is_none")]
     positive: Option<String>,
@@ -155,8 +160,22 @@ pub fn read_columns(fields: &mut Fields) -> Result<(Settings, Columns)> {
 impl DataSpec {
     pub(super) fn read(fields: &mut Fields) -> Result<Self> {
         let (options, columns) = read_columns(fields)?;
-        let (table, Columns { label, positive, group, .. }, observations) =
-            parse(&fields.required("table")?, columns)?;
+        let (table, file, observations) = match (fields.get("file"), fields.get("table")) {
+            (Some(node), None) => {
+                let file = node.object(LargeFile::read)?;
+                (
+                    None,
+                    Some(file),
+                    Arc::new(file.observations(&columns).map_err(|error| node.blame(error))?),
+                )
+            }
+            (Some(node), Some(_)) => return Err(node.error("there is a table already")),
+            (None, _) => {
+                let (table, _, observations) = parse(&fields.required("table")?, columns.clone())?;
+                (Some(table), None, observations)
+            }
+        };
+        let Columns { label, positive, group, .. } = columns;
         let given = fields.optional("agents", |node| node.count(1..=limits::AGENTS))?;
         let (shares, agents) =
             match (options.choice("shares"), observations.groups.iter().max().map(|last| last + 1))
@@ -200,7 +219,7 @@ impl DataSpec {
                 batch: options.count("batch"),
             },
         };
-        Ok(Self { table, label, positive, group, agents, options, dataset })
+        Ok(Self { table, file, label, positive, group, agents, options, dataset })
     }
 
     /// The data set under a seed. Features are scaled by the training rows alone.

@@ -118,7 +118,7 @@ impl Study {
     pub fn read(node: &Node) -> Result<Self> {
         let study = node.object(|fields| {
             let version = fields.required("version")?.version()?;
-            let scenario = Scenario::read(&fields.required("scenario")?)?;
+            let scenario = Scenario::read_without_file(&fields.required("scenario")?)?;
             let methods = scenario.methods.len();
             let labels = fields.optional("labels", |node| {
                 let labels = node.list("method", |label| Ok(label.text()?.to_owned()))?;

@@ -83,15 +83,18 @@ pub struct Draft<'a> {
     base: &'a Scenario,
     pub json: Value,
     pub budget: usize,
+    /// Whether it is to be run, and not only checked.
+    is_run: bool,
 }
 
 impl<'a> Draft<'a> {
-    pub fn new(base: &'a Scenario, budget: usize) -> Self {
-        Self { base, json: json!(base), budget }
+    pub fn new(base: &'a Scenario, budget: usize, is_run: bool) -> Self {
+        Self { base, json: json!(base), budget, is_run }
     }
 
     pub fn read(&self) -> Result<Scenario> {
-        Scenario::read(&Node::new(&self.json, ""))
+        let read = if self.is_run { Scenario::read } else { Scenario::read_without_file };
+        read(&Node::new(&self.json, ""))
     }
 
     /// `value` is given the index of each method whose parameter it is asked for.

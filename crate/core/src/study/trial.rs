@@ -98,7 +98,7 @@ impl Study {
         fixed: Option<f64>,
     ) -> Result<(Scenario, usize)> {
         let build = || {
-            let mut draft = Draft::new(&self.scenario, self.tune);
+            let mut draft = Draft::new(&self.scenario, self.tune, fixed.is_none());
             draft.json["seed"] = json!((self.scenario.seed + sample as u64) % (limits::SEED + 1));
             let swept = self
                 .sweeps

@@ -82,27 +82,32 @@ impl Libsvm {
         Ok(())
     }
 
-    /// There must have been an entry.
-    pub fn finish(mut self) -> Table {
-        let (first, last) = (usize::from(!self.has_index_zero), self.features.width - 1);
+    pub fn finish(mut self) -> Result<Table> {
+        let last = self
+            .features
+            .width
+            .checked_sub(1)
+            .ok_or_else(|| Error::new("table", "it has no values"))?;
+        let first = usize::from(!self.has_index_zero);
         if first == 1 {
             self.features.remove_first_column();
         }
         let names = (first..=last).map(|index| format!("feature {index}"));
-        Table {
+        Ok(Table {
             columns: ["label".to_owned()].into_iter().chain(names).collect(),
             cells: [self.labels.into()]
                 .into_iter()
                 .chain((first..=last).map(|_| OnceLock::new()))
                 .collect(),
             sparse: Some(Arc::new(self.features)),
+            streamed: None,
             lines: self.lines,
             has_row_names: false,
             mark: Some(Mark::Point),
             notes: vec![format!(
                 "It is read as LIBSVM, with the columns \"label\" and \"feature {first}\" to \"feature {last}\"."
             )],
-        }
+        })
     }
 }
 

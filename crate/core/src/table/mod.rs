@@ -51,6 +51,8 @@ pub struct Table {
     cells: Vec<OnceLock<Column>>,
     /// Of LIBSVM, the columns after the first. Their `cells` are written out only when they are asked for.
     pub(crate) sparse: Option<Arc<Sparse>>,
+    /// The CRC-32 of a file that was streamed, since it is too long for a scenario to hold.
+    pub(crate) streamed: Option<u32>,
     /// Each row's line in the file.
     lines: Vec<usize>,
     /// Whether the first column only names the rows, as R and pandas write them.
@@ -69,7 +71,7 @@ impl Table {
         if dialect.delimiter.is_none() && is_libsvm(&text) {
             let mut libsvm = Libsvm::default();
             text.lines().try_for_each(|line| libsvm.add_line(line))?;
-            return Ok(libsvm.finish());
+            return libsvm.finish();
         }
         let (rows, separator) = records::split(text, dialect.delimiter, &mut notes)?;
         let cells = rows.iter().flat_map(Record::cells);
@@ -147,7 +149,7 @@ impl Table {
         };
         let lines = rows.into_iter().map(take).collect();
         let cells = cells.into_iter().map(OnceLock::from).collect();
-        Ok(Self { columns, cells, sparse: None, lines, has_row_names, mark, notes })
+        Ok(Self { columns, cells, sparse: None, streamed: None, lines, has_row_names, mark, notes })
     }
 
     fn cells(&self, column: usize) -> &Column {

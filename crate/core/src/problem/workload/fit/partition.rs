@@ -25,7 +25,7 @@ pub fn training_rows(rows: usize, held_out: f64, seed: u64) -> Vec<usize> {
     let mut all: Vec<usize> = (0..rows).collect();
     if held_out > 0.0 {
         Stream::new(seed, Purpose::HeldOut, &[]).shuffle(&mut all);
-        all.truncate(rows - ((held_out * rows as f64).ceil() as usize).min(rows - 1));
+        all.truncate(rows - ((held_out * rows as f64).ceil() as usize).min(rows.saturating_sub(1)));
         all.sort_unstable();
     }
     all
