@@ -1,5 +1,7 @@
 //! An objective as a sum of terms, some of which have been made easier to minimise.
 
+use nalgebra::DMatrix;
+
 use super::kinks::Rounding;
 use super::{Form, Objective};
 use crate::math::vector;
@@ -36,6 +38,10 @@ impl Objective for Sum<'_> {
 
     fn hessian_times(&self, x: &[f64], direction: &[f64], out: &mut [f64]) {
         add_up(self.terms(), out, |term, part| term.hessian_times(x, direction, part));
+    }
+
+    fn hessian(&self, x: &[f64]) -> DMatrix<f64> {
+        self.terms().fold(DMatrix::zeros(x.len(), x.len()), |sum, term| sum + term.hessian(x))
     }
 
     fn relaxed(&self, factor: f64) -> Option<Vec<Term<'_>>> {

@@ -213,6 +213,11 @@ impl Case {
         self.balancing[1..].iter().map(|output| output.part)
     }
 
+    /// For each coordinate of a dispatch: the balance that it supplies, or the voltage that it holds.
+    pub fn parts(&self) -> impl Iterator<Item = usize> {
+        self.dispatched.iter().map(|output| output.part).chain(self.held())
+    }
+
     /// The branches that carry power during an outage.
     pub fn live(&self, outage: Option<usize>) -> impl Iterator<Item = (usize, &Branch)> {
         self.branches

@@ -24,28 +24,27 @@ pub struct Outflow {
 }
 
 impl Outflow {
-    /// How the power changes as the state moves along a tangent.
-    pub fn change(&self, tangent: &[f64]) -> Power {
-        self.slopes.iter().map(|(part, slope)| slope * tangent[*part]).sum()
-    }
-
-    /// How the slopes change. The power is a·V² + b·V·U·exp(iθ), and the slopes tell both terms.
-    pub fn slope_changes(&self, state: &[f64], tangent: &[f64]) -> [Power; 4] {
-        let [(angle, _), (other_angle, _), (own, by_own), (other, by_other)] = self.slopes;
-        let (voltage, other_voltage) = (state[own], state[other]);
-        let (rise, other_rise) = (tangent[own] / voltage, tangent[other] / other_voltage);
-        let (far, turn) = (by_other * other_voltage, tangent[angle] - tangent[other_angle]);
-        let turned = far * Power::new(rise + other_rise, turn) * Power::i();
+    /// The second derivatives of weight·power, in the order of the slopes. The power is
+    /// a·V² + b·V·U·exp(iθ), and the slopes tell both terms.
+    pub fn bends(&self, state: &[f64], weight: Power) -> [[f64; 4]; 4] {
+        let [(_, by_angle), _, (own, by_own), (other, by_other)] = self.slopes;
+        let (v, u) = (state[own], state[other]);
+        let (far, turn) = (dot(weight, by_other) * u, dot(weight, by_angle));
+        let twice_near = dot(weight, by_own) * v - far;
         [
-            turned,
-            -turned,
-            ((by_own * voltage - far) * rise + far * Power::new(other_rise, turn)) / voltage,
-            by_other * Power::new(rise, turn),
+            [-far, far, turn / v, turn / u],
+            [far, -far, -turn / v, -turn / u],
+            [turn / v, -turn / v, twice_near / (v * v), far / (v * u)],
+            [turn / u, -turn / u, far / (v * u), 0.0],
         ]
     }
 }
 
-/// Every bus's load and shunt, and both ends of every live branch.
+pub fn dot(a: Power, b: Power) -> f64 {
+    a.re * b.re + a.im * b.im
+}
+
+/// Every bus's load and shunt, and then both ends of every live branch, side by side.
 fn outflows(case: &Case, outage: Option<usize>, state: &[f64]) -> Vec<Outflow> {
     let way = |[bus, other]: [usize; 2], [own, across]: [Power; 2], turn: Power, end| {
         let (voltage, other_voltage) = (state[2 * bus + 1], state[2 * other + 1]);
@@ -73,12 +72,11 @@ fn outflows(case: &Case, outage: Option<usize>, state: &[f64]) -> Vec<Outflow> {
     ways
 }
 
-/// For each bus, the active and reactive parts of some measure of its outflows.
-pub fn totals(buses: usize, ways: &[Outflow], measure: impl Fn(&Outflow) -> Power) -> Vec<f64> {
+/// For each bus, the active and reactive parts of its outflows.
+pub fn totals(buses: usize, ways: &[Outflow]) -> Vec<f64> {
     let mut totals = vec![0.0; 2 * buses];
     for way in ways {
-        let power = measure(way);
-        vector::add(&mut totals[2 * way.bus..], 1.0, &[power.re, power.im]);
+        vector::add(&mut totals[2 * way.bus..], 1.0, &[way.power.re, way.power.im]);
     }
     totals
 }
@@ -86,6 +84,8 @@ pub fn totals(buses: usize, ways: &[Outflow], measure: impl Fn(&Outflow) -> Powe
 /// The Jacobian's pattern during one outage.
 pub struct Solver {
     outage: Option<usize>,
+    /// The length of a state.
+    parts: usize,
     /// The parts of the state that no generator holds.
     unknowns: Vec<usize>,
     pattern: Sprs<f64>,
@@ -126,7 +126,7 @@ impl Solver {
         let places = entries.iter().map(|entry| entry.map(|entry| numbered[&entry])).collect();
         // Approximate minimum degree, which takes a matrix of some size.
         let ordering = rsparse::sqr(&pattern, if unknowns.len() > 4 { 0 } else { -1 }, false);
-        Self { outage, unknowns, pattern, places, ordering }
+        Self { outage, parts: 2 * case.buses.len(), unknowns, pattern, places, ordering }
     }
 
     /// From a flat `state` with the generators' voltages in it. `supply` is their active power, at 2k.
@@ -139,8 +139,7 @@ impl Solver {
             for (slope, place) in slopes.zip(&self.places) {
                 place.iter().for_each(|&place| jacobian.x[place] += slope);
             }
-            let excess =
-                vector::moved(&totals(case.buses.len(), &ways, |way| way.power), -1.0, supply);
+            let excess = vector::moved(&totals(case.buses.len(), &ways), -1.0, supply);
             let worst =
                 self.unknowns.iter().map(|&part| excess[part].abs()).fold(0.0, vector::larger);
             let stiffest =
@@ -162,7 +161,7 @@ impl Solver {
         None
     }
 
-    /// J⁻¹·b or J⁻ᵀ·b. Both are as long as a state, and the result is 0 where that is held.
+    /// J⁻¹·B or J⁻ᵀ·B. Both have a row for each part of the state, and the result is 0 where that is held.
     pub fn divide(&self, Flow { factors, .. }: &Flow, b: &[f64], transposed: bool) -> Vec<f64> {
         let permuted = |order: &Option<Vec<isize>>, index: usize| {
             order.as_ref().map_or(index, |order| order[index] as usize)
@@ -170,22 +169,48 @@ impl Solver {
         // Pairs of a place in the factors and a part of the state.
         let row = |index: usize| (permuted(&factors.pinv, index), self.unknowns[index]);
         let column = |index: usize| (index, self.unknowns[permuted(&self.ordering.q, index)]);
-        let (mut inner, mut result) = (vec![0.0; self.unknowns.len()], vec![0.0; b.len()]);
-        for index in 0..inner.len() {
+        let (size, width) = (self.unknowns.len(), b.len() / self.parts);
+        let (mut inner, mut result) = (vec![0.0; size * width], vec![0.0; b.len()]);
+        for index in 0..size {
             let (place, part) = if transposed { column(index) } else { row(index) };
-            inner[place] = b[part];
+            inner[place * width..][..width].copy_from_slice(&b[part * width..][..width]);
         }
-        if transposed {
-            rsparse::utsolve(&factors.u, &mut inner);
-            rsparse::ltsolve(&factors.l, &mut inner);
-        } else {
-            rsparse::lsolve(&factors.l, &mut inner);
-            rsparse::usolve(&factors.u, &mut inner);
-        }
-        for index in 0..inner.len() {
+        let steps = if transposed { [&factors.u, &factors.l] } else { [&factors.l, &factors.u] };
+        substitute(steps[0], transposed, 0..size, &mut inner);
+        substitute(steps[1], transposed, (0..size).rev(), &mut inner);
+        for index in 0..size {
             let (place, part) = if transposed { row(index) } else { column(index) };
-            result[part] = inner[place];
+            result[part * width..][..width].copy_from_slice(&inner[place * width..][..width]);
         }
         result
+    }
+}
+
+/// Divides some rows by a triangular factor or its transpose, in the order that it allows. The
+/// library does that for one column at a time, which is many times slower for a whole Hessian.
+fn substitute(
+    factor: &Sprs<f64>,
+    transposed: bool,
+    order: impl Iterator<Item = usize>,
+    rows: &mut [f64],
+) {
+    let width = rows.len() / factor.n.max(1);
+    let mut own = vec![0.0; width];
+    for column in order {
+        let mut entries = factor.p[column] as usize..factor.p[column + 1] as usize;
+        // The diagonal comes first in a column of L, and last in one of U.
+        let diagonal =
+            if factor.i[entries.start] == column { entries.next() } else { entries.next_back() };
+        let (pivot, here) =
+            (diagonal.map_or(1.0, |entry| factor.x[entry]), column * width..(column + 1) * width);
+        own.copy_from_slice(&rows[here.clone()]);
+        for entry in entries.clone().filter(|_| transposed) {
+            vector::add(&mut own, -factor.x[entry], &rows[factor.i[entry] * width..]);
+        }
+        vector::scale(&mut own, 1.0 / pivot);
+        for entry in entries.filter(|_| !transposed) {
+            vector::add(&mut rows[factor.i[entry] * width..], -factor.x[entry], &own);
+        }
+        rows[here].copy_from_slice(&own);
     }
 }

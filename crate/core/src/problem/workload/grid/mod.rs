@@ -4,9 +4,11 @@
 //! The dispatch x holds each generator's power, but for the slack's, and then each generator bus's v.
 //! Between them stand any reactive powers that the power flow leaves open.
 
+mod blocks;
 mod broken;
 mod case;
 mod cost;
+mod curvature;
 mod flow;
 mod generators;
 mod limits;

@@ -3,10 +3,13 @@
 //!
 //! The state follows from the dispatch by a power flow, and derivatives go through its adjoint.
 
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::{Arc, Mutex, OnceLock, PoisonError};
+
+use nalgebra::DMatrix;
 
 use super::case::Case;
-use super::flow::{Flow, Solver, totals};
+use super::curvature::Curvature;
+use super::flow::{Flow, Solver};
 use super::limits::Penalty;
 use super::terms::{Slopes, Terms, add_balances};
 use crate::math::vector;
@@ -25,7 +28,8 @@ pub struct Solved {
     pub flow: Flow,
     pub terms: Terms,
     gradient: Vec<f64>,
-    multipliers: Vec<f64>,
+    pub(super) multipliers: Vec<f64>,
+    curvature: OnceLock<Curvature>,
 }
 
 impl Outage {
@@ -56,6 +60,11 @@ impl Outage {
         (powers.chain(self.case.held().map(|part| in_state[part] / 10.0)).collect(), multipliers)
     }
 
+    fn multiply(&self, solved: &Solved, directions: &[f64], out: &mut [f64]) {
+        let curvature = solved.curvature.get_or_init(|| Curvature::new(solved));
+        curvature.times((&self.case, &self.solver, solved), directions, out);
+    }
+
     /// `None` if the power flow has no solution.
     pub fn solve(&self, x: &[f64]) -> Option<Arc<Solved>> {
         let mut last = self.last.lock().unwrap_or_else(PoisonError::into_inner);
@@ -65,7 +74,14 @@ impl Outage {
             let flow = self.solver.solve(&self.case, state, &supply)?;
             let terms = Terms::new(&self.case, self.penalty, x, &supply, &flow);
             let (gradient, multipliers) = self.reduce(&flow, terms.slopes(&self.case, &flow));
-            *last = Some(Arc::new(Solved { x: x.to_vec(), flow, terms, gradient, multipliers }));
+            *last = Some(Arc::new(Solved {
+                x: x.to_vec(),
+                flow,
+                terms,
+                gradient,
+                multipliers,
+                curvature: OnceLock::new(),
+            }));
         }
         last.clone()
     }
@@ -85,14 +101,23 @@ impl Objective for Outage {
 
     fn hessian_times(&self, x: &[f64], direction: &[f64], out: &mut [f64]) {
         let Some(solved) = self.solve(x) else { return out.fill(f64::NAN) };
-        let Solved { flow, terms, multipliers, .. } = &*solved;
-        let [mut tangent, more] = self.spread(direction);
-        let drawn = totals(self.case.buses.len(), &flow.ways, |way| way.change(&tangent));
-        let excess = vector::moved(&drawn, -1.0, &more);
-        vector::add(&mut tangent, -1.0, &self.solver.divide(flow, &excess, false));
-        let changes =
-            terms.slope_changes((&self.case, flow, multipliers), [direction, &more, &tangent]);
-        out.copy_from_slice(&self.reduce(flow, changes).0);
+        self.multiply(&solved, direction, out);
+    }
+
+    fn hessian(&self, x: &[f64]) -> DMatrix<f64> {
+        let mut hessian = DMatrix::from_element(x.len(), x.len(), f64::NAN);
+        if let Some(solved) = self.solve(x) {
+            self.multiply(
+                &solved,
+                DMatrix::identity(x.len(), x.len()).as_slice(),
+                hessian.as_mut_slice(),
+            );
+        }
+        hessian
+    }
+
+    fn hessian_diagonal(&self, x: &[f64], _round: usize) -> Vec<f64> {
+        self.hessian(x).diagonal().data.into()
     }
 
     fn relaxed(&self, factor: f64) -> Option<Vec<Term<'_>>> {

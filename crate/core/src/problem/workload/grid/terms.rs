@@ -2,8 +2,9 @@
 
 use nalgebra::Complex;
 
+use super::blocks::Blocks;
 use super::case::Case;
-use super::flow::{Flow, Outflow, totals};
+use super::flow::{Flow, Outflow, dot, totals};
 use super::generators::Output;
 use super::limits::{Penalty, Quantity};
 use super::taylor::Taylor;
@@ -18,16 +19,12 @@ pub struct Terms {
     pub cost: f64,
     /// The powers of the case's balancing outputs.
     pub balances: Vec<f64>,
-    dispatched: Vec<Taylor>,
+    pub dispatched: Vec<Taylor>,
     /// By the part of the state: the term of the output that balances it, if any.
-    balancing: Vec<Taylor>,
+    pub balancing: Vec<Taylor>,
     voltages: Vec<Taylor>,
     /// For each outflow: the terms of its loading and of its branch's angle.
     ways: Vec<[Taylor; 2]>,
-}
-
-fn dot(a: Complex<f64>, b: Complex<f64>) -> f64 {
-    a.re * b.re + a.im * b.im
 }
 
 fn at_bus(prices: impl Fn(usize) -> f64, way: &Outflow) -> Complex<f64> {
@@ -65,7 +62,7 @@ impl Terms {
                 + penalty.tie_break(power, output.limits, count)
         };
         let dispatched: Vec<_> = case.dispatched.iter().zip(x).map(&mut of_output).collect();
-        let drawn = totals(case.buses.len(), &flow.ways, |way| way.power);
+        let drawn = totals(case.buses.len(), &flow.ways);
         let balances: Vec<_> =
             case.balancing.iter().map(|own| drawn[own.part] - supply[own.part]).collect();
         let mut balancing = vec![Taylor::default(); drawn.len()];
@@ -111,40 +108,31 @@ impl Terms {
         [in_state, in_powers.map(|(output, term)| term.slope - price(output.part)).collect()]
     }
 
-    /// How the Lagrangian's slopes change as the dispatch moves in a direction, which changes the
-    /// supply by `more`, and the state along `tangent`.
-    pub fn slope_changes(
-        &self,
-        (case, flow, multipliers): (&Case, &Flow, &[f64]),
-        [direction, more, tangent]: [&[f64]; 3],
-    ) -> Slopes {
-        let drawn = totals(case.buses.len(), &flow.ways, |way| way.change(tangent));
-        let price = |part: usize| self.balancing[part].slope + multipliers[part];
-        let rise = |part: usize| self.balancing[part].bend * (drawn[part] - more[part]);
-        let mut in_state: Vec<f64> = (self.voltages.iter().zip(tangent.chunks(2)))
-            .flat_map(|(term, own)| [0.0, term.bend * own[1]])
-            .collect();
-        for (way, [loading, turn]) in flow.ways.iter().zip(&self.ways) {
-            let change = way.change(tangent);
-            let strain =
-                change * loading.slope + way.power * (loading.bend * dot(way.power, change));
-            add_slopes(
-                &mut in_state,
-                way,
-                at_bus(rise, way) + strain,
-                turn.bend * angle(way, tangent),
-            );
-            let weight = at_bus(price, way) + way.power * loading.slope;
-            for ((part, _), change) in
-                way.slopes.iter().zip(way.slope_changes(&flow.state, tangent))
-            {
-                in_state[*part] += dot(weight, change);
+    /// The Lagrangian's Hessian in the state, without the bends of the balancing outputs' terms.
+    pub fn bends(&self, flow: &Flow, multipliers: &[f64]) -> Blocks {
+        const TURNS: [f64; 4] = [1.0, -1.0, 0.0, 0.0];
+        let (price, mut all) = (
+            |part: usize| self.balancing[part].slope + multipliers[part],
+            Blocks::zeros(&flow.ways),
+        );
+        for (bus, term) in self.voltages.iter().enumerate() {
+            all.add(bus, [2 * bus + 1; 2], term.bend);
+        }
+        for (index, (way, [loading, angle])) in flow.ways.iter().zip(&self.ways).enumerate() {
+            let bends = way.bends(&flow.state, at_bus(price, way) + way.power * loading.slope);
+            let strains = way.slopes.map(|(_, slope)| dot(way.power, slope));
+            for (i, &(row, first)) in way.slopes.iter().enumerate() {
+                for (j, &(column, second)) in way.slopes.iter().enumerate() {
+                    let of_loading =
+                        loading.slope * dot(first, second) + loading.bend * strains[i] * strains[j];
+                    all.add(
+                        index,
+                        [row, column],
+                        bends[i][j] + of_loading + angle.bend * TURNS[i] * TURNS[j],
+                    );
+                }
             }
         }
-        let in_powers = case.dispatched.iter().zip(&self.dispatched).zip(direction);
-        [
-            in_state,
-            in_powers.map(|((output, term), step)| term.bend * step - rise(output.part)).collect(),
-        ]
+        all
     }
 }

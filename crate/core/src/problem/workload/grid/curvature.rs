@@ -1,0 +1,81 @@
+//! The exact Hessian of a dispatch's cost, by one tangent and one adjoint solve for many directions at once.
+
+use super::blocks::Blocks;
+use super::case::Case;
+use super::flow::Solver;
+use super::outage::Solved;
+use crate::math::rows::Rows;
+use crate::math::vector;
+
+pub struct Curvature {
+    /// The slopes of the power that each bus draws, in the state.
+    draws: Blocks,
+    bends: Blocks,
+}
+
+impl Curvature {
+    pub fn new(Solved { flow, terms, multipliers, .. }: &Solved) -> Self {
+        let mut draws = Blocks::zeros(&flow.ways);
+        for (index, way) in flow.ways.iter().enumerate() {
+            for (part, slope) in way.slopes {
+                draws.add(index, [2 * way.bus, part], slope.re);
+                draws.add(index, [2 * way.bus + 1, part], slope.im);
+            }
+        }
+        Self { draws, bends: terms.bends(flow, multipliers) }
+    }
+
+    /// The Hessian times some directions. Those and `out` have a row for each coordinate of the dispatch.
+    pub fn times(
+        &self,
+        (case, solver, solved): (&Case, &Solver, &Solved),
+        directions: &[f64],
+        out: &mut [f64],
+    ) {
+        let (Solved { x, flow, terms, .. }, width) = (solved, directions.len() / solved.x.len());
+        let coordinates = || {
+            case.parts()
+                .zip(0..x.len())
+                .map(|(part, place)| (part, place, case.dispatched.get(place)))
+        };
+        let direction = |place: usize| &directions[place * width..][..width];
+        // How the state moves, and by how much each bus then draws more than the dispatch supplies.
+        let [mut tangent, mut excess, mut changes] =
+            [0; 3].map(|_| Rows::zeros(flow.state.len(), width));
+        for (part, place, power) in coordinates() {
+            match power {
+                Some(_) => vector::add(excess.row_mut(part), -1.0, direction(place)),
+                None => vector::add(tangent.row_mut(part), 0.1, direction(place)),
+            }
+        }
+        self.draws.add_product(false, width, &tangent, &mut excess);
+        let mut response = solver.divide(flow, &excess, false);
+        vector::scale(&mut response, -1.0);
+        self.draws.add_product(false, width, &response, &mut excess);
+        vector::add(&mut tangent, 1.0, &response);
+
+        // How the Lagrangian's slopes change: in the balances, which gives their prices, and in the state.
+        let mut prices = excess;
+        prices
+            .rows_mut()
+            .zip(&terms.balancing)
+            .for_each(|(row, term)| vector::scale(row, term.bend));
+        self.bends.add_product(false, width, &tangent, &mut changes);
+        self.draws.add_product(true, width, &prices, &mut changes);
+        let mut multipliers = solver.divide(flow, &changes, true);
+        vector::scale(&mut multipliers, -1.0);
+        self.draws.add_product(true, width, &multipliers, &mut changes);
+        vector::add(&mut prices, 1.0, &multipliers);
+
+        out.fill(0.0);
+        for (part, place, power) in coordinates() {
+            let out = &mut out[place * width..][..width];
+            if power.is_some() {
+                vector::add(out, terms.dispatched[place].bend, direction(place));
+                vector::add(out, -1.0, prices.row(part));
+            } else {
+                vector::add(out, 0.1, changes.row(part));
+            }
+        }
+    }
+}
