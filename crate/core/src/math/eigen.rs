@@ -146,13 +146,36 @@ pub fn map(matrix: DMatrix<f64>, function: impl Fn(f64, f64) -> f64) -> DMatrix<
     parts.recompose()
 }
 
+/// Whether a large matrix has no eigenvalue below zero, but for rounding. Cholesky's method tells that
+/// many times sooner than the eigenvalues would.
+fn is_large_and_psd(matrix: &DMatrix<f64>) -> bool {
+    let is_large = matrix.nrows() > DENSE && vector::is_finite(matrix.as_slice());
+    is_large && shifted(matrix, 1e-15 * matrix.amax()).cholesky().is_some()
+}
+
+fn shifted(matrix: &DMatrix<f64>, shift: f64) -> DMatrix<f64> {
+    let mut shifted = matrix.clone();
+    (0..matrix.nrows()).for_each(|index| shifted[(index, index)] += shift);
+    shifted
+}
+
 /// The nearest positive semidefinite (PSD) matrix: negative eigenvalues are set to zero.
-pub fn psd_projection(matrix: DMatrix<f64>) -> DMatrix<f64> {
+pub fn psd_projection(mut matrix: DMatrix<f64>) -> DMatrix<f64> {
+    if is_large_and_psd(&matrix) {
+        matrix.fill_upper_triangle_with_lower_triangle();
+        return matrix;
+    }
     map(matrix, |value, _| value.max(0.0))
 }
 
 /// (shift·I + the PSD projection)⁻¹, with zero in any direction where that is singular.
 pub fn shifted_inverse(matrix: DMatrix<f64>, shift: f64) -> DMatrix<f64> {
+    if shift > 1e-13 * matrix.amax()
+        && is_large_and_psd(&matrix)
+        && let Some(factor) = shifted(&matrix, shift).cholesky()
+    {
+        return factor.inverse();
+    }
     map(matrix, |value, _| {
         Some(value.max(0.0) + shift).filter(|&sum| sum > 0.0).map_or(0.0, f64::recip)
     })
@@ -163,4 +186,26 @@ fn random_unit(size: usize) -> Vec<f64> {
     let length = vector::norm(&unit);
     vector::scale(&mut unit, 1.0 / length);
     unit
+}
+
+#[cfg(test)]
+mod tests {
+    use nalgebra::DVector;
+
+    use super::*;
+
+    #[test]
+    fn a_large_matrix_is_clipped_and_inverted_by_its_eigenvalues() {
+        let axis = DVector::from_vec(random_unit(50));
+        let mirror = DMatrix::identity(50, 50) - &axis * axis.transpose() * 2.0;
+        for least in [-0.3, 0.0, 0.3] {
+            let with = |function: fn(f64) -> f64| {
+                let values = DVector::from_fn(50, |index, _| function(least + index as f64));
+                &mirror * DMatrix::from_diagonal(&values) * &mirror
+            };
+            assert!((psd_projection(with(|own| own)) - with(|own| own.max(0.0))).amax() < 1e-12);
+            let inverse = with(|own| 1.0 / (own.max(0.0) + 0.5));
+            assert!((shifted_inverse(with(|own| own), 0.5) - inverse).amax() < 1e-12, "{least}");
+        }
+    }
 }
