@@ -12,6 +12,10 @@ const LARGEST_FOR_BFGS: usize = 64;
 const LARGEST_DENSE: usize = 24;
 /// The same for the workloads, whose Hessians cost less whole than in many products.
 const LARGEST_DENSE_BASIN: usize = 150;
+/// The share of the gradient that conjugate gradients leave. A local solve on a workload gains its
+/// digits sooner by more Newton steps than by exact ones (Dembo, Eisenstat and Steihaug, 1982).
+const EXACT: f64 = 1e-12;
+const INEXACT: f64 = 1e-3;
 /// A search that gets this far out takes the objective to be unbounded below.
 const FAR: f64 = 1e30;
 
@@ -46,14 +50,17 @@ pub fn descend(objective: &dyn Objective, start: &[f64]) -> Option<Point> {
     if objective.form() > Form::Basin && start.len() <= LARGEST_FOR_BFGS {
         point = bfgs(objective, point);
     }
-    Some(newton(objective, point))
+    Some(newton(objective, point, EXACT))
 }
 
 /// The same from a start that is already close, where Newton's method alone is quickest.
 pub fn refine(objective: &dyn Objective, start: &[f64]) -> Option<Point> {
     match objective.form() {
         Form::Kinked => descend(objective, start),
-        _ => Some(newton(objective, Point::at(objective, start.to_vec())?)),
+        form => {
+            let residual = if form == Form::Basin { INEXACT } else { EXACT };
+            Some(newton(objective, Point::at(objective, start.to_vec())?, residual))
+        }
     }
 }
 
@@ -125,9 +132,9 @@ pub fn line_search(objective: &dyn Objective, from: &Point, direction: &[f64]) -
     best
 }
 
-fn newton(objective: &dyn Objective, mut point: Point) -> Point {
+fn newton(objective: &dyn Objective, mut point: Point, residual: f64) -> Point {
     for _ in 0..100 {
-        let mut direction = newton_direction(objective, &point);
+        let mut direction = newton_direction(objective, &point, residual);
         let excess = max_norm(&direction) / objective.reach();
         vector::scale(&mut direction, 1.0 / excess.max(1.0));
         let is_last = max_norm(&direction) <= 1e-10 * (1.0 + max_norm(&point.x));
@@ -148,11 +155,11 @@ fn newton(objective: &dyn Objective, mut point: Point) -> Point {
 
 /// Solves |H|·d = −g. Where H is singular it takes a short solution, and so heads for the nearest
 /// point of a flat valley.
-fn newton_direction(objective: &dyn Objective, point: &Point) -> Vec<f64> {
+fn newton_direction(objective: &dyn Objective, point: &Point, residual: f64) -> Vec<f64> {
     if point.x.len()
         > if objective.form() == Form::Basin { LARGEST_DENSE_BASIN } else { LARGEST_DENSE }
     {
-        return conjugate_gradients(objective, point);
+        return conjugate_gradients(objective, point, residual);
     }
     let (hessian, slope) =
         (objective.hessian(&point.x), DVector::from_column_slice(&point.gradient));
@@ -173,13 +180,13 @@ fn newton_direction(objective: &dyn Objective, point: &Point) -> Vec<f64> {
 }
 
 /// Goes on for as long as the curvature is positive.
-fn conjugate_gradients(objective: &dyn Objective, point: &Point) -> Vec<f64> {
+fn conjugate_gradients(objective: &dyn Objective, point: &Point, share: f64) -> Vec<f64> {
     let size = point.x.len();
     let (mut solution, mut product) = (vec![0.0; size], vec![0.0; size]);
     let mut residual = moved(&solution, -1.0, &point.gradient);
     let mut direction = residual.clone();
     let mut square = dot(&residual, &residual);
-    let enough = 1e-24 * square;
+    let enough = share * share * square;
     for iteration in 0..(4 * size).min(2000) {
         objective.hessian_times(&point.x, &direction, &mut product);
         let step = square / dot(&direction, &product);
