@@ -18,7 +18,7 @@ function strainOf(loading?: number | null): string {
 }
 
 export function GridFigure({ backdrop, picture }: { backdrop: GridBackdrop; picture?: GridPicture }) {
-  const { buses, branches, outages } = backdrop;
+  const { buses, branches, agents } = backdrop;
   const box = useRef<HTMLDivElement>(null);
   const { width, height } = useSize(box).value;
   const [operation, isRoomy] = [picture?.operation, buses.length <= MOST_LABELLED];
@@ -27,10 +27,10 @@ export function GridFigure({ backdrop, picture }: { backdrop: GridBackdrop; pict
     return [36 + x * (width - 72), 34 + y * (height - 72)];
   };
   const nameOf = (branch = 0) => `line ${branches[branch]?.map((bus) => buses[bus]?.number).join("–")}`;
-  const outageOf = (agent: number) => (agent ? `Without ${nameOf(outages[agent - 1])}` : "With every line");
-  const agent = Math.min(selectedAgent.value ?? 0, outages.length);
+  const outageOf = (agent: number) => agents[agent] ?? "";
+  const agent = Math.min(selectedAgent.value ?? 0, agents.length - 1);
   const summary = operation
-    ? `${outageOf(agent)}: ${Math.round(operation.cost).toLocaleString("en")} $/h`
+    ? `${operation.name}: ${Math.round(operation.cost).toLocaleString("en")} $/h`
     : picture && `${outageOf(agent)}, the power flow has no solution`;
   const radius = isRoomy ? 12 : 4.5;
   return (
@@ -108,10 +108,10 @@ export function GridFigure({ backdrop, picture }: { backdrop: GridBackdrop; pict
       <p role="status">
         <b>{summary}</b>{" "}
         <span class="hint">
-          Choose an outage below{picture?.worst.length ? "; each bar is its most loaded line" : ""}.
+          Choose an agent below{picture?.worst.length ? "; each bar is its most loaded line" : ""}.
         </span>
       </p>
-      <AgentStrip count={outages.length + 1} fallback={0} describe={outageOf}>
+      <AgentStrip count={agents.length} fallback={0} describe={outageOf}>
         {(own) => {
           const worst = picture?.worst[own];
           return (

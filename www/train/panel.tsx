@@ -8,7 +8,7 @@ import { presetOf } from "../explore/edits/methods.ts";
 import { refitted, setProblemOption } from "../explore/edits/problem.ts";
 import { ReadingNotes } from "../explore/problem.tsx";
 import { run, timeline } from "../explore/run.ts";
-import type { Control, GridBackdrop, Setting } from "../generated/types.ts";
+import type { Control, Contingency, GridBackdrop, Setting } from "../generated/types.ts";
 import { isLocked, WHOLE_SCENARIO } from "../state/classroom.ts";
 import { chooseFile } from "../state/files.ts";
 import { editsAreLive, openMethod, selectedAgent } from "../state/screen.ts";
@@ -141,23 +141,24 @@ function Outages({
   chosen,
 }: {
   backdrop: GridBackdrop;
-  chosen: number[];
+  chosen: Contingency[];
 }) {
   // The agents change, and so does whatever lists them.
-  const set = (outages: number[]) =>
+  const set = (outages: Contingency[]) =>
     attempt(() =>
       edit(({ problem }) => ({
-        problem: Object.assign({}, problem, { outages }),
+        problem: Object.assign({}, problem, { outages, agents: undefined }),
         network: { kind: "complete" },
         start: undefined,
         events: [],
       })),
     );
+  const rank = (lost: Contingency) => (typeof lost === "number" ? lost : branches.length + 1);
   const toggle = (number: number) =>
     set(
       chosen.includes(number)
         ? chosen.filter((other) => other !== number)
-        : [...chosen, number].sort((a, b) => a - b),
+        : [...chosen, number].sort((a, b) => rank(a) - rank(b)),
     );
   return (
     <Fold title={`${formatCount(chosen.length, "outage")} of ${contingencies.length}`}>

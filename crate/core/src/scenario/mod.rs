@@ -2,9 +2,11 @@
 
 mod constraint;
 mod cost;
+mod data;
 mod event;
 mod form;
 mod formulas;
+mod grid;
 mod large_file;
 mod method;
 mod network;
@@ -13,7 +15,6 @@ mod regularizer;
 pub mod schema;
 mod start;
 pub mod text;
-mod workload;
 
 use serde::Serialize;
 use serde_json::Value;
@@ -21,6 +22,7 @@ use ts_rs::TS;
 
 pub use constraint::Constraint;
 pub use cost::Cost;
+pub use data::{DATA_OPTIONS, read_columns};
 pub use event::{Change, Event};
 pub use large_file::LargeFile;
 pub use method::MethodSpec;
@@ -28,7 +30,6 @@ pub use network::{LEAST_WEIGHT, NetworkKind, NetworkSpec};
 pub use problem::ProblemSpec;
 pub use regularizer::Regularizer;
 pub use start::Start;
-pub use workload::{DATA_OPTIONS, read_columns};
 
 use crate::error::{Error, Result};
 use crate::limits;

@@ -5,8 +5,9 @@ use std::sync::Arc;
 use serde::{Serialize, Serializer};
 use ts_rs::TS;
 
+use super::data::DataSpec;
 use super::formulas::Extent;
-use super::workload::{DataSpec, GridSpec};
+use super::grid::GridSpec;
 use super::{LargeFile, Size};
 use crate::error::{IS_FULL, Result, require_full};
 use crate::limits;
@@ -153,7 +154,7 @@ impl ProblemSpec {
                 Size { agents: dataset.agents, dimension: dataset.basis.size() }
             }
             Self::PowerGrid(GridSpec { grid, .. }) => {
-                Size { agents: grid.outages.len() + 1, dimension: grid.dimension() }
+                Size { agents: grid.agents, dimension: grid.case.dimension() }
             }
         }
     }

@@ -159,9 +159,13 @@ fn problem() -> Value {
         )
     };
     let quadratic = json!({"a": of_shape(Shape::Matrix), "b": of_shape(Shape::Point)});
-    let outages =
-        json!({"type": "array", "items": {"type": "integer", "minimum": 1}, "uniqueItems": true});
     let size = json!({"type": "integer", "minimum": 1});
+    let lost = [
+        size.clone(),
+        list_of(2, 2, size.clone()),
+        plain(&["generator"], json!({"generator": size})),
+    ];
+    let outages = json!({"type": "array", "items": {"oneOf": lost}, "uniqueItems": true});
     let file = plain(
         &["rows", "features"],
         json!({"rows": size, "features": size, "crc32": whole(0, u32::MAX.into())}),
@@ -177,7 +181,7 @@ fn problem() -> Value {
         listed("quadratics", plain(&["a", "b"], quadratic)),
         plain(
             &["kind", "case"],
-            json!({"kind": {"const": "power-grid"}, "case": text, "outages": outages, "limits": {"enum": Limits::ALL.map(|(name, _)| name)}}),
+            json!({"kind": {"const": "power-grid"}, "case": text, "outages": outages, "agents": of_shape(Shape::Agent), "limits": {"enum": Limits::ALL.map(|(name, _)| name)}}),
         ),
         object(
             &["kind", "table", "label"],

@@ -181,3 +181,42 @@ fn a_start_that_was_stored_for_a_miscounted_case_gives_way() {
         with(scenario(&case, json!({})), json!({"start": points(json!([[0, 0.5, 0, 0, 0]]))}));
     assert_near(&[first(&stored).objective], &[PLAIN_COST], 1e-3);
 }
+
+#[test]
+fn an_outage_costs_what_a_file_without_that_part_costs() {
+    let case = include_str!("../../data/power-grid-14.m");
+    let x = [0.5, 0.3, 0.2, 0.35, 0.4, 0.3, 0.1, 0.5, 0.6];
+    let cost = |case: &str, fields: Value, x: &[f64]| {
+        first(&with(
+            scenario(case, fields),
+            json!({"start": points(json!([x])), "stop": exactly(0)}),
+        ))
+        .objective
+    };
+    let whole = cost(case, json!({}), &x);
+    // The third generator sets the second power and the third voltage.
+    let without_generator = case.replace("3 40 0 40 0 1 100 1", "3 40 0 40 0 1 100 0");
+    let of_generator = cost(&without_generator, json!({}), &[&x[..1], &x[2..6], &x[7..]].concat());
+    let without_branches = (case.replace("0.0492 110 0 0 0 0 1", "0.0492 110 0 0 0 0 0"))
+        .replace("0.034 110 0 0 0 0 1", "0.034 110 0 0 0 0 0");
+    let of_branches = cost(&without_branches, json!({}), &x);
+    assert!(of_generator != whole && of_branches > whole);
+    for agents in 1..=3 {
+        let all = cost(case, json!({"outages": [{"generator": 3}, [4, 2]], "agents": agents}), &x);
+        assert_near(&[all], &[whole + of_generator + of_branches], 1e-9);
+    }
+
+    for (fields, cause) in [
+        (json!({"outages": [{"generator": 1}]}), "outage 1: generator 1 is the slack"),
+        (json!({"outages": [{"generator": 6}]}), "there is no generator 6 in service"),
+        (json!({"outages": [[2, 1]]}), "without branches 1 and 2, bus 2 is cut off"),
+        (json!({"outages": [[3, 3]]}), "it needs two different branches"),
+        (json!({"outages": [[3, 4, 5]]}), "expected two branches"),
+        (json!({"outages": [[3, 4], [4, 3]]}), "outage 2: it is listed twice"),
+        (json!({"outages": [3], "agents": 3}), "from 1 to 2"),
+    ] {
+        let error =
+            Scenario::from_json(scenario(case, fields).to_string()).unwrap_err().to_string();
+        assert!(error.contains(cause), "{error}");
+    }
+}

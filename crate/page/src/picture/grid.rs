@@ -19,9 +19,10 @@ pub struct GridBackdrop {
     buses: Vec<DrawnBus>,
     /// The two buses of each branch, by their places in `buses`.
     branches: Vec<[usize; 2]>,
-    /// The branches whose loss leaves the network whole, and those of them that have an agent. From 0.
+    /// The branches whose loss leaves the network whole, from 0.
     contingencies: Vec<usize>,
-    outages: Vec<usize>,
+    /// What each agent guards against.
+    agents: Vec<String>,
 }
 
 #[derive(Serialize, TS)]
@@ -34,14 +35,16 @@ pub struct DrawnBus {
 
 #[derive(Serialize, TS)]
 pub struct GridPicture {
-    /// During the selected agent's outage. `None` if the power flow has no solution.
+    /// During the selected agent's worst outage. `None` if the power flow has no solution.
     operation: Option<Operation>,
-    /// For each agent, the highest loading during its outage. Empty if there are too many to solve.
+    /// For each agent, the highest loading during its outages. Empty if there are too many to solve.
     worst: Vec<Option<f64>>,
 }
 
 #[derive(Serialize, TS)]
 pub struct Operation {
+    /// What is lost.
+    name: String,
     /// In $/h.
     cost: f64,
     /// For each bus: its voltage per unit, and the MW that it generates, if it can.
@@ -51,15 +54,25 @@ pub struct Operation {
     loadings: Vec<Option<f64>>,
 }
 
+impl Operation {
+    fn highest_loading(&self) -> f64 {
+        self.loadings.iter().flatten().copied().fold(0.0, f64::max)
+    }
+}
+
 impl Painter {
     pub fn new(grid: Arc<Grid>) -> Self {
-        Self { outages: grid.agents().collect(), grid }
+        Self { outages: grid.networks(), grid }
     }
 
     pub fn backdrop(&self) -> GridBackdrop {
         let case = &self.grid.case;
         let branches: Vec<[usize; 2]> = case.branches.iter().map(|branch| branch.buses).collect();
         let buses = case.buses.iter().zip(layout::by_stress(case.buses.len(), &branches));
+        let duty = |agent| match self.grid.share(agent) {
+            own if own.len() == 1 => self.name(own.start),
+            own => format!("In one of its {} cases", own.len()),
+        };
         GridBackdrop {
             buses: buses
                 .map(|(bus, position)| DrawnBus {
@@ -70,18 +83,33 @@ impl Painter {
                 .collect(),
             branches,
             contingencies: case.contingencies().collect(),
-            outages: self.grid.outages.clone(),
+            agents: (0..self.grid.agents).map(duty).collect(),
         }
     }
 
-    fn operation(&self, agent: usize, x: &[f64]) -> Option<Operation> {
-        let (case, solved) = (&self.grid.case, self.outages.get(agent)?.solve(x)?);
+    fn name(&self, network: usize) -> String {
+        let lost =
+            self.grid.lost(network).map(|lost| lost.name(&self.grid.case, ["line", "lines"]));
+        lost.map_or("With every line".to_owned(), |lost| format!("Without {lost}"))
+    }
+
+    /// Of an agent's networks, the one with the most loaded line.
+    fn worst(&self, agent: usize, x: &[f64]) -> Option<Operation> {
+        let all: Option<Vec<_>> =
+            self.grid.share(agent).map(|network| self.operation(network, x)).collect();
+        all?.into_iter().max_by(|a, b| a.highest_loading().total_cmp(&b.highest_loading()))
+    }
+
+    fn operation(&self, network: usize, x: &[f64]) -> Option<Operation> {
+        let outage = self.outages.get(network)?;
+        let (case, solved) = (&outage.case, outage.solve(x)?);
         let (mut generation, mut loadings) =
             (vec![None; case.buses.len()], vec![None; case.branches.len()]);
         let outputs =
             case.dispatched.iter().zip(x).chain(case.balancing.iter().zip(&solved.terms.balances));
         for (output, power) in outputs.filter(|(output, _)| output.is_active()) {
-            *generation[output.part / 2].get_or_insert(0.0) += power * case.base;
+            *generation[output.part / 2].get_or_insert(0.0) +=
+                if output.is_lost { 0.0 } else { power * case.base };
         }
         for way in &solved.flow.ways {
             let Some((branch, end)) = way.end else { continue };
@@ -90,18 +118,22 @@ impl Painter {
             loadings[branch] = Some(loading.max(loadings[branch].unwrap_or(0.0)));
         }
         let voltages = solved.flow.state.iter().skip(1).step_by(2).copied().collect();
-        Some(Operation { cost: solved.terms.cost, voltages, generation, loadings })
+        Some(Operation {
+            name: self.name(network),
+            cost: solved.terms.cost,
+            voltages,
+            generation,
+            loadings,
+        })
     }
 
     pub fn picture(&self, run: &Run, focus: usize) -> GridPicture {
         let x = run.mean();
-        let worst = |agent| {
-            Some(self.operation(agent, &x)?.loadings.into_iter().flatten().fold(0.0, f64::max))
-        };
+        let worst = |agent| Some(self.worst(agent, &x)?.highest_loading());
         let is_affordable = self.grid.cost().1 < 2e7;
         GridPicture {
-            operation: self.operation(focus, &x),
-            worst: (0..self.outages.len()).filter(|_| is_affordable).map(worst).collect(),
+            operation: self.worst(focus, &x),
+            worst: (0..self.grid.agents).filter(|_| is_affordable).map(worst).collect(),
         }
     }
 }

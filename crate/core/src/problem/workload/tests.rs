@@ -33,10 +33,10 @@ fn every_problems_gradient_and_hessian_agree_with_finite_differences() {
         .replace("2 0 0 3 0.01 10 0;", "1 0 0 3 0 0 90 900 300 9000;")
         .replace("2 0 0 3 0.01 30 0;", &"2 0 0 3 0.01 30 0 0 0 0;".repeat(5));
     let own: [Value; 4] = [
-        json!({"kind": "power-grid", "case": priced, "outages": [1]}),
+        json!({"kind": "power-grid", "case": priced, "outages": [1, {"generator": 2}, {"generator": 3}]}),
         data("logistic"),
         data("least-squares"),
-        json!({"kind": "power-grid", "case": shifted, "outages": [1, 8]}),
+        json!({"kind": "power-grid", "case": shifted, "outages": [1, [8, 3], {"generator": 4}, {"generator": 2}], "agents": 2}),
     ];
     for problem in presets.chain(own) {
         let plan = Plan::new(
@@ -153,14 +153,13 @@ fn a_wrong_mnist_file_is_named() {
 fn the_fourteen_bus_flow_has_pypowers_slack_power_and_the_reference_objective() {
     let grid = Grid::fourteen_buses(20);
     let total: f64 = grid.objectives().iter().map(|objective| objective.value(&grid.start())).sum();
-    assert!((total - 179.081577881).abs() < 1e-8 && !grid.outages.contains(&13), "{total}");
+    assert!(
+        (total - 179.081577881).abs() < 1e-8
+            && !grid.outages.contains(&super::grid::Contingency::Branch(14)),
+        "{total}"
+    );
     // The powers and voltages of MATPOWER's unmodified case14.
-    let solved = grid
-        .agents()
-        .next()
-        .unwrap()
-        .solve(&[0.4, 0.0, 0.0, 0.0, 0.6, 0.45, 0.1, 0.7, 0.9])
-        .unwrap();
+    let solved = grid.networks()[0].solve(&[0.4, 0.0, 0.0, 0.0, 0.6, 0.45, 0.1, 0.7, 0.9]).unwrap();
     assert!((solved.terms.balances[0] - 2.323933).abs() < 1e-6);
 }
 
@@ -191,7 +190,7 @@ proptest! {
         let edited = [&FOURTEEN[..at], &text, FOURTEEN.get(at + cut..).unwrap_or("")].concat();
         match Case::read(&edited) {
             Ok(case) => {
-                let grid = Grid { case: Arc::new(case), outages: Vec::new(), limits: Default::default() };
+                let grid = Grid { case: Arc::new(case), outages: Vec::new(), agents: 1, limits: Default::default() };
                 prop_assert_eq!(grid.objectives()[0].gradient_at(&grid.start()).len(), grid.start().len());
             }
             Err(error) => prop_assert!(error.to_string().starts_with("line ") || error.to_string().starts_with("case: ")),

@@ -23,8 +23,12 @@ pub fn broken(case: &Case, Solved { x, flow, terms, .. }: &Solved) -> Vec<(f64, 
             }
         };
     let bus = |place: usize| case.buses[place].number;
-    for (output, &power) in
-        case.dispatched.iter().zip(x).chain(case.balancing.iter().zip(&terms.balances))
+    for (output, &power) in case
+        .dispatched
+        .iter()
+        .zip(x)
+        .chain(case.balancing.iter().zip(&terms.balances))
+        .filter(|(output, _)| !output.is_lost)
     {
         let (kind, unit) = if output.is_active() { ("", " MW") } else { ("reactive ", " MVAr") };
         check(

@@ -1,6 +1,7 @@
 //! A power network, from a MATPOWER case file. Powers are per unit.
 
 use std::collections::BTreeMap;
+use std::sync::Arc;
 
 use nalgebra::Complex;
 use petgraph::unionfind::UnionFind;
@@ -26,6 +27,8 @@ pub struct Case {
     /// The powers that a dispatch sets, and those that follow from the power flow.
     pub dispatched: Vec<Output>,
     pub balancing: Vec<Output>,
+    /// The generators in service, whose outputs those are.
+    pub machines: Arc<[Generator]>,
     pub branches: Vec<Branch>,
     /// How the file was read.
     pub notes: Vec<String>,
@@ -55,6 +58,13 @@ pub struct Branch {
     /// The limits on the angle at its from end less that at its to end, in radians.
     pub angles: [f64; 2],
     pub in_service: bool,
+}
+
+pub struct Coordinate {
+    /// In the dispatch.
+    pub place: usize,
+    pub part: usize,
+    pub is_power: bool,
 }
 
 impl Case {
@@ -138,7 +148,7 @@ impl Case {
             let Some(bus) = bus_in(row, 0)? else { continue };
             buses[bus].is_held = true;
             generators.push(Generator::read(
-                row,
+                (index + 1, row),
                 bus,
                 (&active[index], reactive.get(index)),
                 base,
@@ -174,9 +184,18 @@ impl Case {
             rows("branch", 11, MOST_BRANCHES)?.iter().map(branch).collect::<Result<_>>()?;
         let was_miscounted =
             places.len() > buses.len() || !reactive.is_empty() || text.contains("%{");
-        let case =
-            Self { base, buses, slack, dispatched, balancing, branches, notes, was_miscounted };
-        match case.islanded(None) {
+        let case = Self {
+            base,
+            buses,
+            slack,
+            dispatched,
+            balancing,
+            machines: generators.into(),
+            branches,
+            notes,
+            was_miscounted,
+        };
+        match case.islanded(&[]) {
             Some(number) => {
                 Err(Error::new("case", format!("bus {number} has no path to the slack bus")))
             }
@@ -213,23 +232,31 @@ impl Case {
         self.balancing[1..].iter().map(|output| output.part)
     }
 
+    pub fn dimension(&self) -> usize {
+        self.dispatched.len() + self.held().count()
+    }
+
     /// For each coordinate of a dispatch: the balance that it supplies, or the voltage that it holds.
-    pub fn parts(&self) -> impl Iterator<Item = usize> {
-        self.dispatched.iter().map(|output| output.part).chain(self.held())
+    /// Those of a generator that is lost are left out.
+    pub fn coordinates(&self) -> impl Iterator<Item = Coordinate> {
+        let outputs = self.dispatched.iter().chain(&self.balancing[1..]).enumerate();
+        outputs.filter(|(_, output)| !output.is_lost).map(|(place, output)| Coordinate {
+            place,
+            part: output.part,
+            is_power: place < self.dispatched.len(),
+        })
     }
 
-    /// The branches that carry power during an outage.
-    pub fn live(&self, outage: Option<usize>) -> impl Iterator<Item = (usize, &Branch)> {
-        self.branches
-            .iter()
-            .enumerate()
-            .filter(move |(index, branch)| branch.in_service && Some(*index) != outage)
+    /// The branches that carry power.
+    pub fn live(&self) -> impl Iterator<Item = (usize, &Branch)> {
+        self.branches.iter().enumerate().filter(|(_, branch)| branch.in_service)
     }
 
-    /// The number of a bus that an outage cuts off from the slack bus.
-    pub fn islanded(&self, outage: Option<usize>) -> Option<u32> {
+    /// The number of a bus that the loss of some branches cuts off from the slack bus.
+    pub fn islanded(&self, lost: &[usize]) -> Option<u32> {
         let mut islands = UnionFind::new(self.buses.len());
-        self.live(outage)
+        self.live()
+            .filter(|(index, _)| !lost.contains(index))
             .for_each(|(_, branch)| _ = islands.union(branch.buses[0], branch.buses[1]));
         (0..self.buses.len())
             .find(|&bus| !islands.equiv(bus, self.slack))
@@ -238,9 +265,7 @@ impl Case {
 
     /// The branches whose loss leaves the network whole.
     pub fn contingencies(&self) -> impl Iterator<Item = usize> {
-        self.live(None)
-            .map(|(index, _)| index)
-            .filter(|&index| self.islanded(Some(index)).is_none())
+        self.live().map(|(index, _)| index).filter(|&index| self.islanded(&[index]).is_none())
     }
 }
 

@@ -1,7 +1,7 @@
 //! The exact Hessian of a dispatch's cost, by one tangent and one adjoint solve for many directions at once.
 
 use super::blocks::Blocks;
-use super::case::Case;
+use super::case::{Case, Coordinate};
 use super::flow::Solver;
 use super::outage::Solved;
 use crate::math::rows::Rows;
@@ -32,20 +32,15 @@ impl Curvature {
         directions: &[f64],
         out: &mut [f64],
     ) {
-        let (Solved { x, flow, terms, .. }, width) = (solved, directions.len() / solved.x.len());
-        let coordinates = || {
-            case.parts()
-                .zip(0..x.len())
-                .map(|(part, place)| (part, place, case.dispatched.get(place)))
-        };
+        let (Solved { flow, terms, .. }, width) = (solved, directions.len() / solved.x.len());
         let direction = |place: usize| &directions[place * width..][..width];
         // How the state moves, and by how much each bus then draws more than the dispatch supplies.
         let [mut tangent, mut excess, mut changes] =
             [0; 3].map(|_| Rows::zeros(flow.state.len(), width));
-        for (part, place, power) in coordinates() {
-            match power {
-                Some(_) => vector::add(excess.row_mut(part), -1.0, direction(place)),
-                None => vector::add(tangent.row_mut(part), 0.1, direction(place)),
+        for Coordinate { place, part, is_power } in case.coordinates() {
+            match is_power {
+                true => vector::add(excess.row_mut(part), -1.0, direction(place)),
+                false => vector::add(tangent.row_mut(part), 0.1, direction(place)),
             }
         }
         self.draws.add_product(false, width, &tangent, &mut excess);
@@ -68,9 +63,9 @@ impl Curvature {
         vector::add(&mut prices, 1.0, &multipliers);
 
         out.fill(0.0);
-        for (part, place, power) in coordinates() {
+        for Coordinate { place, part, is_power } in case.coordinates() {
             let out = &mut out[place * width..][..width];
-            if power.is_some() {
+            if is_power {
                 vector::add(out, terms.dispatched[place].bend, direction(place));
                 vector::add(out, -1.0, prices.row(part));
             } else {

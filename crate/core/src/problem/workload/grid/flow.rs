@@ -45,7 +45,7 @@ pub fn dot(a: Power, b: Power) -> f64 {
 }
 
 /// Every bus's load and shunt, and then both ends of every live branch, side by side.
-fn outflows(case: &Case, outage: Option<usize>, state: &[f64]) -> Vec<Outflow> {
+fn outflows(case: &Case, state: &[f64]) -> Vec<Outflow> {
     let way = |[bus, other]: [usize; 2], [own, across]: [Power; 2], turn: Power, end| {
         let (voltage, other_voltage) = (state[2 * bus + 1], state[2 * other + 1]);
         let (near, far) =
@@ -63,7 +63,7 @@ fn outflows(case: &Case, outage: Option<usize>, state: &[f64]) -> Vec<Outflow> {
         ways.push(way([index; 2], [bus.shunt, Power::default()], Power::default(), None));
         ways[index].power += bus.load;
     }
-    for (index, branch) in case.live(outage) {
+    for (index, branch) in case.live() {
         let [from, to] = branch.buses;
         let (sin, cos) = libm::sincos(state[2 * from] - state[2 * to]);
         ways.push(way([from, to], branch.admittances[0], Power::new(cos, sin), Some((index, 0))));
@@ -83,7 +83,6 @@ pub fn totals(buses: usize, ways: &[Outflow]) -> Vec<f64> {
 
 /// The Jacobian's pattern during one outage.
 pub struct Solver {
-    outage: Option<usize>,
     /// The length of a state.
     parts: usize,
     /// The parts of the state that no generator holds.
@@ -101,7 +100,7 @@ pub struct Flow {
 }
 
 impl Solver {
-    pub fn new(case: &Case, outage: Option<usize>) -> Self {
+    pub fn new(case: &Case) -> Self {
         let is_free = |&part: &usize| {
             if part % 2 == 0 { part / 2 != case.slack } else { !case.buses[part / 2].is_held }
         };
@@ -109,7 +108,7 @@ impl Solver {
         let entry = |column, row| {
             Some((unknowns.binary_search(&column).ok()?, unknowns.binary_search(&row).ok()?))
         };
-        let ways = outflows(case, outage, &vec![1.0; 2 * case.buses.len()]);
+        let ways = outflows(case, &vec![1.0; 2 * case.buses.len()]);
         let entries: Vec<Option<(usize, usize)>> = ways
             .iter()
             .flat_map(|way| {
@@ -126,13 +125,13 @@ impl Solver {
         let places = entries.iter().map(|entry| entry.map(|entry| numbered[&entry])).collect();
         // Approximate minimum degree, which takes a matrix of some size.
         let ordering = rsparse::sqr(&pattern, if unknowns.len() > 4 { 0 } else { -1 }, false);
-        Self { outage, parts: 2 * case.buses.len(), unknowns, pattern, places, ordering }
+        Self { parts: 2 * case.buses.len(), unknowns, pattern, places, ordering }
     }
 
     /// From a flat `state` with the generators' voltages in it. `supply` is their active power, at 2k.
     pub fn solve(&self, case: &Case, mut state: Vec<f64>, supply: &[f64]) -> Option<Flow> {
         for _ in 0..=15 {
-            let ways = outflows(case, self.outage, &state);
+            let ways = outflows(case, &state);
             let mut jacobian = self.pattern.clone();
             let slopes =
                 ways.iter().flat_map(|way| way.slopes).flat_map(|(_, slope)| [slope.re, slope.im]);

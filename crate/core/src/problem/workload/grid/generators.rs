@@ -15,6 +15,8 @@ pub struct Output {
     pub marginal: f64,
     /// What the file has for it.
     pub start: f64,
+    /// During a contingency. It then has no power, cost or limits.
+    pub is_lost: bool,
 }
 
 impl Output {
@@ -32,14 +34,22 @@ impl Output {
     }
 }
 
+#[derive(Clone)]
 pub struct Generator {
+    /// Of `mpc.gen`, from 1.
+    pub row: usize,
     pub bus: usize,
     active: Output,
     reactive: Output,
 }
 
 impl Generator {
-    pub fn read(row: &Row, bus: usize, costs: (&Row, Option<&Row>), base: f64) -> Result<Self> {
+    pub fn read(
+        (number, row): (usize, &Row),
+        bus: usize,
+        costs: (&Row, Option<&Row>),
+        base: f64,
+    ) -> Result<Self> {
         // The columns are those of MATPOWER's caseformat, from 0.
         let column = |column: usize| row.values.get(column).copied().unwrap_or(0.0);
         let is_sloped = |[near, far]: [usize; 2], limit: usize, sign: f64| {
@@ -61,9 +71,21 @@ impl Generator {
                 marginal: cost.at(start, 1e-3).slope.abs() * base / 1000.0,
                 cost,
                 start: start / base,
+                is_lost: false,
             })
         };
-        Ok(Self { bus, active: output(0, 8, Some(costs.0))?, reactive: output(1, 3, costs.1)? })
+        Ok(Self {
+            row: number,
+            bus,
+            active: output(0, 8, Some(costs.0))?,
+            reactive: output(1, 3, costs.1)?,
+        })
+    }
+
+    pub fn lose(&mut self) {
+        for output in [&mut self.active, &mut self.reactive] {
+            (output.is_lost, output.limits) = (true, [0.0; 2]);
+        }
     }
 }
 
@@ -72,13 +94,18 @@ pub fn has_power_factor(Row { values, .. }: &Row) -> bool {
     values[9] < 0.0 && values[8] == 0.0 && (values[3] == 0.0) != (values[4] == 0.0)
 }
 
+/// The place of the generator that makes up the balance of active power.
+pub fn of_slack(generators: &[Generator], slack: usize) -> Option<usize> {
+    generators.iter().position(|generator| generator.bus == slack)
+}
+
 /// The outputs that a dispatch sets, and then those that follow from the power flow: the active
 /// power of the slack bus's first generator, and each generator bus's reactive power, in order.
 ///
 /// Generators at one bus share their reactive power freely. Where it has a price, the dispatch sets
 /// that of all but the first.
 pub fn outputs(generators: &[Generator], slack: usize, buses: usize) -> [Vec<Output>; 2] {
-    let first = generators.iter().position(|generator| generator.bus == slack);
+    let first = of_slack(generators, slack);
     let mut dispatched: Vec<_> = generators.iter().map(|one| one.active.clone()).collect();
     let mut balancing: Vec<_> = first.map(|first| dispatched.remove(first)).into_iter().collect();
     for bus in 0..buses {
@@ -91,6 +118,7 @@ pub fn outputs(generators: &[Generator], slack: usize, buses: usize) -> [Vec<Out
                 false => dispatched.push(other.clone()),
             }
         }
+        pool.is_lost = here().all(|output| output.is_lost);
         balancing.push(pool);
     }
     [dispatched, balancing]

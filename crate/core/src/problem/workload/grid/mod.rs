@@ -1,5 +1,5 @@
 //! Security-constrained AC optimal power flow (Agarwal and Pileggi, section 7.3). The first agent
-//! has the whole network, and each other has it without one branch.
+//! has the whole network, and the outages are dealt out in stretches.
 //!
 //! The dispatch x holds each generator's power, but for the slack's, and then each generator bus's v.
 //! Between them stand any reactive powers that the power flow leaves open.
@@ -7,10 +7,12 @@
 mod blocks;
 mod broken;
 mod case;
+mod contingency;
 mod cost;
 mod curvature;
 mod flow;
 mod generators;
+mod group;
 mod limits;
 mod matpower;
 mod outage;
@@ -19,13 +21,17 @@ mod statements;
 mod taylor;
 mod terms;
 
+use std::ops::Range;
 use std::sync::Arc;
 
 pub use case::Case;
+pub use contingency::Contingency;
+use group::Group;
 pub use limits::Limits;
 use limits::Penalty;
 pub use outage::Outage;
 
+use crate::math::threads;
 use crate::problem::{Objective, stiff::Tightening};
 use crate::words;
 
@@ -38,8 +44,9 @@ const NAMED_LIMITS: usize = 4;
 #[derive(Clone)]
 pub struct Grid {
     pub case: Arc<Case>,
-    /// Branches, from 0.
-    pub outages: Vec<usize>,
+    pub outages: Vec<Contingency>,
+    /// At most one more than there are outages.
+    pub agents: usize,
     pub limits: Limits,
 }
 
@@ -50,7 +57,12 @@ impl Grid {
         // Its invented ratings, with which the reference values were found, are for the from ends.
         case.branches.iter_mut().for_each(|branch| branch.ratings[1] = 0.0);
         Self {
-            outages: case.contingencies().take(agents - 1).collect(),
+            outages: case
+                .contingencies()
+                .take(agents - 1)
+                .map(|branch| Contingency::Branch(branch + 1))
+                .collect(),
+            agents,
             case: Arc::new(case),
             limits: Limits::Soft,
         }
@@ -59,63 +71,56 @@ impl Grid {
     /// With up to `most` outages that seem bearable. Each must have a power flow at the start. Under
     /// hard limits, it must not add to the worst excess of a dispatch that keeps well within them.
     pub fn with_first_outages(case: Case, limits: Limits, most: usize) -> Self {
-        let mut grid = Self { case: Arc::new(case), outages: Vec::new(), limits };
+        let mut grid = Self { case: Arc::new(case), outages: Vec::new(), agents: 1, limits };
         let eased = (limits == Limits::Hard).then(|| start::eased(&grid.case)).flatten();
         let x = eased.unwrap_or_else(|| grid.start());
-        let worst = |branch: Option<usize>| {
-            let solved = Outage::new(grid.case.clone(), branch, Penalty::Soft).solve(&x)?;
+        let worst = |lost: Option<Contingency>| {
+            let solved = Outage::new(grid.case.clone(), lost, Penalty::Soft).solve(&x)?;
             Some(
                 broken::broken(&grid.case, &solved).iter().fold(0.0, |worst, one| one.0.max(worst)),
             )
         };
         let allowed =
             worst(None).filter(|_| limits == Limits::Hard).unwrap_or(f64::INFINITY) + 1e-3;
-        let is_bearable = |&branch: &usize| worst(Some(branch)).is_some_and(|own| own <= allowed);
-        grid.outages = grid.case.contingencies().filter(is_bearable).take(most).collect();
+        let is_bearable = |&lost: &Contingency| worst(Some(lost)).is_some_and(|own| own <= allowed);
+        let branches = grid.case.contingencies().map(|branch| Contingency::Branch(branch + 1));
+        grid.outages = branches.filter(is_bearable).take(most).collect();
+        grid.agents += grid.outages.len();
         grid
-    }
-
-    pub fn dimension(&self) -> usize {
-        self.case.dispatched.len() + self.case.held().count()
     }
 
     /// The case's own powers with every voltage at 1, or else a dispatch that has a power flow.
     pub fn start(&self) -> Vec<f64> {
-        start::find(&self.case, &self.agents().collect::<Vec<_>>())
+        start::find(&self.case, &self.networks())
     }
 
     /// How the file was read, and what is wrong at the first agent's start and at the optimum.
     pub fn notes(&self, start: &[f64], optimum: Option<&[f64]>) -> Vec<String> {
         let mut notes = self.case.notes.clone();
-        let during = |agent: usize| match agent.checked_sub(1) {
-            Some(outage) => {
-                let [from, to] = self.case.branches[self.outages[outage]]
-                    .buses
-                    .map(|bus| self.case.buses[bus].number);
-                format!(" without branch {from}–{to}")
-            }
-            None => String::new(),
+        let during = |place: usize| {
+            let lost = self.lost(place).map(|lost| lost.name(&self.case, ["branch", "branches"]));
+            lost.map_or(String::new(), |lost| format!(" without {lost}"))
         };
         let Some(optimum) = optimum else {
-            let stuck = self.agents().position(|agent| agent.solve(start).is_none());
+            let stuck = self.networks().iter().position(|own| own.solve(start).is_none());
             notes
-                .extend(stuck.map(|agent| {
-                    format!("At the start, there is no power flow{}.", during(agent))
+                .extend(stuck.map(|place| {
+                    format!("At the start, there is no power flow{}.", during(place))
                 }));
             return notes;
         };
         if self.limits == Limits::Hard {
             notes.push(format!(
                 "Hard limits are steep penalties, which the agents tighten until round {}. Only methods that use Hessians or local solves get far with them.",
-                Tightening::among(self.outages.len() + 1).last_round()
+                Tightening::among(self.agents).last_round()
             ));
         }
         let mut broken = Vec::new();
-        for (agent, solved) in
-            self.agents().enumerate().filter_map(|(agent, own)| Some((agent, own.solve(optimum)?)))
-        {
-            let own = broken::broken(&self.case, &solved).into_iter();
-            broken.extend(own.map(|(excess, text)| (excess, text + &during(agent))));
+        for (place, network) in self.networks().into_iter().enumerate() {
+            let own = network
+                .solve(optimum)
+                .map_or(Vec::new(), |solved| broken::broken(&network.case, &solved));
+            broken.extend(own.into_iter().map(|(excess, text)| (excess, text + &during(place))));
         }
         broken.sort_by(|a, b| b.0.total_cmp(&a.0));
         let worst: Vec<_> =
@@ -131,18 +136,38 @@ impl Grid {
         notes
     }
 
-    pub fn agents(&self) -> impl Iterator<Item = Outage> {
-        let branches = [None].into_iter().chain(self.outages.iter().copied().map(Some));
+    /// What each of the [`Self::networks`] lacks.
+    pub fn lost(&self, place: usize) -> Option<Contingency> {
+        self.outages.get(place.checked_sub(1)?).copied()
+    }
+
+    /// The whole network, and then what each outage leaves of it.
+    pub fn networks(&self) -> Vec<Outage> {
         let penalty = Penalty::new(self.limits, &self.case);
-        branches.map(move |branch| Outage::new(self.case.clone(), branch, penalty))
+        let network = |place| Outage::new(self.case.clone(), self.lost(place), penalty);
+        threads::map(0..=self.outages.len(), self.cost().1 as usize, network)
+    }
+
+    /// Which of those an agent has.
+    pub fn share(&self, agent: usize) -> Range<usize> {
+        let start = |agent: usize| agent.min(1) + agent * self.outages.len() / self.agents;
+        start(agent)..start(agent + 1)
     }
 
     pub fn objectives(&self) -> Vec<Arc<dyn Objective>> {
-        self.agents().map(|outage| Arc::new(outage) as _).collect()
+        let mut networks = self.networks().into_iter();
+        let group =
+            |agent| Arc::new(Group(networks.by_ref().take(self.share(agent).len()).collect())) as _;
+        (0..self.agents).map(group).collect()
     }
 
     pub fn cost(&self) -> (f64, f64) {
-        let branches = ((self.outages.len() + 1) * self.case.branches.len()) as f64;
-        (2000.0 * branches, FLOW_WORK as f64 * branches)
+        cost(self.outages.len(), self.case.branches.len())
     }
+}
+
+/// The bytes and the arithmetic of a grid with so many outages and branches.
+pub fn cost(outages: usize, branches: usize) -> (f64, f64) {
+    let all = ((outages + 1) * branches) as f64;
+    (2000.0 * all, FLOW_WORK as f64 * all)
 }

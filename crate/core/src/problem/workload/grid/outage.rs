@@ -1,4 +1,4 @@
-//! One agent's objective: what a dispatch costs while one branch is out, in thousands of $/h, plus
+//! What a dispatch costs during one contingency, in thousands of $/h, plus
 //! the penalties on its limits.
 //!
 //! The state follows from the dispatch by a power flow, and derivatives go through its adjoint.
@@ -7,7 +7,8 @@ use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
 use nalgebra::DMatrix;
 
-use super::case::Case;
+use super::case::{Case, Coordinate};
+use super::contingency::Contingency;
 use super::curvature::Curvature;
 use super::flow::{Flow, Solver};
 use super::limits::Penalty;
@@ -16,7 +17,8 @@ use crate::math::vector;
 use crate::problem::{Form, Objective, Term};
 
 pub struct Outage {
-    case: Arc<Case>,
+    /// What is left of the network.
+    pub case: Arc<Case>,
     penalty: Penalty,
     solver: Arc<Solver>,
     /// A value, a gradient and a Hessian's columns are mostly asked for at one point in a row.
@@ -33,20 +35,17 @@ pub struct Solved {
 }
 
 impl Outage {
-    pub fn new(case: Arc<Case>, branch: Option<usize>, penalty: Penalty) -> Self {
-        Self { solver: Arc::new(Solver::new(&case, branch)), case, penalty, last: Mutex::default() }
+    pub fn new(case: Arc<Case>, lost: Option<Contingency>, penalty: Penalty) -> Self {
+        let case = lost.map_or(case.clone(), |lost| Arc::new(lost.applied(&case)));
+        Self { solver: Arc::new(Solver::new(&case)), case, penalty, last: Mutex::default() }
     }
 
     /// What a dispatch adds to the state, and to each bus's supply. A voltage is 1 + v/10.
     fn spread(&self, x: &[f64]) -> [Vec<f64>; 2] {
         let [mut state, mut supply] = [0, 1].map(|_| vec![0.0; 2 * self.case.buses.len()]);
-        let (powers, voltages) = x.split_at(self.case.dispatched.len());
-        self.case
-            .dispatched
-            .iter()
-            .zip(powers)
-            .for_each(|(output, power)| supply[output.part] += power);
-        self.case.held().zip(voltages).for_each(|(part, voltage)| state[part] = voltage / 10.0);
+        for Coordinate { place, part, is_power } in self.case.coordinates() {
+            if is_power { supply[part] += x[place] } else { state[part] = x[place] / 10.0 }
+        }
         [state, supply]
     }
 
@@ -55,9 +54,12 @@ impl Outage {
         let mut multipliers = self.solver.divide(flow, &in_state, true);
         vector::scale(&mut multipliers, -1.0);
         add_balances(&mut in_state, flow, &multipliers);
-        let powers = (in_powers.iter().zip(&self.case.dispatched))
-            .map(|(slope, output)| slope - multipliers[output.part]);
-        (powers.chain(self.case.held().map(|part| in_state[part] / 10.0)).collect(), multipliers)
+        let mut reduced = vec![0.0; self.case.dimension()];
+        for Coordinate { place, part, is_power } in self.case.coordinates() {
+            reduced[place] =
+                if is_power { in_powers[place] - multipliers[part] } else { in_state[part] / 10.0 };
+        }
+        (reduced, multipliers)
     }
 
     fn multiply(&self, solved: &Solved, directions: &[f64], out: &mut [f64]) {

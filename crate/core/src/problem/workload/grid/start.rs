@@ -60,15 +60,15 @@ pub fn eased(case: &Case) -> Option<Vec<f64>> {
     None
 }
 
-/// The first of those with which every agent has a power flow, or else with which the most have.
-pub fn find(case: &Case, agents: &[Outage]) -> Vec<f64> {
+/// The first of those with which every outage has a power flow, or else with which the most have.
+pub fn find(case: &Case, outages: &[Outage]) -> Vec<f64> {
     type Way = fn(&Case) -> Option<Vec<f64>>;
     let ways: [Way; 3] = [|case| Some(as_given(case)), |case| Some(balanced(case)), eased];
     let mut best = (0, as_given(case));
     for x in ways.iter().filter_map(|way| way(case)) {
-        let solved = agents.iter().filter(|agent| agent.value(&x).is_finite()).count();
+        let solved = outages.iter().filter(|outage| outage.value(&x).is_finite()).count();
         best = if solved > best.0 { (solved, x) } else { best };
-        if solved == agents.len() {
+        if solved == outages.len() {
             break;
         }
     }

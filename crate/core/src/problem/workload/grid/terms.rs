@@ -55,6 +55,9 @@ impl Terms {
     pub fn new(case: &Case, penalty: Penalty, x: &[f64], supply: &[f64], flow: &Flow) -> Self {
         let (mut cost, count) = (0.0, case.dispatched.len() + case.balancing.len());
         let mut of_output = |(output, &power): (&Output, &f64)| {
+            if output.is_lost {
+                return Taylor::default();
+            }
             let own = output.cost.at(power * case.base, penalty.rounding());
             cost += own.value;
             own.scaled(1e-3, case.base)

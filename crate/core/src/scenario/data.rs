@@ -1,4 +1,4 @@
-//! The `data` and `power-grid` problems, which carry a user's file as text.
+//! The `data` problem, which carries a user's table as text.
 
 use std::cell::RefCell;
 use std::sync::Arc;
@@ -13,7 +13,6 @@ use crate::parameter::{Control, Domain, Parameter, Setting, Settings, linear, lo
 use crate::problem::workload::fit::{
     Basis, Columns, Dataset, Draws, Observations, Partition, generated,
 };
-use crate::problem::workload::grid::{Case, Grid, Limits};
 use crate::reader::{Fields, Node};
 use crate::table::{Dialect, Mark, Table};
 
@@ -237,56 +236,5 @@ impl DataSpec {
             dataset.basis.scaling = spreads.into_iter().map(scale).collect();
         }
         dataset
-    }
-}
-
-#[derive(Clone, Serialize, TS)]
-pub struct GridSpec {
-    /// A MATPOWER case file.
-    case: Arc<str>,
-    /// Rows of its branch matrix, from 1.
-    #[ts(optional, as = "Option<Vec<usize>>")]
-    outages: Vec<usize>,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    #[ts(optional)]
-    limits: Option<Limits>,
-    #[serde(skip)]
-    pub grid: Arc<Grid>,
-}
-
-/// How many outages a case gets if it names none.
-const FIRST_OUTAGES: usize = 9;
-
-impl GridSpec {
-    pub(super) fn read(fields: &mut Fields) -> Result<Self> {
-        let node = fields.required("case")?;
-        let case = Case::read(node.text()?).map_err(|error| node.blame(error))?;
-        let mut seen = Vec::new();
-        let outage = |node: Node| {
-            let number = node.count(1..=case.branches.len())?;
-            if seen.contains(&number) || !case.branches[number - 1].in_service {
-                return Err(node.error(format!("branch {number} is out already")));
-            }
-            seen.push(number);
-            match case.islanded(Some(number - 1)) {
-                Some(bus) => {
-                    Err(node.error(format!("without branch {number}, bus {bus} is cut off")))
-                }
-                None => Ok(number - 1),
-            }
-        };
-        let outages = fields.optional("outages", |node| node.list("outage", outage))?;
-        let given = fields.optional("limits", |node| node.choice(Limits::ALL))?;
-        let limits = given.unwrap_or_default();
-        let grid = match outages {
-            Some(outages) => Grid { case: Arc::new(case), outages, limits },
-            None => Grid::with_first_outages(case, limits, FIRST_OUTAGES),
-        };
-        Ok(Self {
-            case: node.text()?.into(),
-            outages: grid.outages.iter().map(|branch| branch + 1).collect(),
-            limits: given,
-            grid: Arc::new(grid),
-        })
     }
 }

@@ -1,0 +1,96 @@
+//! What a network can lose.
+
+use serde::Serialize;
+use ts_rs::TS;
+
+use super::case::Case;
+use super::generators;
+
+/// By rows of the case file's matrices, from 1.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, TS)]
+#[serde(untagged)]
+pub enum Contingency {
+    Branch(usize),
+    /// The lower row first.
+    Branches([usize; 2]),
+    /// The slack generator makes up its power.
+    Generator {
+        generator: usize,
+    },
+}
+
+impl Contingency {
+    fn branches(self) -> Vec<usize> {
+        match self {
+            Self::Branch(row) => vec![row - 1],
+            Self::Branches(rows) => rows.map(|row| row - 1).to_vec(),
+            Self::Generator { .. } => Vec::new(),
+        }
+    }
+
+    /// Why a case cannot have it, if it cannot. Its branches must exist.
+    pub fn flaw(self, case: &Case) -> Option<String> {
+        if let Self::Generator { generator } = self {
+            return match case.machines.iter().position(|own| own.row == generator) {
+                None => Some(format!("there is no generator {generator} in service")),
+                place if place == generators::of_slack(&case.machines, case.slack) => Some(
+                    format!("generator {generator} is the slack, which makes up for the others"),
+                ),
+                Some(_) => None,
+            };
+        }
+        let branches = self.branches();
+        let listed = branches
+            .iter()
+            .map(|branch| (branch + 1).to_string())
+            .collect::<Vec<_>>()
+            .join(" and ");
+        let noun = ["branch", "branches"][branches.len() - 1];
+        match branches.iter().find(|&&branch| !case.branches[branch].in_service) {
+            Some(branch) => Some(format!("branch {} is out already", branch + 1)),
+            None if branches.len() == 2 && branches[0] == branches[1] => {
+                Some("it needs two different branches".to_owned())
+            }
+            None => case
+                .islanded(&branches)
+                .map(|bus| format!("without {noun} {listed}, bus {bus} is cut off")),
+        }
+    }
+
+    /// What is lost, by the numbers of its buses. `nouns` are for one branch and for two.
+    pub fn name(self, case: &Case, nouns: [&str; 2]) -> String {
+        if let Self::Generator { generator } = self {
+            let bus = case
+                .machines
+                .iter()
+                .find(|own| own.row == generator)
+                .map_or(0, |own| case.buses[own.bus].number);
+            return format!("the generator at bus {bus}");
+        }
+        let ends = |&branch: &usize| {
+            let [from, to] = case.branches[branch].buses.map(|bus| case.buses[bus].number);
+            format!("{from}–{to}")
+        };
+        let names: Vec<String> = self.branches().iter().map(ends).collect();
+        format!("{} {}", nouns[names.len() - 1], names.join(" and "))
+    }
+
+    /// What is left of a case. Its dispatch has the same coordinates, though some may have no effect.
+    pub fn applied(self, case: &Case) -> Case {
+        let mut left = case.clone();
+        self.branches().into_iter().for_each(|branch| left.branches[branch].in_service = false);
+        if let Self::Generator { generator } = self {
+            let mut machines = case.machines.to_vec();
+            machines
+                .iter_mut()
+                .filter(|own| own.row == generator)
+                .for_each(generators::Generator::lose);
+            [left.dispatched, left.balancing] =
+                generators::outputs(&machines, case.slack, case.buses.len());
+            for pool in left.balancing.iter().filter(|pool| pool.is_lost) {
+                left.buses[pool.part / 2].is_held = false;
+            }
+        }
+        left
+    }
+}
