@@ -53,6 +53,7 @@ const RACES: Record<string, object> = {
     methods: [{ kind: "ecado" }, { kind: "admm", rho: 5.6 }],
     stop: { rounds: 120, tolerance: 1e-6 },
   },
+  "power-grid-118": { methods: kinds("ecado", "admm"), stop: { rounds: 60, tolerance: 1e-4 } },
   "target-tracking": {
     faults: { speed: 0.012, range: 0.45 },
     methods: kinds("c-admm", "frodo-tracking"),

@@ -43,7 +43,8 @@ pub mod reader {
 
 pub mod scenario {
     pub use crate::scenario::{
-        Change, Cost, DATA_OPTIONS, MethodSpec, NetworkKind, NetworkSpec, Scenario, Stop, text,
+        Change, Cost, DATA_OPTIONS, MethodSpec, NetworkKind, NetworkSpec, ProblemSpec, Scenario,
+        Stop, text,
     };
 }
 

@@ -9,7 +9,7 @@ use frodo_core::internals::error::Result;
 use frodo_core::internals::problem::formula::{self, Mistake, Template};
 use frodo_core::internals::problem::workload::Workload;
 use frodo_core::internals::reader::Node;
-use frodo_core::internals::scenario::{Cost, Scenario, text};
+use frodo_core::internals::scenario::{Cost, ProblemSpec, Scenario, text};
 use frodo_core::internals::study::{Knob, Paper, Study};
 
 /// A scenario in its normal form, and what can be said of it at once.
@@ -31,12 +31,15 @@ pub fn check(json: &[u8]) -> Result<Checked> {
         agents: size.agents,
         dimension: size.dimension,
         cost: Cost::of(&scenario),
-        workload: scenario.problem.workload(scenario.seed).map(|workload| match workload {
-            Workload::Digits(_) => "digits",
-            Workload::Fit(_) => "fit",
-            Workload::Grid(_) => "grid",
-            Workload::TargetTracking(_) => "target-tracking",
-        }),
+        workload: match &scenario.problem {
+            problem if problem.model().is_some() => Some("digits"),
+            problem if problem.is_power_grid() => Some("grid"),
+            ProblemSpec::Data(_) => Some("fit"),
+            problem => problem
+                .preset()
+                .filter(|own| own.workload.is_some())
+                .map(|own| if own.name == "target-tracking" { own.name } else { "fit" }),
+        },
         scenario,
     })
 }

@@ -3,7 +3,6 @@
 use serde::Serialize;
 use ts_rs::TS;
 
-use frodo_core::internals::problem::workload::Workload;
 use frodo_core::internals::scenario::{Change, Scenario};
 use frodo_core::internals::tuning::Contenders;
 
@@ -22,7 +21,7 @@ pub fn choices(scenario: &Scenario) -> Choices {
     let suits = |kind: &str| left_out.iter().all(|(own, _)| *own != kind);
     let lies = scenario.events.iter().any(|event| matches!(event.change, Change::Lie { .. }));
     let has = |fault| scenario.faults.find(fault).and_then(|own| own.number()) > Some(0.0);
-    let is_network = matches!(scenario.problem.workload(scenario.seed), Some(Workload::Digits(_)));
+    let is_network = scenario.problem.model().is_some();
     // The most particular come first.
     let reasons: [(bool, &[&str], &str); 10] = [
         (lies, &["bridge"], "It withstands an agent that lies."),

@@ -73,8 +73,7 @@ impl Cost {
         };
         // A preset's agents are all alike, and building every one could itself pass the limit.
         let sampled = if scenario.problem.preset().is_some() { 1 } else { agents };
-        let (mut bytes, mut gradients) =
-            scenario.problem.workload(scenario.seed).map_or((0.0, 0.0), |workload| workload.cost());
+        let (mut bytes, mut gradients) = scenario.problem.workload_cost(scenario.seed);
         let is_neural_network = scenario.problem.model().is_some();
         // No minimum is looked for in a neural network.
         let solve = if is_neural_network {

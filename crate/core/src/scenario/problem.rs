@@ -15,8 +15,8 @@ use crate::parameter::Settings;
 use crate::problem::AgentContext;
 use crate::problem::custom::Custom;
 use crate::problem::gallery::{PRESETS, Preset, WORKLOADS};
-use crate::problem::workload::Workload;
 use crate::problem::workload::digits::Model;
+use crate::problem::workload::{Cost, Workload};
 use crate::problem::{Matrix, Quadratic, Source};
 use crate::reader::{Fields, Node};
 
@@ -192,6 +192,18 @@ impl ProblemSpec {
             | Self::Formula { .. }
             | Self::Quadratics { .. }
             | Self::Custom { .. } => None,
+        }
+    }
+
+    /// Nothing if it is no workload.
+    pub fn workload_cost(&self, seed: u64) -> Cost {
+        match self {
+            Self::Preset(PresetSpec {
+                preset: Preset { cost: Some(cost), .. },
+                agents,
+                options,
+            }) => cost(&AgentContext { agent: 0, agents: *agents, options, seed }),
+            _ => self.workload(seed).map_or((0.0, 0.0), |workload| workload.cost()),
         }
     }
 

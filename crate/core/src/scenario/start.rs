@@ -48,7 +48,7 @@ impl Start {
                     grid.case.was_miscounted
                         && length.is_some_and(|length| length != size.dimension)
                 };
-                if matches!(problem.workload(0), Some(Workload::Grid(grid)) if is_stale(&grid)) {
+                if matches!(problem, ProblemSpec::PowerGrid(spec) if is_stale(&spec.grid)) {
                     return Ok(Self::default_for(problem));
                 }
                 let points = node.list("point", |point| point.numbers(Some(size.dimension)))?;
@@ -74,8 +74,8 @@ impl Start {
 
     pub(super) fn default_for(problem: &ProblemSpec) -> Self {
         let pattern = problem.preset().map_or([0.0; 2], |preset| preset.start);
-        let point = match problem.workload(0) {
-            Some(Workload::Digits(_)) => return Self::RandomWeights,
+        let point = match problem.is_power_grid().then(|| problem.workload(0)).flatten() {
+            _ if problem.model().is_some() => return Self::RandomWeights,
             Some(Workload::Grid(grid)) => grid.start(),
             _ => pattern.into_iter().cycle().take(problem.size().dimension).collect(),
         };

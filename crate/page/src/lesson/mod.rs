@@ -14,7 +14,6 @@ pub use answers::Answers;
 use condition::{Condition, Runs};
 use dial::Dial;
 use frodo_core::internals::error::{Error, Result};
-use frodo_core::internals::problem::workload::Workload;
 use frodo_core::internals::reader::{Fields, Node};
 use frodo_core::internals::scenario::{Cost, Scenario, text};
 
@@ -106,7 +105,7 @@ fn changed(example: &Scenario, change: &Changes) -> Value {
 /// A scenario that is light enough for a lesson.
 fn light(value: &Value) -> Result<Scenario> {
     let scenario = Scenario::read(&Node::new(value, ""))?;
-    let is_network = matches!(scenario.problem.workload(scenario.seed), Some(Workload::Digits(_)));
+    let is_network = scenario.problem.model().is_some();
     if is_network || Cost::of(&scenario).work > MOST_WORK {
         let cause =
             "it is too much work for a lesson; lower the round limit, or choose a smaller problem";

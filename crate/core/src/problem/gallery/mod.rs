@@ -14,7 +14,7 @@ use ts_rs::TS;
 
 pub use workloads::WORKLOADS;
 
-use super::workload::Workload;
+use super::workload::{Cost, Workload};
 use super::{AgentContext, Source};
 use crate::parameter::{Control, Parameter, Settings};
 use crate::words;
@@ -65,6 +65,9 @@ pub struct Preset {
     /// Builds all agents at once, in place of `objective`.
     #[serde(skip)]
     pub workload: Option<fn(&AgentContext) -> Workload>,
+    /// [`Workload::cost`], for one that can be too large to build just for that.
+    #[serde(skip)]
+    pub cost: Option<fn(&AgentContext) -> Cost>,
 }
 
 /// What most presets have in common.
@@ -83,6 +86,7 @@ pub const IN_THE_PLANE: Preset = Preset {
     dimension: |_, _| 2,
     objective: |_| unreachable!("every preset has an objective or a workload"),
     workload: None,
+    cost: None,
 };
 
 impl std::fmt::Debug for Preset {

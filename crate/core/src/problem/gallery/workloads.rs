@@ -6,10 +6,11 @@ use super::{IN_THE_PLANE, Preset};
 use crate::parameter::{Control, Domain, Parameter, Setting, linear, logarithmic};
 use crate::problem::workload::digits::{FederatedMnist, Model};
 use crate::problem::workload::fit::generated;
-use crate::problem::workload::grid::Grid;
+use crate::problem::workload::grid::{self, Grid};
 use crate::problem::workload::{Workload, target_tracking};
 
-pub static WORKLOADS: &[&Preset] = &[&MNIST, &RING, &LOGISTIC, &CURVE, &GRID, &TARGET_TRACKING];
+pub static WORKLOADS: &[&Preset] =
+    &[&MNIST, &RING, &LOGISTIC, &CURVE, &GRID, &LARGE_GRID, &TARGET_TRACKING];
 
 const SKEW: Parameter<()> = Control::new(
     "skew",
@@ -111,6 +112,32 @@ static GRID: Preset = Preset {
     most_agents: 20,
     dimension: |_, _| 9,
     workload: Some(|context| Workload::Grid(Arc::new(Grid::fourteen_buses(context.agents)))),
+    ..IN_THE_PLANE
+};
+
+static LARGE_GRID: Preset = Preset {
+    name: "power-grid-118",
+    title: "Large grid",
+    story: "On 118 buses, each agent guards against several outages: of a line, of two, or of a generator.",
+    agents: 4,
+    most_agents: 40,
+    options: &[Control::new(
+        "outages",
+        "",
+        "Outages each",
+        "How many outages each agent has. They are drawn from the seed.",
+        Domain::Count { min: 1, max: 50, slider: linear(1.0, 25.0) },
+    )
+    .or(|_, _| Setting::Count(2))],
+    dimension: |_, _| 107,
+    workload: Some(|own| {
+        Workload::Grid(Arc::new(Grid::of_118_buses(
+            own.agents,
+            own.options.count("outages"),
+            own.seed,
+        )))
+    }),
+    cost: Some(|own| grid::cost(own.agents * own.options.count("outages"), 186)),
     ..IN_THE_PLANE
 };
 

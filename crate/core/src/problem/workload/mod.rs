@@ -11,6 +11,9 @@ use std::sync::Arc;
 
 use super::Objective;
 
+/// The bytes of all the objectives, and the arithmetic in a gradient of each.
+pub type Cost = (f64, f64);
+
 /// A problem that is more than a list of formulas. Its agents' objectives are built on demand.
 #[derive(Clone)]
 pub enum Workload {
@@ -30,8 +33,7 @@ impl Workload {
         }
     }
 
-    /// The bytes of all the objectives, and the arithmetic in a gradient of each.
-    pub fn cost(&self) -> (f64, f64) {
+    pub fn cost(&self) -> Cost {
         match self {
             Self::Digits(mnist) => mnist.cost(),
             Self::Fit(dataset) => dataset.cost(),

@@ -2,7 +2,7 @@ use proptest::prelude::*;
 use serde_json::{Value, json};
 
 use super::digits::{Digits, FederatedMnist, PIXELS};
-use super::grid::{Case, Grid};
+use super::grid::{Case, Contingency, Grid};
 use super::*;
 use crate::math::random::{Purpose, Stream};
 use crate::math::vector;
@@ -154,13 +154,28 @@ fn the_fourteen_bus_flow_has_pypowers_slack_power_and_the_reference_objective() 
     let grid = Grid::fourteen_buses(20);
     let total: f64 = grid.objectives().iter().map(|objective| objective.value(&grid.start())).sum();
     assert!(
-        (total - 179.081577881).abs() < 1e-8
-            && !grid.outages.contains(&super::grid::Contingency::Branch(14)),
+        (total - 179.081577881).abs() < 1e-8 && !grid.outages.contains(&Contingency::Branch(14)),
         "{total}"
     );
     // The powers and voltages of MATPOWER's unmodified case14.
     let solved = grid.networks()[0].solve(&[0.4, 0.0, 0.0, 0.0, 0.6, 0.45, 0.1, 0.7, 0.9]).unwrap();
     assert!((solved.terms.balances[0] - 2.323933).abs() < 1e-6);
+}
+
+#[test]
+fn the_large_grid_deals_out_distinct_outages_of_every_kind() {
+    let grid = Grid::of_118_buses(40, 25, 1);
+    let distinct: std::collections::BTreeSet<_> = grid.outages.iter().collect();
+    let kinds: std::collections::HashSet<_> =
+        grid.outages.iter().map(std::mem::discriminant).collect();
+    assert_eq!(
+        (distinct.len(), kinds.len(), grid.case.dimension(), grid.case.branches.len()),
+        (1000, 3, 107, 186)
+    );
+    assert!(
+        grid.share(0) == (0..26)
+            && (1..40).all(|agent| grid.share(agent) == (25 * agent + 1..25 * agent + 26))
+    );
 }
 
 #[test]

@@ -5,6 +5,7 @@ use ts_rs::TS;
 
 use super::case::Case;
 use super::generators;
+use crate::math::random::Stream;
 
 /// By rows of the case file's matrices, from 1.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, TS)]
@@ -92,5 +93,25 @@ impl Contingency {
             }
         }
         left
+    }
+
+    /// Distinct ones that a case can have, in random order. A branch, a generator that makes power and two
+    /// branches take turns, for as long as each kind lasts.
+    pub fn drawn<'a>(case: &'a Case, stream: &mut Stream) -> impl Iterator<Item = Self> + use<'a> {
+        let rows: Vec<usize> = case.contingencies().map(|branch| branch + 1).collect();
+        let pairs = rows.iter().flat_map(|&high| {
+            rows.iter().filter(move |&&low| low < high).map(move |&low| [low, high])
+        });
+        let generators = case.machines.iter().filter(|own| own.makes_power());
+        let mut kinds: [Vec<Self>; 3] = [
+            rows.iter().copied().map(Self::Branch).collect(),
+            generators.map(|own| Self::Generator { generator: own.row }).collect(),
+            pairs.map(Self::Branches).collect(),
+        ];
+        kinds.iter_mut().for_each(|kind| stream.shuffle(kind));
+        let turns = kinds.iter().map(Vec::len).max().unwrap_or(0);
+        (0..3 * turns)
+            .filter_map(move |step| kinds[step % 3].get(step / 3).copied())
+            .filter(|own| own.flaw(case).is_none())
     }
 }

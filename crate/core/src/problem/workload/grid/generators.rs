@@ -82,6 +82,11 @@ impl Generator {
         })
     }
 
+    /// A synchronous condenser only holds a voltage.
+    pub fn makes_power(&self) -> bool {
+        self.active.limits[1] > 0.0
+    }
+
     pub fn lose(&mut self) {
         for output in [&mut self.active, &mut self.reactive] {
             (output.is_lost, output.limits) = (true, [0.0; 2]);

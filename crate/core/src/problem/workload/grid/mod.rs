@@ -31,6 +31,7 @@ pub use limits::Limits;
 use limits::Penalty;
 pub use outage::Outage;
 
+use crate::math::random::{Purpose, Stream};
 use crate::math::threads;
 use crate::problem::{Objective, stiff::Tightening};
 use crate::words;
@@ -66,6 +67,21 @@ impl Grid {
             case: Arc::new(case),
             limits: Limits::Soft,
         }
+    }
+
+    /// With outages drawn from the seed, among those that have a power flow at the file's own dispatch.
+    pub fn of_118_buses(agents: usize, each: usize, seed: u64) -> Self {
+        let case = Case::read(include_str!("../../../../data/power-grid-118.m"));
+        let case = Arc::new(case.expect("the built-in case is valid"));
+        let (start, mut stream) =
+            (start::as_given(&case), Stream::new(seed, Purpose::Problem, &[]));
+        let has_flow = |&lost: &Contingency| {
+            Outage::new(case.clone(), Some(lost), Penalty::Soft).solve(&start).is_some()
+        };
+        let mut outages: Vec<_> =
+            Contingency::drawn(&case, &mut stream).filter(has_flow).take(agents * each).collect();
+        stream.shuffle(&mut outages);
+        Self { case, outages, agents, limits: Limits::Soft }
     }
 
     /// With up to `most` outages that seem bearable. Each must have a power flow at the start. Under
