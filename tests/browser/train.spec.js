@@ -102,7 +102,7 @@ test("the thesis's network shows its memory before the start, and past the limit
 });
 
 test("each generated data set is fitted, and the agents' boundaries come to agree", async ({ page }) => {
-  for (const title of ["Ten features", "Fit a curve", "Pass or fail"]) {
+  for (const title of ["Many features", "Fit a curve", "Pass or fail"]) {
     await workload(page, title);
     await expect(page.locator(".stage .busy")).toHaveCount(0, { timeout: 60_000 });
     await expect(verdicts(page).first()).toContainText("converged in");

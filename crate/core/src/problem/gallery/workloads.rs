@@ -3,9 +3,10 @@
 use std::sync::Arc;
 
 use super::{IN_THE_PLANE, Preset};
+use crate::limits;
 use crate::parameter::{Control, Domain, Parameter, Setting, linear, logarithmic};
 use crate::problem::workload::digits::{FederatedMnist, Model};
-use crate::problem::workload::fit::generated;
+use crate::problem::workload::fit::{self, generated};
 use crate::problem::workload::grid::{self, Grid};
 use crate::problem::workload::{Workload, target_tracking};
 
@@ -75,19 +76,35 @@ static RING: Preset = Preset {
 
 static LOGISTIC: Preset = Preset {
     name: "logistic",
-    title: "Ten features",
-    story: "Each agent has 300 labelled points in ten dimensions, of which 5% are labelled wrongly.",
+    title: "Many features",
+    story: "Each agent has 300 labelled points, in ten dimensions or in thousands, of which 5% are labelled wrongly.",
     agents: 20,
     most_agents: 100,
-    options: &[Control::new(
-        "scales",
-        "",
-        "Scales",
-        "Whether each agent's features are rescaled by factors from 0.1 to 10.",
-        Domain::Choice { options: &["plain", "skewed"] },
-    )
-    .or(|_, _| Setting::Choice("plain"))],
-    dimension: |_, _| generated::FEATURES,
+    options: &[
+        Control::new(
+            "scales",
+            "",
+            "Scales",
+            "Whether each agent's features are rescaled by factors from 0.1 to 10.",
+            Domain::Choice { options: &["plain", "skewed"] },
+        )
+        .or(|_, _| Setting::Choice("plain")),
+        Control::new(
+            "features",
+            "d",
+            "Features",
+            "How many each point has. ECADO's paper has 5,000.",
+            Domain::Count { min: 1, max: limits::DIMENSION, slider: logarithmic(2.0, 500.0) },
+        )
+        .or(|_, _| Setting::Count(10)),
+    ],
+    dimension: |_, options| options.count("features"),
+    cost: Some(|own| {
+        fit::cost(
+            [own.agents, own.agents * generated::ROWS_EACH, own.options.count("features")],
+            None,
+        )
+    }),
     workload: Some(|context| Workload::Fit(Arc::new(generated::halves(context)))),
     ..IN_THE_PLANE
 };

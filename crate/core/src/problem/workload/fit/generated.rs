@@ -18,12 +18,11 @@ pub const DEGREE: Control = Control::new(
 );
 
 /// Of ECADO's logistic problem.
-pub const FEATURES: usize = 10;
-const ROWS_EACH: usize = 300;
+pub const ROWS_EACH: usize = 300;
 
 /// `draw` fills a row's inputs, and returns its target.
 fn observe(
-    names: &[&str],
+    names: &[impl ToString],
     rows: usize,
     classes: Option<[&str; 2]>,
     mut draw: impl FnMut(usize, &mut [f64]) -> f64,
@@ -35,7 +34,7 @@ fn observe(
         target
     };
     let targets = (0..rows).map(one).collect();
-    let names = names.iter().map(|&name| name.to_owned()).collect();
+    let names = names.iter().map(ToString::to_string).collect();
     Observations::new(
         names,
         Arc::new(inputs),
@@ -80,22 +79,28 @@ pub fn ring(context: &AgentContext) -> Dataset {
 
 /// ECADO's problem: Gaussian features, and labels from a random hyperplane.
 pub fn halves(context: &AgentContext) -> Dataset {
-    let normal = Stream::new(context.seed, Purpose::Problem, &[]).normals(FEATURES);
+    let width = context.options.count("features");
+    let normal = Stream::new(context.seed, Purpose::Problem, &[]).normals(width);
     let is_skewed = context.options.choice("scales") == "skewed";
-    let mut agents: Vec<(Stream, [f64; FEATURES])> = (0..context.agents)
+    let mut agents: Vec<(Stream, Vec<f64>)> = (0..context.agents)
         .map(|agent| {
             let mut stream = Stream::new(context.seed, Purpose::Problem, &[agent]);
-            let decades: [f64; FEATURES] = std::array::from_fn(|_| stream.between(-1.0, 1.0));
-            (stream, decades.map(|decades| libm::pow(10.0, if is_skewed { decades } else { 0.0 })))
+            let scale = |decades: f64| libm::pow(10.0, if is_skewed { decades } else { 0.0 });
+            let scales = (0..width).map(|_| scale(stream.between(-1.0, 1.0))).collect();
+            (stream, scales)
         })
         .collect();
-    let names = ["w₁", "w₂", "w₃", "w₄", "w₅", "w₆", "w₇", "w₈", "w₉", "w₁₀", "label"];
+    let lowered = |digit: u8| char::from_u32(u32::from('₀') + u32::from(digit - b'0'));
+    let name = |number: usize| {
+        ['w'].into_iter().chain(number.to_string().bytes().filter_map(lowered)).collect()
+    };
+    let names: Vec<String> = (1..=width).map(name).chain(["label".to_owned()]).collect();
     let observations =
         observe(&names, ROWS_EACH * context.agents, Some(["0", "1"]), |row, features| {
             let (stream, scales) = &mut agents[row % context.agents];
             features
                 .iter_mut()
-                .zip(*scales)
+                .zip(&*scales)
                 .for_each(|(feature, scale)| *feature = scale * stream.normal() / 8.0_f64.sqrt());
             sign((vector::dot(features, &normal) > 0.0) != (stream.uniform() < 0.05))
         });
@@ -103,7 +108,7 @@ pub fn halves(context: &AgentContext) -> Dataset {
         observations: Arc::new(observations),
         agents: context.agents,
         shares: Partition::InTurn,
-        basis: Basis::new(unscaled(FEATURES), 1, false),
+        basis: Basis::new(unscaled(width), 1, false),
         weight: 1.0 / ROWS_EACH as f64,
         ridge: 0.005,
         draws: Draws::default(),
