@@ -9,6 +9,7 @@ use nalgebra::Complex;
 use rsparse::data::{Nmrc, Sprs, Symb};
 
 use super::case::Case;
+use super::factors::{factor, permuted, substitute};
 use crate::math::vector;
 
 type Power = Complex<f64>;
@@ -91,6 +92,8 @@ pub struct Solver {
     /// For each slope's active and reactive part, its place among the Jacobian's entries.
     places: Vec<Option<usize>>,
     ordering: Symb,
+    /// The factors at a flat state, whose pivots mostly serve for any other.
+    flat: Option<Nmrc<f64>>,
 }
 
 pub struct Flow {
@@ -108,7 +111,7 @@ impl Solver {
         let entry = |column, row| {
             Some((unknowns.binary_search(&column).ok()?, unknowns.binary_search(&row).ok()?))
         };
-        let ways = outflows(case, &vec![1.0; 2 * case.buses.len()]);
+        let ways = outflows(case, &[0.0, 1.0].repeat(case.buses.len()));
         let entries: Vec<Option<(usize, usize)>> = ways
             .iter()
             .flat_map(|way| {
@@ -125,25 +128,36 @@ impl Solver {
         let places = entries.iter().map(|entry| entry.map(|entry| numbered[&entry])).collect();
         // Approximate minimum degree, which takes a matrix of some size.
         let ordering = rsparse::sqr(&pattern, if unknowns.len() > 4 { 0 } else { -1 }, false);
-        Self { parts: 2 * case.buses.len(), unknowns, pattern, places, ordering }
+        let mut solver =
+            Self { parts: 2 * case.buses.len(), unknowns, pattern, places, ordering, flat: None };
+        let jacobian = Some(solver.jacobian(&ways)).filter(|own| vector::is_finite(&own.x));
+        solver.flat = jacobian.and_then(|own| factor(&own, &solver.ordering, None));
+        solver
+    }
+
+    fn jacobian(&self, ways: &[Outflow]) -> Sprs<f64> {
+        let mut jacobian = self.pattern.clone();
+        for (way, places) in ways.iter().zip(self.places.chunks(8)) {
+            for (place, slope) in
+                places.iter().zip(way.slopes.map(|(_, slope)| [slope.re, slope.im]).as_flattened())
+            {
+                place.iter().for_each(|&place| jacobian.x[place] += slope);
+            }
+        }
+        jacobian
     }
 
     /// From a flat `state` with the generators' voltages in it. `supply` is their active power, at 2k.
     pub fn solve(&self, case: &Case, mut state: Vec<f64>, supply: &[f64]) -> Option<Flow> {
         for _ in 0..=15 {
             let ways = outflows(case, &state);
-            let mut jacobian = self.pattern.clone();
-            let slopes =
-                ways.iter().flat_map(|way| way.slopes).flat_map(|(_, slope)| [slope.re, slope.im]);
-            for (slope, place) in slopes.zip(&self.places) {
-                place.iter().for_each(|&place| jacobian.x[place] += slope);
-            }
+            let jacobian = self.jacobian(&ways);
             let excess = vector::moved(&totals(case.buses.len(), &ways), -1.0, supply);
             let worst =
                 self.unknowns.iter().map(|&part| excess[part].abs()).fold(0.0, vector::larger);
             let stiffest =
                 Some(vector::max_norm(&jacobian.x)).filter(|size| (size + worst).is_finite())?;
-            let factors = rsparse::lu(&jacobian, &mut self.ordering.clone(), 1e-3).ok()?;
+            let factors = factor(&jacobian, &self.ordering, self.flat.as_ref())?;
             let flow = Flow { state, ways, factors };
             // Very short lines put 10⁻¹² beyond floating point.
             if worst < 1e-12_f64.max(2e-15 * stiffest) {
@@ -162,9 +176,6 @@ impl Solver {
 
     /// J⁻¹·B or J⁻ᵀ·B. Both have a row for each part of the state, and the result is 0 where that is held.
     pub fn divide(&self, Flow { factors, .. }: &Flow, b: &[f64], transposed: bool) -> Vec<f64> {
-        let permuted = |order: &Option<Vec<isize>>, index: usize| {
-            order.as_ref().map_or(index, |order| order[index] as usize)
-        };
         // Pairs of a place in the factors and a part of the state.
         let row = |index: usize| (permuted(&factors.pinv, index), self.unknowns[index]);
         let column = |index: usize| (index, self.unknowns[permuted(&self.ordering.q, index)]);
@@ -182,34 +193,5 @@ impl Solver {
             result[part * width..][..width].copy_from_slice(&inner[place * width..][..width]);
         }
         result
-    }
-}
-
-/// Divides some rows by a triangular factor or its transpose, in the order that it allows. The
-/// library does that for one column at a time, which is many times slower for a whole Hessian.
-fn substitute(
-    factor: &Sprs<f64>,
-    transposed: bool,
-    order: impl Iterator<Item = usize>,
-    rows: &mut [f64],
-) {
-    let width = rows.len() / factor.n.max(1);
-    let mut own = vec![0.0; width];
-    for column in order {
-        let mut entries = factor.p[column] as usize..factor.p[column + 1] as usize;
-        // The diagonal comes first in a column of L, and last in one of U.
-        let diagonal =
-            if factor.i[entries.start] == column { entries.next() } else { entries.next_back() };
-        let (pivot, here) =
-            (diagonal.map_or(1.0, |entry| factor.x[entry]), column * width..(column + 1) * width);
-        own.copy_from_slice(&rows[here.clone()]);
-        for entry in entries.clone().filter(|_| transposed) {
-            vector::add(&mut own, -factor.x[entry], &rows[factor.i[entry] * width..]);
-        }
-        vector::scale(&mut own, 1.0 / pivot);
-        for entry in entries.filter(|_| !transposed) {
-            vector::add(&mut rows[factor.i[entry] * width..], -factor.x[entry], &own);
-        }
-        rows[here].copy_from_slice(&own);
     }
 }

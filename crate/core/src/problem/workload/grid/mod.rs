@@ -10,6 +10,7 @@ mod case;
 mod contingency;
 mod cost;
 mod curvature;
+mod factors;
 mod flow;
 mod generators;
 mod group;

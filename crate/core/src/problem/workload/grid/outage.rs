@@ -107,13 +107,19 @@ impl Objective for Outage {
     }
 
     fn hessian(&self, x: &[f64]) -> DMatrix<f64> {
-        let mut hessian = DMatrix::from_element(x.len(), x.len(), f64::NAN);
-        if let Some(solved) = self.solve(x) {
-            self.multiply(
-                &solved,
-                DMatrix::identity(x.len(), x.len()).as_slice(),
-                hessian.as_mut_slice(),
-            );
+        /// So many columns at a time stay in the cache.
+        const WIDTH: usize = 24;
+        let size = x.len();
+        let mut hessian = DMatrix::from_element(size, size, f64::NAN);
+        let Some(solved) = self.solve(x) else { return hessian };
+        for first in (0..size).step_by(WIDTH) {
+            // Stored by columns, each of these has a row for each direction.
+            let units = DMatrix::from_fn(WIDTH.min(size - first), size, |own, place| {
+                f64::from(first + own == place)
+            });
+            let mut products = units.clone();
+            self.multiply(&solved, units.as_slice(), products.as_mut_slice());
+            hessian.rows_mut(first, units.nrows()).copy_from(&products);
         }
         hessian
     }

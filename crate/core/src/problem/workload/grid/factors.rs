@@ -1,0 +1,76 @@
+//! Work on the sparse LU factors of a Jacobian that their library does not offer.
+
+use rsparse::data::{Nmrc, Sprs, Symb};
+
+use crate::math::vector;
+
+/// A pivot must be at least this share of each entry below it.
+const LEAST_PIVOT: f64 = 1e-3;
+
+/// Uses the pivots of `like`, the factors of a matrix with the same pattern, unless one is too small.
+pub fn factor(matrix: &Sprs<f64>, ordering: &Symb, like: Option<&Nmrc<f64>>) -> Option<Nmrc<f64>> {
+    let anew = || rsparse::lu(matrix, &mut ordering.clone(), LEAST_PIVOT).ok();
+    like.and_then(|like| refactor(matrix, ordering, like.clone())).or_else(anew)
+}
+
+pub fn permuted(order: &Option<Vec<isize>>, index: usize) -> usize {
+    order.as_ref().map_or(index, |order| order[index] as usize)
+}
+
+fn entries(matrix: &Sprs<f64>, column: usize) -> std::ops::Range<usize> {
+    matrix.p[column] as usize..matrix.p[column + 1] as usize
+}
+
+/// Column by column. The entries of U stand in an order in which each needs only those before it.
+fn refactor(matrix: &Sprs<f64>, ordering: &Symb, mut factors: Nmrc<f64>) -> Option<Nmrc<f64>> {
+    let (Nmrc { l, u, pinv, .. }, mut whole) = (&mut factors, vec![0.0; matrix.n]);
+    for column in 0..matrix.n {
+        for entry in entries(matrix, permuted(&ordering.q, column)) {
+            whole[permuted(pinv, matrix.i[entry])] = matrix.x[entry];
+        }
+        let mut pivot = 0.0;
+        for entry in entries(u, column) {
+            let row = u.i[entry];
+            pivot = std::mem::take(&mut whole[row]);
+            u.x[entry] = pivot;
+            for below in entries(l, row).skip(1).filter(|_| row < column) {
+                whole[l.i[below]] -= l.x[below] * pivot;
+            }
+        }
+        let mut is_sound = pivot.is_normal();
+        for below in entries(l, column).skip(1) {
+            l.x[below] = std::mem::take(&mut whole[l.i[below]]) / pivot;
+            is_sound &= LEAST_PIVOT * l.x[below].abs() <= 1.0;
+        }
+        is_sound.then_some(())?;
+    }
+    Some(factors)
+}
+
+/// Divides some rows by a triangular factor or its transpose, in the order that it allows.
+pub fn substitute(
+    factor: &Sprs<f64>,
+    transposed: bool,
+    order: impl Iterator<Item = usize>,
+    rows: &mut [f64],
+) {
+    let width = rows.len() / factor.n.max(1);
+    let mut own = vec![0.0; width];
+    for column in order {
+        let mut entries = entries(factor, column);
+        // The diagonal comes first in a column of L, and last in one of U.
+        let diagonal =
+            if factor.i[entries.start] == column { entries.next() } else { entries.next_back() };
+        let (pivot, here) =
+            (diagonal.map_or(1.0, |entry| factor.x[entry]), column * width..(column + 1) * width);
+        own.copy_from_slice(&rows[here.clone()]);
+        for entry in entries.clone().filter(|_| transposed) {
+            vector::add(&mut own, -factor.x[entry], &rows[factor.i[entry] * width..]);
+        }
+        vector::scale(&mut own, 1.0 / pivot);
+        for entry in entries.filter(|_| !transposed) {
+            vector::add(&mut rows[factor.i[entry] * width..], -factor.x[entry], &own);
+        }
+        rows[here].copy_from_slice(&own);
+    }
+}
