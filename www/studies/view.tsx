@@ -40,7 +40,7 @@ export function StudiesView() {
   });
   const current = checked.value;
   if (!current) return null;
-  const paper = catalog.papers.find(({ name }) => name === current.paper);
+  const paper = [...catalog.papers, ...catalog.large_papers].find(({ name }) => name === current.paper);
   const results = summary.value;
   return (
     <main class="sheet studies">
@@ -48,7 +48,7 @@ export function StudiesView() {
         <span class="narrow-only">
           <Select<string>
             label="Built-in study"
-            value={paper?.name ?? ""}
+            value={paper && catalog.papers.includes(paper) ? paper.name : ""}
             options={Object.fromEntries([
               ["", "From the papers…"],
               ...catalog.papers.map(({ name, question }) => [name, question]),

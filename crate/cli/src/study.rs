@@ -5,7 +5,7 @@ use std::sync::{Mutex, PoisonError};
 
 use clap::Args;
 use frodo_core::files;
-use frodo_core::study::{Journal, PAPERS, Study, Tally};
+use frodo_core::study::{Journal, LARGE_PAPERS, PAPERS, Study, Tally};
 use serde_json::json;
 
 use crate::data::Data;
@@ -72,22 +72,25 @@ fn shard(text: &str) -> std::result::Result<(usize, usize), &'static str> {
 }
 
 pub fn built_in() -> String {
-    let lines = PAPERS.iter().map(|paper| format!("\n  {:18}{}", paper.name, paper.question));
-    format!("Built-in studies:{}", lines.collect::<String>())
+    let [small, large]: [String; 2] = [PAPERS, LARGE_PAPERS].map(|papers| {
+        papers.iter().map(|paper| format!("\n  {:22}{}", paper.name, paper.question)).collect()
+    });
+    format!("Built-in studies:{small}\n\nAt their paper's size, which takes many minutes:{large}")
 }
 
 fn load(arguments: &Arguments) -> Result<Study> {
     let path = &arguments.study;
-    let mut json = match PAPERS.iter().find(|paper| path.as_os_str() == paper.name) {
-        Some(paper) => json!(paper.study()),
-        None if path.as_os_str() != "-" && !path.exists() => {
-            return Err(blame(path)(format!(
-                "no file or built-in study has this name\n{}",
-                built_in()
-            )));
-        }
-        None => input::read(path, files::parse_json)?,
-    };
+    let mut json =
+        match PAPERS.iter().chain(LARGE_PAPERS).find(|paper| path.as_os_str() == paper.name) {
+            Some(paper) => json!(paper.study()),
+            None if path.as_os_str() != "-" && !path.exists() => {
+                return Err(blame(path)(format!(
+                    "no file or built-in study has this name\n{}",
+                    built_in()
+                )));
+            }
+            None => input::read(path, files::parse_json)?,
+        };
     arguments.data.apply(path, &arguments.table_options, json.get_mut("scenario"))?;
     let mut study = Study::from_json(json.to_string().as_bytes()).map_err(blame(path))?;
     if let Some(file) = &arguments.table {

@@ -55,7 +55,7 @@ pub mod stability {
 }
 
 pub mod study {
-    pub use crate::study::{Knob, PAPERS, Paper, Study, Summary, Tally};
+    pub use crate::study::{Knob, LARGE_PAPERS, PAPERS, Paper, Study, Summary, Tally};
 }
 
 pub mod table {

@@ -15,7 +15,7 @@ use frodo_core::internals::problem::gallery::WORKLOADS;
 use frodo_core::internals::problem::gallery::{PRESETS, Preset};
 use frodo_core::internals::problem::workload::digits::MNIST_FILES;
 use frodo_core::internals::scenario::{DATA_OPTIONS, NetworkKind};
-use frodo_core::internals::study::{PAPERS, Paper};
+use frodo_core::internals::study::{LARGE_PAPERS, PAPERS, Paper};
 
 #[derive(Serialize, TS)]
 pub struct Catalog {
@@ -36,6 +36,8 @@ pub struct Catalog {
     #[ts(as = "Vec<Control<String>>")]
     stability: &'static [Parameter<()>],
     papers: &'static [&'static Paper],
+    /// For the command line. The page opens their results.
+    large_papers: &'static [&'static Paper],
 }
 
 impl Default for Catalog {
@@ -54,6 +56,7 @@ impl Default for Catalog {
             file_bytes: frodo_core::internals::limits::FILE_BYTES,
             stability: stability::PARAMETERS,
             papers: if IS_FULL { PAPERS } else { &[] },
+            large_papers: if IS_FULL { LARGE_PAPERS } else { &[] },
         }
     }
 }

@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use frodo_core::study::{self, PAPERS};
+use frodo_core::study::{self, LARGE_PAPERS, PAPERS};
 use pyo3::prelude::*;
 
 use crate::{inputs, refused, to_json};
@@ -10,7 +10,12 @@ use crate::{inputs, refused, to_json};
 /// Its JSON, if one has this name.
 #[pyfunction]
 pub fn built_in_study(name: &str) -> PyResult<Option<String>> {
-    PAPERS.iter().find(|paper| paper.name == name).map(|paper| to_json(&paper.study())).transpose()
+    PAPERS
+        .iter()
+        .chain(LARGE_PAPERS)
+        .find(|paper| paper.name == name)
+        .map(|paper| to_json(&paper.study()))
+        .transpose()
 }
 
 #[pyclass(frozen)]

@@ -33,7 +33,7 @@ use ts_rs::TS;
 
 pub use crate::math::statistics::{Gap, KolmogorovSmirnov, Spread};
 pub use journal::Journal;
-pub use papers::{Finding, PAPERS, Paper};
+pub use papers::{Finding, LARGE_PAPERS, PAPERS, Paper};
 pub use summary::Summary;
 pub use tally::{Group, Tally};
 #[doc(hidden)]

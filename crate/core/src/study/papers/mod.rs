@@ -1,8 +1,9 @@
 //! The built-in studies, and the papers' claims that they test. Only the printed figures are
 //! constants: ours, and whether the two agree, come from the runs.
 
+mod ecado;
 mod frodo;
-mod others;
+mod healing;
 
 use serde::Serialize;
 use serde_json::{Value, json};
@@ -11,7 +12,7 @@ use ts_rs::TS;
 use super::tally::{Group, Tally};
 use super::{Score, Study};
 
-/// The built-in studies.
+/// The built-in studies that a browser can run.
 pub static PAPERS: &[&Paper] = &[
     &frodo::STARTS,
     &frodo::CIRCLE,
@@ -20,10 +21,17 @@ pub static PAPERS: &[&Paper] = &[
     &frodo::ALIGNMENT,
     &frodo::KERNELS,
     &frodo::TOPOLOGY,
-    &others::PACKET_LOSS,
-    &others::PACKET_LOSS_RING,
-    &others::ECADO,
+    &healing::PACKET_LOSS,
+    &healing::PACKET_LOSS_RING,
+    &ecado::BASELINES,
+    &ecado::SMALL_LOGISTIC,
+    &ecado::SMALL_NETWORK,
+    &ecado::SMALL_GRID,
 ];
+
+/// The built-in studies at their paper's own size. They take many minutes, or a user's own file.
+pub static LARGE_PAPERS: &[&Paper] =
+    &[&ecado::LOGISTIC, &ecado::GISETTE, &ecado::NETWORK, &ecado::GRID];
 
 /// A built-in study.
 #[derive(Serialize, TS)]
@@ -127,16 +135,20 @@ impl Paper {
         (self.claims)(&Results(tally.groups(score)))
     }
 
-    /// The built-in study whose protocol a study follows, with whatever seed, samples and table.
+    /// The built-in study whose protocol a study follows, with whatever seed, samples and data.
     pub fn of(study: &Study) -> Option<&'static Self> {
         let protocol = |study: &Study| -> Value {
             let mut scenario = json!(study.scenario);
             scenario["seed"].take();
+            if let Some(problem) = scenario["problem"].as_object_mut() {
+                problem.retain(|field, _| field != "table" && field != "file");
+            }
             json!([scenario, study.draws, study.sweeps, study.tune])
         };
         let own = protocol(study);
         let may_be = |paper: &&Self| paper.json.contains(&json!(study.title).to_string());
-        let all = PAPERS.iter().copied().chain([&others::PACKET_LOSS_OF_THREE]);
+        let all =
+            PAPERS.iter().chain(LARGE_PAPERS).copied().chain([&healing::PACKET_LOSS_OF_THREE]);
         all.filter(may_be).find(|paper| protocol(&paper.study()) == own)
     }
 }

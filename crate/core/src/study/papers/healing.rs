@@ -1,4 +1,4 @@
-//! The self-healing paper and ECADO's.
+//! The self-healing paper.
 
 use super::{Finding, Group, Paper};
 use crate::words::brief;
@@ -53,34 +53,3 @@ fn rival(claim: &str, group: &Group) -> Finding {
 /// Saved results can be of the study without its rivals, and keep their claims.
 pub static PACKET_LOSS_OF_THREE: Paper =
     Paper { json: include_str!("../../../studies/packet-loss-of-three.json"), ..PACKET_LOSS };
-
-pub static ECADO: Paper = Paper {
-    name: "ecado",
-    question: "Does ECADO beat its baselines?",
-    source: "Agarwal and Pileggi, section 7",
-    protocol: "First the baselines take the paper's step of 10⁻⁴ (ADMM: one local gradient step and ρ = 1; DANE: μ = 0.1), and ECADO its defaults. Then every method gets 40 runs to tune. Frozen is the paper's own ECADO, whose Hessians are sent once. When tuned, it runs with a fixed time step, and not the paper's adaptive one. A run counts from the round after which it stays within 10⁻⁶, up to 2,000. The logistic problems have 5 agents here, and 20 in the paper.",
-    json: include_str!("../../../studies/ecado.json"),
-    claims: |results| {
-        let finding = |claim: &str, steps: usize, method: usize| {
-            let races: Vec<&[Group]> = results.conditions().skip(steps).step_by(2).collect();
-            let wins = |groups: &&&[Group]| {
-                groups[2..].iter().all(|other| groups[method].median() < other.median())
-            };
-            let won: Vec<&str> =
-                races.iter().filter(wins).map(|groups| groups[0].condition[0].as_str()).collect();
-            let names =
-                if won.is_empty() { String::new() } else { format!(": {}", won.join(", ")) };
-            let ours = format!("on {} of {}{names}", won.len(), races.len());
-            Finding::new(claim, "on every problem", ours, won.len() == races.len())
-        };
-        let frozen = "Hessians from the start mislead it where the curvature changes on the way.";
-        let tuned = "The paper's step is far too small for the baselines. Tuned, one of them is often as fast or faster, above all where the agents' objectives are alike.";
-        vec![
-            finding("Frozen ECADO beats the baselines at the paper's step", 0, 1)
-                .or_because(frozen),
-            finding("Refreshed ECADO does", 0, 0),
-            finding("Frozen ECADO wins when all are tuned", 1, 1).or_because(tuned),
-            finding("Refreshed ECADO does, with its larger messages", 1, 0).or_because(tuned),
-        ]
-    },
-};
