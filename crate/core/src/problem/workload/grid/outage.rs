@@ -32,6 +32,8 @@ pub struct Solved {
     gradient: Vec<f64>,
     pub(super) multipliers: Vec<f64>,
     curvature: OnceLock<Curvature>,
+    /// An agent reports it at the end of one round, and starts its next solve with it.
+    hessian: OnceLock<DMatrix<f64>>,
 }
 
 impl Outage {
@@ -67,6 +69,23 @@ impl Outage {
         curvature.times((&self.case, &self.solver, solved), directions, out);
     }
 
+    fn whole_hessian(&self, solved: &Solved) -> DMatrix<f64> {
+        /// So many columns at a time stay in the cache.
+        const WIDTH: usize = 36;
+        let size = solved.x.len();
+        let mut hessian = DMatrix::zeros(size, size);
+        for first in (0..size).step_by(WIDTH) {
+            // Stored by columns, each of these has a row for each direction.
+            let units = DMatrix::from_fn(WIDTH.min(size - first), size, |own, place| {
+                f64::from(first + own == place)
+            });
+            let mut products = units.clone();
+            self.multiply(solved, units.as_slice(), products.as_mut_slice());
+            hessian.rows_mut(first, units.nrows()).copy_from(&products);
+        }
+        hessian
+    }
+
     /// `None` if the power flow has no solution.
     pub fn solve(&self, x: &[f64]) -> Option<Arc<Solved>> {
         let mut last = self.last.lock().unwrap_or_else(PoisonError::into_inner);
@@ -83,6 +102,7 @@ impl Outage {
                 gradient,
                 multipliers,
                 curvature: OnceLock::new(),
+                hessian: OnceLock::new(),
             }));
         }
         last.clone()
@@ -107,21 +127,10 @@ impl Objective for Outage {
     }
 
     fn hessian(&self, x: &[f64]) -> DMatrix<f64> {
-        /// So many columns at a time stay in the cache.
-        const WIDTH: usize = 24;
-        let size = x.len();
-        let mut hessian = DMatrix::from_element(size, size, f64::NAN);
-        let Some(solved) = self.solve(x) else { return hessian };
-        for first in (0..size).step_by(WIDTH) {
-            // Stored by columns, each of these has a row for each direction.
-            let units = DMatrix::from_fn(WIDTH.min(size - first), size, |own, place| {
-                f64::from(first + own == place)
-            });
-            let mut products = units.clone();
-            self.multiply(&solved, units.as_slice(), products.as_mut_slice());
-            hessian.rows_mut(first, units.nrows()).copy_from(&products);
+        match self.solve(x) {
+            Some(solved) => solved.hessian.get_or_init(|| self.whole_hessian(&solved)).clone(),
+            None => DMatrix::from_element(x.len(), x.len(), f64::NAN),
         }
-        hessian
     }
 
     fn hessian_diagonal(&self, x: &[f64], _round: usize) -> Vec<f64> {
