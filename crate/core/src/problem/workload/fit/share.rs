@@ -12,6 +12,10 @@ use crate::math::{eigen, kernels, vector};
 use crate::problem::workload::softplus;
 use crate::problem::{Form, Objective};
 
+/// Up to this width, whole rows go one by one. Stored links hold unstable runs on such problems, in which
+/// another order of the sums would grow into another result.
+const NARROW: usize = 100;
+
 pub struct Fit {
     pub features: Features,
     pub targets: Vec<f64>,
@@ -95,7 +99,12 @@ impl Objective for Fit {
     fn gradient(&self, x: &[f64], out: &mut [f64]) {
         out.fill(0.0);
         vector::add(out, 2.0 * self.ridge, x);
-        self.features.sweep(x, |rows, own| self.slopes(rows, own), Some(out));
+        if !matches!(&self.features, Features::Dense(rows) if rows.width() <= NARROW) {
+            return self.features.sweep(x, |rows, own| self.slopes(rows, own), Some(out));
+        }
+        for row in 0..self.targets.len() {
+            self.features.add(row, self.loss(row, self.features.dot(row, x))[1], out);
+        }
     }
 
     /// From a minibatch, drawn with replacement, and scaled so that its mean is the gradient.
@@ -201,7 +210,7 @@ mod tests {
         for (seed, is_logistic, is_binary, size, height, width) in [
             (1, true, true, 1.0, 4101, 30),
             (2, true, false, 1.0, 23, 31),
-            (3, false, false, 1.0, 1102, 33),
+            (3, false, false, 1.0, 1102, 103),
             (4, true, false, 1e4, 5, 30),
         ] {
             let mut stream = Stream::new(seed, Purpose::Probe, &[]);
