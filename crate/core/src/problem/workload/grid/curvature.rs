@@ -43,7 +43,9 @@ impl Curvature {
                 false => vector::add(tangent.row_mut(part), 0.1, direction(place)),
             }
         }
-        self.draws.add_product(false, width, &tangent, &mut excess);
+        if tangent.iter().any(|&own| own != 0.0) {
+            self.draws.add_product(false, width, &tangent, &mut excess);
+        }
         let mut response = solver.divide(flow, &excess, false);
         vector::scale(&mut response, -1.0);
         self.draws.add_product(false, width, &response, &mut excess);

@@ -55,22 +55,27 @@ pub fn substitute(
     rows: &mut [f64],
 ) {
     let width = rows.len() / factor.n.max(1);
-    let mut own = vec![0.0; width];
     for column in order {
+        let (before, rest) = rows.split_at_mut(column * width);
+        let (own, after) = rest.split_at_mut(width);
+        // The diagonal comes first in a column of L, where it is 1, and last in one of U.
         let mut entries = entries(factor, column);
-        // The diagonal comes first in a column of L, and last in one of U.
-        let diagonal =
-            if factor.i[entries.start] == column { entries.next() } else { entries.next_back() };
-        let (pivot, here) =
-            (diagonal.map_or(1.0, |entry| factor.x[entry]), column * width..(column + 1) * width);
-        own.copy_from_slice(&rows[here.clone()]);
-        for entry in entries.clone().filter(|_| transposed) {
-            vector::add(&mut own, -factor.x[entry], &rows[factor.i[entry] * width..]);
+        let (others, first, pivot) = match factor.i[entries.start] == column {
+            true => (after, column + 1, entries.next()),
+            false => (before, 0, entries.next_back()),
+        };
+        let start = |entry: usize| (factor.i[entry] - first) * width;
+        if transposed {
+            entries
+                .clone()
+                .for_each(|entry| vector::add(own, -factor.x[entry], &others[start(entry)..]));
         }
-        vector::scale(&mut own, 1.0 / pivot);
-        for entry in entries.filter(|_| !transposed) {
-            vector::add(&mut rows[factor.i[entry] * width..], -factor.x[entry], &own);
+        if let Some(pivot) = pivot.map(|entry| factor.x[entry]).filter(|&pivot| pivot != 1.0) {
+            vector::scale(own, 1.0 / pivot);
         }
-        rows[here].copy_from_slice(&own);
+        if !transposed {
+            entries
+                .for_each(|entry| vector::add(&mut others[start(entry)..], -factor.x[entry], own));
+        }
     }
 }
