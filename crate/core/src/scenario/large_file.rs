@@ -5,7 +5,7 @@ use std::sync::{Arc, Mutex, PoisonError};
 
 use serde::Serialize;
 
-use crate::error::{Error, Result};
+use crate::error::{Error, ErrorKind, Result};
 use crate::limits;
 use crate::math::sparse::{MOST_COLUMNS, Sparse};
 use crate::problem::workload::fit::{Columns, Observations};
@@ -64,6 +64,6 @@ impl LargeFile {
         let cause = format!(
             "its table is a LIBSVM file of {rows} rows and {features} features, which only the command line reads: give that file to --data"
         );
-        self.table().map(drop).ok_or_else(|| Error::new("problem, file", cause))
+        self.table().map(drop).ok_or_else(|| Error::new("problem, file", cause).of_kind(ErrorKind::MissingData))
     }
 }
