@@ -11,6 +11,7 @@ import pandas as pd
 
 from . import _engine
 from ._engine import FrodoError
+from ._tables import with_table
 from ._values import Array, FilePath, Listable, Sparse, array_of, fields_of, json_of
 
 __all__ = ["FilePath", "Source", "fields_in", "load_mnist", "plain_scenario", "scenario_of"]
@@ -37,30 +38,6 @@ def fields_in(source: Source, place: str) -> dict[str, object]:
     text = os.fspath(source)
     is_itself = text.lstrip().startswith(("#", "{", "http:", "https:", "file:"))
     return fields_of(_engine.read_json(text.encode() if is_itself else Path(text).read_bytes()), place)
-
-
-def with_table(problem: dict[str, object], notes: list[str]) -> dict[str, object]:
-    """A `data` problem whose `table` is a data frame or a path, or which has the arrays `x` and `y`."""
-    if "x" in problem or "y" in problem:
-        x, y = (array_of(problem.pop(name, ()), f"problem, {name}") for name in "xy")
-        if x.ndim != 2 or y.shape != x.shape[:1]:
-            raise FrodoError(f"problem: expected a row of x for each entry of y, but found {x.shape} and {y.shape}")
-        names = [f"feature {column + 1}" for column in range(x.shape[1])]
-        problem.update(table=pd.DataFrame(x, columns=names).assign(label=y), label="label", features=names)
-    table = problem.get("table")
-    if isinstance(table, pd.DataFrame):
-        content = table.to_csv(index=False).encode()
-    elif isinstance(table, os.PathLike):
-        content = Path(table).read_bytes()
-    else:
-        return problem
-    features = problem.pop("features", ())
-    if isinstance(features, str) or not isinstance(features, Iterable):
-        raise FrodoError("problem, features: expected a list of the columns' names")
-    rest = json_of({**problem, "table": None}, "problem")
-    text, own = _engine.add_table(rest, content, isinstance(table, pd.DataFrame), [str(name) for name in features])
-    notes.extend(own)
-    return fields_of(text, "problem")
 
 
 def graph_text(graph: object) -> str:

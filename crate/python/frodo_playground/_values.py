@@ -20,7 +20,17 @@ Array = npt.NDArray[np.float64]
 class Sparse(Protocol):
     """One of SciPy's sparse matrices or arrays."""
 
+    @property
+    def shape(self) -> tuple[int, ...]: ...
     def toarray(self) -> npt.ArrayLike: ...
+    def tocoo(self) -> "Sparse": ...
+    def tocsr(self) -> "CompressedRows": ...
+
+
+class CompressedRows(Protocol):
+    data: npt.ArrayLike
+    indices: npt.NDArray[np.intp]
+    indptr: npt.NDArray[np.intp]
 
 
 @runtime_checkable

@@ -32,6 +32,16 @@ def test_arrays_give_the_closed_form_of_ridge_regression(container):
     )
 
 
+def test_a_sparse_matrix_is_never_written_out():
+    # Each of the first 3,000 columns has two rows, and the others none: 54 million cells in all.
+    rows = np.arange(6000)
+    x = scipy.sparse.coo_array((np.full(12_000, 0.5), (np.tile(rows, 2), np.tile(rows // 2, 2))), shape=(6000, 9000))
+    y = np.repeat(np.tile([3.0, -3.0], 1500), 2)
+    problem = {"kind": "data", "x": x, "y": y, "loss": "least-squares", "ridge": 0.5}
+    report = frodo.run({"problem": problem, "methods": [{"kind": "nids"}], "stop": {"rounds": 1}})
+    assert report.optimum == pytest.approx([0, *(2 * y[::2] / 3), *np.zeros(6000)], abs=1e-9)
+
+
 def test_a_data_frame_is_read_as_its_file_is(cli, tmp_path):
     frame = pd.DataFrame(
         {
