@@ -179,6 +179,11 @@ test("the grid's diagram follows the dispatch and the chosen outage, and a case 
   await expect(verdicts(page).first()).toContainText(/converged in 2\d rounds/);
   await field(page, "Round").press("End");
   await expect(page.getByRole("img", { name: "The power grid. With every line: 8,444 $/h" })).toBeVisible();
+  // A colour that the style sheet lacks would leave every bus black.
+  const fills = await page
+    .locator(".power-grid .bus rect")
+    .evaluateAll((all) => all.map((bus) => getComputedStyle(bus).fill));
+  expect(new Set(fills).size).toBeGreaterThan(10);
   await button(page, "Without line 1–2").click();
   // The reference's worst flow, 1.186, on a line that is rated 1.1.
   await expect(page.locator(".power-grid .over text")).toHaveText(["108%"]);

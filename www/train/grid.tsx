@@ -75,7 +75,7 @@ export function GridFigure({ backdrop, picture }: { backdrop: GridBackdrop; pict
             ];
             const tint = Math.max(-1, Math.min(1, (2 * voltage - low - high) / (high - low)));
             const style = {
-              fill: `color-mix(in srgb, var(--series-${tint < 0 ? 1 : 4}) ${Math.abs(55 * tint)}%, var(--paper))`,
+              fill: `color-mix(in srgb, var(--${tint < 0 ? "accent" : "caution"}) ${Math.abs(55 * tint)}%, var(--paper))`,
             };
             const generates = typeof power === "number";
             return (

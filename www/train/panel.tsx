@@ -8,7 +8,7 @@ import { presetOf } from "../explore/edits/methods.ts";
 import { refitted, setProblemOption } from "../explore/edits/problem.ts";
 import { ReadingNotes } from "../explore/problem.tsx";
 import { run, timeline } from "../explore/run.ts";
-import type { Control, Contingency, GridBackdrop, Setting } from "../generated/types.ts";
+import type { Contingency, Control, GridBackdrop, Setting } from "../generated/types.ts";
 import { isLocked, WHOLE_SCENARIO } from "../state/classroom.ts";
 import { chooseFile } from "../state/files.ts";
 import { editsAreLive, openMethod, selectedAgent } from "../state/screen.ts";
