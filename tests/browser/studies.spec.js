@@ -146,6 +146,21 @@ test("saved results open again, shards add up, and a damaged file changes nothin
   expect((await saved(page)).trials.slice(0, 4)).toEqual(stored.trials);
 });
 
+test("results of a streamed file open without it, and say why their runs cannot be shown", async ({
+  page,
+}) => {
+  const stored = fixture("formats/results-v1-file.json");
+  await open(page);
+  await drop(page, { "large.json": JSON.stringify(stored) });
+  await expect(progress(page)).toHaveText("1 of 1 run");
+  expect(await saved(page)).toMatchObject(stored);
+  await button(page, "Runs: choose one with the arrow keys").press("ArrowDown");
+  await page.keyboard.press("Enter");
+  await expect(page.getByRole("alert")).toContainText(
+    "6000 rows and 5000 features, which only the command line reads",
+  );
+});
+
 test("samples come from a table, and an ambiguous one asks", async ({ page }) => {
   await choose(page, "Does the start matter?");
   const upload = (text) =>

@@ -36,7 +36,8 @@ export function SupplyDialog({ link, onClose }: { link: string; onClose: () => v
   const first = useMemo(() => decoded(link), [link]);
   const [state, mistake] = [useSignal(first.state), useSignal(first.mistake)];
   const source = useSignal<TableFile | undefined>(undefined);
-  const lacking = (whole: unknown) => holdersIn(whole).filter((one) => one.kind && !(one.table || one.case || "file" in one));
+  const lacking = (whole: unknown) =>
+    holdersIn(whole).filter((one) => one.kind && !(one.table || one.case || "file" in one));
   const [wanted] = lacking(state.value);
   const supply = async (chosen: TableFile) => {
     source.value = chosen;

@@ -152,9 +152,10 @@ effect(() => {
 
 /** Shows one run of a trial, counted from 1. */
 export async function openInExplore(trial: number, method: number): Promise<void> {
-  const scenario = await tallyWorker.ask((service) => service.scenarioOf(trial));
-  if (!scenario) return;
-  if (attempt(() => openScenario(JSON.stringify(scenario)))) openMethod.value = method;
+  const reply = await tallyWorker.request((service) => service.scenarioOf(trial));
+  if (!reply) return;
+  if ("refusal" in reply) complain(reply.refusal, "This run cannot be shown");
+  else if (attempt(() => openScenario(JSON.stringify(reply.answer)))) openMethod.value = method;
 }
 
 export async function saveResults(format: "csv" | "json"): Promise<void> {

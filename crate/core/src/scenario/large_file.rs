@@ -64,6 +64,8 @@ impl LargeFile {
         let cause = format!(
             "its table is a LIBSVM file of {rows} rows and {features} features, which only the command line reads: give that file to --data"
         );
-        self.table().map(drop).ok_or_else(|| Error::new("problem, file", cause).of_kind(ErrorKind::MissingData))
+        self.table()
+            .map(drop)
+            .ok_or_else(|| Error::new("problem, file", cause).of_kind(ErrorKind::MissingData))
     }
 }
