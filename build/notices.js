@@ -76,13 +76,17 @@ function entry({ name, version, license, folder, authors, repository }) {
   };
 }
 
-const [gridCredit] = text("crate/core/data/power-grid-14.m").match(/^(%.*\n)+/);
+function gridNotice(buses) {
+  const [credit] = text(`crate/core/data/power-grid-${buses}.m`).match(/^(%.*\n)+/);
+  return { heading: `The ${buses}-bus power grid (CC BY 4.0)`, body: credit.replace(/^% /gm, "").trim() };
+}
+
 const entries = [
   {
     heading: "The FrODO playground (MIT OR Apache-2.0)",
     body: `${text("LICENSE-MIT")}\n\n${text("LICENSE-APACHE")}`,
   },
-  { heading: "The 14-bus power grid (CC BY 4.0)", body: gridCredit.replace(/^% /gm, "").trim() },
+  ...[14, 118].map(gridNotice),
   {
     heading: "MNIST (CC BY-SA 3.0)",
     body: "The images are by Yann LeCun, Corinna Cortes and Christopher J. C. Burges, from NIST's data. They are unchanged,\nand are no part of the single file. The licence: https://creativecommons.org/licenses/by-sa/3.0/",
