@@ -22,6 +22,7 @@ mod statements;
 mod taylor;
 mod terms;
 
+use std::collections::BTreeSet;
 use std::ops::Range;
 use std::sync::Arc;
 
@@ -140,10 +141,15 @@ impl Grid {
             broken.extend(own.into_iter().map(|(excess, text)| (excess, text + &during(place))));
         }
         broken.sort_by(|a, b| b.0.total_cmp(&a.0));
-        let worst: Vec<_> =
-            broken.iter().take(NAMED_LIMITS).map(|(_, text)| text.as_str()).collect();
+        // A limit that is broken during many outages is named for the worst of them.
+        let mut named = BTreeSet::new();
+        let texts = broken.iter().map(|(_, text)| text.as_str());
+        let worst: Vec<_> = texts
+            .filter(|text| named.insert(text.split(" is ").next()))
+            .take(NAMED_LIMITS)
+            .collect();
+        let which = if broken.len() > worst.len() { ". The worst" } else { "" };
         let (count, worst) = (words::count(broken.len(), "limit"), worst.join("; "));
-        let which = if broken.len() > NAMED_LIMITS { ". The worst" } else { "" };
         notes.extend((!broken.is_empty()).then(|| match self.limits {
             Limits::Soft => format!("The limits are soft, and the optimum breaks {count}{which}: {worst}."),
             Limits::Hard => format!(
