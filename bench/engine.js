@@ -52,7 +52,7 @@ export function rounds(browser) {
     const [preset, formulas, loop] = times.map(({ time }) => (1e6 * time) / ROUNDS);
     const [native] = await race([() => nativeRound(THESIS, 5 * ROUNDS)]);
     return [
-      faster("A FrODO round through `run()` in Chromium", [preset, "ns"], [loop, "a JavaScript loop"], 2),
+      faster("A FrODO round through `run()` in Chromium", [preset, "ns"], [loop, "a JavaScript loop"], 3),
       within("The same with typed formulas", [formulas, "ns"], [preset, "the preset"], 1.5),
       within("The same in the browser", [preset, "ns"], [1e6 * native.time, "our native build"], 2),
     ];
@@ -132,7 +132,7 @@ export async function growth() {
     methods: [{ kind: "frodo", alpha: 0.01, beta: 0.005, memory: 90 }],
   });
   const bytes = (scenario) =>
-    python("peak.py", { command: [FRODO, "run", "-"], input: forRounds(scenario, 120) });
+    python("peak.py", { command: [FRODO, "run", "-", "--threads", "1"], input: forRounds(scenario, 120) });
   const floor = bytes(sized(2, 2));
   const measure = async ([agents, dimension]) => {
     const [scenario, numbers] = [sized(agents, dimension), agents * dimension];

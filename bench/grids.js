@@ -1,8 +1,8 @@
-/** ECADO under hard limits, beside the costs that PGLib-OPF publishes for its cases. */
+/** ECADO on power grids: beside the costs that PGLib-OPF publishes, and at the size of its paper. */
 
 import { execFileSync } from "node:child_process";
 import { readFileSync } from "node:fs";
-import { atMost, frodo } from "./measure.js";
+import { atMost, forRounds, frodo } from "./measure.js";
 
 const SCENARIO = {
   version: 1,
@@ -31,4 +31,14 @@ export function pglib() {
     const work = `PGLib-OPF's ${cases.length} ${title} cases of up to ${most} buses: the largest gap to the published cost`;
     return atMost(work, [Math.max(...gaps), "%"], 1);
   });
+}
+
+export function contingencies() {
+  const problem = { kind: "preset", name: "power-grid-118", agents: 40, outages: 25 };
+  const { time } = frodo(
+    ["run", "-", "--threads", "2"],
+    forRounds({ problem, methods: [{ kind: "ecado" }] }, 20),
+  );
+  const work = "Twenty ECADO rounds on 1,000 contingencies, optimum included, on two cores";
+  return [atMost(work, [time / 60_000, "minutes"], 10)];
 }

@@ -4,15 +4,16 @@ import { cpus } from "node:os";
 import { openBrowser } from "./browser.js";
 import { a9a } from "./data.js";
 import * as engine from "./engine.js";
-import { pglib } from "./grids.js";
+import * as grids from "./grids.js";
 import * as networks from "./networks.js";
 import * as page from "./page.js";
 import { rules } from "./rules.js";
+import * as sizes from "./sizes.js";
 import { mnist } from "./training.js";
 
-const all = { ...engine, ...networks, ...page, rules, mnist, pglib, a9a };
+const all = { ...engine, ...networks, ...page, ...sizes, rules, mnist, ...grids, a9a };
 /** These run only when they are named. */
-const LONG = ["mnist", "pglib", "a9a"];
+const LONG = ["mnist", "pglib", "contingencies", "a9a"];
 const asked = process.argv.slice(2);
 const unknown = asked.find((name) => !all[name]);
 if (unknown) throw new Error(`No benchmark is called ${unknown}. There are: ${Object.keys(all).join(", ")}`);

@@ -69,18 +69,29 @@ export function python(script, input) {
 
 export const FRODO = "target/release/frodo";
 
-export function frodo(words, input) {
+export function frodo(words, input, program = FRODO) {
   const began = performance.now();
-  const output = execFileSync(FRODO, words, { input: JSON.stringify(input), maxBuffer: 1e9 });
+  const output = execFileSync(program, words, {
+    input: JSON.stringify(input),
+    maxBuffer: 1e9,
+    stdio: "pipe",
+  });
   return { time: performance.now() - began, output: String(output) };
+}
+
+/** Runs some scenarios in alternating turns. For each: its run, and its median milliseconds a round. */
+export function turns(scenarios, options) {
+  const input = JSON.stringify({ scenarios, ...options });
+  const all = JSON.parse(execFileSync("target/release/examples/turns", { input, maxBuffer: 1e9 }));
+  return all.map((own) => ({ ...own, time: quantile(own.times, 0.5) / 1e6 }));
 }
 
 export const forRounds = (scenario, rounds) => ({ version: 1, ...scenario, stop: { rounds, tolerance: 0 } });
 
-/** Milliseconds a round in the native build: the difference of a long run and a short one. */
+/** Milliseconds a round in the native build, on one thread: the difference of a long run and a short one. */
 export function nativeRound(scenario, rounds) {
   const [short, long] = [rounds / 10, rounds].map(
-    (count) => frodo(["run", "-"], forRounds(scenario, count)).time,
+    (count) => frodo(["run", "-", "--threads", "1"], forRounds(scenario, count)).time,
   );
   return { time: (long - short) / (0.9 * rounds) };
 }

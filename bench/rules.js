@@ -1,8 +1,7 @@
 /** A round of a rule, beside the same method in Rust. */
 
-import { execFileSync } from "node:child_process";
 import { readdirSync, readFileSync } from "node:fs";
-import { brief, forRounds, mustAgree, quantile } from "./measure.js";
+import { brief, forRounds, mustAgree, quantile, turns } from "./measure.js";
 
 const TWINS = "crate/core/rules/twins";
 const TARGET = 1.25;
@@ -24,8 +23,7 @@ function ratioOf(file, preset, rounds) {
   const scenarios = [{ kind }, { kind: "rule", text }].map((method) =>
     forRounds({ ...setting, methods: [{ ...method, alpha: 1e-6 }] }, 1e7),
   );
-  const input = JSON.stringify({ scenarios, rounds });
-  const [rust, rule] = JSON.parse(execFileSync("target/release/examples/turns", { input }));
+  const [rust, rule] = turns(scenarios, { rounds });
   mustAgree(kind, rule.run.states, rust.run.states, 1e-6);
   return [
     kind,
