@@ -196,3 +196,18 @@ fn a_long_libsvm_file_is_streamed_and_results_only_name_it() {
         assert!(String::from_utf8_lossy(&refusal).contains("give that file to --data"));
     }
 }
+
+#[test]
+fn the_gisette_study_runs_on_a_users_own_file() {
+    let path = format!("{}/own.libsvm", env!("CARGO_TARGET_TMPDIR"));
+    let row =
+        |row: usize| format!("{} 1:{} 2:{}\n", ["-1", "1"][row % 2], row % 2 + row % 3, row % 7);
+    std::fs::write(&path, (0..60).map(row).collect::<String>()).unwrap();
+    let words = ["study", "ecado-gisette", "--json", "--data", &path];
+    let output = Command::new(env!("CARGO_BIN_EXE_frodo")).args(words).output().unwrap();
+    let results: Value = serde_json::from_slice(&output.stdout).unwrap();
+    assert_eq!(results["findings"].as_array().unwrap().len(), 4);
+    // At the paper's step, descent has hardly left the start, where each row's loss is log 2.
+    let loss = results["trials"][0]["runs"][2]["objective"].as_f64().unwrap();
+    assert!((0.999..1.0).contains(&(loss / (60.0 * std::f64::consts::LN_2))), "{loss}");
+}

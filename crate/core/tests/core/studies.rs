@@ -1,7 +1,7 @@
 //! Studies and tuning.
 
 use frodo_core::files::{Dialect, Table};
-use frodo_core::study::{PAPERS, Study, Summary, Tally};
+use frodo_core::study::{LARGE_PAPERS, PAPERS, Study, Summary, Tally};
 use proptest::prelude::*;
 use proptest::sample::select;
 use serde_json::{Value, json};
@@ -258,4 +258,33 @@ fn the_packet_loss_study_of_the_first_release_keeps_its_claims() {
     let released = pins.find(|pin| pin["name"] == "packet-loss").unwrap();
     let study = Study::from_json(released["study"].to_string().as_bytes()).unwrap();
     assert_eq!(frodo_core::study::Paper::of(&study).map(|paper| paper.name), Some("packet-loss"));
+}
+
+#[test]
+fn a_figure_of_ecados_agrees_only_where_it_beats_every_baseline() {
+    // Refreshed and frozen ECADO, and the three baselines. None is a run that diverges.
+    let scores = [
+        [Some(30), Some(40), None, Some(150), None],
+        [Some(19), Some(25), Some(25), Some(20), None],
+    ];
+    let run = |score: Option<u32>| {
+        json!({
+            "status": if score.is_some() { "converged" } else { "diverged" }, "rounds": 160, "limit": 200,
+            "settled": score, "objective": score, "error": null, "sent": 0, "gradients": 0,
+        })
+    };
+    let trials = [0, 1].map(|trial| json!({"trial": trial + 1, "runs": scores[trial].map(run)}));
+    for paper in LARGE_PAPERS {
+        let mut study = json!(paper.study());
+        if let Some(file) = study.pointer_mut("/scenario/problem/file") {
+            *file = json!({"rows": 70, "features": 9, "crc32": 1});
+        }
+        let results = json!({"study": study, "trials": trials}).to_string();
+        let findings = Tally::from_json(results.as_bytes()).unwrap().summary(None).findings;
+        let verdicts: Vec<_> = findings.iter().map(|finding| finding.agrees.unwrap()).collect();
+        assert_eq!(verdicts, [true, true, false, true], "{}", paper.name);
+        let ours =
+            ["40 rounds (CGD: does not settle; ADMM: 150 rounds;", "40 (CGD: diverges; ADMM: 150;"];
+        assert!(findings[0].ours.starts_with(ours[usize::from(paper.name != "ecado-logistic")]));
+    }
 }
