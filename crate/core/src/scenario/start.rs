@@ -5,11 +5,11 @@ use ts_rs::TS;
 
 use super::ProblemSpec;
 use super::form::{FARTHEST, Filled, Form, Shape, optional, required};
-use crate::error::Result;
+use crate::error::{IS_FULL, Result};
 use crate::math::random::{Purpose, Stream};
 use crate::math::rows::Rows;
 use crate::math::vector;
-use crate::problem::workload::{Workload, grid::Grid};
+use crate::problem::workload::grid::Grid;
 use crate::reader::Fields;
 
 #[derive(Clone, Debug, Serialize, TS)]
@@ -74,9 +74,11 @@ impl Start {
 
     pub(super) fn default_for(problem: &ProblemSpec) -> Self {
         let pattern = problem.preset().map_or([0.0; 2], |preset| preset.start);
-        let point = match problem.is_power_grid().then(|| problem.workload(0)).flatten() {
+        let whole = problem.preset().and_then(|preset| preset.whole_start).filter(|_| IS_FULL);
+        let point = match (problem, whole) {
             _ if problem.model().is_some() => return Self::RandomWeights,
-            Some(Workload::Grid(grid)) => grid.start(),
+            (ProblemSpec::PowerGrid(spec), _) if IS_FULL => spec.grid.start(),
+            (_, Some(start)) => start(),
             _ => pattern.into_iter().cycle().take(problem.size().dimension).collect(),
         };
         Self::Points { points: vec![point] }

@@ -46,6 +46,9 @@ pub struct Preset {
     pub options: &'static [Parameter<()>],
     /// The default start, repeated if there are more coordinates.
     pub start: [f64; 2],
+    /// In its place, if it is no such pattern.
+    #[serde(skip)]
+    pub whole_start: Option<fn() -> Vec<f64>>,
     /// The part of the plane worth showing: left, bottom, right, top.
     pub window: [f64; 4],
     /// The α and β with which the page opens the problem, where the defaults would show less.
@@ -87,6 +90,7 @@ pub const IN_THE_PLANE: Preset = Preset {
     objective: |_| unreachable!("every preset has an objective or a workload"),
     workload: None,
     cost: None,
+    whole_start: None,
 };
 
 impl std::fmt::Debug for Preset {

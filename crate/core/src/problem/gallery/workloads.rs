@@ -127,6 +127,7 @@ static GRID: Preset = Preset {
     story: "Each agent guards against the loss of one line, and all must agree on one dispatch that is cheap and safe.",
     agents: 20,
     most_agents: 20,
+    whole_start: Some(|| Grid::fourteen_buses(1).start()),
     dimension: |_, _| 9,
     workload: Some(|context| Workload::Grid(Arc::new(Grid::fourteen_buses(context.agents)))),
     ..IN_THE_PLANE
@@ -146,6 +147,7 @@ static LARGE_GRID: Preset = Preset {
         Domain::Count { min: 1, max: 50, slider: linear(1.0, 25.0) },
     )
     .or(|_, _| Setting::Count(2))],
+    whole_start: Some(grid::start_118),
     dimension: |_, _| 107,
     workload: Some(|own| {
         Workload::Grid(Arc::new(Grid::of_118_buses(

@@ -73,8 +73,7 @@ impl Grid {
 
     /// With outages drawn from the seed, among those that have a power flow at the file's own dispatch.
     pub fn of_118_buses(agents: usize, each: usize, seed: u64) -> Self {
-        let case = Case::read(include_str!("../../../../data/power-grid-118.m"));
-        let case = Arc::new(case.expect("the built-in case is valid"));
+        let case = Arc::new(case_118());
         let (start, mut stream) =
             (start::as_given(&case), Stream::new(seed, Purpose::Problem, &[]));
         let has_flow = |&lost: &Contingency| {
@@ -187,6 +186,16 @@ impl Grid {
     pub fn cost(&self) -> (f64, f64) {
         cost(self.outages.len(), self.case.branches.len())
     }
+}
+
+fn case_118() -> Case {
+    Case::read(include_str!("../../../../data/power-grid-118.m"))
+        .expect("the built-in case is valid")
+}
+
+/// It suits any of the outages of [`Grid::of_118_buses`].
+pub fn start_118() -> Vec<f64> {
+    start::as_given(&case_118())
 }
 
 /// The bytes and the arithmetic of a grid with so many outages and branches.
