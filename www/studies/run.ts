@@ -160,5 +160,12 @@ export async function openInExplore(trial: number, method: number): Promise<void
 
 export async function saveResults(format: "csv" | "json"): Promise<void> {
   const text = await tallyWorker.ask((service) => service.results(format));
-  if (text) (format === "csv" ? downloadCsv : download)(`study-results.${format}`, text);
+  if (!text) return;
+  if (format === "csv") return downloadCsv("study-results.csv", text);
+  // The worker's study has no score, since a change of that needs no new runs.
+  const results: { study: object } = JSON.parse(text);
+  download(
+    "study-results.json",
+    JSON.stringify({ ...results, study: { ...results.study, score: score.value } }),
+  );
 }
