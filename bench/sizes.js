@@ -61,10 +61,16 @@ export async function outages() {
     );
     return { time: (long.time - short.time) / 20, result: JSON.parse(long.output).runs[0].states[0] };
   };
-  const [ours, before] = await race([round(FRODO, ["--threads", "1"]), round(released(), [])], 2);
-  mustAgree("ECADO on 118 buses", ours.result, before.result, 1e-3);
-  const work = "An ECADO round on 118 buses with 9 outages, on one thread";
-  return [faster(work, [ours.time, "ms"], [before.time, `the release ${RELEASE}`], 5)];
+  const [one, two, before] = await race(
+    [round(FRODO, ["--threads", "1"]), round(FRODO, ["--threads", "2"]), round(released(), [])],
+    2,
+  );
+  mustAgree("ECADO on 118 buses", one.result, before.result, 1e-3);
+  const beside = [before.time, `the release ${RELEASE}, which has one thread`];
+  return [
+    faster("An ECADO round on 118 buses with 9 outages, on one thread", [one.time, "ms"], beside, 5),
+    faster("The same on two", [two.time, "ms"], beside, 5),
+  ];
 }
 
 /** LIBSVM with 2,000 features, and so many non-zeros in each row. */
