@@ -92,7 +92,14 @@ fn every_built_in_study_has_findings_until_its_protocol_changes() {
             frodo_core::study::Paper::of(&study.with("scenario.stop.hold", json!(7)).unwrap())
                 .is_none()
         );
-        assert!(!tally(study).summary(None).findings.is_empty(), "{}", paper.name);
+        // Tuning takes minutes for ECADO's figures, whose findings have a test of their own.
+        if !paper.name.ends_with("-small") {
+            assert!(!tally(study).summary(None).findings.is_empty(), "{}", paper.name);
+        } else if !study.needs_images() {
+            let runs = &json!(study.run(0).unwrap())["runs"];
+            let loss = |method: usize| runs[method]["objective"].as_f64().unwrap_or(f64::INFINITY);
+            assert!((2..5).all(|baseline| loss(0) < loss(baseline)), "{runs}");
+        }
     }
 }
 
