@@ -34,13 +34,13 @@ pub static BASELINES: Paper = Paper {
     },
 };
 
-/// The study of a figure: the race at the paper's step, and then tuned. Frozen ECADO's inductance then
-/// starts at dt²/4.
+/// The study of a figure: the race at the paper's step, and then tuned. `$frozen` then gives frozen ECADO a
+/// fixed time step, with an inductance of dt²/4. On a grid that is unstable, so it keeps its own pacing.
 macro_rules! figure {
     ($title:literal, $scenario:literal, $score:literal, $tune:literal) => {
-        figure!($title, $scenario, $score, $tune, r#""alpha": 0.0001, "rho": 1, "mu": 0.1"#, 0.25)
+        figure!($title, $scenario, $score, $tune, r#""alpha": 0.0001, "rho": 1, "mu": 0.1"#, r#""method2.pacing": "fixed", "method2.inductance": 0.25, "#)
     };
-    ($title:literal, $scenario:literal, $score:literal, $tune:literal, $steps:literal, $inductance:literal) => {
+    ($title:literal, $scenario:literal, $score:literal, $tune:literal, $steps:literal, $frozen:literal) => {
         concat!(
             r#"{"version": 1, "title": ""#, $title, r#"", "score": ""#, $score,
             r#"", "scenario": {"version": 1, "#, $scenario, r#", "methods": [
@@ -49,8 +49,7 @@ macro_rules! figure {
             "labels": ["ECADO, refreshed", "ECADO, frozen", "CGD", "ADMM", "DANE"],
             "sweeps": [{"kind": "cases", "name": "Steps", "cases": [
                 {"label": "the paper’s step", "set": {"solver": "one-step", "#, $steps, r#"}},
-                {"label": "tuned", "set": {"method2.pacing": "fixed", "method2.inductance": "#, $inductance,
-            r#", "tune": "#, $tune, "}}]}]}"
+                {"label": "tuned", "set": {"#, $frozen, r#""tune": "#, $tune, "}}]}]}"
         )
     };
 }
@@ -60,7 +59,7 @@ macro_rules! protocol {
     ($own:literal, $tune:literal $(, $command:literal)?) => {
         concat!(
             $own, " First the baselines take the paper's step of 10⁻⁴, and ECADO its defaults. Then every method gets ",
-            $tune, " runs to tune, which is only a rough search. Frozen is the paper's own ECADO, whose Hessians are sent once. When tuned, it has a fixed time step."
+            $tune, " runs to tune, which is only a rough search. Frozen is the paper's own ECADO, whose Hessians are sent once. When tuned, it has a fixed time step, except on a grid."
             $(, " For the paper's size, run “frodo study ", $command, " --json”, and open its results here.")?
         )
     };
@@ -148,7 +147,7 @@ pub static GISETTE: Paper = Paper {
         "objective",
         6,
         r#""alpha": 3.333e-7, "method5.alpha": 0.0001, "rho": 300, "mu": 30"#,
-        0.25
+        r#""method2.pacing": "fixed", "method2.inductance": 0.25, "#
     ),
     claims: |results| verdicts(results, "lowest loss", loss),
 };
@@ -167,7 +166,7 @@ pub static NETWORK: Paper = Paper {
         "objective",
         8,
         r#""alpha": 0.0001, "rho": 1, "mu": 0.1"#,
-        2.5e-5
+        r#""method2.pacing": "fixed", "method2.inductance": 2.5e-5, "#
     ),
     ..GISETTE
 };
@@ -186,7 +185,7 @@ pub static SMALL_NETWORK: Paper = Paper {
         "objective",
         6,
         r#""alpha": 0.0001, "rho": 1, "mu": 0.1"#,
-        2.5e-5
+        r#""method2.pacing": "fixed", "method2.inductance": 2.5e-5, "#
     ),
     ..NETWORK
 };
@@ -203,7 +202,9 @@ pub static GRID: Paper = Paper {
         "ECADO on 1,000 contingencies",
         r#""problem": {"kind": "preset", "name": "power-grid-118", "agents": 40, "outages": 25}, "stop": {"rounds": 20, "tolerance": 0}"#,
         "objective",
-        5
+        5,
+        r#""alpha": 0.0001, "rho": 1, "mu": 0.1"#,
+        ""
     ),
     claims: |results| verdicts(results, "lowest cost", loss),
 };
@@ -220,7 +221,9 @@ pub static SMALL_GRID: Paper = Paper {
         "ECADO on three contingencies",
         r#""problem": {"kind": "preset", "name": "power-grid-118", "agents": 3, "outages": 1}, "stop": {"rounds": 20, "tolerance": 0}"#,
         "objective",
-        5
+        5,
+        r#""alpha": 0.0001, "rho": 1, "mu": 0.1"#,
+        ""
     ),
     ..GRID
 };
