@@ -23,7 +23,7 @@ export function WorkloadStage() {
     presetOf(scenario)?.story ??
     (workload === "fit"
       ? "Your data stays in this browser."
-      : "The first agent models the whole grid, and each other one the grid without one line.");
+      : "The first agent models the whole grid, and the others its outages.");
   return (
     <section class="stage workload" aria-label="Figure">
       <p class="caption">
@@ -44,7 +44,13 @@ export function WorkloadStage() {
           picture={picture?.kind === "target-tracking" ? picture : undefined}
         />
       )}
-      <Status />
+      {backdrop ? (
+        <Status />
+      ) : (
+        <div class="viewport">
+          <Status />
+        </div>
+      )}
     </section>
   );
 }
