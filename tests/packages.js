@@ -7,7 +7,15 @@
 import assert from "node:assert/strict";
 import { execFileSync, spawn } from "node:child_process";
 import { once } from "node:events";
-import { existsSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import {
+  copyFileSync,
+  existsSync,
+  mkdtempSync,
+  readdirSync,
+  readFileSync,
+  rmSync,
+  writeFileSync,
+} from "node:fs";
 import { tmpdir } from "node:os";
 import { delimiter, join, resolve } from "node:path";
 import { pathToFileURL } from "node:url";
@@ -17,10 +25,12 @@ const VERDICT = "converged in 175 rounds";
 
 const executable = (name) => (process.platform === "win32" ? `${name}.exe` : name);
 
-const PROGRAM = `import init, { run, type Scenario, Simulation } from "frodo-playground";
+const PROGRAM = `import init, { type Contingency, run, type Scenario, Simulation } from "frodo-playground";
 const scenario: Scenario = { version: 1, problem: { kind: "preset", name: "ill-conditioned" } };
 // @ts-expect-error: the types know that a scenario needs a problem
 const incomplete: Scenario = { version: 1 };
+const grid: Scenario<Contingency> = { version: 1, problem: { kind: "power-grid", case: "", outages: [1, [2, 3], { generator: 2 }] } };
+export const later = () => run(grid);
 init().then(() => console.log(run(scenario).runs[0]?.verdict, new Simulation(scenario).snapshot().runs[0]?.status, incomplete.version));
 `;
 
@@ -29,7 +39,7 @@ function output(program, words, options) {
   const shell = process.platform === "win32" && program !== process.execPath;
   const quoted = (word) => (shell && /\s/.test(word) ? `"${word}"` : word);
   const stdio = ["ignore", "pipe", "inherit"];
-  return String(execFileSync(quoted(program), words.map(quoted), { shell, stdio, ...options }));
+  return execFileSync(quoted(program), words.map(quoted), { shell, stdio, encoding: "utf8", ...options });
 }
 
 async function npmPackage(folder, source, env) {
@@ -38,9 +48,21 @@ async function npmPackage(folder, source, env) {
   writeFileSync(join(folder, "package.json"), '{ "type": "module" }');
   writeFileSync(join(folder, "main.ts"), PROGRAM);
   writeFileSync(join(folder, "index.html"), '<script type="module" src="./main.ts"></script>');
+  copyFileSync(join(ROOT, "tests/pins/types.ts"), join(folder, "released.ts"));
   call("npm", "install", "--prefer-offline", "--no-audit", "--no-fund", ...source);
 
-  tool("tsc", "--strict", "--module", "nodenext", "--target", "es2022", "--outDir", "typed", "main.ts");
+  tool(
+    "tsc",
+    "--strict",
+    "--module",
+    "nodenext",
+    "--target",
+    "es2022",
+    "--outDir",
+    "typed",
+    "main.ts",
+    "released.ts",
+  );
   assert.equal(call(process.execPath, "typed/main.js"), `${VERDICT} running 1\n`);
   tool("vite", "build", "--logLevel", "error");
   const [bundle] = readdirSync(join(folder, "dist/assets")).filter((name) => name.endsWith(".js"));

@@ -10,12 +10,21 @@ import load, {
 import type * as core from "../generated/types.js";
 
 export type { FrodoError } from "../core/errors.js";
-export type { Report, RunReport, Status } from "../generated/types.js";
+export type { Contingency, Report, RunReport, Status } from "../generated/types.js";
 
-/** Only `version` and `problem` are required. */
-export interface Scenario {
+/** A data problem holds its table here, since only the command line streams one from a file. */
+type Problem<Outage> =
+  | Exclude<core.ProblemSpec, { kind: "data" | "power-grid" }>
+  | ({ kind: "data"; table: string } & core.DataSpec)
+  | ({ kind: "power-grid"; outages?: Outage[] } & Omit<core.GridSpec, "outages">);
+
+/**
+ * Only `version` and `problem` are required. A grid's outages are single branches. In a
+ * `Scenario<Contingency>`, they can also be two branches or a generator.
+ */
+export interface Scenario<Outage extends core.Contingency = number> {
   version: 1;
-  problem: core.ProblemSpec;
+  problem: Problem<Outage>;
   regularizer?: core.Regularizer;
   seed?: number;
   network?: Partial<core.NetworkSpec>;
@@ -45,7 +54,7 @@ function loaded<T>(call: () => T): T {
   return guarded(replaceInstance, call);
 }
 
-function start(scenario: Scenario): Engine {
+function start(scenario: Scenario<core.Contingency>): Engine {
   return loaded(() => new Engine(JSON.stringify(scenario) ?? "null"));
 }
 
@@ -60,7 +69,7 @@ export function loadMnist(
 }
 
 /** Runs every method to its end, and returns what `frodo run --json` prints. Throws on bad input. */
-export function run(scenario: Scenario): core.Report {
+export function run(scenario: Scenario<core.Contingency>): core.Report {
   const engine = start(scenario);
   return guarded(replaceInstance, () => {
     engine.step(ALL_ROUNDS);
@@ -74,12 +83,12 @@ export function run(scenario: Scenario): core.Report {
 export class Simulation {
   #engine: Engine;
 
-  constructor(scenario: Scenario) {
+  constructor(scenario: Scenario<core.Contingency>) {
     this.#engine = start(scenario);
   }
 
   /** Replaces the scenario, and goes to round 0. */
-  configure(scenario: Scenario): void {
+  configure(scenario: Scenario<core.Contingency>): void {
     const previous = this.#engine;
     this.#engine = start(scenario);
     previous.free();
