@@ -54,6 +54,7 @@ test("the schema accepts every sample scenario", () => {
   const samples = [
     ...FORMATS,
     ...PARTS,
+    ...read("tests/formats/scenarios-v1-options.json"),
     ...inFolder("tests/scenarios"),
     ...[...read("tests/formats/saved-v1.json"), ...inFolder("crate/core/studies")].map((one) => one.scenario),
   ];

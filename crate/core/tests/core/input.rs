@@ -69,7 +69,7 @@ fn an_error_has_a_kind_and_a_place() {
     );
 }
 
-/// Between them, every field of the format.
+/// Between them, most fields of the format.
 fn samples() -> [Value; 2] {
     [
         include_str!("../../../../tests/formats/scenario-v1.json"),
@@ -84,6 +84,28 @@ fn a_scenario_survives_being_written_and_read() {
         let written = json!(read(&sample));
         assert_eq!(json!(read(&written)), written);
         assert_eq!(run(&written), run(&sample));
+    }
+}
+
+/// Whether every field that is given has that value in what is written, which also has the defaults.
+fn is_kept(given: &Value, written: &Value) -> bool {
+    match (given, written) {
+        (Value::Object(fields), _) => fields.iter().all(|(name, own)| is_kept(own, &written[name])),
+        (Value::Array(items), Value::Array(kept)) => {
+            items.len() == kept.len()
+                && items.iter().zip(kept).all(|(own, kept)| is_kept(own, kept))
+        }
+        _ => given == written,
+    }
+}
+
+#[test]
+fn a_stored_scenario_keeps_each_option_and_runs() {
+    let stored = include_str!("../../../../tests/formats/scenarios-v1-options.json");
+    for sample in serde_json::from_str::<Vec<Value>>(stored).unwrap() {
+        let written = json!(read(&sample));
+        assert!(is_kept(&sample, &written), "{written}");
+        assert!(run(&written).runs.iter().all(|own| own.rounds > 0), "{written}");
     }
 }
 
