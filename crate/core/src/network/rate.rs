@@ -43,6 +43,11 @@ impl Mixing {
         })
     }
 
+    /// The same for a proof, in which nothing may stand in. The weights must be balanced and connected.
+    pub fn exact_contraction(&self) -> f64 {
+        if self.is_symmetric() { self.sigma() } else { norm(self) }
+    }
+
     fn worst_piece(&self, measure: impl Fn(&Self) -> f64) -> f64 {
         let pieces = self.graph.components();
         pieces

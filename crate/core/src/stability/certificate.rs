@@ -158,7 +158,9 @@ impl Certifier {
         match (mixing.is_balanced(), mixing.sigma() < 1.0) {
             (false, _) => Err("Its weights on this graph are not balanced, as Metropolis weights on an undirected graph are. So no certificate covers this graph itself.".to_owned()),
             (_, false) => Err("This graph does not mix (σ = 1), so no certificate covers it.".to_owned()),
-            _ => Ok(mixing.contraction(false)),
+            _ => Some(mixing.exact_contraction()).filter(|&norm| norm < 1.0 - 1e-9).ok_or_else(|| {
+                "On this graph, one exchange need not shrink disagreement (‖W − 11ᵀ/n‖₂ ≥ 1), so no certificate covers it.".to_owned()
+            }),
         }
     }
 

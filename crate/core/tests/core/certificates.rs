@@ -8,6 +8,8 @@ use serde_json::{Value, json};
 use crate::rules::{DIGING, TRACKING};
 use crate::*;
 
+const BOWLS: [&str; 3] = ["x^2/2", "(x-1)^2/2", "(x+4)^2/2"];
+
 fn certificate(method: Value, condition: f64, sigma: f64, best_step: bool) -> Certificate {
     let mut request = CertificateRequest::default();
     (request.condition, request.sigma, request.best_step) =
@@ -210,4 +212,16 @@ proptest! {
         let [early, late] = [rounds, 2 * rounds].map(|rounds| first(&with(scenario.clone(), json!({"stop": exactly(rounds)}))).states.concat());
         assert_near(&early, &late, 1e-8);
     }
+}
+
+#[test]
+fn a_graph_that_mixes_only_in_the_long_run_has_no_certificate() {
+    // Agent 1 takes all from agent 2, so a disagreement of theirs can pass on whole. The eigenvalues are 1, 0 and −½.
+    let edges = json!([[2, 1, 1], [1, 2, 0.5], [3, 2, 0.5], [1, 3, 0.5]]);
+    let network = json!({"kind": "edges", "directed": true, "weights": "custom", "edges": edges});
+    let fields = json!({"network": network, "start": {"kind": "box"}, "methods": [{"kind": "dgd", "alpha": 0.9}]});
+    let scenario = formulas(&BOWLS, fields);
+    let found = certify(&read(&scenario), CertificateRequest::default()).unwrap().runs.remove(0);
+    assert_eq!((found.rate, found.sigma), (None, None), "{}", found.explanation);
+    assert_eq!(first(&scenario).status, frodo_core::Status::Diverged);
 }
