@@ -118,7 +118,7 @@ impl Reader<'_> {
             (_, Node::Call(Call::Memory, ..), _) => {
                 let (given, mut sum) = (self.row(&parts[0])?, scaled(self.unit(0), 0.0));
                 let [order, length] = [1, 2].map(|index| program.constants.fixed(&parts[index]));
-                let own = &mut self.rows[self.remembered..][..length as usize];
+                let own = &mut self.rows[self.remembered..][..length.round() as usize];
                 own.iter()
                     .zip(memory::fractional(order, own.len()))
                     .for_each(|(past, weight)| vector::add(&mut sum, weight, past));
@@ -188,7 +188,7 @@ impl Linear {
         }
         let length = |one: &Expression| {
             matches!(one.node, Node::Call(Call::Memory, ..))
-                .then(|| program.constants.fixed(&one.parts()[2]) as usize)
+                .then(|| program.constants.fixed(&one.parts()[2]).round() as usize)
         };
         let remembered: usize = expressions(&rule.round).into_iter().filter_map(length).sum();
         if remembered > MOST_REMEMBERED {

@@ -225,3 +225,16 @@ fn a_graph_that_mixes_only_in_the_long_run_has_no_certificate() {
     assert_eq!((found.rate, found.sigma), (None, None), "{}", found.explanation);
     assert_eq!(first(&scenario).status, frodo_core::Status::Diverged);
 }
+
+#[test]
+fn a_length_that_is_whole_but_for_rounding_is_certified_as_it_runs() {
+    let least_rate = |length: &str| {
+        let text =
+            format!("round:\n g = grad(x)\n x = mix(x - 0.5*g - 0.45*memory(g, 1, {length}))");
+        let scenario = read(&formulas(&BOWLS, json!({"methods": [rule(&text)]})));
+        certify(&scenario, CertificateRequest::default()).unwrap().runs[0].least_rate.unwrap()
+    };
+    assert!(least_rate("2") < 1.0 && least_rate("3") > 1.0);
+    assert_eq!(least_rate("0.3/0.1"), least_rate("3"));
+    assert_eq!(least_rate("0.3/0.1 - 2"), least_rate("1"));
+}

@@ -143,6 +143,9 @@ impl Method for Program {
 
     fn trims(&self) -> usize {
         let counts = self.rule.counts().into_iter().filter(|(count, _)| *count == Count::Trimmed);
-        counts.map(|(_, expression)| self.constants.fixed(expression) as usize).max().unwrap_or(0)
+        counts
+            .map(|(_, expression)| self.constants.fixed(expression).round() as usize)
+            .max()
+            .unwrap_or(0)
     }
 }
