@@ -30,8 +30,9 @@ pub struct Forecaster {
     plan: Arc<Plan>,
     /// The same on quadratic models that are centred, unless an objective has kinks.
     centred: Option<Plan>,
-    /// The distinct positive eigenvalues of the mean Hessian at the optimum, ascending, and whether it has others.
+    /// The distinct positive eigenvalues of the mean Hessian at the optimum, ascending.
     pub curvatures: Vec<f64>,
+    /// Whether it also has eigenvalues of zero or less.
     is_flat: bool,
     optimum: Vec<f64>,
     round_work: f64,
@@ -123,16 +124,18 @@ impl Forecaster {
     /// characteristic polynomials are exact.
     pub fn polynomial_gains(&self, settings: &Settings) -> Option<[f64; 2]> {
         let graph = &self.plan.epochs[0].network.graph;
-        let is_short = settings.find("memory").is_none_or(|_| {
-            settings.count("memory") <= LONGEST_POLYNOMIAL
-                || settings.choice("kernel") == "compressed"
-        });
+        let is_short = || {
+            settings.find("memory").is_none_or(|_| {
+                settings.count("memory") <= LONGEST_POLYNOMIAL
+                    || settings.choice("kernel") == "compressed"
+            })
+        };
         let agree = || {
             graph.present.len() == 1
                 || graph.is_implicit && settings.choice("alignment") != "together"
         };
         let gain = |name| settings.find(name).map_or(Some(0.0), |gain| gain.number());
-        (self.entry().has_frodo_rule && self.centred.is_some() && is_short && agree())
+        (self.entry().has_frodo_rule && self.centred.is_some() && is_short() && agree())
             .then(|| Some([gain("alpha")?, gain("beta")?]))?
     }
 

@@ -89,6 +89,21 @@ fn what_cannot_be_predicted_says_why() {
 }
 
 #[test]
+fn a_rules_parameter_can_have_the_name_of_any_listed_methods() {
+    let names = METHODS.iter().flat_map(|entry| &entry.parameters).map(|control| &control.name);
+    for name in names.collect::<std::collections::BTreeSet<_>>() {
+        let text = format!("parameter {name} = 0.25\nround: x = mix(x - {name}*grad(x))");
+        let problem = json!({"kind": "formulas", "agents": ["x^2/2", "(x-1)^2/2"]});
+        let scenario = read(
+            json!({"version": 1, "problem": problem, "methods": [{"kind": "rule", "text": text}]}),
+        );
+        let rate = Forecaster::new(&scenario, 0).unwrap().forecast().rate;
+        assert!((rate - 0.75).abs() < 1e-6, "{name}: {rate}");
+        assert_eq!(crate::run(&scenario).runs[0].status, Status::Converged, "{name}");
+    }
+}
+
+#[test]
 fn a_method_is_predicted_if_it_is_linear_and_otherwise_measured() {
     let problem = json!({"kind": "preset", "name": "crossed-valleys", "condition": 4});
     let measured = "adam subgradient-push dda ecado choco ef21 fedadam gt-svrg bridge";
