@@ -14,7 +14,7 @@ use crate::math::vector;
 use crate::method::{Entry, Facts, Method};
 use crate::network::shapes::{self, Position};
 use crate::network::{FAULTS, Faults, Graph, Lies, Link, Network};
-use crate::parameter::{Control, Domain, Settings};
+use crate::parameter::Settings;
 use crate::problem::workload::Workload;
 use crate::problem::{Batch, Objective, Problem};
 use crate::scenario::{
@@ -188,19 +188,16 @@ impl Plan {
         }
     }
 
-    /// A rule's defaults can follow the problem out of range, or to more memory than was checked.
+    /// A rule's defaults and counts can follow the problem out of range, or to more memory than was checked.
     fn resolving_obstacle(&self, index: usize, given: &MethodSpec) -> Option<String> {
         let (definition, resolved) = (&given.entry.definition, &self.scenario.methods[index]);
         definition.text(&resolved.settings)?;
-        definition.obstacle(&given.settings, &self.facts(&given.entry)).or_else(|| {
-            let grows = |control: &Control<String>| {
-                matches!(control.domain, Domain::Count { .. })
-                    && given.settings.find(&control.name).is_none()
-            };
-            let is_too_large = given.entry.parameters.iter().any(grows)
-                && Cost::of(&self.scenario.alone(index)).check().is_err();
-            is_too_large
-                .then(|| "With its defaults for this graph, it needs too much memory.".to_owned())
+        let facts = self.facts(&given.entry);
+        definition.obstacle(&given.settings, &facts).or_else(|| {
+            let cost = Cost::with_facts(&self.scenario, index, &facts);
+            cost.check()
+                .err()
+                .map(|_| "On this problem and graph, it needs too much memory.".to_owned())
         })
     }
 

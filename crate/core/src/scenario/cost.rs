@@ -54,6 +54,15 @@ pub struct Cost {
 
 impl Cost {
     pub fn of(scenario: &Scenario) -> Self {
+        Self::given(scenario, &Facts::placeholder(scenario.problem.size().dimension))
+    }
+
+    /// Of one method alone, once the facts that its counts can follow are known.
+    pub fn with_facts(scenario: &Scenario, method: usize, facts: &Facts) -> Self {
+        Self::given(&scenario.alone(method), facts)
+    }
+
+    fn given(scenario: &Scenario, facts: &Facts) -> Self {
         let Size { agents, dimension } = scenario.problem.size();
         let (count, width) = (agents as f64, dimension as f64);
         let of_text = |length: usize| {
@@ -110,10 +119,8 @@ impl Cost {
             _ => network.link_estimate(agents),
         };
         let mut methods = scenario.methods.clone();
-        let mut method_costs: Vec<MethodCost> = methods
-            .iter()
-            .map(|method| MethodCost::of(method, dimension, is_neural_network))
-            .collect();
+        let mut method_costs: Vec<MethodCost> =
+            methods.iter().map(|method| MethodCost::of(method, facts, is_neural_network)).collect();
         let mut most_unlisted = 0.0;
         let (mut network, mut most_links, mut analysis) = (&scenario.network, 0.0_f64, 0.0);
         for change in
@@ -123,7 +130,7 @@ impl Cost {
                 Some(Change::Parameters { method, set }) => {
                     methods[method - 1].settings.apply(set);
                     let needed =
-                        MethodCost::of(&methods[method - 1], dimension, is_neural_network).numbers;
+                        MethodCost::of(&methods[method - 1], facts, is_neural_network).numbers;
                     method_costs[method - 1].numbers = method_costs[method - 1].numbers.max(needed);
                     bytes += BYTES_PER_NUMBER * needed / width;
                 }
@@ -241,10 +248,9 @@ struct MethodCost {
 }
 
 impl MethodCost {
-    fn of(spec: &MethodSpec, dimension: usize, is_neural_network: bool) -> Self {
-        let facts = Facts::placeholder(dimension);
-        let settings = spec.resolved(&facts).settings;
-        let method = spec.entry.definition.build(&settings, &facts);
+    fn of(spec: &MethodSpec, facts: &Facts, is_neural_network: bool) -> Self {
+        let (settings, dimension) = (spec.resolved(facts).settings, facts.dimension);
+        let method = spec.entry.definition.build(&settings, facts);
         let layout = if spec.entry.is_too_small_for(&*method, dimension) {
             Layout::vectors(1, dimension)
         } else {

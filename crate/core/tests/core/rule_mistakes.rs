@@ -57,7 +57,7 @@ fn a_mistake_has_its_line_and_column_and_what_was_meant() {
         ("round:\n  while k > 0: x = 1", 2, 3, "the only loop"),
         ("round:\n  x = prox(x, x)", 2, 15, "must be a number"),
         ("round:\n  x = quantize(x, 1)", 2, 19, "from 2 to 52"),
-        ("round:\n  x = memory(x, 0.5, k)", 2, 22, "only numbers and parameters"),
+        ("round:\n  x = memory(x, 0.5, k)", 2, 22, "only numbers, parameters and"),
         ("round:\n  repeat 2: x = memory(x, 0.5, 3)", 2, 17, "one value in every round"),
         ("round:\n  repeat 1e9: x = 1", 2, 10, "from 0 to 1000"),
         ("round:\n  repeat 200:\n    repeat 200: x = 1", 3, 12, "at most 10000 passes"),
@@ -107,6 +107,20 @@ fn memory_for_variables_and_for_messages_under_way_is_counted_before_it_is_taken
             Scenario::from_json(scenario.to_string()).unwrap_err().kind(),
             ErrorKind::MemoryLimit
         );
+    }
+}
+
+#[test]
+fn a_memory_that_follows_the_problem_is_counted_too() {
+    let problem =
+        json!({"kind": "preset", "name": "random-quadratics", "agents": 2000, "dimension": 100});
+    for text in [
+        "round: x = memory(x, 0.5, n)",
+        "round: x = memory(x, 0.5, ceil(50*L/m))",
+        "parameter T = n\nround: x = memory(x, 0.5, T)",
+    ] {
+        let run = first(&json!({"version": 1, "problem": problem, "methods": [rule(text)]}));
+        assert!(run.explanation.unwrap().contains("too much memory"), "{text}");
     }
 }
 

@@ -26,8 +26,7 @@ impl Rule {
         for default in self.parameters.iter().map(|parameter| &parameter.default) {
             self.check_expression(default, false, false)?;
             if !default.is_fixed() {
-                let cause =
-                    "a default can use only numbers, earlier parameters, n, d, m, L and sigma";
+                let cause = "a default can use only numbers, earlier parameters, n, d, m, L, sigma and least_share";
                 return Err(default.place.mistake(cause));
             }
         }
@@ -88,7 +87,7 @@ impl Rule {
             )),
             (Node::Call(Call::Memory, ..), [_, rest @ ..]) => {
                 rest.iter().find(|argument| !argument.is_fixed()).map_or(Ok(()), |argument| {
-                    Err(argument.place.mistake("a memory's lambda and T can use only numbers and parameters"))
+                    Err(argument.place.mistake("a memory's lambda and T can use only numbers, parameters and constants such as n"))
                 })
             }
             (Node::Call(Call::Solve | Call::Prox, ..), [_, step]) if step.kind(&self.kinds) == Kind::Vector => {
