@@ -256,7 +256,8 @@ impl MethodCost {
         } else {
             method.layout(dimension)
         };
-        let controls = spec.entry.parameters.iter();
+        // A rule's layout counts all of its sends.
+        let controls = spec.entry.parameters.iter().filter(|_| method.program().is_none());
         let inner: usize =
             controls.filter(|one| one.adds_exchanges).map(|one| settings.count(&one.name)).sum();
         Self {

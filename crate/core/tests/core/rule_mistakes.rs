@@ -125,6 +125,16 @@ fn a_memory_that_follows_the_problem_is_counted_too() {
 }
 
 #[test]
+fn compression_is_not_counted_as_more_messages() {
+    let problem =
+        json!({"kind": "preset", "name": "random-quadratics", "agents": 10, "dimension": 10_000});
+    for kind in ["choco", "ef21", "lead"] {
+        let scenario = json!({"version": 1, "problem": problem, "network": {"kind": "ring"}, "faults": {"loss": 0.1}, "methods": [{"kind": kind}]});
+        assert_eq!(Scenario::from_json(scenario.to_string()).err(), None, "{kind}");
+    }
+}
+
+#[test]
 fn a_limit_that_only_a_run_can_meet_stops_it_with_the_place() {
     for (text, verdict, cause) in [
         (
