@@ -118,3 +118,18 @@ fn tracking_stays_exact_while_links_fail_or_agents_move() {
         );
     }
 }
+
+#[test]
+fn a_rule_states_a_need_in_its_own_words() {
+    for (needs, is_warned) in
+        [("an undirected graph", true), ("Undirected graph, one start", true), ("nothing", false)]
+    {
+        let text = format!("# needs: {needs}\nround: x = mix(x) - 0.1*grad(x)");
+        let warnings = first(&fixture(true, json!({"methods": [rule(&text)]}))).warnings;
+        assert_eq!(
+            warnings.iter().any(|own| own.contains("undirected")),
+            is_warned,
+            "{warnings:?}"
+        );
+    }
+}

@@ -22,6 +22,15 @@ pub struct Written {
     controls: Vec<Control<String>>,
 }
 
+/// The needs that cannot be told from a rule's calls, each with the words that state it.
+const STATED_NEEDS: [(&str, Need); 5] = [
+    ("undirected", Need::Undirected),
+    ("balanced", Need::Balanced),
+    ("stay up", Need::FixedGraph),
+    ("one start", Need::CommonStart),
+    ("constraints that all", Need::CommonSet),
+];
+
 fn named<T: Copy>(all: &[(&str, T)], name: &str) -> Option<T> {
     all.iter().find(|(own, _)| *own == name.trim()).map(|(_, one)| *one)
 }
@@ -120,18 +129,12 @@ impl Written {
         let rule = &self.rule;
         let header = |name| rule.header(name).unwrap_or_default().to_owned();
         let title = rule.header("title").filter(|title| !title.is_empty()).unwrap_or("My rule");
-        let mut needs: Vec<Need> =
-            header("needs").split(';').filter_map(|name| named(&Need::ALL, name)).collect();
-        needs.retain(|need| {
-            matches!(
-                need,
-                Need::Undirected
-                    | Need::Balanced
-                    | Need::FixedGraph
-                    | Need::CommonStart
-                    | Need::CommonSet
-            )
-        });
+        let stated = header("needs").to_lowercase();
+        let mut needs: Vec<Need> = STATED_NEEDS
+            .iter()
+            .filter(|(word, _)| stated.contains(word))
+            .map(|(_, need)| *need)
+            .collect();
         needs.extend(rule.calls(Call::Mean).then_some(Need::Hub));
         needs.extend(rule.calls(Call::Trimmed).then_some(Need::Neighbours));
         needs.extend((!rule.calls(Call::Prox)).then_some(Need::Unconstrained));
