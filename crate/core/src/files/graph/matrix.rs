@@ -76,6 +76,10 @@ impl Matrix {
         self.cells().all(|(.., entry)| entry == 0.0 || entry == 1.0)
     }
 
+    fn is_hollow(&self) -> bool {
+        (0..self.entries.len()).all(|node| self.entries[node][node] == 0.0)
+    }
+
     fn rows_sum_to(&self, total: f64) -> bool {
         self.entries.iter().all(|row| (row.iter().sum::<f64>() - total).abs() <= ROUNDING)
     }
@@ -87,24 +91,24 @@ impl Matrix {
     }
 
     /// Whether it has a shape that a graph's matrix has, and a table of data would not.
-    fn is_typical(&self) -> bool {
+    pub fn is_typical(&self) -> bool {
         self.is_binary()
             || self.rows_sum_to(1.0)
             || self.columns_sum_to_one()
             || self.cells().all(|(row, column, entry)| entry == self.entries[column][row])
-            || self.entries.len() > 3
-                && (0..self.entries.len()).all(|node| self.entries[node][node] == 0.0)
+            || self.entries.len() > 3 && self.is_hollow()
     }
 
     /// Two or three rows of as many numbers could be edges too.
     pub fn is_no_edge_list(&self) -> bool {
         let has_fractions =
             self.cells().any(|(_, column, entry)| column < 2 && entry.fract() != 0.0);
-        let is_hollow = (0..self.entries.len()).all(|node| self.entries[node][node] == 0.0);
         self.entries.len() > 3
             || has_fractions
             || self.entries.len() > 1
-                && (self.is_binary() || self.rows_sum_to(0.0) || is_hollow && self.is_typical())
+                && (self.is_binary()
+                    || self.rows_sum_to(0.0)
+                    || self.is_hollow() && self.is_typical())
     }
 
     pub fn listing(self) -> Result<Listing> {

@@ -83,7 +83,12 @@ fn listing(rows: &[Row], options: Options) -> Result<Listing> {
             || rows.iter().any(|row| row.cells.iter().take(2).any(is_fraction)));
     match (options.format, matrix::Matrix::of(rows)) {
         (Some(Format::Matrix), matrix) => matrix?.listing(),
-        (None, Ok(matrix)) if matrix.is_no_edge_list() => matrix.listing(),
+        (None, Ok(matrix))
+            if matrix.is_no_edge_list()
+                && (matrix.is_typical() || !edge_list::has_named_ends(rows)) =>
+        {
+            matrix.listing()
+        }
         (None, Err(error)) if is_matrix => Err(error),
         _ => edge_list::read(rows, options),
     }
