@@ -100,6 +100,7 @@ fn weights_directions_and_names_are_kept() {
         ("from,to,weight\na,b,0.25\nb,c,0.5", json!([[1, 2, 0.25], [2, 3, 0.5]])),
         ("from,to,year,km\n1,2,2001,7\n2,3,2002,8\n3,4,2003,9", json!([[1, 2], [2, 3], [3, 4]])),
         ("u,v,w\n0,1,0\n1,0,1\n0,1,0", json!([[1, 2], [2, 3]])),
+        ("a b {\"km\": 3, \"weight\": 0.5}\nb c {weight:0.25}", json!([[1, 2, 0.5], [2, 3, 0.25]])),
         ("id,weight,to,from\n7,0.5,b,a", json!([[1, 2, 0.5]])),
     ] {
         assert_eq!(file(text).network["edges"], edges, "{text}");

@@ -29,10 +29,11 @@ fn plain(line: &str) -> String {
     let Some((ends, data)) = line.split_once('{').filter(|_| line.trim_end().ends_with('}')) else {
         return line.to_owned();
     };
-    let weight = data.split(',').find_map(|field| field.trim().strip_prefix("'weight':"));
+    let mut fields = data.split(',').filter_map(|field| field.split_once(':'));
+    let weight = fields.find(|(name, _)| name.trim_matches([' ', '\'', '"']) == "weight");
     // NumPy's numbers are printed as np.float64(0.5).
     let weight = weight
-        .and_then(|value| value.rsplit('(').next())
+        .and_then(|(_, value)| value.rsplit('(').next())
         .map(|value| value.trim_matches([' ', ')', '}']));
     format!("{ends}{}", weight.unwrap_or_default())
 }
