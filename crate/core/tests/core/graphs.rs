@@ -108,6 +108,19 @@ fn weights_directions_and_names_are_kept() {
 }
 
 #[test]
+fn graphml_gives_a_nested_label_and_no_nodes_weight_to_an_edge() {
+    let label = "<y:ShapeNode><y:NodeLabel>Oslo<y:LabelModel><y:Smart/></y:LabelModel></y:NodeLabel></y:ShapeNode>";
+    let found = file(&format!(
+        r#"<graphml><key id="w" for="node" attr.name="weight"><default>0.2</default></key><graph>
+        <node id="a"><data key="d6">{label}</data></node><node id="b"/><edge source="a" target="b"/></graph></graphml>"#
+    ));
+    assert_eq!(
+        json!([found.network["names"], found.network["edges"]]),
+        json!([["Oslo", "b"], [[1, 2]]])
+    );
+}
+
+#[test]
 fn each_guess_can_be_overridden() {
     let with = |text: &str, change: fn(&mut Options)| {
         let mut options = Options::default();

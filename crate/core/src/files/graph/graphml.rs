@@ -51,12 +51,17 @@ impl Document {
             attribute(element, field)?
                 .ok_or_else(|| format!("this {} has no {field}", name.as_ref()))
         };
-        self.text.clear();
+        if matches!(name.as_ref(), "data" | "default" | "NodeLabel") {
+            self.text.clear();
+        }
         match name.as_ref() {
             "key" => {
                 self.field =
                     attribute(element, "attr.name")?.unwrap_or(needed("id")?).to_lowercase();
                 self.keys.insert(needed("id")?, self.field.clone());
+                if attribute(element, "for")?.is_some_and(|own| own != "edge" && own != "all") {
+                    self.field.clear();
+                }
             }
             "graph" if self.is_directed.is_some() => {
                 return Err("a second or nested graph cannot be used".to_owned());
