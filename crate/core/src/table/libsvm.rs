@@ -19,11 +19,22 @@ fn entry(word: &str) -> Option<(usize, f64)> {
     Some((index.parse().ok()?, value[1..].parse().ok()?))
 }
 
-/// Whether most of the words after the first in a line are entries.
+/// Whether a line's first word could be its label, or several, and is not the first cells of a CSV's row.
+fn is_label(word: &str) -> bool {
+    !word.contains([',', ';', '|']) || word.split(',').all(|own| own.parse::<f64>().is_ok())
+}
+
+/// Whether most lines have a label and then entries. A time such as 10:00 looks like an entry, but
+/// LIBSVM has no header.
 pub fn is_libsvm(text: &str) -> bool {
     let lines = || text.split(['\n', '\r']).filter_map(words_of).take(100);
     let words = || lines().flat_map(|(_, words)| words.take(100));
+    let has_header = lines().next().is_some_and(|(first, mut rest)| {
+        first.parse::<f64>().is_err() && rest.next().is_some_and(|word| !word.contains(':'))
+    });
     4 * words().filter_map(entry).count() > 3 * words().count()
+        && 2 * lines().filter(|(first, _)| is_label(first)).count() > lines().count()
+        && !has_header
 }
 
 /// Takes a file line by line, so that its text need never be held.

@@ -83,6 +83,19 @@ fn libsvm_has_its_zeros_written_out() {
 }
 
 #[test]
+fn a_time_of_day_is_no_entry_of_libsvm() {
+    for (header, row) in [
+        ("x,y,when\n", "7,2,1/2/2024 10:00\n"),
+        ("x;y;when\n", "7;2;01.02.2024 10:00\n"),
+        ("", "7,2,2024-02-01 10:30\n"),
+        ("x\twhen\n", "7\t10:30\n"),
+    ] {
+        let table = Table::read(&(header.to_owned() + &row.repeat(9)), Dialect::default()).unwrap();
+        assert!(table.columns.len() <= 3 && table.number(0, 0) == Ok(7.0), "{row}");
+    }
+}
+
+#[test]
 fn whatever_is_passed_over_is_noted() {
     let table = Table::read("My data;\n1,5;2\n\n;\n3;4\n", Dialect::default()).unwrap();
     let notes = table.notes.join(" ");
