@@ -103,6 +103,22 @@ fn every_format_of_a_table_gives_the_same_line() {
 }
 
 #[test]
+fn a_decimal_comma_is_for_a_workbooks_text_alone() {
+    let text = |own: &str| format!(r#"<c t="inlineStr"><is><t>{own}</t></is></c>"#);
+    let rows = format!(
+        "<row>{}{}</row><row><c><v>0</v></c><c><v>1.125</v></c></row><row><c><v>1</v></c>{}</row>",
+        text("x"),
+        text("label"),
+        text("3,625")
+    );
+    let words = ["run", "--json", "--decimal", "comma", "--data"];
+    let (_, out, notes) = frodo("comma", &words, line(), &workbook(&rows, 0));
+    let x = serde_json::from_str::<Value>(&out).expect(&notes)["optimum"].take();
+    let [a, b]: [f64; 2] = serde_json::from_value(x).unwrap();
+    assert!((a - 1.125).abs() + (b - 2.5).abs() < 1e-12, "{a}, {b}");
+}
+
+#[test]
 fn what_unpacks_too_far_or_is_not_read_is_refused_by_name() {
     let far: String =
         (1..400).map(|row| format!(r#"<row><c r="XFD{row}"><v>1</v></c></row>"#)).collect();

@@ -35,16 +35,20 @@ fn check_size(bytes: &[u8]) -> Result<()> {
     Ok(())
 }
 
-fn text_of(value: &DataRef) -> String {
+/// Numbers get the `mark` with which the cells will be read.
+fn text_of(value: &DataRef, mark: Mark) -> String {
+    let written = |number: f64| {
+        words::exact(number).replace('.', if mark == Mark::Comma { "," } else { "." })
+    };
     match value {
         DataRef::Int(number) => number.to_string(),
-        DataRef::Float(number) => words::exact(*number),
+        DataRef::Float(number) => written(*number),
         DataRef::Bool(truth) => truth.to_string(),
         DataRef::SharedString(text) => (*text).to_owned(),
         DataRef::String(text) | DataRef::DateTimeIso(text) | DataRef::DurationIso(text) => {
             text.clone()
         }
-        DataRef::DateTime(time) if time.is_duration() => words::exact(time.as_f64()),
+        DataRef::DateTime(time) if time.is_duration() => written(time.as_f64()),
         DataRef::DateTime(time) => {
             let (year, month, day, hour, minute, second, _) = time.to_ymd_hms_milli();
             format!("{year}-{month:02}-{day:02} {hour:02}:{minute:02}:{second:02}")
@@ -57,11 +61,11 @@ fn text_of(value: &DataRef) -> String {
 
 /// The rows that are not blank, from the first column that has a cell. They are read one cell at a
 /// time, since a few bytes can name a range of billions.
-fn rows(workbook: &mut Xlsx<Cursor<&[u8]>>, sheet: &str) -> Result<Vec<Record>> {
+fn rows(workbook: &mut Xlsx<Cursor<&[u8]>>, sheet: &str, mark: Mark) -> Result<Vec<Record>> {
     let mut reader = workbook.worksheet_cells_reader(sheet).map_err(damaged)?;
     let (mut rows, mut cells, mut bytes) = (Vec::<(usize, StringRecord)>::new(), 0, 0);
     while let Some(cell) = reader.next_cell().map_err(damaged)? {
-        let (text, (row, column)) = (text_of(cell.get_value()), cell.get_position());
+        let (text, (row, column)) = (text_of(cell.get_value(), mark), cell.get_position());
         if text.trim().is_empty() {
             continue;
         } else if rows.last().is_none_or(|(last, _)| *last != row as usize) {
@@ -94,6 +98,7 @@ impl Table {
         check_size(bytes)?;
         let mut workbook = Xlsx::new(Cursor::new(bytes)).map_err(damaged)?;
         let sheets = workbook.sheets_metadata().to_vec();
+        let mark = dialect.decimal.unwrap_or(Mark::Point);
         let count = words::count(sheets.len(), "sheet");
         for (sheet, number) in sheets.iter().zip(1..).take(100) {
             let is_sheet = sheet.visible == SheetVisible::Visible
@@ -101,19 +106,14 @@ impl Table {
             if !dialect.sheet.map_or(is_sheet, |wanted| wanted == number) {
                 continue;
             }
-            let rows = rows(&mut workbook, &sheet.name)?;
+            let rows = rows(&mut workbook, &sheet.name, mark)?;
             if !rows.is_empty() {
                 let note = format!(
                     "Of its {count}, number {number} is read: {}.",
                     words::quoted(&sheet.name)
                 );
                 let notes = (sheets.len() > 1).then_some(note).into_iter().collect();
-                return Self::from_rows(
-                    rows,
-                    dialect.header,
-                    dialect.decimal.or(Some(Mark::Point)),
-                    notes,
-                );
+                return Self::from_rows(rows, dialect.header, Some(mark), notes);
             }
         }
         Err(Error::new(
