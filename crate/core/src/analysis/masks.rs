@@ -28,6 +28,10 @@ pub fn mask(problem: &Problem, graph: &Graph) -> Rows {
 pub fn fill_in(x: &mut Rows, mask: &Rows, present: &[usize]) {
     for coordinate in 0..x.width() {
         let holders = || present.iter().filter(|&&agent| mask.row(agent)[coordinate] > 0.0);
+        // Its only holders may be liars.
+        if holders().next().is_none() {
+            continue;
+        }
         let mean = holders().map(|&agent| x.row(agent)[coordinate]).sum::<f64>()
             / holders().count() as f64;
         for &agent in present.iter().filter(|&&agent| mask.row(agent)[coordinate] == 0.0) {

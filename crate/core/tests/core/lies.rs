@@ -93,3 +93,10 @@ fn somebody_must_stay_honest_and_an_absent_agent_cannot_lie() {
         assert!(Scenario::from_json(scenario.to_string()).unwrap_err().to_string().contains(cause));
     }
 }
+
+#[test]
+fn a_coordinate_that_only_a_liar_holds_is_no_divergence() {
+    let fields = json!({"methods": [{"kind": "sova"}], "events": [lie(5, 3)], "stop": exactly(20)});
+    let run = first(&formulas(&["x^2", "(x-1)^2", "(x-1)^2 + y^2"], fields));
+    assert_eq!((run.status, run.rounds), (Status::RoundLimit, 20));
+}
