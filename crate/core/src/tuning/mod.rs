@@ -28,9 +28,9 @@ pub use ranking::{Contenders, sort_by_merit};
 pub(crate) use search::search;
 
 use crate::engine::Plan;
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::parameter::Setting;
-use crate::scenario::{Cost, MethodSpec, Scenario};
+use crate::scenario::{Change, Cost, Event, MethodSpec, Scenario};
 use crate::words;
 use merit::Merit;
 
@@ -97,7 +97,18 @@ impl Tuned {
 }
 
 /// A scenario with what was found for each of its methods.
+///
+/// # Errors
+///
+/// If that takes too much memory, or if an event changes parameters and `tuned` is not one for each method.
 pub fn with_tuned(scenario: &Scenario, tuned: &[Tuned]) -> Result<Scenario> {
+    let names_method = |event: &Event| matches!(event.change, Change::Parameters { .. });
+    if tuned.len() != scenario.methods.len() && scenario.events.iter().any(names_method) {
+        return Err(Error::new(
+            "methods",
+            "an event names one by its number, so each needs its result",
+        ));
+    }
     let mut scenario = scenario.clone();
     scenario.methods = tuned.iter().map(|one| one.method.clone()).collect();
     Cost::of(&scenario).check().map(|()| scenario)

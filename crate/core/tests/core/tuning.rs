@@ -140,3 +140,16 @@ fn a_study_tunes_for_its_own_score() {
         assert!(figure(&short, own, own) < figure(&short, other, own), "{own}");
     }
 }
+
+#[test]
+fn tuned_methods_must_fit_the_events() {
+    use frodo_core::tuning::{Effort, tune, with_tuned};
+    let event = json!({"round": 2, "kind": "parameters", "method": 2, "set": {"alpha": 0.1}});
+    let scenario = read(&fixture(
+        false,
+        json!({"methods": [{"kind": "nids"}, {"kind": "extra"}], "events": [event]}),
+    ));
+    let both = [0, 1].map(|method| tune(&scenario, method, Effort::Rounds, 2, &mut || {}).unwrap());
+    assert!(with_tuned(&scenario, &both).is_ok());
+    assert_eq!(with_tuned(&scenario, &both[..1]).unwrap_err().place(), "methods");
+}
