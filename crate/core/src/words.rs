@@ -45,7 +45,8 @@ pub fn listed(items: &[impl AsRef<str>]) -> Option<String> {
 
 /// A user's text in quotes, cut short if it is long.
 pub fn quoted(text: &str) -> String {
-    let start: String = text.chars().take(40).flat_map(char::escape_debug).collect();
+    let start: String = text.chars().take(40).collect();
+    let start = start.escape_debug().to_string().replace("\\'", "'");
     format!("\"{start}{}\"", if text.chars().nth(40).is_some() { "…" } else { "" })
 }
 

@@ -270,3 +270,13 @@ fn the_zeros_of_libsvm_do_not_count_as_cells() {
         assert_eq!(chosen_from(&(text.clone() + line), &[]).unwrap_err().to_string(), cause);
     }
 }
+
+#[test]
+fn a_name_is_quoted_as_it_is_written() {
+    for name in ["patient's id", "ชื่อ", "मूल्य"] {
+        let problem = json!({"kind": "data", "table": "x,y\n1,2", "label": name});
+        let error =
+            Scenario::from_json(json!({"version": 1, "problem": problem}).to_string()).unwrap_err();
+        assert!(error.to_string().contains(name), "{error}");
+    }
+}
