@@ -35,7 +35,7 @@ pub enum ErrorKind {
     MemoryLimit,
     /// The file or link has a format version that this release does not read.
     UnsupportedVersion,
-    /// The link was made without its data, or the MNIST images have not been loaded.
+    /// The link was made without its data, or a streamed file or the MNIST images have not been loaded.
     MissingData,
     /// The input needs a part that only the Cargo feature `full` builds.
     NeedsFullEngine,

@@ -1,4 +1,4 @@
-//! Why a run failed. A cause is given only once a trial run, with that cause taken away, confirms it.
+//! Why a run failed. A cause that is in doubt is given only once a trial run without it confirms it.
 
 use std::sync::Arc;
 

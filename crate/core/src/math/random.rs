@@ -13,7 +13,7 @@ pub enum Purpose {
     Loss = 3,
     Noise = 4,
     Problem = 5,
-    /// Trial points and vectors of the analyses, which no run depends on.
+    /// Trial points and vectors of the analyses. Optima and default steps depend on them.
     Probe = 6,
     Burst = 7,
     Delay = 8,

@@ -225,7 +225,7 @@ impl Exchange {
         mailbox
     }
 
-    /// Sends `x`, for a method that reads the messages one by one through [`Self::inbox`].
+    /// Sends `x`, and returns the mailbox from which its messages can then be read.
     pub fn send(&mut self, x: &Rows) -> Option<usize> {
         self.send_counting(x, None)
     }

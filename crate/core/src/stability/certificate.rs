@@ -298,6 +298,7 @@ impl Certifier {
         let least_rate = outcome.as_ref().ok().and_then(|proof| Some(proof.as_ref()?.rate));
         let rate = least_rate.filter(|&rate| rate < 1.0);
         let explanation = match (&outcome, rate, &sigma) {
+            // The page tells this case by its first words.
             (Err(reason), ..) => format!("Out of reach. {reason}"),
             (_, Some(rate), Ok(sigma)) => self.proved(method, rate, *sigma),
             _ => format!(

@@ -115,7 +115,7 @@ pub fn with_tuned(scenario: &Scenario, tuned: &[Tuned]) -> Result<Scenario> {
 }
 
 /// A second or two of tuning, if that makes a method settle more than twice as soon, or at all.
-/// With `only_defaults`, other parameters are left alone.
+/// With `only_defaults`, a method that is not at its defaults gets no advice.
 pub fn advice(scenario: &Scenario, method: usize, only_defaults: bool) -> Option<Tuned> {
     const BUDGET: Budget = Budget { runs: 100, work: 1e9 };
     let alone = scenario.alone(method);

@@ -26,7 +26,7 @@ struct Search<'a> {
     progress: &'a mut dyn FnMut(),
 }
 
-/// Tunes a plan's method, counted from 0, and calls `progress` after each. The
+/// Tunes a plan's method, counted from 0, and calls `progress` after each run. The
 /// `pinned` parameters stay as they are.
 pub fn search(
     plan: &Plan,

@@ -1,7 +1,7 @@
 //! The centralized solve: the global minima of the sum, against which runs are judged.
 //!
-//! It is exact for quadratics. For anything else it is a search from many starts, and so can miss
-//! a narrow minimum.
+//! It is exact for convex quadratics, regressions and convex sums with an ℓ1 term. Anything else is
+//! searched from many starts, which can miss a narrow minimum.
 
 pub mod lasso;
 pub mod regression;

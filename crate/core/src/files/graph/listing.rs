@@ -75,7 +75,7 @@ impl Listing {
         }
     }
 
-    /// For a file that does not say: a graph is directed if some pairs are listed both ways and others not.
+    /// For a file that does not say: a graph is directed if some pair is listed both ways.
     pub fn guess_direction(&mut self) {
         let between = self.edges.iter().filter(|edge| edge.from != edge.to);
         let listed: BTreeMap<_, _> =

@@ -1,7 +1,7 @@
 //! Turns a rule, with its parameters' values, into instructions.
 //!
 //! As a method in Rust would, it works in place wherever it can, and sums several terms in one
-//! pass. It never regroups a sum, so the rounding is that of the text.
+//! pass. It keeps the order of a sum's terms, but gathers each term's common factors, so x/3 is (1/3)·x.
 
 use super::Rule;
 use super::common::{Constants, Count};

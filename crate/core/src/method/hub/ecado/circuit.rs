@@ -9,7 +9,7 @@ use crate::math::threads;
 const LEAST_STEP: f64 = 1e-6;
 const GREATEST_STEP: f64 = 1e6;
 
-/// Z, Z_c and L, in the problem's own units.
+/// Z, Z_h and L, in the problem's own units.
 pub struct Parts {
     pub capacitance: f64,
     pub hub_capacitance: f64,

@@ -1,7 +1,7 @@
 //! ECADO (Agarwal and Pileggi): the optimum is the steady state of a circuit.
 //!
 //! ```text
-//! Z·ẋ_i = I_i − ∇f_i(x_i);   L·İ_i = x − x_i;   Z_c·ẋ = −Σ I_i
+//! Z·ẋ_i = I_i − ∇f_i(x_i);   L·İ_i = x − x_i;   Z_h·ẋ = −Σ I_i
 //! ```
 //!
 //! A round is one implicit time step. Each agent solves for its own voltage; the hub checks the
@@ -30,7 +30,7 @@ struct Ecado {
     is_diagonal: bool,
     dt: f64,
     pacing: Option<Pacing>,
-    /// Z, Z_c and L, in units of the mean curvature.
+    /// Z, Z_h and L, in units of the mean curvature.
     parts: [f64; 3],
 }
 
