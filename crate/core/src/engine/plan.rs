@@ -170,7 +170,7 @@ impl Plan {
         matches!(self.workload(), Some(Workload::Digits(_)))
     }
 
-    pub fn lacks_images(&self) -> bool {
+    fn lacks_images(&self) -> bool {
         matches!(self.workload(), Some(Workload::Digits(mnist)) if mnist.digits.is_none())
     }
 

@@ -211,9 +211,9 @@ impl Mailbox {
                     && !then.faults.is_lost(round, exchange, link)
             };
             // A message that a later one has overtaken is of no more use.
-            let newer = (self.under_way.iter())
+            let mut newer = (self.under_way.iter())
                 .take_while(|(then, _)| Some(then.moment.round) > receipt.sent_in);
-            if let Some((Conditions { moment: sent, .. }, rows)) = newer.into_iter().find(arrives) {
+            if let Some((Conditions { moment: sent, .. }, rows)) = newer.find(arrives) {
                 let message = self.messages.row_mut(index);
                 message.copy_from_slice(rows.row(match self.route {
                     Route::FromHub => link.to,

@@ -242,7 +242,7 @@ pub fn by_links(agents: usize, links: &[Link]) -> Vec<Position> {
 
 /// Where an agent is after going straight on from its home, and bouncing off the square's sides.
 pub fn wander(seed: u64, agent: usize, home: Position, travelled: f64) -> Position {
-    let heading = std::f64::consts::TAU * Stream::new(seed, Purpose::Motion, &[agent]).uniform();
+    let heading = TAU * Stream::new(seed, Purpose::Motion, &[agent]).uniform();
     let bounced = |straight: f64| 1.0 - (straight.rem_euclid(2.0) - 1.0).abs();
     [
         bounced(home[0] + travelled * libm::cos(heading)),

@@ -224,7 +224,6 @@ proptest! {
 
 #[test]
 fn the_named_graphs_have_their_textbook_sizes() {
-    use crate::math::random::{Purpose, Stream};
     let stream = || Stream::new(1, Purpose::Graph, &[]);
     let graph = |agents: usize, links| Graph::new(agents, (0..agents).collect(), links);
     for agents in [9, 12, 13, 30] {

@@ -33,7 +33,7 @@ impl Contenders {
         let own: Vec<_> = rules.filter(|entry| entry.kind == rule::KIND).collect();
         let at_defaults = |entry| MethodSpec { entry, settings: Settings::default() };
         scenario.methods = METHODS.iter().cloned().chain(own).map(at_defaults).collect();
-        let plan = Plan::new(&scenario);
+        let mut plan = Plan::new(&scenario);
         let objection = |index: usize| {
             let method = &*plan.epochs[0].methods[index].method;
             if scenario.methods[index].entry.is_too_small_for(method, plan.starts.width()) {
@@ -50,7 +50,6 @@ impl Contenders {
         scenario
             .methods
             .retain(|method| left_out.iter().all(|(kind, _)| *kind != method.entry.kind));
-        let mut plan = plan;
         plan.scenario.methods.clone_from(&scenario.methods);
         let mut notes = notes(&plan, &plan.epochs[plan.epochs.len() - 1]);
         notes.extend(loose_tolerance(&plan));

@@ -24,10 +24,7 @@ impl<'a> Space<'a> {
     pub fn new(plan: &'a Plan, method: usize, goal: Goal, pinned: &[&str]) -> Self {
         let MethodSpec { entry, settings } = &plan.scenario.methods[method];
         // More exchanges in a round always save rounds, so they are tuned only where they count.
-        let counts_messages = matches!(
-            goal,
-            Goal::Settling(Effort::Sent | Effort::Bits) | Goal::Converging(Effort::Sent)
-        );
+        let counts_messages = matches!(goal.effort(), Some(Effort::Sent | Effort::Bits));
         let (facts, mut controls, mut loose) = (plan.facts(entry), Vec::new(), Vec::new());
         let all = entry.parameters.iter().enumerate();
         for (index, control) in all.filter(|(_, one)| !pinned.contains(&one.name.as_str())) {

@@ -14,4 +14,4 @@ pub use fours::{add_four, dot_four};
 pub use history::History;
 pub use logistic::doubts;
 pub use pairs::{add, affine, combine, copy, farthest, level};
-pub use ring::{Ring, add_weighted_layers};
+pub use ring::Ring;

@@ -125,7 +125,7 @@ impl Ring {
 }
 
 /// `out += factor · Σ weights[n]·(the layer that is n from the last)`, for layers as long as `out`.
-pub fn add_weighted_layers(out: &mut [f64], factor: f64, weights: &[f64], layers: &[f64]) {
+fn add_weighted_layers(out: &mut [f64], factor: f64, weights: &[f64], layers: &[f64]) {
     add_halves(out, factor, [(weights, layers), (&[], &[])]);
 }
 

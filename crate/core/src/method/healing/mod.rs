@@ -3,4 +3,4 @@
 pub mod self_healing;
 pub mod svl;
 
-pub mod design;
+mod design;
