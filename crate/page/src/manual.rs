@@ -25,7 +25,7 @@ fn row(entry: &Entry) -> String {
 
 /// The names, each with its options, or with its default if that is the same for every problem.
 fn parameters(entry: &Entry) -> String {
-    let other = Facts { convexity: 0.7, smoothness: 13.0, ..Facts::placeholder(1) };
+    let other = Facts { convexity: 0.7, smoothness: 13.0, ..Facts::placeholder(100) };
     let [one, other] =
         [Facts::placeholder(1), other].map(|facts| entry.resolved(&Settings::default(), &facts));
     let describe = |control: &Control<String>| {
