@@ -1,4 +1,4 @@
-//! Tuned inner loops. Each is tested against a plain version.
+//! Tuned inner loops. They are tested against plain versions, here or through their callers.
 //!
 //! Those in double precision give the same bits on every processor. Unless they say otherwise, those are the
 //! plain version's too: their SIMD lanes run across coordinates, and not along a sum.
