@@ -100,15 +100,19 @@ fn command(typed: &[Placed]) -> Result<(String, usize), Mistake> {
         Some(word(1)).filter(|name| !name.is_empty()).unwrap_or_else(|| from(1).take(1).collect());
     let length = 1 + name.chars().count();
     let is_in = |names: &str| names.split(' ').any(|one| one == name);
-    let (first, second) = (from(length).next().unwrap_or(' '), from(length).nth(1).unwrap_or(' '));
+    let first = from(length).next().unwrap_or(' ');
+    let past_spaces = length + from(length).take_while(|one| one.is_whitespace()).count();
+    let [upper, lower] = [0, 1].map(|step| from(past_spaces).nth(step).unwrap_or(' '));
     let styled = word(length + 1);
     let known = COMMANDS.iter().find(|(names, _)| is_in(names)).map(|&(_, plain)| plain);
     Ok(match (name.as_str(), known) {
         ("left", _) if first == '|' => (" abs(".to_owned(), length + 1),
         ("right", _) if first == '|' => (")".to_owned(), length + 1),
-        (_, Some("⅟")) if first.is_ascii_digit() && second.is_ascii_alphanumeric() => {
-            (format!("{FRACTION}{{{first}}}{{{second}}}"), length + 2)
+        (_, Some("⅟")) if upper.is_ascii_alphanumeric() && lower.is_ascii_alphanumeric() => {
+            (format!("{FRACTION}{{{upper}}}{{{lower}}}"), past_spaces + 2)
         }
+        // The order of a root is parsed as a logarithm's base is.
+        ("sqrt", _) if upper == '[' => (" sqrt_".to_owned(), past_spaces),
         (_, Some(plain)) => (plain.to_owned(), length),
         _ if name.trim().is_empty() => (" ".to_owned(), length),
         _ if is_in(STYLES)

@@ -139,6 +139,9 @@ fn pasted_formulas_mean_what_they_meant_at_home() {
             &[
                 r"\frac{x^{2}}{2}+\left(y-1\right)^{2}",
                 r"\tfrac12 x^2 + 4\cdot 4",
+                r"\frac 12 x^2 + 16",
+                r"\frac 1 2 x^2 + 16",
+                r"\frac x2 x + 16",
                 "1.5.*x.^2./3 + 16",
             ],
         ),
@@ -147,6 +150,11 @@ fn pasted_formulas_mean_what_they_meant_at_home() {
             &[
                 r"\sqrt{x+1}",
                 r"\sqrt[3]{x+y}",
+                r"\sqrt[3]8",
+                r"\sqrt [1+2] (x+y)",
+                r"\sqrt[n/n]2",
+                "sqrt[3]{8}",
+                "Sqrt[4] x/3",
                 r"\log_2(x+1)",
                 r"\left|x-\left|y\right|\right|",
                 "√4",

@@ -34,13 +34,11 @@ impl Parser {
                 _ => return Err(self.expected("sin, cos or tan before the exponent −1")),
             };
         }
-        let root = self.order_of_root(function);
+        let root = if function == Function::Sqrt { self.order_of_root()? } else { None };
         let mut arguments = self.arguments(function)?.into_iter();
         let first = arguments.next().unwrap_or(Number(0.0));
         let mut call = match (root, function.arity()) {
-            (Some(order), _) => {
-                first.raised(Product(vec![(false, Number(1.0)), (true, Number(order))]))
-            }
+            (Some(order), _) => first.raised(Product(vec![(false, Number(1.0)), (true, order)])),
             (_, 1) => Call(function, vec![first]),
             _ => arguments.fold(first, |so_far, next| Call(function, vec![so_far, next])),
         };
@@ -68,15 +66,13 @@ impl Parser {
         self.nested(Self::atom)
     }
 
-    /// The 3 of `sqrt[3]{x}`.
-    fn order_of_root(&mut self, function: Function) -> Option<f64> {
-        let ahead = [0, 1, 2, 3].map(|step| self.ahead(step));
-        let [Token::Symbol('['), Token::Number(order), Token::Symbol(']'), Token::Symbol('{')] =
-            ahead
-        else {
-            return None;
-        };
-        (function == Function::Sqrt).then(|| self.next += 3).map(|()| order)
+    /// The 3 of `sqrt_3 x` or `sqrt[3]{x}`. In Mathematica's `Sqrt[3] x`, it is the argument.
+    fn order_of_root(&mut self) -> Result<Option<Expression>, Mistake> {
+        let is_order = matches!(
+            [0, 1, 2, 3].map(|step| self.ahead(step)),
+            [Token::Symbol('['), _, Token::Symbol(']'), Token::Symbol('{')]
+        );
+        (is_order || self.take(Token::Symbol('_'))).then(|| self.script()).transpose()
     }
 
     fn arguments(&mut self, function: Function) -> Result<Vec<Expression>, Mistake> {
