@@ -78,7 +78,14 @@ pub fn spelled_plainly(text: &str) -> Result<Vec<Placed>, Mistake> {
         spelled.extend(replacement.chars().map(|one| (at, one.to_ascii_lowercase())));
         next += length;
     }
-    spelled.drain(..heading_length(&spelled));
+    let heading: String = spelled.drain(..heading_length(&spelled)).map(|(_, one)| one).collect();
+    let is_maximum = |word| ["max", "argmax", "maximise", "maximize"].contains(&word);
+    if heading.split(|one: char| !one.is_alphabetic()).any(is_maximum) {
+        return Err(Mistake::new(
+            0,
+            "objectives are minimised; for a maximum, write minus the formula",
+        ));
+    }
     // The end of a statement or a sentence.
     while spelled.pop_if(|(_, last)| last.is_whitespace() || ";,.".contains(*last)).is_some() {}
     Ok(spelled)
