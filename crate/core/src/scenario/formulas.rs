@@ -58,7 +58,7 @@ impl Extent {
             (dimension, total) = (dimension.max(highest), total + parts);
             if let Some(stated) = stated.filter(|&stated| highest > stated) {
                 return Err(node.error(format!(
-                    "agent {agent} uses x{highest}, and the dimension is {stated}"
+                    "agent {agent} uses x{highest}, and the dimension is {stated}; set \"dimension\" for more"
                 )));
             } else if total > limits::PROBLEM_PARTS {
                 let most = limits::PROBLEM_PARTS / 1_000_000;

@@ -36,7 +36,10 @@ fn a_sum_has_the_dimension_that_is_given_or_else_that_of_the_start() {
     let beyond =
         problem(json!({"kind": "formula", "formula": "x_{i+1}^2", "agents": 3, "dimension": 3}));
     let error = Scenario::from_json(beyond.to_string()).unwrap_err().to_string();
-    assert_eq!(error, "problem.formula: agent 3 uses x4, and the dimension is 3");
+    assert_eq!(
+        error,
+        "problem.formula: agent 3 uses x4, and the dimension is 3; set \"dimension\" for more"
+    );
 }
 
 #[test]
