@@ -133,9 +133,10 @@ impl Oracle {
         self.scratch = change;
     }
 
+    /// Of the same objective as [`Self::gradients`], in which steep penalties are never relaxed.
     pub fn hessian(&mut self, agent: usize, x: &[f64]) -> DMatrix<f64> {
         self.hessians += 1;
-        Agent::new(self, agent).hessian(x)
+        self.problem.objectives[agent].hessian(x)
     }
 
     /// Whether a proximal step can move a point at all.

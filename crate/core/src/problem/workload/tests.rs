@@ -212,3 +212,20 @@ proptest! {
         }
     }
 }
+
+#[test]
+fn under_hard_limits_a_methods_hessian_is_that_of_its_gradient() {
+    let problem = json!({"kind": "power-grid", "case": FOURTEEN, "outages": [], "limits": "hard"});
+    let plan = Plan::new(
+        &Scenario::from_json(json!({"version": 1, "problem": problem}).to_string()).unwrap(),
+    );
+    let mut oracle = crate::problem::Oracle::new(plan.epochs[0].problem.clone());
+    let [above, below] = [1e-7, -1e-7].map(|step| {
+        let (mut x, mut gradient) = (plan.starts.clone(), plan.starts.clone());
+        x[0] += step;
+        oracle.gradients(&x, &mut gradient);
+        gradient[0]
+    });
+    let bend = oracle.hessian(0, &plan.starts)[(0, 0)];
+    assert!(((above - below) / 2e-7 / bend - 1.0).abs() < 1e-3, "{bend}");
+}

@@ -128,7 +128,7 @@ impl Grid {
         };
         if self.limits == Limits::Hard {
             notes.push(format!(
-                "Hard limits are steep penalties, which the agents tighten until round {}. Only methods that use Hessians or local solves get far with them.",
+                "Hard limits are steep penalties, which the agents tighten until round {}. ECADO copes with them, and most other methods do not.",
                 Tightening::among(self.agents).last_round()
             ));
         }
