@@ -72,7 +72,7 @@ impl Start {
         }
     }
 
-    pub(super) fn default_for(problem: &ProblemSpec) -> Self {
+    pub(crate) fn default_for(problem: &ProblemSpec) -> Self {
         let pattern = problem.preset().map_or([0.0; 2], |preset| preset.start);
         let whole = problem.preset().and_then(|preset| preset.whole_start).filter(|_| IS_FULL);
         let point = match (problem, whole) {

@@ -9,7 +9,7 @@ use crate::limits;
 use crate::network::FAULTS;
 use crate::parameter::{Control, Domain, linear};
 use crate::reader::Node;
-use crate::scenario::{NetworkKind, Scenario};
+use crate::scenario::{NetworkKind, Scenario, Start};
 
 const PARTS: [&str; 8] =
     ["problem", "network", "start", "faults", "stop", "events", "constraints", "regularizer"];
@@ -94,7 +94,16 @@ impl<'a> Draft<'a> {
 
     pub fn read(&self) -> Result<Scenario> {
         let read = if self.is_run { Scenario::read } else { Scenario::read_without_file };
-        read(&Node::new(&self.json, ""))
+        read(&Node::new(&self.json, "")).or_else(|error| {
+            // The default start was written out for the first problem, and may not fit this one.
+            let mut bare = self.json.clone();
+            match bare.as_object_mut().and_then(|fields| fields.remove("start")) {
+                Some(start) if start == json!(Start::default_for(&self.base.problem)) => {
+                    read(&Node::new(&bare, ""))
+                }
+                _ => Err(error),
+            }
+        })
     }
 
     /// `value` is given the index of each method whose parameter it is asked for.

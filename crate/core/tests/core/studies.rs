@@ -295,3 +295,39 @@ fn a_figure_of_ecados_agrees_only_where_it_beats_every_baseline() {
         assert!(findings[0].ours.starts_with(ours[usize::from(paper.name != "ecado-logistic")]));
     }
 }
+
+fn swept(scenario: Value, set: &str, values: Value) -> Result<Study, frodo_core::Error> {
+    let sweeps = json!([{"kind": "values", "set": set, "values": values}]);
+    study(
+        json!({"scenario": with(scenario, json!({"stop": exactly(3)})), "samples": 1, "sweeps": sweeps}),
+    )
+}
+
+/// Each trial ends as the scenario does that has its value written in.
+fn assert_sweeps(scenario: Value, part: &str, field: &str, wholes: Value) {
+    let wholes = wholes.as_array().unwrap();
+    let values = wholes.iter().map(|whole| whole[field].clone()).collect();
+    let study = swept(scenario.clone(), &format!("{part}.{field}"), values).unwrap();
+    for (trial, whole) in wholes.iter().enumerate() {
+        let alone = first(&with(scenario.clone(), json!({part: whole, "stop": exactly(3)})));
+        assert_eq!(
+            json!(study.run(trial).unwrap())["runs"][0]["objective"],
+            alone.objective,
+            "{whole}"
+        );
+    }
+}
+
+#[test]
+fn the_default_start_follows_a_swept_dimension() {
+    for (name, field) in
+        [("random-quadratics", "dimension"), ("curve-fit", "degree"), ("formation", "agents")]
+    {
+        let wholes = json!([3, 5].map(|size| json!({"kind": "preset", "name": name, field: size})));
+        assert_sweeps(preset(name, json!({})), "problem", field, wholes);
+    }
+    let started = preset("random-quadratics", json!({"start": points(json!([vec![7; 10]]))}));
+    assert!(
+        swept(started, "problem.dimension", json!([3])).unwrap_err().to_string().contains("start")
+    );
+}
