@@ -88,7 +88,7 @@ pub(super) const MOST_NEIGHBOURS: usize = 100;
 
 impl NetworkKind {
     /// Its fields beside `kind`, `weights`, `positions` and `names`. Only `edges` is required.
-    pub(super) fn fields(self) -> &'static [&'static str] {
+    pub(crate) fn fields(self) -> &'static [&'static str] {
         match self {
             Self::Edges => &["directed", "edges"],
             Self::Random => &["directed", "probability"],

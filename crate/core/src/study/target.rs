@@ -115,9 +115,16 @@ impl<'a> Draft<'a> {
             Place::Field(part, None) => self.json[part] = sole,
             Place::Field(part, Some(field)) => {
                 let fields = self.json[part].as_object_mut();
-                fields
-                    .ok_or_else(|| node.error(format!("{part} has no fields")))?
-                    .insert(field.clone(), sole.clone());
+                let fields = fields.ok_or_else(|| node.error(format!("{part} has no fields")))?;
+                fields.insert(field.clone(), sole.clone());
+                if let ("network.kind", Ok(kind)) =
+                    (target.name.as_str(), node.choice(NetworkKind::ALL))
+                {
+                    let (old, new) = (self.base.network.kind.fields(), kind.fields());
+                    fields.retain(|name, _| {
+                        !old.contains(&name.as_str()) || new.contains(&name.as_str())
+                    });
+                }
             }
             Place::Parameter { name, .. } => {
                 let has = |&index: &usize| target.parameter_of(self.base, index).is_some();

@@ -331,3 +331,11 @@ fn the_default_start_follows_a_swept_dimension() {
         swept(started, "problem.dimension", json!([3])).unwrap_err().to_string().contains("start")
     );
 }
+
+#[test]
+fn a_swept_graph_keeps_only_the_options_that_it_has() {
+    let [random, small] =
+        ["random", "small-world"].map(|kind| json!({"kind": kind, "probability": 0.6}));
+    let scenario = preset("crossed-valleys", json!({"network": random}));
+    assert_sweeps(scenario, "network", "kind", json!([{"kind": "ring"}, small, random]));
+}
