@@ -124,14 +124,17 @@ impl Sweep {
             }
         };
         let values: Vec<Value> = (0..self.len()).map(|step| self.step(step).remove(0).1).collect();
-        let label = |value: &Value| match (value.as_f64(), value.as_str()) {
-            (Some(number), _) => words::exact(words::rounded(number, 4)),
+        let label = |value: &Value, digits| match (value.as_f64(), value.as_str()) {
+            (Some(number), _) => words::exact(words::rounded(number, digits)),
             (_, text) => text.map_or_else(|| value.to_string(), str::to_owned),
         };
+        let labels = |digits| values.iter().map(move |value| label(value, digits));
+        let distinct = |digits| labels(digits).collect::<std::collections::BTreeSet<_>>().len();
+        let digits = (4..16).find(|&digits| distinct(digits) == distinct(16)).unwrap_or(16);
         let numbers: Option<Vec<f64>> = values.iter().map(Value::as_f64).collect();
         Factor {
             name: set.name.clone(),
-            labels: values.iter().map(label).collect(),
+            labels: labels(digits).collect(),
             values: numbers
                 .filter(|numbers| numbers.len() > 1 && numbers.is_sorted_by(|a, b| a < b)),
             logarithmic: matches!(self, Self::Range { logarithmic: true, .. }),

@@ -339,3 +339,10 @@ fn a_swept_graph_keeps_only_the_options_that_it_has() {
     let scenario = preset("crossed-valleys", json!({"network": random}));
     assert_sweeps(scenario, "network", "kind", json!([{"kind": "ring"}, small, random]));
 }
+
+#[test]
+fn near_values_of_a_sweep_have_different_labels() {
+    let study = swept(preset("saddle", json!({})), "seed", json!([10001, 10002])).unwrap();
+    let groups = tally(study).summary(None).groups;
+    assert_eq!([&groups[0].condition[0], &groups[1].condition[0]], ["10001", "10002"]);
+}
