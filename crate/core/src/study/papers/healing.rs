@@ -24,7 +24,7 @@ pub static PACKET_LOSS: Paper = Paper {
             survives("It does with this project's gains, which are SVL's", 0),
             Finding::new("SVL does not", "stalls", format!("{}; median error {}", svl.tally(), brief(svl.median())), svl.counts[0] == 0),
         ];
-        let catching_up = "Push-DIGing converges too, if lost shares catch up";
+        let catching_up = "Does Push-DIGing converge, if lost shares catch up?";
         findings.extend(lossy.get(4).map(|group| rival(catching_up, group)));
         findings
     },
@@ -38,16 +38,19 @@ pub static PACKET_LOSS_RING: Paper = Paper {
     json: include_str!("../../../studies/packet-loss-ring.json"),
     claims: |results| {
         let claims = [
-            ("At 30% loss, self-healing converges", 0),
-            ("So does relaxed ADMM", 3),
-            ("So does Push-DIGing, if lost shares catch up", 4),
+            ("At 30% loss, does self-healing converge?", 0),
+            ("Does relaxed ADMM?", 3),
+            ("Does Push-DIGing, if lost shares catch up?", 4),
         ];
         claims.map(|(claim, method)| rival(claim, &results.condition(3)[method])).into()
     },
 };
 
-fn rival(claim: &str, group: &Group) -> Finding {
-    Finding::new(claim, "not in the paper", group.tally(), group.always_converges())
+fn rival(question: &str, group: &Group) -> Finding {
+    Finding {
+        printed: "not in the paper".to_owned(),
+        ..Finding::unprinted(question, group.tally())
+    }
 }
 
 /// Saved results can be of the study without its rivals, and keep their claims.
