@@ -88,7 +88,8 @@ impl Score {
     }
 }
 
-/// A study that has been read is valid in each of its conditions, and at the ends of each draw.
+/// Reading a study tries each value of each sweep and of the table, and the ends of each draw. A
+/// combination of them can still fail in [`Study::run`].
 #[derive(Clone, Debug, Serialize, TS)]
 pub struct Study {
     #[ts(type = "1")]
@@ -228,7 +229,10 @@ impl Study {
     /// The same study, with one field replaced. The name is a path, such as `scenario.seed`.
     pub fn with(&self, name: &str, value: Value) -> Result<Self> {
         let mut json = serde_json::json!(self);
-        *name.split('.').fold(&mut json, |json, part| &mut json[part]) = value;
+        let place = name.split('.').try_fold(&mut json, |json, part| {
+            (json.is_object() || json.is_null()).then(|| &mut json[part])
+        });
+        *place.ok_or_else(|| Error::new(name, "the path must go through objects"))? = value;
         Self::read(&Node::new(&json, "study"))
     }
 

@@ -117,9 +117,11 @@ impl Tally {
 
     /// Refuses a trial that it has already.
     pub fn add(&mut self, trial: Trial) -> Result<()> {
-        let twice =
-            |old: Trial| Err(Error::new(format!("trial {}", old.trial), "it is given twice"));
-        self.trials.insert(trial.trial, trial).map_or(Ok(()), twice)
+        if self.has(trial.trial) {
+            return Err(Error::new(format!("trial {}", trial.trial), "it is given twice"));
+        }
+        self.trials.insert(trial.trial, trial);
+        Ok(())
     }
 
     /// The same for a trial as JSON.

@@ -150,6 +150,12 @@ impl Study {
 
     /// Runs a trial, counted from 0. It fails if its values do not go together.
     pub fn run(&self, trial: usize) -> Result<Trial> {
+        if trial >= self.trials() {
+            return Err(Error::new(
+                "study",
+                format!("it has only {}", crate::words::count(self.trials(), "trial")),
+            ));
+        }
         let (scenario, budget) = self.scenario_of(trial)?;
         let mut plan = Plan::new(&scenario);
         // Tuning leaves alone the parameters that the study varies.

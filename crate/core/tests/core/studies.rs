@@ -346,3 +346,12 @@ fn near_values_of_a_sweep_have_different_labels() {
     let groups = tally(study).summary(None).groups;
     assert_eq!([&groups[0].condition[0], &groups[1].condition[0]], ["10001", "10002"]);
 }
+
+#[test]
+fn a_path_or_a_trial_that_does_not_exist_is_an_error() {
+    let study = swept(preset("saddle", json!({})), "seed", json!([1, 2])).unwrap();
+    for path in ["sweeps.0.low", "title.x", "scenario.seed.x"] {
+        assert!(study.with(path, json!(1)).is_err(), "{path}");
+    }
+    assert!(study.run(1).is_ok() && study.run(2).is_err());
+}
