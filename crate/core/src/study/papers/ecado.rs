@@ -3,6 +3,16 @@
 use super::{Finding, Group, Paper, Results};
 use crate::words::{exact, rounded};
 
+/// `finding` gets a claim, the condition that it is about (the paper's step, or tuned) and ECADO's form.
+fn claims(finding: impl Fn(&str, usize, usize) -> Finding) -> [Finding; 4] {
+    [
+        finding("Frozen ECADO beats the baselines at the paper's step", 0, 1),
+        finding("Refreshed ECADO does", 0, 0),
+        finding("Frozen ECADO wins when all are tuned", 1, 1),
+        finding("Refreshed ECADO does, with its larger messages", 1, 0),
+    ]
+}
+
 pub static BASELINES: Paper = Paper {
     name: "ecado",
     question: "Does ECADO beat its baselines?",
@@ -24,21 +34,19 @@ pub static BASELINES: Paper = Paper {
         };
         let frozen = "Hessians from the start mislead it where the curvature changes on the way.";
         let tuned = "The paper's step is far too small for the baselines. Tuned, one of them is often as fast or faster, above all where the agents' objectives are alike.";
-        vec![
-            finding("Frozen ECADO beats the baselines at the paper's step", 0, 1)
-                .or_because(frozen),
-            finding("Refreshed ECADO does", 0, 0),
-            finding("Frozen ECADO wins when all are tuned", 1, 1).or_because(tuned),
-            finding("Refreshed ECADO does, with its larger messages", 1, 0).or_because(tuned),
-        ]
+        let [a, b, c, d] = claims(finding);
+        vec![a.or_because(frozen), b, c.or_because(tuned), d.or_because(tuned)]
     },
 };
 
 /// The study of a figure: the race at the paper's step, and then tuned. `$frozen` then gives frozen ECADO a
-/// fixed time step, with an inductance of dt²/4. On a grid that is unstable, so it keeps its own pacing.
+/// fixed time step, with an inductance of dt²/4. A fixed step is unstable on a power grid, so there `$frozen` is empty.
 macro_rules! figure {
     ($title:literal, $scenario:literal, $score:literal, $tune:literal) => {
-        figure!($title, $scenario, $score, $tune, r#""alpha": 0.0001, "rho": 1, "mu": 0.1"#, r#""method2.pacing": "fixed", "method2.inductance": 0.25, "#)
+        figure!($title, $scenario, $score, $tune, r#""method2.pacing": "fixed", "method2.inductance": 0.25, "#)
+    };
+    ($title:literal, $scenario:literal, $score:literal, $tune:literal, $frozen:literal) => {
+        figure!($title, $scenario, $score, $tune, r#""alpha": 0.0001, "rho": 1, "mu": 0.1"#, $frozen)
     };
     ($title:literal, $scenario:literal, $score:literal, $tune:literal, $steps:literal, $frozen:literal) => {
         concat!(
@@ -76,12 +84,8 @@ fn verdicts(results: &Results, printed: &str, figure: fn(&Group) -> String) -> V
         Finding::new(claim, printed, ours, rivals.iter().all(|other| own.median() < other.median()))
     };
     let tuned = "The paper does not tune its baselines.";
-    vec![
-        finding("Frozen ECADO beats the baselines at the paper's step", 0, 1),
-        finding("Refreshed ECADO does", 0, 0),
-        finding("Frozen ECADO wins when all are tuned", 1, 1).or_because(tuned),
-        finding("Refreshed ECADO does, with its larger messages", 1, 0).or_because(tuned),
-    ]
+    let [a, b, c, d] = claims(finding);
+    vec![a, b, c.or_because(tuned), d.or_because(tuned)]
 }
 
 fn rounds(group: &Group) -> String {
@@ -165,7 +169,6 @@ pub static NETWORK: Paper = Paper {
         r#""problem": {"kind": "preset", "name": "mnist", "model": "ecado", "agents": 20}, "stop": {"rounds": 100, "tolerance": 0}"#,
         "objective",
         8,
-        r#""alpha": 0.0001, "rho": 1, "mu": 0.1"#,
         r#""method2.pacing": "fixed", "method2.inductance": 2.5e-5, "#
     ),
     ..GISETTE
@@ -184,7 +187,6 @@ pub static SMALL_NETWORK: Paper = Paper {
         r#""problem": {"kind": "preset", "name": "mnist", "model": "ecado", "agents": 2}, "stop": {"rounds": 20, "tolerance": 0}"#,
         "objective",
         6,
-        r#""alpha": 0.0001, "rho": 1, "mu": 0.1"#,
         r#""method2.pacing": "fixed", "method2.inductance": 2.5e-5, "#
     ),
     ..NETWORK
@@ -203,7 +205,6 @@ pub static GRID: Paper = Paper {
         r#""problem": {"kind": "preset", "name": "power-grid-118", "agents": 40, "outages": 25}, "stop": {"rounds": 20, "tolerance": 0}"#,
         "objective",
         5,
-        r#""alpha": 0.0001, "rho": 1, "mu": 0.1"#,
         ""
     ),
     claims: |results| verdicts(results, "lowest cost", loss),
@@ -222,7 +223,6 @@ pub static SMALL_GRID: Paper = Paper {
         r#""problem": {"kind": "preset", "name": "power-grid-118", "agents": 3, "outages": 1}, "stop": {"rounds": 20, "tolerance": 0}"#,
         "objective",
         5,
-        r#""alpha": 0.0001, "rho": 1, "mu": 0.1"#,
         ""
     ),
     ..GRID
