@@ -32,18 +32,18 @@ pub struct GridSpec {
 const FIRST_OUTAGES: usize = 9;
 
 fn read_outage(node: &Node, case: &Case) -> Result<Contingency> {
-    let branch = |node: Node| node.count(1..=case.branches.len());
+    let branch = |node: &Node| node.count(1..=case.branches.len());
     if node.value().is_object() {
         let generator =
             node.object(|fields| fields.required("generator")?.count(1..=limits::AGENTS))?;
         Ok(Contingency::Generator { generator })
     } else if node.value().is_array() {
-        let &[a, b] = &node.list("branch", branch)?[..] else {
+        let &[a, b] = &node.list("branch", |own| branch(&own))?[..] else {
             return Err(node.expected("two branches"));
         };
         Ok(Contingency::Branches([a.min(b), a.max(b)]))
     } else {
-        node.count(1..=case.branches.len()).map(Contingency::Branch)
+        branch(node).map(Contingency::Branch)
     }
 }
 

@@ -133,10 +133,6 @@ impl Objective for Outage {
         }
     }
 
-    fn hessian_diagonal(&self, x: &[f64], _round: usize) -> Vec<f64> {
-        self.hessian(x).diagonal().data.into()
-    }
-
     fn relaxed(&self, factor: f64) -> Option<Vec<Term<'_>>> {
         let (case, solver, penalty) =
             (self.case.clone(), self.solver.clone(), self.penalty.relaxed(factor)?);
