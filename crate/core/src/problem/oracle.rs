@@ -11,7 +11,7 @@ use super::{Matrix, Problem, Quadratic, descent, regularizer, solve};
 use crate::math::rows::Rows;
 use crate::math::{threads, vector};
 
-/// What a local solve is counted as.
+/// How many gradients a local solve is taken to cost, in estimates of work.
 pub const GRADIENTS_PER_SOLVE: usize = 8;
 
 #[derive(Clone)]

@@ -45,7 +45,7 @@ impl Start {
                 let node = start.node("points");
                 let is_stale = |grid: &Grid| {
                     let length = node.value()[0].as_array().map(Vec::len);
-                    grid.case.was_miscounted
+                    grid.case.tolerates_other_start
                         && length.is_some_and(|length| length != size.dimension)
                 };
                 if matches!(problem, ProblemSpec::PowerGrid(spec) if is_stale(&spec.grid)) {

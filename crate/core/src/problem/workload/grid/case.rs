@@ -32,9 +32,9 @@ pub struct Case {
     pub branches: Vec<Branch>,
     /// How the file was read.
     pub notes: Vec<String>,
-    /// Whether the first release counted its generators otherwise, so that a start which was stored
-    /// then may not fit.
-    pub was_miscounted: bool,
+    /// Whether it has isolated buses, reactive costs or block comments. A stored start for such a case
+    /// can have another length, and then gives way to the default.
+    pub tolerates_other_start: bool,
 }
 
 #[derive(Clone)]
@@ -182,7 +182,7 @@ impl Case {
         };
         let branches =
             rows("branch", 11, MOST_BRANCHES)?.iter().map(branch).collect::<Result<_>>()?;
-        let was_miscounted =
+        let tolerates_other_start =
             places.len() > buses.len() || !reactive.is_empty() || text.contains("%{");
         let case = Self {
             base,
@@ -193,7 +193,7 @@ impl Case {
             machines: generators.into(),
             branches,
             notes,
-            was_miscounted,
+            tolerates_other_start,
         };
         match case.islanded(&[]) {
             Some(number) => {

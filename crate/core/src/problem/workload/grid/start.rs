@@ -60,7 +60,7 @@ pub fn eased(case: &Case) -> Option<Vec<f64>> {
     None
 }
 
-/// The first of those with which every outage has a power flow, or else with which the most have.
+/// The first of the dispatches above with which every outage has a power flow, or else with which the most have.
 pub fn find(case: &Case, outages: &[Outage]) -> Vec<f64> {
     type Way = fn(&Case) -> Option<Vec<f64>>;
     let ways: [Way; 3] = [|case| Some(as_given(case)), |case| Some(balanced(case)), eased];
