@@ -6,7 +6,7 @@ use ts_rs::TS;
 use frodo_core::internals::error::Result;
 use frodo_core::internals::reader::{Fields, Node, named_enum};
 use frodo_core::internals::words;
-use frodo_core::{RunReport, Status};
+use frodo_core::{RunReport, Scenario, Simulation, Status};
 
 named_enum! {
     /// The first four hold or do not. The others are figures, to be compared with a value.
@@ -62,6 +62,18 @@ pub struct Runs<'a, T> {
     pub example: &'a T,
 }
 
+/// A method's run, and how many numbers it sent in round 0.
+pub struct Played {
+    run: RunReport,
+    sent_at_start: u64,
+}
+
+pub fn play(scenario: &Scenario) -> Vec<Played> {
+    let starts = Simulation::new(scenario).snapshot().runs;
+    let ends = frodo_core::run(scenario).runs.into_iter().zip(starts);
+    ends.map(|(run, start)| Played { run, sent_at_start: start.sent }).collect()
+}
+
 fn converges(run: &RunReport) -> bool {
     run.status == Status::Converged && run.settled.is_some()
 }
@@ -72,7 +84,7 @@ impl Test {
     }
 
     /// A run that does not converge takes infinitely many rounds. What is unknown meets no condition.
-    fn figure(self, run: &RunReport) -> f64 {
+    fn figure(self, Played { run, sent_at_start }: &Played) -> f64 {
         let count = |rounds: Option<usize>| {
             rounds.filter(|_| converges(run)).map_or(f64::INFINITY, |rounds| rounds as f64)
         };
@@ -83,8 +95,7 @@ impl Test {
             Self::Bits if converges(run) => run.bits as f64,
             Self::Bits => f64::INFINITY,
             Self::Messages => {
-                // Round 0 has an exchange too.
-                let numbers = run.sent as f64 / (run.rounds + 1) as f64;
+                let numbers = (run.sent - sent_at_start) as f64 / run.rounds.max(1) as f64;
                 (numbers / run.states.first().map_or(1, Vec::len) as f64).round()
             }
             Self::Error => run.error.unwrap_or(f64::NAN),
@@ -117,13 +128,13 @@ impl Condition {
         })
     }
 
-    pub fn holds(&self, runs: &Runs<Vec<RunReport>>) -> bool {
-        let Some(run) = runs.own.get(self.method - 1) else { return false };
+    pub fn holds(&self, runs: &Runs<Vec<Played>>) -> bool {
+        let Some(played @ Played { run, .. }) = runs.own.get(self.method - 1) else { return false };
         let unit = self.times.map_or(1.0, |Baseline { method, example }| {
             let others = if example { runs.example } else { runs.own };
             others.get(method - 1).map_or(f64::NAN, |other| self.test.figure(other))
         });
-        let (figure, limit) = (self.test.figure(run), self.value.unwrap_or_default() * unit);
+        let (figure, limit) = (self.test.figure(played), self.value.unwrap_or_default() * unit);
         match (self.test, self.relation) {
             (Test::Converges, _) => converges(run),
             (Test::Diverges, _) => run.status == Status::Diverged,
@@ -137,11 +148,13 @@ impl Condition {
     }
 
     /// What the run does instead, as a sentence.
-    pub fn shortfall(&self, runs: &[RunReport]) -> String {
-        let Some(run) = runs.get(self.method - 1) else { return "That method is gone.".to_owned() };
+    pub fn shortfall(&self, runs: &[Played]) -> String {
+        let Some(played @ Played { run, .. }) = runs.get(self.method - 1) else {
+            return "That method is gone.".to_owned();
+        };
         let subject =
             if self.method == 1 { "It".to_owned() } else { format!("Method {}", self.method) };
-        let figure = self.test.figure(run);
+        let figure = self.test.figure(played);
         let fact = match self.test {
             _ if !self.test.is_figure() || !figure.is_finite() => {
                 let is = if matches!(run.status, Status::Biased | Status::Unsupported) {

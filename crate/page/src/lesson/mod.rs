@@ -218,8 +218,7 @@ impl Lesson {
 
     /// The option that comes true, from 0, if any does.
     pub fn outcome(&self) -> Result<Option<usize>> {
-        let [own, example] =
-            [&self.predicted()?, &self.scenario].map(|one| frodo_core::run(one).runs);
+        let [own, example] = [&self.predicted()?, &self.scenario].map(condition::play);
         let runs = Runs { own: &own, example: &example };
         let mut options = self.prediction.iter().flat_map(|prediction| &prediction.options);
         Ok(options.position(|option| option.when.iter().all(|one| one.holds(&runs))))
@@ -227,8 +226,7 @@ impl Lesson {
 
     /// What keeps these values from meeting the challenge, or `None` if they do meet it.
     pub fn shortfall(&self, values: &str) -> Result<Option<String>> {
-        let [own, example] =
-            [&self.attempted(values)?, &self.scenario].map(|one| frodo_core::run(one).runs);
+        let [own, example] = [&self.attempted(values)?, &self.scenario].map(condition::play);
         let runs = Runs { own: &own, example: &example };
         let mut goals = self.challenge.iter().flat_map(|challenge| &challenge.goals);
         Ok(goals.find(|goal| !goal.holds(&runs)).map(|goal| goal.shortfall(&own)))

@@ -88,3 +88,24 @@ proptest! {
         prop_assert_eq!(json!(Answers::decode(&link).unwrap()), answers);
     }
 }
+
+/// What a lesson says of a scenario that misses its one goal.
+fn missed(scenario: Value, goal: Value) -> String {
+    let mut lesson: Value = serde_json::from_str(SAMPLE).unwrap();
+    lesson.as_object_mut().unwrap().remove("prediction");
+    let control = lesson["challenge"]["controls"][0].take();
+    lesson["challenge"] = json!({"task": "Do it.", "controls": [control], "goals": [goal]});
+    lesson["scenario"] = scenario;
+    Lesson::from_json(lesson.to_string().as_bytes()).unwrap().shortfall("{}").unwrap().unwrap()
+}
+
+#[test]
+fn a_round_has_a_message_on_each_link_for_each_vector() {
+    // A ring of four has eight links.
+    for (kind, messages) in [("no-memory", 8), ("dgd", 8), ("diging", 16)] {
+        let problem = json!({"kind": "preset", "name": "ill-conditioned"});
+        let scenario = json!({"version": 1, "problem": problem, "network": {"kind": "ring"}, "methods": [{"kind": kind}], "stop": {"rounds": 3}});
+        let said = missed(scenario, json!({"test": "messages", "relation": "below", "value": 8}));
+        assert_eq!(said, format!("It takes {messages} messages in a round."), "{kind}");
+    }
+}
