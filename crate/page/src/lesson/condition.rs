@@ -157,7 +157,7 @@ impl Condition {
         let figure = self.test.figure(played);
         let fact = match self.test {
             _ if !self.test.is_figure() || !figure.is_finite() => {
-                let is = if matches!(run.status, Status::Biased | Status::Unsupported) {
+                let is = if matches!(run.status, Status::Biased | Status::Stationary) {
                     "is "
                 } else {
                     ""
@@ -166,8 +166,8 @@ impl Condition {
             }
             Test::Rounds => format!("gets there in round {figure}"),
             Test::Settled => format!("stays from round {figure}"),
-            Test::Sent => format!("sends {}", words::count(figure as usize, "number")),
-            Test::Bits => format!("sends {}", words::count(figure as usize, "bit")),
+            Test::Sent => format!("sends {} numbers", run.sent),
+            Test::Bits => format!("sends {} bits", run.bits),
             Test::Messages => {
                 format!("takes {} in a round", words::count(figure as usize, "message"))
             }

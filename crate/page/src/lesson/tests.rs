@@ -109,3 +109,19 @@ fn a_round_has_a_message_on_each_link_for_each_vector() {
         assert_eq!(said, format!("It takes {messages} messages in a round."), "{kind}");
     }
 }
+
+#[test]
+fn a_run_that_rests_or_cannot_run_is_told_in_a_sentence() {
+    let problem = json!({"kind": "formulas", "agents": ["(x^2-1)^2"]});
+    let unfit =
+        json!({"kind": "rule", "text": "parameter alpha = 1\nround:\n repeat L/L/2: x = alpha*x"});
+    for (method, start) in
+        [(json!({"kind": "no-memory"}), "It is stationary"), (unfit, "It cannot run")]
+    {
+        let said = missed(
+            json!({"version": 1, "problem": problem, "methods": [method]}),
+            json!({"test": "converges"}),
+        );
+        assert!(said.starts_with(start), "{said}");
+    }
+}
