@@ -32,16 +32,14 @@ pub fn report(out: &mut dyn Write, report: &Report, remarks: &[String]) -> Resul
     footnotes(out, report, remarks)
 }
 
-/// `found` has each kind's tuned parameters.
-pub fn ranking(out: &mut dyn Write, report: &Report, found: &[(String, String)]) -> Result<()> {
+/// `found` has the tuned parameters of each run.
+pub fn ranking(out: &mut dyn Write, report: &Report, found: &[String]) -> Result<()> {
     let header =
         ["method", "tuned parameters", "settled", "bits", "gradients", "Hessians", "solves"];
     let mut rows = vec![header.map(str::to_owned).to_vec()];
     let mut remarks = Vec::new();
-    for run in &report.runs {
-        let parameters =
-            found.iter().find(|(kind, _)| *kind == run.name()).map(|(_, own)| own.clone());
-        let mut row = vec![run.name().to_owned(), parameters.unwrap_or_default()];
+    for (run, parameters) in report.runs.iter().zip(found) {
+        let mut row = vec![run.name().to_owned(), parameters.clone()];
         match run.to_settle {
             Some(own) => row.extend(
                 [own.rounds as u64, own.bits, own.gradients, own.hessians, own.solves]

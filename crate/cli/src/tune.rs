@@ -2,8 +2,8 @@
 
 use clap::Args;
 use clap::builder::RangedU64ValueParser;
-use frodo_core::Scenario;
 use frodo_core::tuning::{self, Contenders, Effort, TUNING_RUNS, Tuned};
+use frodo_core::{RunReport, Scenario};
 use rayon::prelude::*;
 
 use crate::input::{Images, blame};
@@ -63,13 +63,14 @@ pub fn rank(arguments: &Arguments) -> Result {
     let tuned = all(&contenders.scenario, effort, arguments.tune);
     let mut report =
         run::report(&tuning::with_tuned(&contenders.scenario, &tuned).map_err(blame(file))?);
-    let found: Vec<_> = report
-        .runs
-        .iter()
-        .zip(&tuned)
-        .map(|(run, own)| (run.name().to_owned(), own.found()))
-        .collect();
+    // The ranking reorders the runs, and two rules can have one name.
+    let key = |run: &RunReport| (run.name().to_owned(), run.parameters.clone());
+    let keys: Vec<_> = report.runs.iter().map(key).collect();
     contenders.rank(&mut report, effort);
+    let own = |run| {
+        keys.iter().zip(&tuned).find(|(own, _)| **own == key(run)).map(|(_, own)| own.found())
+    };
+    let found: Vec<_> = report.runs.iter().map(|run| own(run).unwrap_or_default()).collect();
     if arguments.json {
         output::json(&report)
     } else {

@@ -228,6 +228,17 @@ fn rank_orders_the_methods_that_suit_the_scenario() {
 }
 
 #[test]
+fn rank_tells_two_rules_of_one_name_apart() {
+    let scenario = br#"{"version": 1, "problem": {"kind": "formulas", "agents": ["(x-1)^2"]}, "stop": {"rounds": 50}, "methods": [
+        {"kind": "rule", "text": "parameter one = 0.1\nround: x = x - one*grad(x)"},
+        {"kind": "rule", "text": "parameter other = 0.2\nround: x = x - other*grad(x)"}]}"#;
+    let table = String::from_utf8(frodo(&["rank", "-", "--tune", "2"], scenario).stdout).unwrap();
+    for name in [" one 0.", " other 0."] {
+        assert_eq!(table.matches(name).count(), 1, "{table}");
+    }
+}
+
+#[test]
 fn certify_prints_a_rate_or_why_there_is_none() {
     let scenario = br#"{"version": 1, "problem": {"kind": "preset", "name": "rotated-valley"},
         "methods": [{"kind": "diging", "alpha": 0.01}, {"kind": "diging", "alpha": 0.02}, {"kind": "adam"}]}"#;
