@@ -15,7 +15,7 @@ use serde::{Deserialize, Serialize};
 pub use axis::AxisRequest;
 pub use painter::SUBPIXELS;
 pub use race::race;
-pub use svg::{document, svg};
+pub use svg::svg;
 
 use axis::Axis;
 use painter::Painter;

@@ -17,9 +17,11 @@ pub fn race(columns: &[String], methods: &[(String, Vec<Vec<f64>>)]) -> std::io:
     let has_values =
         |&column: &usize| methods.iter().flat_map(|(_, rows)| rows).any(|row| row[column] > 0.0);
     let shown = (1..columns.len()).find(has_values).unwrap_or(1);
-    let has_settled =
-        |rows: &[Vec<f64>]| rows.last().is_some_and(|last| last[shown] < 1e6 * rows[0][shown]);
-    let is_any_sound = methods.iter().any(|(_, rows)| has_settled(rows));
+    let is_sound = |rows: &[Vec<f64>]| {
+        let first = rows.iter().map(|row| row[shown]).find(|&value| value > 0.0);
+        rows.last().zip(first).is_some_and(|(last, first)| last[shown] < 1e6 * first)
+    };
+    let is_any_sound = methods.iter().any(|(_, rows)| is_sound(rows));
     let key: Vec<_> = methods
         .iter()
         .zip(COLOURS.iter().cycle())
@@ -29,7 +31,7 @@ pub fn race(columns: &[String], methods: &[(String, Vec<Vec<f64>>)]) -> std::io:
         let [x, y] =
             [0, shown].map(|column| rows.iter().map(|row| row[column]).collect::<Vec<_>>());
         // A diverging run leaves through the top, so that the others keep their scale.
-        Series { x, y, colour, style: Style::Line, fits: has_settled(rows) || !is_any_sound }
+        Series { x, y, colour, style: Style::Line, fits: is_sound(rows) || !is_any_sound }
     };
     let last = methods.iter().filter_map(|(_, rows)| Some(rows.last()?[0])).fold(1.0, f64::max);
     let figure = Figure {
@@ -47,5 +49,23 @@ pub fn race(columns: &[String], methods: &[(String, Vec<Vec<f64>>)]) -> std::io:
         ratio: 1.0,
     };
     let caption = format!("The {} by round", columns[shown].replace('_', " "));
-    crate::document(&figure, &caption, &key).map_err(std::io::Error::other)
+    crate::svg::document(&figure, &caption, &key).map_err(std::io::Error::other)
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn a_diverging_run_leaves_the_scale_alone_even_from_the_optimum() {
+        let chart = |last: f64| {
+            let run =
+                |end: f64| (String::new(), vec![vec![0.0, 0.0], vec![1.0, 0.1], vec![2.0, end]]);
+            let svg =
+                super::race(&["round".into(), "error".into()], &[run(0.001), run(last)]).unwrap();
+            svg.split("<text")
+                .skip(1)
+                .map(|text| text.split("</text").next().unwrap().to_owned())
+                .collect::<Vec<_>>()
+        };
+        assert!(!chart(1e9).is_empty() && chart(1e9) == chart(1e12));
+    }
 }
