@@ -41,15 +41,13 @@ def fields_in(source: Source, place: str) -> dict[str, object]:
 
 
 def graph_text(graph: object) -> str:
-    """A NetworkX graph, a matrix or a path, as a file would hold it."""
+    """A NetworkX graph or a matrix, as a file would hold it."""
     if isinstance(graph, Graph):
         links = [
             {"source": str(a), "target": str(b), "weight": own.get("weight")} for a, b, own in graph.edges(data=True)
         ]
         nodes = [{"id": str(node)} for node in graph.nodes]
         return json_of({"directed": graph.is_directed(), "nodes": nodes, "links": links}, "network")
-    if isinstance(graph, os.PathLike):
-        return Path(graph).read_text(encoding="utf-8")
     matrix = array_of(graph, "network")
     if matrix.ndim != 2 or matrix.shape[0] != matrix.shape[1]:
         raise FrodoError(f"network: expected a square matrix, but found the shape {matrix.shape}")
@@ -73,7 +71,9 @@ def plain_scenario(source: Source, notes: list[str]) -> dict[str, object]:
     if unknown := set(network) - {"graph", "weights"}:
         raise FrodoError(f"network: beside a graph there can only be weights, but found {min(map(str, unknown))}")
     rest = json_of({**fields, "network": {"weights": network.get("weights")}}, "scenario")
-    text, own = _engine.add_graph(rest, graph_text(network["graph"]))
+    graph = network["graph"]
+    content = Path(graph).read_bytes() if isinstance(graph, os.PathLike) else graph_text(graph).encode()
+    text, own = _engine.add_graph(rest, content)
     notes.extend(own)
     return fields_of(text, "scenario")
 

@@ -14,17 +14,26 @@ fn parsed(json: &str) -> PyResult<Value> {
 /// The JSON of a file's bytes, or of the scenario in a link.
 #[pyfunction]
 pub fn read_json(bytes: &[u8]) -> PyResult<String> {
-    match std::str::from_utf8(bytes).ok().and_then(link::find) {
+    match files::unicode(bytes).map_err(refused)?.ok().and_then(|text| link::find(&text)) {
         Some(scenario) => to_json(&scenario.map_err(refused)?),
         None => to_json(&files::parse_json(bytes).map_err(refused)?),
     }
 }
 
-/// The scenario with a graph, which is text in any of the usual formats, and the notes on that.
+/// Decodes text that is not Unicode, and notes that.
+fn legacy(notes: &mut Vec<String>) -> impl FnOnce(&[u8]) -> String {
+    |bytes| {
+        notes.push("It is not Unicode, and is read as Windows-1252.".to_owned());
+        encoding_rs::WINDOWS_1252.decode(bytes).0.into_owned()
+    }
+}
+
+/// The scenario with a graph, from a file's bytes in any of the usual formats, and the notes on that.
 #[pyfunction]
-pub fn add_graph(scenario: &str, text: &str) -> PyResult<(String, Vec<String>)> {
-    let mut scenario = parsed(scenario)?;
-    let notes = graph::add_to(&mut scenario, text, graph::Options::default()).map_err(refused)?;
+pub fn add_graph(scenario: &str, bytes: &[u8]) -> PyResult<(String, Vec<String>)> {
+    let (mut scenario, mut notes) = (parsed(scenario)?, Vec::new());
+    let text = files::read_text(bytes, legacy(&mut notes)).map_err(refused)?;
+    notes.extend(graph::add_to(&mut scenario, &text, graph::Options::default()).map_err(refused)?);
     Ok((to_json(&scenario)?, notes))
 }
 
@@ -45,24 +54,16 @@ pub fn add_table(
     is_frame: bool,
     features: Vec<String>,
 ) -> PyResult<(String, Vec<String>)> {
-    let (mut problem, mut is_legacy) = (parsed(problem)?, false);
+    let (mut problem, mut notes) = (parsed(problem)?, Vec::new());
     py.detach(|| {
-        let latin = |bytes: &[u8]| {
-            is_legacy = true;
-            bytes.iter().copied().map(char::from).collect()
-        };
         let table = match is_frame {
             true => frame(&String::from_utf8_lossy(bytes)),
-            false => files::read_table(bytes, Dialect::default(), latin),
+            false => files::read_table(bytes, Dialect::default(), legacy(&mut notes)),
         };
         let table = table.map_err(refused)?;
         let chosen = files::data_table(&table, &problem, &features).map_err(refused)?;
         problem["table"] = chosen.text.into();
-        let legacy = is_legacy.then(|| "It is not Unicode, and is read as Latin-1.".to_owned());
-        Ok((
-            to_json(&problem)?,
-            legacy.into_iter().chain(table.notes).chain(chosen.notes).collect(),
-        ))
+        Ok((to_json(&problem)?, notes.into_iter().chain(table.notes).chain(chosen.notes).collect()))
     })
 }
 

@@ -1,5 +1,7 @@
 """Python's own tables, graphs and functions."""
 
+import gzip
+
 import frodo_playground as frodo
 import networkx as nx
 import numpy as np
@@ -116,3 +118,15 @@ def test_a_functions_own_exception_comes_through():
 def test_bad_input_names_its_place(scenario, message):
     with pytest.raises(frodo.FrodoError, match=message):
         frodo.run(scenario)
+
+
+def test_files_are_read_in_any_encoding_that_the_command_reads(tmp_path):
+    path, edges = tmp_path / "file", "Köln Bonn\nBonn Ulm\nUlm Hof\n"
+    for content in edges.encode("utf-16"), edges.encode("cp1252"), gzip.compress(edges.encode()):
+        path.write_bytes(content)
+        assert states(path).tolist() == states(nx.path_graph(4)).tolist()
+    path.write_bytes("x,prix €\n0,1\n1,3\n".encode("cp1252"))
+    problem = {"kind": "data", "table": path, "label": "prix €", "loss": "least-squares", "agents": 1}
+    assert "Windows-1252" in frodo.run({"problem": problem, "stop": {"rounds": 1}}).reading_notes[0]
+    path.write_bytes(frodo.link({"problem": SHARED}).encode("utf-16"))
+    assert frodo.run(path).optimum == pytest.approx([2.5])
