@@ -6,7 +6,7 @@ A scenario is a dict, the path of a JSON file, or a link. `docs/python.md` in th
 from typing import Literal
 
 from ._engine import FrodoError
-from ._inputs import FilePath, Source, scenario_of
+from ._inputs import FilePath, Source, fields_in, holds_functions, scenario_of
 from ._results import Certificates, Report, StudyResults
 from ._study import study
 from ._waiting import interruptible
@@ -47,4 +47,7 @@ def certify(
 
 def link(scenario: Source, *, site: str = "") -> str:
     """The link that opens the scenario in the playground at the address `site`."""
-    return f"{site}#{scenario_of(scenario, needs_images=False)[0].link()}"
+    fields = fields_in(scenario, "scenario")
+    if holds_functions(fields):
+        raise FrodoError("problem: a link cannot hold Python functions; write them as formulas")
+    return f"{site}#{scenario_of(fields, needs_images=False)[0].link()}"

@@ -126,6 +126,11 @@ def load_once(folder: str) -> None:
     _engine.load_mnist(*map(content, _engine.mnist_files()))
 
 
+def holds_functions(scenario: Mapping[str, object]) -> bool:
+    problem = scenario.get("problem")
+    return isinstance(problem, Mapping) and problem.get("kind") == "functions"
+
+
 def scenario_of(
     source: Source, mnist: FilePath | None = None, *, needs_images: bool = True
 ) -> tuple[_engine.Scenario, list[str]]:

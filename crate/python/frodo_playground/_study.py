@@ -10,7 +10,7 @@ import pandas as pd
 
 from . import _engine
 from ._engine import FrodoError
-from ._inputs import FilePath, Source, fields_in, load_mnist, plain_scenario
+from ._inputs import FilePath, Source, fields_in, holds_functions, load_mnist, plain_scenario
 from ._results import StudyResults
 from ._values import json_of
 from ._waiting import PATIENCE, progress_bar
@@ -24,8 +24,7 @@ def study_of(source: Source) -> _engine.Study:
     fields = fields_in(built_in or source, "study")
     scenario, table = fields.get("scenario"), fields.get("table")
     if isinstance(scenario, Mapping):
-        problem = scenario.get("problem")
-        if isinstance(problem, Mapping) and problem.get("kind") == "functions":
+        if holds_functions(scenario):
             raise FrodoError("scenario, problem: a study cannot hold Python functions; call run for each case")
         fields["scenario"] = plain_scenario(scenario, [])
     if isinstance(table, pd.DataFrame):

@@ -34,6 +34,8 @@ def with_table(problem: dict[str, object], notes: list[str]) -> dict[str, object
     """A `data` problem whose `table` is a data frame or a path, or which has the arrays `x` and `y`."""
     content = None
     if "x" in problem or "y" in problem:
+        if surplus := problem.keys() & {"table", "label", "features"}:
+            raise FrodoError(f"problem: x and y take the place of {min(surplus)}; give one or the other")
         given, y = problem.pop("x", ()), array_of(problem.pop("y", ()), "problem, y")
         problem.update(table=None, label="label", features=())
         if isinstance(given, Sparse):

@@ -130,3 +130,10 @@ def test_files_are_read_in_any_encoding_that_the_command_reads(tmp_path):
     assert "Windows-1252" in frodo.run({"problem": problem, "stop": {"rounds": 1}}).reading_notes[0]
     path.write_bytes(frodo.link({"problem": SHARED}).encode("utf-16"))
     assert frodo.run(path).optimum == pytest.approx([2.5])
+
+
+def test_nothing_that_is_given_is_passed_over():
+    with pytest.raises(frodo.FrodoError, match="take the place of features"):
+        frodo.run({"problem": {"kind": "data", "x": [[0, 1], [1, 0]], "y": [0, 1], "features": ["a"]}})
+    with pytest.raises(frodo.FrodoError, match="a link cannot hold Python functions"):
+        frodo.link({"problem": {"kind": "functions", "agents": [lambda x: (x @ x, 2 * x)], "dimension": 1}})
