@@ -36,7 +36,7 @@ enum Task {
     },
     /// Measure our speed and memory beside each peer's, and print the ratios
     Bench {
-        /// Run only the benchmarks with these names; "mnist" is the long training run
+        /// Run only the benchmarks with these names; a9a, contingencies, mnist and pglib run only when named
         names: Vec<String>,
     },
 }
