@@ -33,7 +33,7 @@ export function cores() {
   });
 }
 
-/** The last release's command, built from this repository's history. */
+/** The command of `RELEASE`, built from this repository's history. */
 function released() {
   const folder = `target/peers/${RELEASE}`;
   if (!existsSync(`${folder}/${FRODO}`)) {

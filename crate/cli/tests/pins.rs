@@ -78,7 +78,7 @@ fn events() {
 }
 
 #[test]
-fn methods_that_are_now_rules() {
+fn methods_written_as_rules() {
     check("rules");
 }
 

@@ -1,4 +1,4 @@
-//! Ranges and ticks that are always safe to hand to plotters, which can hang on a bad range.
+//! An axis's range and ticks, which are finite for any data.
 
 use serde::{Deserialize, Serialize};
 

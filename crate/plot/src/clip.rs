@@ -1,4 +1,4 @@
-//! Cuts lines to the plot. plotters would move outside points to the border, and draw a false path.
+//! Cuts lines to the plot.
 
 pub type Point = (f64, f64);
 

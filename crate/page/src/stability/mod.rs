@@ -16,7 +16,7 @@ use frodo_core::internals::parameter::{
 use frodo_core::internals::reader::{Node, named_enum};
 
 named_enum! {
-    /// The names are those of the first release, whose view knew only these methods.
+    /// Stored links hold these names.
     pub enum Topic {
         Diagram = "frodo",
         /// Of the methods in the race.
