@@ -5,6 +5,7 @@ import {
   expect,
   field,
   fixture,
+  frodo,
   json,
   open,
   pixels,
@@ -226,4 +227,12 @@ test("an undo gives a slider its range back, and a link's buttons stay inside th
     [page.locator(".inspector"), button(page, "Remove")].map((one) => one.boundingBox()),
   );
   expect(remove.x + remove.width).toBeLessThanOrEqual(card.x + card.width);
+});
+
+test("the forbidden optimum's example ends on its disc's rim", () => {
+  const { scenario } = fixture("../www/explore/examples/examples.json").find(
+    (one) => one.scenario.constraints,
+  );
+  const [[{ centre, radius }], { optimum }] = [scenario.constraints, frodo(["run", "-"], scenario)];
+  expect(Math.hypot(optimum[0] - centre[0], optimum[1] - centre[1])).toBeCloseTo(radius, 6);
 });
