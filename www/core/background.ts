@@ -1,4 +1,3 @@
-import { signal } from "@preact/signals";
 import { type Remote, wrap } from "comlink";
 import LeanWorker from "./lean-worker.ts?worker";
 import { isFull, leanModule, upgrade } from "./module.ts";
@@ -23,8 +22,6 @@ interface Connection {
 
 /** A worker that starts on first use, and is replaced after a crash or when its work is abandoned. */
 export class Background {
-  /** How many calls are waiting for an answer. */
-  readonly pending = signal(0);
   #connection?: Connection;
   #waiting = new Set<(nothing: undefined) => void>();
   #options: WorkerOptions;
@@ -34,23 +31,23 @@ export class Background {
     this.#options = options;
   }
 
+  get isBusy(): boolean {
+    return this.#waiting.size > 0;
+  }
+
   /** The answer, or `undefined` if the worker was lost first. */
   ask<T>(call: Call<T>): Promise<T | undefined> {
     if (this.#isRetired) return Promise.resolve(undefined);
     // Once the page has the full module, it may ask for anything.
-    if (this.#connection?.isLean && isFull.peek() && this.#waiting.size === 0) this.abandon();
+    if (this.#connection?.isLean && isFull.peek() && !this.isBusy) this.abandon();
     this.#connection ??= this.#connect();
     const connection = this.#connection;
     return new Promise((resolve) => {
       this.#waiting.add(resolve);
-      this.pending.value = this.#waiting.size;
       connection.service
         .then(({ remote }) => call(remote))
         .then(resolve, (error: unknown) => this.#crashed(connection, error))
-        .finally(() => {
-          this.#waiting.delete(resolve);
-          this.pending.value = this.#waiting.size;
-        });
+        .finally(() => this.#waiting.delete(resolve));
     });
   }
 
@@ -75,7 +72,6 @@ export class Background {
     this.#options.onLoss?.();
     for (const resolve of this.#waiting) resolve(undefined);
     this.#waiting.clear();
-    this.pending.value = 0;
   }
 
   #connect(): Connection {
@@ -96,4 +92,10 @@ export class Background {
     complain(error, "The engine stopped, but your work is safe");
     this.abandon();
   }
+}
+
+/** Lends a worker of its own to one job. */
+export function withWorker<T>(job: (worker: Background) => Promise<T>): Promise<T> {
+  const worker = new Background();
+  return job(worker).finally(() => worker.retire());
 }

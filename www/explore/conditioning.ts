@@ -1,7 +1,7 @@
 /** Takes the κ and σ for certificates from the present scenario. */
 
 import { signal } from "@preact/signals";
-import { Background } from "../core/background.ts";
+import { withWorker } from "../core/background.ts";
 import type { Scenario } from "../generated/types.ts";
 import { setStability, watchedMethod } from "../state/screen.ts";
 import { editable, work } from "../state/work.ts";
@@ -9,8 +9,6 @@ import { significant } from "../ui/format.ts";
 
 /** What certificates for that κ and σ leave uncovered, and the scenario of which that was said. */
 export const uncovered = signal<{ of: Scenario; notes: string[] } | undefined>(undefined);
-
-const measurer = new Background();
 
 /** To four digits, and never down, so that the certificate still covers the scenario. */
 function roundedUp(value: number): number {
@@ -25,7 +23,9 @@ export async function takeConditioning(): Promise<void> {
     methods: [methods[watchedMethod.value]],
     events: events.filter(({ kind }) => kind !== "parameters"),
   };
-  const answer = await measurer.ask((service) => service.conditioning(JSON.stringify(alone)));
+  const answer = await withWorker((worker) =>
+    worker.ask((service) => service.conditioning(JSON.stringify(alone))),
+  );
   if (!answer) return;
   const [[condition, sigma], notes] = answer;
   uncovered.value = { of, notes };

@@ -110,7 +110,7 @@ export function resume(): void {
 /** Stops computing. What is done stays, unless the worker is stuck in one long call. */
 export function cancel(): void {
   hold.value = { scenario: scenario.value, reason: "stopped" };
-  if (engine.pending.value > 0 && performance.now() - askedAt > 400) engine.abandon();
+  if (engine.isBusy && performance.now() - askedAt > 400) engine.abandon();
 }
 
 /** Whether a round is shown in its halves. That takes a copy of each run, so only small ones are. */

@@ -2,7 +2,7 @@
 
 import { useSignal } from "@preact/signals";
 import { useMemo } from "preact/hooks";
-import { Background } from "../core/background.ts";
+import { withWorker } from "../core/background.ts";
 import { catalog, core, fullCore } from "../core/module.ts";
 import { messageOf, notice } from "../core/notice.ts";
 import type { TableFile } from "../core/services/tables.ts";
@@ -15,11 +15,9 @@ import { open } from "./links.ts";
 
 /** The problem's `table`, from the file's columns with the names that the link gives. */
 async function tableFrom(source: TableFile, { features = [], ...problem }: Holder) {
-  const reader = new Background();
-  const reply = await reader.request((service) =>
-    service.selectColumns(source, JSON.stringify(problem), features),
+  const reply = await withWorker((reader) =>
+    reader.request((service) => service.selectColumns(source, JSON.stringify(problem), features)),
   );
-  reader.retire();
   if (!reply || "refusal" in reply) throw new Error(reply?.refusal ?? "The file could not be read");
   return reply.answer;
 }

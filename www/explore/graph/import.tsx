@@ -1,7 +1,7 @@
 /** A graph from the user's file. It is used at once, and a dialog can change how it is read. */
 
 import { useSignal } from "@preact/signals";
-import { Background } from "../../core/background.ts";
+import { withWorker } from "../../core/background.ts";
 import { messageOf, notice } from "../../core/notice.ts";
 import type { GraphSource } from "../../core/services/tables.ts";
 import { chooseFile, graphToImport } from "../../state/files.ts";
@@ -25,9 +25,7 @@ let outcome = { text: "", isRefusal: false };
 
 /** Returns whether the graph is now in use. Unless `isCertain`, a file that could be data is left alone. */
 async function apply(source: GraphSource, isCertain: boolean): Promise<boolean> {
-  const reader = new Background();
-  const reply = await reader.request((service) => service.readGraph(source));
-  reader.retire();
+  const reply = await withWorker((reader) => reader.request((service) => service.readGraph(source)));
   if (!isCertain && !(reply && "answer" in reply && !reply.answer.could_be_data)) return false;
   try {
     if (!reply || "refusal" in reply) throw new Error(reply?.refusal ?? "The file could not be read");

@@ -1,6 +1,6 @@
 /** Changes a rule in the race, and makes one of another method. */
 
-import { Background } from "../../core/background.ts";
+import { withWorker } from "../../core/background.ts";
 import { pageTitle } from "../../core/module.ts";
 import { attempt, notice } from "../../core/notice.ts";
 import type { MethodSpec, ScenarioEvent, Settings } from "../../generated/types.ts";
@@ -41,11 +41,11 @@ export function rename(index: number, title: string): void {
   }));
 }
 
-const copier = new Background();
-
 export async function editCopy(index: number): Promise<void> {
   const alone = { ...editable.value, events: [], methods: [editable.value.methods[index]] };
-  const copy = await copier.ask((service) => service.copyAsRule(JSON.stringify(alone)));
+  const copy = await withWorker((worker) =>
+    worker.ask((service) => service.copyAsRule(JSON.stringify(alone))),
+  );
   if (!copy || !attempt(() => addRule({ ...copy.method, title: pageTitle(String(copy.method.title)) })))
     return;
   if (copy.lost.length > 0)

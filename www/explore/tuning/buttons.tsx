@@ -1,7 +1,7 @@
 /** The Tune, Rank and Study buttons. Their dialogs load on demand. */
 
 import { useSignal } from "@preact/signals";
-import { Background } from "../../core/background.ts";
+import { withWorker } from "../../core/background.ts";
 import { attempt } from "../../core/notice.ts";
 import { startsStudy, view } from "../../state/screen.ts";
 import { setStudyText, work } from "../../state/work.ts";
@@ -37,10 +37,10 @@ export function TuningButton({ name }: { name: keyof typeof DIALOGS }) {
 export function StudyButton() {
   const isBusy = useSignal(false);
   const make = async () => {
-    const worker = new Background();
     isBusy.value = true;
-    const study = await worker.ask((service) => service.studyAround(JSON.stringify(work.value.scenario)));
-    worker.abandon();
+    const study = await withWorker((worker) =>
+      worker.ask((service) => service.studyAround(JSON.stringify(work.value.scenario))),
+    );
     isBusy.value = false;
     if (!study || !attempt(() => setStudyText(JSON.stringify(study)))) return;
     view.value = "studies";
