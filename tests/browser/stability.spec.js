@@ -118,3 +118,13 @@ test("self-healing's certified rates are those of the reference table", async ({
   await button(page, "Take κ and σ from Explore").click();
   await expect(field(page, "Condition κ, as a number")).toHaveValue("100");
 });
+
+test("a graph that mixes too slowly for the certificates' range says so", async ({ page }) => {
+  // On a ring with weights of a third, σ = (1 + 2·cos(2π/200))/3 = 0.99967.
+  const problem = { kind: "preset", name: "crossed-valleys", agents: 200 };
+  await open(page, { problem, network: { kind: "ring" }, methods: [{ kind: "nids" }], stop: { rounds: 5 } });
+  await button(page, "Stability").click();
+  await page.getByRole("radio", { name: "Certify the race" }).check();
+  await button(page, "Take κ and σ from Explore").click();
+  await expect(page.getByText("σ is above 0.999")).toBeVisible();
+});

@@ -10,6 +10,8 @@ import { significant } from "../ui/format.ts";
 /** What certificates for that κ and σ leave uncovered, and the scenario of which that was said. */
 export const uncovered = signal<{ of: Scenario; notes: string[] } | undefined>(undefined);
 
+const MOST_SIGMA = 0.999;
+
 /** To four digits, and never down, so that the certificate still covers the scenario. */
 function roundedUp(value: number): number {
   const near = significant(value, 4);
@@ -28,9 +30,11 @@ export async function takeConditioning(): Promise<void> {
   );
   if (!answer) return;
   const [[condition, sigma], notes] = answer;
+  if (sigma > MOST_SIGMA)
+    notes.push(`This graph's σ is above ${MOST_SIGMA}, so these certificates do not cover it.`);
   uncovered.value = { of, notes };
   setStability({
     condition: Math.min(1e4, roundedUp(Math.max(1.01, condition))),
-    sigma: sigma < 1e-9 ? 0 : Math.min(0.999, roundedUp(sigma)),
+    sigma: sigma < 1e-9 ? 0 : Math.min(MOST_SIGMA, roundedUp(sigma)),
   });
 }
