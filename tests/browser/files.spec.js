@@ -110,3 +110,20 @@ for (const [name, rows] of Object.entries({
     await expect(verdicts(page)).toHaveCount(3);
   });
 }
+
+test("a formula that passes through fewer dimensions as it is typed loses no coordinate", async ({
+  page,
+}) => {
+  const start = { kind: "points", points: [[1, 2, 3]] };
+  await open(page, {
+    problem: { kind: "formula", formula: "x^2 + y^2 + x3", agents: 2 },
+    start,
+    stop: { rounds: 3 },
+  });
+  for (const text of ["x^2 + y^2 + x", "x^2 + y^2 +", "x^2"])
+    await field(page, "Formula of every agent").fill(text);
+  await type(page, "Formula of every agent", "x^2 + y^2 + x3^2");
+  expect((await json(page)).scenario).toMatchObject({ start, problem: { formula: "x^2 + y^2 + x3^2" } });
+  await button(page, "Undo").click();
+  await expect(field(page, "Formula of every agent")).toHaveValue("x^2 + y^2 + x3");
+});

@@ -1,5 +1,5 @@
 import { useComputed, useSignal } from "@preact/signals";
-import { useId } from "preact/hooks";
+import { useId, useRef } from "preact/hooks";
 import { core } from "../core/module.ts";
 import { messageOf } from "../core/notice.ts";
 import type { Mistake } from "../generated/types.ts";
@@ -8,7 +8,7 @@ import { drafts, hoveredAgent, selectedAgent } from "../state/screen.ts";
 import { beginGesture, endGesture, work } from "../state/work.ts";
 import { lighting } from "../ui/hover.ts";
 import { Tex } from "../ui/tex.tsx";
-import { formulasOf, setFormula, setSharedFormula } from "./edits/problem.ts";
+import { formulasOf, setFormula, setSharedFormula, typing } from "./edits/problem.ts";
 import { scene } from "./run.ts";
 
 function formulaInForce(agent: number): string | undefined {
@@ -44,11 +44,15 @@ export function FormulaField({ agent }: { agent: number }) {
   const isRefused = agent in drafts.value && refusal.value !== undefined;
   const isWrong = isRefused || (reading !== undefined && "cause" in reading);
 
+  const edit = useRef(typing());
+  const begin = () => {
+    beginGesture();
+    edit.current = typing();
+  };
   const type = (typed: string) => {
     setDraft(agent, typed);
     try {
-      if (isShared) setSharedFormula(typed);
-      else setFormula(agent, typed);
+      edit.current(() => (isShared ? setSharedFormula(typed) : setFormula(agent, typed)));
       refusal.value = undefined;
     } catch (error) {
       refusal.value = messageOf(error);
@@ -94,7 +98,7 @@ export function FormulaField({ agent }: { agent: number }) {
             spellcheck={false}
             readOnly={isLocked("problem")}
             value={text}
-            onFocus={beginGesture}
+            onFocus={begin}
             onInput={(event) => type(event.currentTarget.value)}
             onBlur={finish}
             onKeyDown={(event) => event.key === "Enter" && !isWrong && event.currentTarget.blur()}

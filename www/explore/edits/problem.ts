@@ -121,6 +121,28 @@ function withTyped(scenario: Scenario, problem: Typed): Scenario {
   return refitted({ ...scenario, problem: { ...problem, dimension } });
 }
 
+/**
+ * Makes the edits of one spell of typing. A half-typed formula can have fewer dimensions, so each edit
+ * starts from the widest work so far, and no coordinate is lost on the way.
+ */
+export function typing(): (change: () => void) => void {
+  let [widest, last] = [work.peek(), work.peek()];
+  return (change) =>
+    batch(() => {
+      const present = work.value;
+      if (present !== last || present.dimension >= widest.dimension) widest = present;
+      work.value = widest;
+      try {
+        change();
+      } catch (error) {
+        work.value = present;
+        throw error;
+      } finally {
+        last = work.value;
+      }
+    });
+}
+
 export function setFormula(agent: number, formula: string): void {
   const fromStart = (scenario: Scenario) =>
     withTyped(scenario, { kind: "formulas", agents: formulasOf(scenario)?.with(agent, formula) ?? [] });
