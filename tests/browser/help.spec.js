@@ -148,3 +148,19 @@ test("work that the browser cannot keep is announced while there is time to save
   await expect(page.getByRole("alert")).toContainText("a reload would lose it");
   expect(String((await saved(page, "Save it as a file")).bytes)).toContain("4,1");
 });
+
+test("a backup's rule comes back beside another of its title, and only once", async ({ page }) => {
+  const rules = (text) => JSON.stringify([{ title: "My rule", text }]);
+  await arrive(page);
+  for (const [index, text] of ["round: x = x", "round: x = -x", "round: x = -x"].entries()) {
+    await drop(page, {
+      [`${index}.json`]: JSON.stringify({ version: 1, stored: { "rules/1": rules(text) } }),
+    });
+    await expect(page.getByText(`${index}.json was restored`)).toBeVisible();
+  }
+  await button(page, "Add method").click();
+  await expect(page.getByRole("button", { name: /^My rule/ })).toHaveText([
+    /^My rule(?! \()/,
+    /^My rule \(2\)/,
+  ]);
+});

@@ -27,7 +27,15 @@ function merged(present: string, restored: string): string {
   const [own, other] = [parsed(present), parsed(restored)];
   if (!Array.isArray(own) || !Array.isArray(other)) return own === null ? restored : present;
   const idOf = (item: unknown) => (isRecord(item) ? (item.title ?? item.lesson) : undefined);
-  return JSON.stringify([...own, ...other.filter((item) => !own.some((kept) => idOf(kept) === idOf(item)))]);
+  for (let item of other) {
+    const namesake = () => own.find((kept) => idOf(kept) === idOf(item));
+    const differs = () => namesake() && JSON.stringify(namesake()) !== JSON.stringify(item);
+    // A rule's title has room for 60 characters.
+    const stem = typeof item?.title === "string" && item.title.slice(0, 40);
+    for (let copy = 2; stem !== false && differs(); copy++) item = { ...item, title: `${stem} (${copy})` };
+    if (!namesake()) own.push(item);
+  }
+  return JSON.stringify(own);
 }
 
 /** Adds a backup to the store, and overwrites nothing. Returns how many pieces of saved work it held. */
