@@ -127,3 +127,15 @@ test("a formula that passes through fewer dimensions as it is typed loses no coo
   await button(page, "Undo").click();
   await expect(field(page, "Formula of every agent")).toHaveValue("x^2 + y^2 + x3");
 });
+
+test("a graph that is read another way keeps the agents that the first reading dropped", async ({ page }) => {
+  const agents = ["x^2", "(x-1)^2", "(x-2)^2", "(x-3)^2"];
+  await open(page, { problem: { kind: "formulas", agents } });
+  await drop(page, { "small.edges": "from to\na b" });
+  await expect(field(page, "Number of agents")).toHaveValue("2");
+  await button(page, "Read it otherwise…").click();
+  await field(page, "First row").selectOption("no");
+  await expect(field(page, "Number of agents")).toHaveValue("4");
+  await button(page, "Done").click();
+  expect((await json(page)).scenario.problem.agents).toEqual(agents);
+});

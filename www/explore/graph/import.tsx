@@ -6,7 +6,7 @@ import { messageOf, notice } from "../../core/notice.ts";
 import type { GraphSource } from "../../core/services/tables.ts";
 import { chooseFile, graphToImport } from "../../state/files.ts";
 import { view } from "../../state/screen.ts";
-import { work } from "../../state/work.ts";
+import { undo, type Work, work } from "../../state/work.ts";
 import { Dialog } from "../../ui/dialog.tsx";
 import { Row, Select } from "../../ui/fields.tsx";
 import { YesOrNo } from "../../ui/table-file.tsx";
@@ -23,13 +23,25 @@ const FORMATS = {
 /** What came of the last reading. */
 let outcome = { text: "", isRefusal: false };
 
+/** The work that the last reading made. */
+let adopted: Work | undefined;
+
+/** Takes that reading back, unless something has been edited since. */
+function takeBack(): void {
+  if (work.value === adopted) undo();
+  adopted = undefined;
+}
+
 /** Returns whether the graph is now in use. Unless `isCertain`, a file that could be data is left alone. */
 async function apply(source: GraphSource, isCertain: boolean): Promise<boolean> {
   const reply = await withWorker((reader) => reader.request((service) => service.readGraph(source)));
   if (!isCertain && !(reply && "answer" in reply && !reply.answer.could_be_data)) return false;
   try {
     if (!reply || "refusal" in reply) throw new Error(reply?.refusal ?? "The file could not be read");
+    takeBack();
+    const before = work.value;
     adoptGraph(reply.answer.network, reply.answer.agents);
+    if (work.value !== before) adopted = work.value;
     view.value = work.value.workload ? "train" : "explore";
     outcome = { text: reply.answer.notes.join(" "), isRefusal: false };
   } catch (error) {
@@ -42,6 +54,7 @@ export async function openGraph(source: GraphSource, isCertain: boolean): Promis
   const showOptions = () => {
     [graphToImport.value, notice.value] = [source, undefined];
   };
+  adopted = undefined;
   const isOpen = await apply(source, isCertain);
   const fix = { title: "Read it otherwise…", act: showOptions };
   if (isOpen) notice.value = { text: `${source.file.name}: ${outcome.text}`, isCalm: true, fix };
@@ -57,6 +70,7 @@ export function GraphDialog({ first, onClose }: { first: GraphSource; onClose: (
     shown.value = outcome;
   };
   const asTable = () => {
+    takeBack();
     onClose();
     chooseFile(first.file, "table");
   };
