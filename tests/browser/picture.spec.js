@@ -16,6 +16,7 @@ import {
   THESIS,
   test,
   type,
+  unfold,
   verdicts,
 } from "./helpers.js";
 
@@ -235,4 +236,17 @@ test("the forbidden optimum's example ends on its disc's rim", () => {
   );
   const [[{ centre, radius }], { optimum }] = [scenario.constraints, frodo(["run", "-"], scenario)];
   expect(Math.hypot(optimum[0] - centre[0], optimum[1] - centre[1])).toBeCloseTo(radius, 6);
+});
+
+test("a pinned run names a graph's option and the round limit when they differ", async ({ page }) => {
+  await open(page, { ...THESIS, network: { kind: "random", probability: 0.9 }, stop: { rounds: 50 } });
+  await button(page, "Pin").click();
+  await unfold(page, "Weights and options");
+  await type(page, "Link chance, as a number", 0.8);
+  await unfold(page, "Starts, stopping and JSON");
+  await type(page, "Round limit", 60);
+  await expect(page.locator(".pane-title")).toHaveText([
+    "Pinned: link chance 0.9, round limit 50",
+    "Now: link chance 0.8, round limit 60",
+  ]);
 });

@@ -27,6 +27,13 @@ function factsOf(scenario: Scenario, agents: number): Map<string, [unknown, stri
     network.kind === "edges" ? "drawn graph" : titleOf(network.kind).toLowerCase(),
   ]);
   facts.set("agents", [agents, formatCount(agents, "agent")]);
+  const number = (name: string, value?: number) =>
+    value !== undefined && facts.set(name, [value, `${name} ${formatNumber(value, 6)}`]);
+  number("link chance", network.probability);
+  number("radius", network.radius);
+  number("neighbours", network.neighbours);
+  if (network.kind === "random" || network.kind === "edges")
+    facts.set("directed", [network.directed ?? false, network.directed ? "directed" : "undirected"]);
   facts.set("problem", [preset?.name ?? problem, preset?.title ?? "your problem"]);
   if (problem.kind === "preset") settings("", preset?.options ?? [], problem);
   settings("", catalog.faults, faults);
@@ -45,7 +52,11 @@ function factsOf(scenario: Scenario, agents: number): Map<string, [unknown, stri
     settings(title, entryOf(method).parameters, method);
   });
   facts.set("start", [start, "its own starts"]);
-  facts.set("stop", [stop, `tolerance ${formatNumber(stop.tolerance)}`]);
+  if (network.kind === "geometric") facts.set("positions", [network.positions, "its own positions"]);
+  number("tolerance", stop.tolerance);
+  facts.set("relative", [stop.relative ?? false, `${stop.relative ? "relative" : "absolute"} tolerance`]);
+  number("hold", stop.hold);
+  number("round limit", stop.rounds);
   return facts;
 }
 
