@@ -1,7 +1,6 @@
 /** Draws where the agents have been, and where they will go. */
 
 import type { Trace } from "../../generated/frodo.js";
-import { inPlane } from "../../state/screen.ts";
 import type { Point } from "../../ui/canvas.ts";
 import type { Pen } from "../../ui/drawings.ts";
 import type { Recorded } from "../run.ts";
@@ -14,13 +13,8 @@ const SMALLEST_MOVE = 0.7;
 /** A corner of a trail on the screen, with the sample that reaches it, and whether a line leads there. */
 type Corner = [sample: number, pixel: Point, isJoined: boolean];
 
-function cornersOf(
-  trails: Float64Array,
-  column: number,
-  stride: number,
-  start: Point,
-  camera: Camera,
-): Corner[] {
+function cornersOf(trails: Float64Array, column: number, stride: number, camera: Camera): Corner[] {
+  const start: Point = [trails[2 * column] ?? 0, trails[2 * column + 1] ?? 0];
   const [corners, smallest] = [
     [[-1, camera.toScreen(...start), false]] as Corner[],
     SMALLEST_MOVE * camera.unit,
@@ -47,17 +41,12 @@ function cornersOf(
 /** Worked out once for both layers, and for every frame of playing. */
 const known = new WeakMap<Trace, { camera: Camera; lines: Corner[][] }>();
 
-function linesOf(
-  { overview: { traced, starts }, traces }: Recorded,
-  method: number,
-  camera: Camera,
-): Corner[][] {
+function linesOf({ overview: { traced }, traces }: Recorded, method: number, camera: Camera): Corner[][] {
   const trace = traces[method];
   if (!trace) return [];
   let entry = known.get(trace);
   if (entry?.camera !== camera) {
-    const line = (agent: number, column: number) =>
-      cornersOf(trace.trails, column, 2 * traced.length, inPlane(starts[agent] ?? []), camera);
+    const line = (_: number, column: number) => cornersOf(trace.trails, column, 2 * traced.length, camera);
     entry = { camera, lines: traced.map(line) };
     known.set(trace, entry);
   }
