@@ -5,7 +5,7 @@ import { guarded } from "../core/guard.js";
 import load, {
   Simulation as Engine,
   loadMnist as loadImages,
-  __wbg_reset_state as replaceInstance,
+  __wbg_reset_state as resetState,
 } from "../generated/frodo.js";
 import type * as core from "../generated/types.js";
 
@@ -41,6 +41,14 @@ const ALL_ROUNDS = 2 ** 31;
 
 let loading: Promise<unknown> | undefined;
 let isLoaded = false;
+
+/** How many traps have replaced the WebAssembly instance. */
+let traps = 0;
+
+function replaceInstance(): void {
+  traps++;
+  resetState();
+}
 
 /** Loads the engine. Await it once, before anything else. */
 export default async function init(): Promise<void> {
@@ -82,6 +90,7 @@ export function run(scenario: Scenario<core.Contingency>): core.Report {
 /** A scenario's runs, advanced some rounds at a time. Bad input throws, and changes nothing. */
 export class Simulation {
   #engine: Engine;
+  #traps = traps;
 
   constructor(scenario: Scenario<core.Contingency>) {
     this.#engine = start(scenario);
@@ -91,7 +100,9 @@ export class Simulation {
   configure(scenario: Scenario<core.Contingency>): void {
     const previous = this.#engine;
     this.#engine = start(scenario);
-    previous.free();
+    // A pointer into an earlier instance means nothing to this one.
+    if (this.#traps === traps) previous.free();
+    this.#traps = traps;
   }
 
   /** Advances each run by this many rounds, or to its end if that comes sooner. */
