@@ -1,4 +1,4 @@
-/** Opens a user's file: a scenario, a study, its results, a lesson, a rule, a table, a graph or a power grid. */
+/** Opens a user's file: a scenario, a study, its results, a lesson, answers, a backup, a rule, a table, a graph or a power grid. */
 
 import { fullCore } from "../core/module.ts";
 import { complain, notice } from "../core/notice.ts";
@@ -26,8 +26,10 @@ function fieldsOf(json: string): string[] {
 
 /** Students' links can come in any text: a list, a form's export, or a saved mail. */
 async function openAnswers(file: File): Promise<boolean> {
-  const text = file.size < 5e6 ? await textOf(file).catch(() => "") : "";
-  const isAnswers = showsClass.value || text.includes(`#${ANSWERS}`);
+  if (!showsClass.value && file.size >= 5e6) return false;
+  // A file that is no text goes on to the other readers, which name the cause.
+  const text = await textOf(file).catch(() => undefined);
+  const isAnswers = text !== undefined && (showsClass.value || text.includes(`#${ANSWERS}`));
   if (isAnswers) addAnswers(text);
   return isAnswers;
 }
