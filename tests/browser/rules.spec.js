@@ -18,6 +18,7 @@ import {
   saved,
   seek,
   share,
+  THESIS,
   TRACKING,
   test,
   type,
@@ -224,4 +225,14 @@ test("exact diffusion is offered for FrODO's bias, and removes it", async ({ pag
   await open(page, { ...ASKEW, network: { kind: "ring" } });
   await page.getByRole("button", { name: /exact diffusion/ }).click();
   await expect(verdictOf(page, "FrODO with exact diffusion")).toContainText("converged");
+});
+
+test("a rule's parameters can be called file and table", async ({ page }) => {
+  const text = "parameter file = 1\nparameter table = 1\nround: x = mix(x - file*table*grad(x))";
+  await open(page, { ...THESIS, methods: [{ kind: "rule", text, file: 0.5, table: 0.5 }] });
+  await type(page, "Seed", 7);
+  await expect(page).toHaveURL(/#v2=/);
+  await page.reload();
+  await button(page, "Undo").click();
+  await expect(field(page, "Seed")).toHaveValue("0");
 });

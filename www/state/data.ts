@@ -17,7 +17,8 @@ export function holdersIn(value: unknown): Holder[] {
   if (typeof value !== "object" || !value) return [];
   const inner = Object.entries(value).flatMap(([name, part]) => (name === "table" ? [] : holdersIn(part)));
   const { kind, table } = value as Holder;
-  return kind === "data" || kind === "power-grid" || table ? [value, ...inner] : inner;
+  // A study has no kind, and a rule can have a parameter of any name.
+  return kind === "data" || kind === "power-grid" || (table && !kind) ? [value, ...inner] : inner;
 }
 
 export const holdsData = (value: unknown) => holdersIn(value).length > 0;

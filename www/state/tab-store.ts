@@ -7,6 +7,8 @@ const KEY = "frodo-playground";
 /** In characters. The tab's store takes about five million. */
 const LARGEST_INLINE = 500_000;
 
+const FILE_FIELDS = ["table", "case"];
+
 type Kept = string | { key: string };
 
 /** By text, the vault's key, or nothing while it is on its way there. */
@@ -28,7 +30,7 @@ function deposit(text: string, onDeposit: () => void): void {
 export function write(value: object, retry: () => void): boolean {
   const texts: string[] = [];
   const json = JSON.stringify(value, (name, part) => {
-    if (typeof part !== "string" || !["table", "case"].includes(name)) return part;
+    if (typeof part !== "string" || !FILE_FIELDS.includes(name)) return part;
     return { file: texts.includes(part) ? texts.indexOf(part) : texts.push(part) - 1 };
   });
   deposited = new Map([...deposited].filter(([text]) => texts.includes(text)));
@@ -56,5 +58,7 @@ export async function read<T>(): Promise<T> {
       typeof file === "string" ? file : (await import("./vault.ts")).withdraw(file.key),
     ),
   );
-  return JSON.parse(json, (_, part) => (typeof part?.file === "number" ? texts[part.file] : part));
+  return JSON.parse(json, (name, part) =>
+    FILE_FIELDS.includes(name) && typeof part?.file === "number" ? texts[part.file] : part,
+  );
 }
