@@ -7,6 +7,7 @@ import {
   drop,
   expect,
   field,
+  fixture,
   fromMenu,
   open,
   STILL,
@@ -190,4 +191,27 @@ test("presenter keys never reach a control, and the mode fits 1366×768", async 
   await field(page, "Graph").focus();
   await page.keyboard.press("End");
   await expect(field(page, "Graph")).toHaveValue("ring");
+});
+
+test("a lesson that replaces its namesake says so, and the teacher's own versions do not", async ({
+  page,
+}) => {
+  const lesson = fixture("formats/lesson-v1.json");
+  const warning = page.getByText("This replaces another lesson");
+  await arrive(page);
+  await drop(page, { "mine.json": JSON.stringify(lesson) });
+  await button(page, "Write a lesson").click();
+  await button(page, `Start from “${lesson.title}”`).click();
+  await field(page, "Text").fill("Second version");
+  await button(page, "Copy the lesson's link").click();
+  const link = await field(page, "The lesson's link").inputValue();
+  await button(page, "Close").click();
+  await page.goto(link);
+  await expect(page.locator(".lesson .markdown").first()).toHaveText("Second version");
+  await expect(warning).toBeHidden();
+
+  await drop(page, { "theirs.json": JSON.stringify({ ...lesson, text: "Easier" }) });
+  await expect(warning).toBeVisible();
+  await button(page, "Keep the earlier one").click();
+  await expect(page.locator(".lesson .markdown").first()).toHaveText("Second version");
 });

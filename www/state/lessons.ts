@@ -1,6 +1,7 @@
 /** Which lesson is open, the teachers' lessons that this browser has seen, and a student's progress. */
 
 import { batch, computed, effect, signal } from "@preact/signals";
+import { notice } from "../core/notice.ts";
 import type { Answer, Lesson } from "../generated/types.ts";
 import { linked, onlyIf } from "./linked.ts";
 import { isRecord, remembered } from "./remembered.ts";
@@ -34,10 +35,27 @@ export function openLesson(id: LessonId): void {
   });
 }
 
+/** It takes the place of one with the same title, and a class's answers are marked by it. */
+export function keepLesson(lesson: Lesson): void {
+  library.value = [...library.peek().filter(({ title }) => title !== lesson.title), lesson];
+}
+
 effect(() => {
   const lesson = authored.value;
-  if (!lesson || library.peek().includes(lesson)) return;
-  library.value = [...library.peek().filter(({ title }) => title !== lesson.title), lesson];
+  if (!lesson) return;
+  const earlier = library.peek().find(({ title }) => title === lesson.title);
+  if (JSON.stringify(earlier) === JSON.stringify(lesson)) return;
+  keepLesson(lesson);
+  if (!earlier) return;
+  const act = () => {
+    keepLesson(earlier);
+    [authored.value, notice.value] = [earlier, undefined];
+  };
+  const text = "This replaces another lesson of that title in this browser, also for marking answers.";
+  // Opening a link or a file clears the notice.
+  setTimeout(() => {
+    notice.value = { text, isCalm: true, fix: { title: "Keep the earlier one", act } };
+  });
 });
 
 export type Progress = Answer & { isSolved?: boolean };

@@ -12,9 +12,10 @@ export async function copyText(text: string): Promise<boolean> {
 }
 
 /** Text to pass on, with a button that copies it. */
-export function CopyField({ label, value }: { label: string; value: string }) {
+export function CopyField({ label, value, onCopy }: { label: string; value: string; onCopy?: () => void }) {
   const copied = useSignal("");
   const copy = async () => {
+    onCopy?.();
     copied.value = (await copyText(value)) ? value : "";
   };
   return (
@@ -25,6 +26,7 @@ export function CopyField({ label, value }: { label: string; value: string }) {
           readOnly
           aria-label={label}
           value={value}
+          onCopy={onCopy}
           onFocus={(event) => event.currentTarget.select()}
         />
         <button type="button" class="primary" onClick={copy}>

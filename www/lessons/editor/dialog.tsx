@@ -6,7 +6,7 @@ import { messageOf } from "../../core/notice.ts";
 import { methodTitles, presetOf } from "../../explore/edits/methods.ts";
 import type { Lesson } from "../../generated/types.ts";
 import { holdsData } from "../../state/data.ts";
-import { authored, progress } from "../../state/lessons.ts";
+import { authored, keepLesson, progress } from "../../state/lessons.ts";
 import { CopyField } from "../../ui/copy.tsx";
 import { Dialog } from "../../ui/dialog.tsx";
 import { download } from "../../ui/download.ts";
@@ -41,7 +41,13 @@ export function EditorDialog({ shown, onClose }: { shown: Lesson; onClose: () =>
   const restart = (from: Lesson) => {
     if (!draft.value || confirm(`Replace your draft, “${title}”?`)) draft.value = from;
   };
+  const keep = () => valid && keepLesson(valid);
+  const save = () => {
+    keep();
+    download("lesson.json", pretty(valid));
+  };
   const tryOut = () => {
+    keep();
     // The teacher sees it as a student would, without the guess of an earlier try.
     [progress.value, authored.value] = [progress.value.filter((one) => one.lesson !== title), valid];
     onClose();
@@ -141,10 +147,10 @@ export function EditorDialog({ shown, onClose }: { shown: Lesson; onClose: () =>
             <button type="button" disabled={!valid} onClick={tryOut}>
               Try it
             </button>
-            <button type="button" disabled={!valid} onClick={() => download("lesson.json", pretty(valid))}>
+            <button type="button" disabled={!valid} onClick={save}>
               Save as a file
             </button>
-            {link && <CopyField label="The lesson's link" value={link} />}
+            {link && <CopyField label="The lesson's link" value={link} onCopy={keep} />}
           </div>
         </footer>
       </div>
