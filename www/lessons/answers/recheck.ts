@@ -53,14 +53,15 @@ async function marked(
     return tried.length ? service.lessonShortfall(json, JSON.stringify(values)) : undefined;
   });
   const shortfall = !reply ? "It was not checked." : "refusal" in reply ? `${reply.refusal}.` : reply.answer;
+  const isChecked = outcomes.has(json);
   const setting = (value?: number | string) => (typeof value === "number" ? formatNumber(value, 6) : value);
   return [
     name,
     title,
     prediction?.options[(guess ?? 0) - 1]?.text ?? "",
-    guess && prediction ? (outcomes.get(json) === guess - 1 ? "right" : "wrong") : "",
+    guess && prediction && isChecked ? (outcomes.get(json) === guess - 1 ? "right" : "wrong") : "",
     tried.map(({ sets, symbol, label }) => `${symbol || label} = ${setting(values[sets])}`).join(", "),
-    tried.length ? (shortfall ? "not solved" : "solved") : "",
+    tried.length && reply && isChecked ? (shortfall ? "not solved" : "solved") : "",
     shortfall ?? "",
   ];
 }
