@@ -49,6 +49,8 @@ test("a teacher writes a lesson, students answer it, and the teacher's page mark
   await page.getByRole("checkbox", { name: "A prediction" }).check();
   await field(page, "Question").fill("And with α = 3?");
   await field(page, "Or change one thing").selectOption("Gradient descent: step size");
+  await type(page, "The new value", 30);
+  await expect(field(page, "The new value")).toHaveValue("30");
   await type(page, "The new value", 3);
   await expect(page.getByText("The runs choose option 2.")).toBeVisible();
   await page.getByRole("checkbox", { name: "A challenge" }).check();

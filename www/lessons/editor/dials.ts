@@ -62,6 +62,15 @@ export function dialsFor(scenario: Scenario): [title: string, dial: Dial][] {
   ];
 }
 
+/** The dial at the scenario's own value, even if that is beyond its range. */
+export function asSet(scenario: Scenario, dial: Dial): Dial {
+  const value = dial.sets
+    .split("/")
+    .slice(1)
+    .reduce<unknown>((inner, key) => Reflect.get(Object(inner), key), scenario);
+  return typeof value === "number" ? { ...dial, start: value } : dial;
+}
+
 /** A copy of the scenario with the dial's field at its starting value. */
 export function withDial(scenario: Scenario, { sets, start }: Dial): Scenario {
   const [copy, path] = [structuredClone(scenario), sets.split("/").slice(1)];

@@ -6,7 +6,7 @@ import { NumberField, Select } from "../../ui/fields.tsx";
 import { Icon, IconButton } from "../../ui/icon.tsx";
 import { TextField } from "../../ui/text-field.tsx";
 import { Conditions } from "./conditions.tsx";
-import { dialsFor, withDial } from "./dials.ts";
+import { asSet, dialsFor, withDial } from "./dials.ts";
 import { changeTo, presentScenario } from "./draft.ts";
 
 interface FormProps<Part> {
@@ -108,8 +108,10 @@ export function PredictionForm({ part, example, onChange }: FormProps<Prediction
   const { question, options, why, change } = part;
   const [scenario, chosen] = [{ ...example, ...change }, useSignal("")];
   const dial = dialsFor(scenario).find(([, { sets }]) => sets === chosen.value)?.[1];
-  const choose = ({ sets }: Dial) => {
-    chosen.value = sets;
+  const apply = (own: Dial) => onChange({ change: changeTo(withDial(scenario, own), example) });
+  const choose = (own: Dial) => {
+    chosen.value = own.sets;
+    apply(asSet(scenario, own));
   };
   return (
     <>
@@ -121,10 +123,8 @@ export function PredictionForm({ part, example, onChange }: FormProps<Prediction
         {dial && (
           <DialValue
             label="The new value"
-            dial={dial}
-            onChange={(start) =>
-              onChange({ change: changeTo(withDial(scenario, { ...dial, start }), example) })
-            }
+            dial={asSet(scenario, dial)}
+            onChange={(start) => apply({ ...dial, start })}
           />
         )}
       </div>
