@@ -132,6 +132,13 @@ test("saved results open again, shards add up, and a damaged file changes nothin
   await expect(page.getByText("3.json gave the results of 6 runs.")).toBeVisible();
   await expect(progress(page)).toHaveText("12 of 15,000 runs");
   await expect(button(page, "Go on")).toBeVisible();
+  const named = new Set();
+  const picker = page.locator(".picker-layer");
+  for (let run = 0; run < 4; run++) {
+    await picker.press("ArrowRight");
+    named.add((await picker.getAttribute("aria-label")).match(/sample (\d+)/)[1]);
+  }
+  expect([...named].sort()).toEqual(["1", "2", "5", "6"]);
 
   await drop(page, {
     "1.json": JSON.stringify(first),

@@ -23,11 +23,17 @@ function fatesOf(groups: Group[]): NamedSeries[] {
 }
 
 /** A group's runs, from the lowest score up. `place` gets a score and an offset from −½ to ½. */
-function runsOf(group: Group, method: number, place: (value: number, offset: number) => Point) {
+function runsOf(
+  { groups, methods }: Summary,
+  group: Group,
+  method: number,
+  place: (value: number, offset: number) => Point,
+) {
   const runs = group.values.map((value, index) => {
     const [trial = 0, fate = 0] = [group.trials[index], group.fates[index]];
+    const sample = Math.ceil((trial * methods.length) / groups.length);
     const describe = () =>
-      `${titleOfGroup(group)}, sample ${index + 1}: ${formatNumber(value, 4)}, ${FATES[fate]}`;
+      `${titleOfGroup(group)}, sample ${sample}: ${formatNumber(value, 4)}, ${FATES[fate]}`;
     // Steps of the golden ratio spread any number of points evenly.
     return { at: place(value, ((0.5 + index * 0.618034) % 1) - 0.5), value, trial, method, fate, describe };
   });
@@ -61,7 +67,7 @@ export function Boxes({ summary }: { summary: Summary }) {
   const { series, targets } = useMemo(() => {
     const parts = groups.map((group, index) => {
       const row = rowOf(index);
-      const runs = runsOf(group, index % methods.length, (value, offset) => [
+      const runs = runsOf(summary, group, index % methods.length, (value, offset) => [
         clamped(value, axis),
         row + 0.5 * offset,
       ]);
@@ -158,7 +164,7 @@ export function Curves({ summary }: { summary: Summary }) {
       return {
         method,
         median,
-        ...runsOf(group, method, (own, offset) => [across(offset), clamped(own, axis)]),
+        ...runsOf(summary, group, method, (own, offset) => [across(offset), clamped(own, axis)]),
       };
     });
     const line = (method: number): NamedSeries => ({
@@ -212,7 +218,7 @@ export function Maps({ summary }: { summary: Summary }) {
       })),
     );
     const target = ({ at, group }: { at: Point; group?: Group }): Target[] => {
-      const runs = group ? runsOf(group, method, () => at).targets : [];
+      const runs = group ? runsOf(summary, group, method, () => at).targets : [];
       const middle = runs[runs.length >> 1];
       return middle && group
         ? [
