@@ -203,3 +203,14 @@ test("Tune gives each method the same budget, and the race then stays converged 
   await button(page, "Race with these").click();
   expect((await json(page)).report.runs.map((run) => run.rounds)).toEqual([after + 199, momentum + 199]);
 });
+
+test("a checkbox whose change is refused goes back", async ({ page }) => {
+  const sweeps = [{ kind: "range", set: "faults.loss", low: 0, high: 0.2, steps: 2 }];
+  await open(page);
+  await drop(page, {
+    "study.json": JSON.stringify({ version: 1, scenario: { version: 1, ...THESIS }, samples: 1, sweeps }),
+  });
+  await page.getByRole("checkbox", { name: "log" }).click();
+  await expect(page.getByRole("alert")).toContainText("That change was not made");
+  await expect(page.getByRole("checkbox", { name: "log" })).not.toBeChecked();
+});

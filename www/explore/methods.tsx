@@ -8,7 +8,7 @@ import { isTuned, wasTuned } from "../state/tuned.ts";
 import { editable, work } from "../state/work.ts";
 import { Swatch } from "../ui/chart.tsx";
 import { Editing } from "../ui/classroom.tsx";
-import { Fold, PhoneFold } from "../ui/fields.tsx";
+import { Checkbox, Fold, PhoneFold } from "../ui/fields.tsx";
 import { formatNumber } from "../ui/format.ts";
 import { Term } from "../ui/help-link.tsx";
 import { Icon, IconButton } from "../ui/icon.tsx";
@@ -231,13 +231,8 @@ function PerCoordinate({ index, entry, settings }: MethodProps & { settings: Set
     return [name, isOn ? first : Array.from({ length: dimension }, () => first)];
   };
   return (
-    <label class="group">
-      <input
-        type="checkbox"
-        checked={isOn}
-        onChange={() => attempt(() => setParameters(index, Object.fromEntries(gains.map(toggled))))}
-      />
+    <Checkbox checked={isOn} onChange={() => setParameters(index, Object.fromEntries(gains.map(toggled)))}>
       {gains.map(({ symbol }) => symbol).join(" and ")} per coordinate
-    </label>
+    </Checkbox>
   );
 }

@@ -1,10 +1,9 @@
 import { useSignal } from "@preact/signals";
-import { attempt } from "../core/notice.ts";
 import { WITH_PROBLEM } from "../state/classroom.ts";
 import { hoveredAgent, selectedAgent } from "../state/screen.ts";
 import { useWork } from "../state/work.ts";
 import { Editing } from "../ui/classroom.tsx";
-import { NumberField } from "../ui/fields.tsx";
+import { Checkbox, NumberField } from "../ui/fields.tsx";
 import { formatCount } from "../ui/format.ts";
 import { Parameters } from "../ui/parameters.tsx";
 import { presetOf } from "./edits/methods.ts";
@@ -74,14 +73,9 @@ export function ProblemPanel() {
       {isTyped(problem) && (
         <Editing parts={["problem"]}>
           <div class="group spread">
-            <label class="group">
-              <input
-                type="checkbox"
-                checked={problem.kind === "formula"}
-                onChange={() => attempt(() => toggleSharedFormula(problem))}
-              />
+            <Checkbox checked={problem.kind === "formula"} onChange={() => toggleSharedFormula(problem)}>
               One formula for all
-            </label>
+            </Checkbox>
             {problem.dimension && (
               <span class="group">
                 <var>d</var> =

@@ -1,9 +1,8 @@
 import { useSignal } from "@preact/signals";
-import { attempt } from "../core/notice.ts";
 import type { Stop } from "../generated/types.ts";
 import { useWork } from "../state/work.ts";
 import { Editing } from "../ui/classroom.tsx";
-import { Fold, NumberField, Row, Select } from "../ui/fields.tsx";
+import { Checkbox, Fold, NumberField, Row, Select } from "../ui/fields.tsx";
 import { formatNumber } from "../ui/format.ts";
 import { lazy, withFullEngine } from "../ui/lazy.tsx";
 import { ConstraintSettings } from "./constraints.tsx";
@@ -77,14 +76,12 @@ export function RunSettings() {
             </Row>
           ))}
           {!isNetwork && (
-            <label class="group">
-              <input
-                type="checkbox"
-                checked={stop.relative ?? false}
-                onChange={() => attempt(() => edit(() => ({ stop: { ...stop, relative: !stop.relative } })))}
-              />
+            <Checkbox
+              checked={stop.relative ?? false}
+              onChange={() => edit(() => ({ stop: { ...stop, relative: !stop.relative } }))}
+            >
               Tolerance relative to the starts' distance
-            </label>
+            </Checkbox>
           )}
         </Editing>
         <button type="button" onClick={() => setEditingJson(true)}>

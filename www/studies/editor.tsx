@@ -6,7 +6,7 @@ import { attempt } from "../core/notice.ts";
 import { openScenario } from "../explore/open.ts";
 import type { CheckedStudy, Distribution, Draw, Knob, Sweep } from "../generated/types.ts";
 import { editable, setStudyText } from "../state/work.ts";
-import { NumberField, Row, Select } from "../ui/fields.tsx";
+import { Checkbox, NumberField, Row, Select } from "../ui/fields.tsx";
 import { parseNumber } from "../ui/format.ts";
 import { IconButton } from "../ui/icon.tsx";
 import { JsonEditor } from "../ui/json.tsx";
@@ -205,14 +205,12 @@ function SweepEditor({ sweep, onChange }: { sweep: Sweep; onChange: (...next: Sw
             value={sweep.steps}
             onChange={(steps) => onChange({ ...sweep, steps })}
           />
-          <label class="group">
-            <input
-              type="checkbox"
-              checked={sweep.logarithmic}
-              onChange={() => attempt(() => onChange({ ...sweep, logarithmic: !sweep.logarithmic }))}
-            />
+          <Checkbox
+            checked={sweep.logarithmic}
+            onChange={() => onChange({ ...sweep, logarithmic: !sweep.logarithmic })}
+          >
             log
-          </label>
+          </Checkbox>
         </>
       )}
       {sweep.kind === "values" && isPlain && (

@@ -177,7 +177,9 @@ function Outages({
             <input
               type="checkbox"
               checked={chosen.includes(branch + 1)}
-              onChange={() => toggle(branch + 1)}
+              onChange={(event) => {
+                if (!toggle(branch + 1)) event.currentTarget.checked = chosen.includes(branch + 1);
+              }}
             />
             {branches[branch]?.map((bus) => buses[bus]?.number).join("–")}
           </label>

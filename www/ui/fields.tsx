@@ -161,9 +161,34 @@ export function Select<T extends string>({ label, value, options, onChange }: Se
   );
 }
 
+interface CheckboxProps {
+  checked: boolean;
+  onChange: () => void;
+  children: ComponentChildren;
+}
+
+export function Checkbox({ checked, onChange, children }: CheckboxProps) {
+  return (
+    <label class="group">
+      <input
+        type="checkbox"
+        checked={checked}
+        onChange={({ currentTarget }) => {
+          if (!attempt(onChange)) currentTarget.checked = checked;
+        }}
+      />
+      {children}
+    </label>
+  );
+}
+
 /** Radio buttons in a strip. */
 export function Segments<T extends string>({ label, value, options, onChange }: SelectProps<T>) {
   const group = useId();
+  const restore = (refused: HTMLInputElement) => {
+    for (const own of refused.closest(".segments")?.querySelectorAll("input") ?? [])
+      own.checked = own.value === value;
+  };
   return (
     <div class="segments" role="radiogroup" aria-label={label}>
       {entriesOf(options).map(([name, title]) => (
@@ -171,8 +196,9 @@ export function Segments<T extends string>({ label, value, options, onChange }: 
           <input
             type="radio"
             name={group}
+            value={name}
             checked={name === value}
-            onChange={() => attempt(() => onChange(name))}
+            onChange={({ currentTarget }) => attempt(() => onChange(name)) || restore(currentTarget)}
           />
           <span>{title}</span>
         </label>

@@ -7,7 +7,7 @@ import { partsOfEvent } from "../../state/classroom.ts";
 import { editsAreLive, selectedAgent, showsSurface } from "../../state/screen.ts";
 import { work } from "../../state/work.ts";
 import { Editing } from "../../ui/classroom.tsx";
-import { NumberField, Select } from "../../ui/fields.tsx";
+import { Checkbox, NumberField, Select } from "../../ui/fields.tsx";
 import { removeAgent } from "../edits/agents.ts";
 import { addEvent, nextRound } from "../edits/apply.ts";
 import { findLink, setLinks, setWeight, toggleLink } from "../edits/network.ts";
@@ -32,14 +32,9 @@ function LinkInspector({ a, b }: { a: number; b: number }) {
         class="group"
         title={`The weight that agent ${to + 1} gives to what it hears from agent ${from + 1}`}
       >
-        <label class="group">
-          <input
-            type="checkbox"
-            checked={Boolean(link)}
-            onChange={() => attempt(() => toggleLink(from, to, true))}
-          />
+        <Checkbox checked={Boolean(link)} onChange={() => toggleLink(from, to, true)}>
           {from + 1}→{to + 1}
-        </label>
+        </Checkbox>
         {link && (
           <NumberField
             label={`Weight from ${from + 1} to ${to + 1}`}

@@ -5,7 +5,7 @@ import type { NetworkKind } from "../../generated/types.ts";
 import { chooseFile } from "../../state/files.ts";
 import { useWork, type Work } from "../../state/work.ts";
 import { Editing } from "../../ui/classroom.tsx";
-import { Fold, NumberField, PhoneFold, Row, Segments, Select, Slider } from "../../ui/fields.tsx";
+import { Checkbox, Fold, NumberField, PhoneFold, Row, Segments, Select, Slider } from "../../ui/fields.tsx";
 import { FileButton } from "../../ui/file-button.tsx";
 import { formatNumber, titleOf } from "../../ui/format.ts";
 import { Term } from "../../ui/help-link.tsx";
@@ -158,14 +158,12 @@ function NetworkOptions() {
         </Row>
       )}
       {isRandom && (
-        <label class="group">
-          <input
-            type="checkbox"
-            checked={network.directed ?? false}
-            onChange={() => attempt(() => setNetwork({ ...network, directed: !network.directed }))}
-          />
+        <Checkbox
+          checked={network.directed ?? false}
+          onChange={() => setNetwork({ ...network, directed: !network.directed })}
+        >
           Directed: each way is drawn by itself
-        </label>
+        </Checkbox>
       )}
       {neighbours !== undefined && (
         <Row
