@@ -12,6 +12,7 @@ import { methodColour } from "../state/palette.ts";
 import { setStability, stability } from "../state/screen.ts";
 import { theme } from "../state/theme.ts";
 import { work } from "../state/work.ts";
+import { AxisNames } from "../ui/axis-names.tsx";
 import type { Point } from "../ui/canvas.ts";
 import { Chart, Swatch } from "../ui/chart.tsx";
 import { Editing } from "../ui/classroom.tsx";
@@ -66,10 +67,19 @@ export function RateChart() {
         <b>The rate ρ that can be proved for the worst objectives and graph.</b> Lower is faster. Where a line
         leaves through the top or is missing, nothing is proved.
       </p>
-      <div class="viewport phase-plane">
-        <span class="axis-name up">
-          Worst-case rate <var>ρ</var>
-        </span>
+      <AxisNames
+        isViewport
+        across={
+          <>
+            Mixing rate <var>σ</var>
+          </>
+        }
+        up={
+          <>
+            Worst-case rate <var>ρ</var>
+          </>
+        }
+      >
         <Chart
           label="The certified rate against the mixing rate"
           titles={["Mixing rate σ", "Worst-case rate ρ"]}
@@ -82,10 +92,7 @@ export function RateChart() {
             attempt(() => setStability({ sigma: Math.min(0.99, Math.round(100 * value) / 100) }))
           }
         />
-        <span class="axis-name">
-          Mixing rate <var>σ</var>
-        </span>
-      </div>
+      </AxisNames>
       <div class="legend unexported">
         {candidates.value.map(({ title }, index) => (
           <span key={title}>

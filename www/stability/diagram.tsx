@@ -9,6 +9,7 @@ import { isLocked } from "../state/classroom.ts";
 import { stability } from "../state/screen.ts";
 import { theme } from "../state/theme.ts";
 import { beginGesture, endGesture } from "../state/work.ts";
+import { AxisNames } from "../ui/axis-names.tsx";
 import { type Point, pointerIn, takeArrow } from "../ui/canvas.ts";
 import { formatNumber } from "../ui/format.ts";
 import { GAP, Note, Plot, pixelOf, seriesOf, shareOf, sharesAt, valueAt } from "../ui/plot.tsx";
@@ -48,10 +49,20 @@ function RatePlane({ shown }: { shown: Pictured }) {
   }));
   return (
     <>
-      <div class="viewport phase-plane">
-        <span class="axis-name up" aria-busy={phases.isBusy}>
-          {up?.label} <var>{up?.symbol}</var>
-        </span>
+      <AxisNames
+        isViewport
+        isBusy={phases.isBusy}
+        across={
+          <>
+            {across?.label} <var>{across?.symbol}</var>
+          </>
+        }
+        up={
+          <>
+            {up?.label} <var>{up?.symbol}</var>
+          </>
+        }
+      >
         <Plot
           label={`The rate of convergence by ${across?.label} and ${up?.label}`}
           titles={[`${across?.label} ${across?.symbol}`, `${up?.label} ${up?.symbol}`]}
@@ -62,10 +73,7 @@ function RatePlane({ shown }: { shown: Pictured }) {
         >
           {(place) => <Marks place={place} shown={shown} />}
         </Plot>
-        <span class="axis-name">
-          {across?.label} <var>{across?.symbol}</var>
-        </span>
-      </div>
+      </AxisNames>
       <div class="legend">
         <span class="key">
           <span class="hatched" /> diverges

@@ -6,6 +6,7 @@ import { raceColour } from "../explore/edits/methods.ts";
 import { isLocked } from "../state/classroom.ts";
 import { watchedMethod } from "../state/screen.ts";
 import { theme } from "../state/theme.ts";
+import { AxisNames } from "../ui/axis-names.tsx";
 import type { Point } from "../ui/canvas.ts";
 import { Chart } from "../ui/chart.tsx";
 import { seriesOf } from "../ui/plot.tsx";
@@ -23,10 +24,19 @@ export function RateLine({ shown: { axes: ranges, controls, rates, is_measured }
   const limit = [low, high].map((at): Point => [at, 1]);
   return (
     <>
-      <div class="viewport phase-plane">
-        <span class="axis-name up">
-          Rate <var>ρ</var>
-        </span>
+      <AxisNames
+        isViewport
+        across={
+          <>
+            {label} <var>{symbol}</var>
+          </>
+        }
+        up={
+          <>
+            Rate <var>ρ</var>
+          </>
+        }
+      >
         <Chart
           label={`The rate of convergence by ${label}`}
           titles={[`${label} ${symbol}`, "Rate ρ"]}
@@ -40,10 +50,7 @@ export function RateLine({ shown: { axes: ranges, controls, rates, is_measured }
           cursor={present}
           onPick={(value) => isLocked("methods") || attempt(() => moveTo(settingsAt(controls, [value])))}
         />
-        <span class="axis-name">
-          {label} <var>{symbol}</var>
-        </span>
-      </div>
+      </AxisNames>
       <div class="legend">
         <span>╌ above this, it diverges</span>
         {is_measured && <span>measured on runs</span>}

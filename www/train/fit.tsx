@@ -6,6 +6,7 @@ import type { FitBackdrop, FitPicture } from "../generated/types.ts";
 import { seriesColour } from "../state/palette.ts";
 import { selectedAgent } from "../state/screen.ts";
 import { css, faded, theme } from "../state/theme.ts";
+import { AxisNames } from "../ui/axis-names.tsx";
 import { Swatch } from "../ui/chart.tsx";
 import { formatCount, formatNumber, formatPercent } from "../ui/format.ts";
 import { keyEntry, Plot, seriesOf, shareOf } from "../ui/plot.tsx";
@@ -50,8 +51,7 @@ export function FitPlot({ backdrop, picture }: FitProps) {
     return [...rows, ...names];
   }, [backdrop, selected, theme.value]);
   return (
-    <div class="viewport phase-plane">
-      <span class="axis-name up">{names[1]}</span>
+    <AxisNames isViewport across={names[0]} up={names[1]}>
       <Plot
         label={`The rows by ${names.join(" and ")}, with each agent's ${classes ? "decision boundary" : "curve"}`}
         titles={[names[0], names[1]]}
@@ -79,8 +79,7 @@ export function FitPlot({ backdrop, picture }: FitProps) {
           </svg>
         )}
       </Plot>
-      <span class="axis-name">{names[0]}</span>
-    </div>
+    </AxisNames>
   );
 }
 

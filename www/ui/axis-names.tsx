@@ -1,10 +1,19 @@
+import type { ReadonlySignal } from "@preact/signals";
 import type { ComponentChildren } from "preact";
 
+interface AxisNamesProps extends Record<"across" | "up" | "children", ComponentChildren> {
+  /** Whether it is a view's main picture. */
+  isViewport?: boolean;
+  isBusy?: ReadonlySignal<boolean>;
+}
+
 /** A plot between the names of its axes. */
-export function AxisNames({ across, up, children }: Record<"across" | "up" | "children", ComponentChildren>) {
+export function AxisNames({ across, up, children, isViewport, isBusy }: AxisNamesProps) {
   return (
-    <div class="phase-plane">
-      <span class="axis-name up">{up}</span>
+    <div class={isViewport ? "viewport phase-plane" : "phase-plane"}>
+      <span class="axis-name up" aria-busy={isBusy}>
+        {up}
+      </span>
       {children}
       <span class="axis-name">{across}</span>
     </div>
