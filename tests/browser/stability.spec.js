@@ -80,9 +80,11 @@ test("a method with one number gets a line, and the band and the rate of its clo
   await button(page, "Stability").click();
   await expect(prediction(page)).toContainText("Stable, with the rate 0.995.");
   const line = page.getByRole("img", { name: "The rate of convergence by Step size" });
-  const { width, height } = await line.boundingBox();
-  await line.click({ position: { x: 0.9 * width, y: height / 2 }, force: true });
+  const { x, y, width, height } = await line.boundingBox();
+  await drag(page, [x + 0.5 * width, y + height / 2], [x + 0.9 * width, y + height / 2]);
   await expect(prediction(page)).toContainText("Unstable");
+  await button(page, "Undo").click();
+  await expect(prediction(page)).toContainText("Stable, with the rate 0.995.");
 });
 
 test("a listed rule has a map on a ring, where its fastest point beats its defaults", async ({ page }) => {

@@ -48,6 +48,7 @@ export function RateLine({ shown: { axes: ranges, controls, rates, is_measured }
             { ...seriesOf(points, raceColour(watchedMethod.value), "line"), name: "Rate" },
           ]}
           cursor={present}
+          isEdit
           onPick={(value) => isLocked("methods") || attempt(() => moveTo(settingsAt(controls, [value])))}
         />
       </AxisNames>

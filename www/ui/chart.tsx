@@ -3,6 +3,7 @@
 import { type ReadonlySignal, useSignal } from "@preact/signals";
 import type { Axis, AxisRequest, Placement, Rgba } from "../generated/frodo.js";
 import { css } from "../state/theme.ts";
+import { beginGesture, endGesture } from "../state/work.ts";
 import { wheelFactor } from "./canvas.ts";
 import { formatNumber } from "./format.ts";
 import { type NamedSeries, Plot, type PointerHandler, shareOf, valueAt } from "./plot.tsx";
@@ -18,6 +19,8 @@ interface ChartProps {
   /** Marks a value of x, without a redraw when it moves. */
   cursor?: ReadonlySignal<number | undefined>;
   onPick?: (x: number) => void;
+  /** Whether a pick edits the work. A drag then undoes as one step, and a finger must tap. */
+  isEdit?: boolean;
   /** By the wheel, about a share of the horizontal axis. */
   onZoom?: (factor: number, about: number) => void;
 }
@@ -33,11 +36,16 @@ export function countUpTo(list: ArrayLike<number>, value: number): number {
   return low;
 }
 
-export function Chart({ label, titles, unit, x, y, series, cursor, onPick, onZoom }: ChartProps) {
+export function Chart({ label, titles, unit, x, y, series, cursor, onPick, isEdit, onZoom }: ChartProps) {
   const hovered = useSignal<number | undefined>(undefined);
   const follow: PointerHandler = (shares, place, event) => {
     hovered.value = shares?.[0];
-    if (shares && event.buttons === 1) onPick?.(valueAt(place.x, shares[0]));
+    if (isEdit && event.type === "pointerdown") beginGesture();
+    if (isEdit && (event.type === "pointerup" || (event.type === "pointerleave" && event.buttons)))
+      endGesture();
+    // A finger that scrolls the page is never lifted here.
+    const picks = isEdit && event.pointerType === "touch" ? event.type === "pointerup" : event.buttons === 1;
+    if (shares && picks) onPick?.(valueAt(place.x, shares[0]));
   };
   const roll = (event: WheelEvent) => {
     event.preventDefault();

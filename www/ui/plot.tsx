@@ -138,6 +138,7 @@ export function Plot({
         aria-description={named.slice(0, 12).map(inWords).join(" ") || undefined}
         onPointerMove={follow}
         onPointerDown={follow}
+        onPointerUp={follow}
         onPointerLeave={follow}
         onWheel={onWheel}
       />
