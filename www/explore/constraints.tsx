@@ -60,9 +60,7 @@ export function ConstraintSettings({
           </button>
         ))}
       </div>
-      <p class="hint">
-        DDA, NEXT and SONATA respect sets that are common to all. C-ADMM and SOVA respect private ones too.
-      </p>
+      <p class="hint">C-ADMM respects any of these sets, and “Add” says which other methods do.</p>
       {children}
     </Fold>
   );

@@ -28,7 +28,7 @@ const STOP_FIELDS: [Exclude<keyof Stop, "relative">, string, string][] = [
     "Tolerance",
     "How near to the optimum every coordinate of every agent must be. At 0, runs go on to the limit.",
   ],
-  ["hold", "Hold", "For how many rounds in a row they must be that near. Use 200 to rank methods fairly."],
+  ["hold", "Hold", "For how many rounds in a row they must be that near."],
   ["rounds", "Round limit", "The round at which a run stops at the latest."],
 ];
 

@@ -31,7 +31,7 @@ export function ShareDataDialog({ state, onClose }: { state: LinkState; onClose:
       <div class="sheet-form">
         <p>
           <b>Without the data.</b> This link holds the settings, and the names of any columns and positive
-          class. Whoever opens it supplies a file of their own.
+          class. Whoever opens it supplies their own table or case. A study runs without its table of samples.
         </p>
         <Link label="Link without data" make={() => fragmentWithoutData(state)} />
         <p>

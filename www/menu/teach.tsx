@@ -75,7 +75,7 @@ export function TeachDialog({ onClose }: { onClose: () => void }) {
         {data && (
           <label class="group">
             <input type="checkbox" checked={hasData.value} onChange={toggleData} />
-            Include {data}. Otherwise each student supplies a file
+            Include {data}. Otherwise the link leaves that out
           </label>
         )}
         {"mistake" in link ? (

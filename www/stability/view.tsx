@@ -201,11 +201,13 @@ function PlaneControls() {
           </div>
         </section>
       ) : (
-        <p class="panel hint">
-          On this problem's curvatures and this graph, a round is a linear map. The rate is its largest
-          eigenvalue, apart from those of sums that never change.{" "}
-          <HelpLink topic="stability">How it is found</HelpLink>
-        </p>
+        forecast.output.value?.is_measured === false && (
+          <p class="panel hint">
+            On this problem's curvatures and this graph, a round is a linear map. The rate is its largest
+            eigenvalue, apart from those of sums that never change.{" "}
+            <HelpLink topic="stability">How it is found</HelpLink>
+          </p>
+        )
       )}
     </>
   );

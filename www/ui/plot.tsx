@@ -135,7 +135,13 @@ export function Plot({
         ref={canvas}
         role="img"
         aria-label={label}
-        aria-description={named.slice(0, 12).map(inWords).join(" ") || undefined}
+        aria-description={
+          named
+            .filter((one) => one.x.length)
+            .slice(0, 12)
+            .map(inWords)
+            .join(" ") || undefined
+        }
         onPointerMove={follow}
         onPointerDown={follow}
         onPointerUp={follow}

@@ -34,7 +34,7 @@ export function TrainingBar() {
         ? "Done"
         : made.length
           ? `${Math.floor(100 * share)}%`
-          : "Press Play. It needs 12 MB of images";
+          : "Press Play. It needs 11 MB of images";
   return (
     <section class="transport" aria-label="Progress">
       <div class="group">
