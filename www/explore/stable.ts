@@ -14,7 +14,7 @@ const ranges = new Follower(
       ? undefined
       : async (service) => ({
           of: identityOf(scenario.methods[0]),
-          found: await service.stableRanges(JSON.stringify(scenario), 0),
+          found: await service.stableRanges(JSON.stringify(scenario)),
         }),
   { mayBeLean: true },
 );

@@ -11,6 +11,7 @@ import { Key } from "../explore/stage/captions.tsx";
 import { boundsOf } from "../explore/stage/framing.ts";
 import { Replay } from "../explore/stage/replay.tsx";
 import type { Scene } from "../generated/types.ts";
+import { hasHub as usesHub } from "../state/entries.ts";
 import { methodColour } from "../state/palette.ts";
 import { theme } from "../state/theme.ts";
 import { FitPlot } from "../train/fit.tsx";
@@ -102,7 +103,9 @@ export function LessonFigure({ take, name }: { take: string; name?: string }) {
         <span>╌ tolerance</span>
       </div>
       <div class="lesson-race">
-        {run.scenes[0] && <Graph scene={run.scenes[0]} hasHub={run.hasHub} />}
+        {run.scenes[0] && (
+          <Graph scene={run.scenes[0]} hasHub={run.overview.scenario.methods.slice(0, 1).some(usesHub)} />
+        )}
         <AxisNames across="Round" up="Error">
           <Chart
             label="Error by round, on a logarithmic scale"

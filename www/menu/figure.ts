@@ -11,18 +11,20 @@ export const COLUMN = 325;
 /** The room for a heading, or for an axis's title. */
 export const LINE = 20;
 
+/** A chart without the names of its axes. */
+const innerOf = (figure: Element) =>
+  (figure.matches(".phase-plane") && figure.querySelector(".chart")) || figure;
+
 /** Can draw a chart again at any size, if nothing lies on top of it. */
 export function redrawerOf(figure: Element) {
-  const [canvas, ...others] = (
-    figure.matches(".phase-plane") ? (figure.querySelector(".chart") ?? figure) : figure
-  ).children;
+  const [canvas, ...others] = innerOf(figure).children;
   const again =
     canvas && others.every((other) => other.matches(NOT_PART)) ? drawings.get(canvas)?.again : undefined;
   return again && "svg" in again ? again.svg : undefined;
 }
 
 function contentOf(figure: Element, isForPaper: boolean) {
-  const inner = figure.matches(".phase-plane") ? (figure.querySelector(".chart") ?? figure) : figure;
+  const inner = innerOf(figure);
   const [{ x, y, ...box }, redraw] = [inner.getBoundingClientRect().toJSON() as DOMRect, redrawerOf(figure)];
   if (!redraw)
     return {

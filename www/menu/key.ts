@@ -11,7 +11,7 @@ const [GAP, ROW] = [14, 18];
 /** In pixels. The first line stays whole. */
 const DASHES = ["", "7 3", "1.5 3", "8 3 1.5 3", "13 4", "4 4", "8 3 1.5 3 1.5 3", "1.5 6"];
 
-export interface KeyItem {
+interface KeyItem {
   width: number;
   height: number;
   parts: Element[];

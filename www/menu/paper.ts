@@ -1,7 +1,7 @@
 /** The paper style: the figure is drawn anew, in light colours and a column wide. */
 
 import { isForcedLight } from "../state/theme.ts";
-import { COLUMN, figureAsSvg, redrawerOf } from "./figure.ts";
+import { COLUMN, figureAsSvg, LINE, redrawerOf } from "./figure.ts";
 
 /** In frames, after which a picture that is still being computed is taken as it is. */
 const PATIENCE = 600;
@@ -15,10 +15,10 @@ async function untilDrawn(figure: Element): Promise<void> {
 
 export async function forPaper(figure: HTMLElement | SVGElement, title: string): Promise<Element> {
   const isSplit = figure.querySelectorAll(".panes > *").length > 2;
-  const width = `${figure.matches(".chart, .roots") ? COLUMN - 20 : COLUMN}px`;
+  const width = `${figure.matches(".chart, .roots") ? COLUMN - LINE : COLUMN}px`;
   const size = redrawerOf(figure)
     ? {}
-    : { width, height: isSplit ? "325px" : "245px", "min-height": "0", flex: "none" };
+    : { width, height: isSplit ? `${COLUMN}px` : "245px", "min-height": "0", flex: "none" };
   isForcedLight.value = true;
   for (const [name, value] of Object.entries(size)) figure.style.setProperty(name, value, "important");
   try {

@@ -2,6 +2,7 @@
 
 import type { Draw, Knob, Study, Sweep } from "../generated/types.ts";
 import { setStudyText } from "../state/work.ts";
+import { significant } from "../ui/format.ts";
 import { checked } from "./run.ts";
 
 export function editStudy(change: (study: Study) => Partial<Study>): void {
@@ -15,8 +16,7 @@ function rangeOf({ target, control: { domain, name } }: Knob, { scenario }: Stud
   const present = target === name && scenario.methods.map((method) => method[name]).find(Number.isFinite);
   const { low, high } = domain.slider;
   if (typeof present !== "number" || present === 0) return [low, high];
-  const round = (value: number) =>
-    domain.kind === "count" ? Math.ceil(value) : Number(value.toPrecision(3));
+  const round = (value: number) => (domain.kind === "count" ? Math.ceil(value) : significant(value, 3));
   return [round(present / 2), round(Math.min(present * 1.5, Math.max(present, high)))];
 }
 

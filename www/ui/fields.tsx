@@ -272,6 +272,6 @@ phone.addEventListener("change", () => {
 });
 
 /** Controls for experts, which fold away on a phone. */
-export function PhoneFold({ title, children }: FoldProps) {
+export function PhoneFold({ title, children }: Omit<FoldProps, "parts">) {
   return isPhone.value ? <Fold title={title}>{children}</Fold> : children;
 }

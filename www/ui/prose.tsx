@@ -21,7 +21,7 @@ const maths: TokenizerExtension = {
 const reader = new Marked({ extensions: [maths] });
 
 /** The anchor of a heading or of a table's row, as GitHub makes it. */
-export const slugOf = (text: string) =>
+const slugOf = (text: string) =>
   text
     .toLowerCase()
     .replace(/[^\p{L}\d -]/gu, "")

@@ -99,11 +99,12 @@ impl Explorer {
     }
 }
 
+/// Of the first method.
 #[wasm_bindgen(js_name = stableRanges, unchecked_return_type = "core.StableRanges | null")]
-pub fn stable_ranges(scenario: &str, method: usize) -> Js {
+pub fn stable_ranges(scenario: &str) -> Js {
     let forecaster = Scenario::from_json(scenario)
         .ok()
-        .and_then(|scenario| frodo_page::Forecaster::new(&scenario, method).ok());
+        .and_then(|scenario| frodo_page::Forecaster::new(&scenario, 0).ok());
     to_js(&forecaster.and_then(|forecaster| forecaster.stable_ranges()))
 }
 

@@ -11,7 +11,6 @@ export interface Whole {
   traces: Trace[];
   /** At the start, and after each round with events. */
   scenes: Scene[];
-  hasHub: boolean;
   /** Of a workload, at ever wider steps. */
   pictures: [round: number, picture: Picture | null][];
 }
@@ -38,7 +37,6 @@ function whole(json: string, explorer: Explorer): Whole {
     progress,
     pictures,
     scenes,
-    hasHub: frameAt(0).traffic?.has_hub ?? false,
     traces: explorer.traces(),
   };
 }

@@ -17,7 +17,7 @@ import { drawAxes, drawTerrain, type Ground, patchOf } from "./terrain.ts";
 import { drawWholeTrails } from "./trails.ts";
 
 /** The scene that is in force in a round. */
-export const sceneAt = (run: Whole | undefined, round: number) =>
+const sceneAt = (run: Whole | undefined, round: number) =>
   run?.scenes.findLast((scene) => scene.round <= round + 1);
 
 function terrainFollower() {

@@ -4,13 +4,13 @@ import { type ReadonlySignal, signal } from "@preact/signals";
 import { useRef } from "preact/hooks";
 import { css, faded, theme } from "../../state/theme.ts";
 import { type Point, pointerIn, takeArrow } from "../../ui/canvas.ts";
-import { countUpTo } from "../../ui/chart.tsx";
 import type { Pen } from "../../ui/drawings.ts";
 import { raceColour } from "../edits/methods.ts";
 import { frame, heatmap, run, scene } from "../run.ts";
 import { keyOf } from "./agents.ts";
 import type { Camera } from "./camera.ts";
 import { useLayer } from "./layer.ts";
+import { samplesUpTo } from "./moment.ts";
 import type { Ground } from "./terrain.ts";
 
 const TILES = 36;
@@ -97,12 +97,10 @@ function drawRuns(context: Pen, map: Ground, camera: Camera): void {
   };
   context.fillStyle = css(theme.value.ink);
   for (const optimum of scene.value?.optima ?? []) mark(sharesOf(...optimum), 10, 4);
-  const stride = 2 * (run.value?.overview.traced.length ?? 0);
-  run.value?.traces.forEach(({ trails, rounds }, method) => {
-    const samples = countUpTo(
-      rounds,
-      Math.min(frame.value?.round ?? 0, run.value?.progress.outcomes[method]?.last_round ?? 0),
-    );
+  const recorded = run.value;
+  const stride = 2 * (recorded?.overview.traced.length ?? 0);
+  recorded?.traces.forEach(({ trails }, method) => {
+    const samples = samplesUpTo(recorded, method, frame.value?.round ?? 0);
     context.beginPath();
     for (let first = 0; first < stride; first += 2) {
       let [last, isDrawing] = [sharesOf(trails[first], trails[first + 1]), false];
