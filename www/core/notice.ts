@@ -23,7 +23,7 @@ export function messageOf(error: unknown): string {
   return error instanceof Error ? error.message : String(error);
 }
 
-/** A place in words gets a capital, and a field's name keeps its spelling. A heading names a link itself. */
+/** Capitalises a place such as `method 1`, but not a field's name. Drops `link: `, which the heading says. */
 function asSentence(error: unknown): string {
   const [message, place] = [messageOf(error), isFrodoError(error) ? error.place : ""];
   const words = place === "link" ? message.slice("link: ".length) : message;

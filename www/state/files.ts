@@ -18,7 +18,7 @@ export const tableToImport = signal<File | undefined>(undefined);
 /** A graph file whose options are shown. */
 export const graphToImport = signal<GraphSource | undefined>(undefined);
 
-/** Says so if it is, before any of it is read. */
+/** Whether the file is over the limit. If so, a notice says so. */
 export function isTooLarge({ name, size }: File): boolean {
   if (size > catalog.file_bytes)
     complain(`A file can hold ${catalog.file_bytes / 1e6} MB at most`, `${name} was not opened`);

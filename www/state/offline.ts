@@ -40,7 +40,7 @@ async function register(): Promise<void> {
 }
 
 export function keepForOffline(): void {
-  // Where the browser's store is disabled, the page works as before, but only online.
+  // Where the browser's store is disabled, the page works only online.
   if (import.meta.env.MODE === "production") setTimeout(() => register().catch(() => {}), DELAY);
 }
 

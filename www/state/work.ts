@@ -72,7 +72,7 @@ export const editable = computed((): Scenario => {
   return { ...scenario, methods };
 });
 
-/** Puts the other of Explore's and Train's scenarios shown, or else `first`. It is no edit. */
+/** Swaps the shown scenario with the parked one, or with `first` if none is parked. It adds no undo step. */
 export function swapScenarios(first: object = FIRST_SCENARIO): void {
   const { scenario, automatic, parked = { scenario: first, automatic: [] } } = work.value;
   const checked = core((wasm) => wasm.checkScenario(JSON.stringify(parked.scenario)));

@@ -1,4 +1,4 @@
-/** A colour scale for maps, on which the best value is the brightest. */
+/** A colour scale for maps, on which the lowest value is the brightest. */
 
 import type { Rgba } from "../generated/frodo.js";
 import { css } from "../state/theme.ts";

@@ -77,7 +77,7 @@ export function NetworkPanel({ figure }: { figure?: ComponentChildren }) {
   );
 }
 
-/** Every agent of such a ring has the same neighbours' objectives as its like on the smallest one. */
+/** The thesis's four objectives repeat, so from one start a ring of 8 or 12 behaves as the ring of 4. */
 function hasRepeatingRing({ scenario, agents }: Work): boolean {
   const { network, start } = scenario;
   const isAlike = network.kind.endsWith("ring") && start.kind === "points" && start.points.length === 1;
