@@ -94,6 +94,8 @@ def test_an_interrupted_study_resumes_here_or_in_the_command_line(cli, tmp_path)
 def test_ctrl_c_stops_a_run_that_would_take_hours_and_its_thread_ends():
     problem = {"kind": "preset", "name": "random-quadratics", "agents": 100, "dimension": 100}
     before = set(threading.enumerate())
+    # A shell's background job begins with this signal ignored.
+    signal.signal(signal.SIGINT, signal.default_int_handler)
     # The timer can fire only if the run has let go of the interpreter.
     threading.Timer(0.5, signal.raise_signal, [signal.SIGINT]).start()
     with pytest.raises(KeyboardInterrupt):
