@@ -1,6 +1,11 @@
 /** Tells CodeMirror about rules: their words, their indentation, and what can be completed. */
 
-import { autocompletion, type Completion, type CompletionContext } from "@codemirror/autocomplete";
+import {
+  autocompletion,
+  type Completion,
+  type CompletionContext,
+  type CompletionResult,
+} from "@codemirror/autocomplete";
 import { indentService, indentUnit, StreamLanguage } from "@codemirror/language";
 import { fullCore } from "../../core/module.ts";
 import type { Word } from "../../generated/types.ts";
@@ -33,7 +38,7 @@ const indentation = indentService.of((context, position) => {
   return above.search(/\S|$/) + (above.trimEnd().endsWith(":") ? INDENT : 0);
 });
 
-function complete(context: CompletionContext) {
+function complete(context: CompletionContext): CompletionResult | null {
   const [typed, line] = [context.matchBefore(NAME), context.state.doc.lineAt(context.pos)];
   if (line.text.slice(0, context.pos - line.from).includes("#") || (!typed && !context.explicit)) return null;
   const text = context.state.doc.toString();
@@ -52,7 +57,13 @@ function complete(context: CompletionContext) {
   // Enter after a whole name must begin a new line.
   const isWhole = options.some(({ label }) => label === typed?.text);
   const apt = options.filter(({ label }) => label.startsWith(typed?.text ?? ""));
-  return isWhole && !context.explicit ? null : { from: typed?.from ?? context.pos, options: apt };
+  if (isWhole && !context.explicit) return null;
+  // Without `update`, the open list ignores clicks for a moment after each key.
+  return {
+    from: typed?.from ?? context.pos,
+    options: apt,
+    update: (_list, _from, _to, next) => complete(next),
+  };
 }
 
 export const ruleLanguage = [
