@@ -76,12 +76,12 @@ impl Expansion {
                 })
             }
             Open::Coordinate(counting, index) => {
-                Ok(Expression::Variable(coordinate(self.index(at, *counting, index)?, at)?, true))
+                Ok(Expression::Variable(coordinate(self.start(at, *counting, index)?, at)?, true))
             }
             Open::Slice(counting, [first, last]) => {
                 let mut ends = [0.0, self.dimension];
                 if let Some(first) = first {
-                    ends[0] = self.index(at, *counting, first)?;
+                    ends[0] = self.start(at, *counting, first)?;
                 }
                 if let Some(last) = last {
                     ends[1] = self.index(at, *counting, last)?
@@ -129,6 +129,19 @@ impl Expansion {
             (_, number) if number < 0.0 => number + self.dimension,
             (_, number) => number,
         })
+    }
+
+    /// An index that has to name a coordinate, as the end of a slice need not.
+    fn start(&mut self, at: usize, counting: Counting, index: &Expression) -> Result<f64, Mistake> {
+        let index = self.index(at, counting, index)?;
+        if counting == Counting::FromOne || index >= 0.0 {
+            return Ok(index);
+        }
+        let back = words::brief(self.dimension - index);
+        let cause = format!(
+            "the index -{back} counts from the end, and needs a \"dimension\" of {back} or more"
+        );
+        Err(Mistake::new(at, cause))
     }
 
     /// The present element of the coordinates from `first` up to `beyond`.
