@@ -60,7 +60,10 @@ pub fn run(arguments: &Arguments) -> Result {
     }
     let mut remarks = Vec::new();
     for (run, own) in report.runs.iter().zip(&tuned) {
-        remarks.push(format!("{}: Tuned to {}.", run.name(), own.found()));
+        remarks.push(match own.found().as_str() {
+            "" => format!("{}: It has no parameter to tune.", run.name()),
+            found => format!("{}: Tuned to {found}.", run.name()),
+        });
     }
     for (run, advice) in report.runs.iter().zip(tune::advice(&scenario)) {
         if let Some((round, own)) = advice.and_then(|own| Some((own.settled()?, own))) {

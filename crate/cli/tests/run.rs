@@ -239,6 +239,14 @@ fn rank_tells_two_rules_of_one_name_apart() {
 }
 
 #[test]
+fn tuning_says_when_a_method_has_no_parameter() {
+    let scenario = br#"{"version": 1, "problem": {"kind": "formulas", "agents": ["(x-1)^2"]},
+        "methods": [{"kind": "rule", "text": "round: x = x - 0.1*grad(x)"}]}"#;
+    let table = String::from_utf8(frodo(&["run", "-", "--tune", "2"], scenario).stdout).unwrap();
+    assert!(table.contains("It has no parameter to tune.") && !table.contains("Tuned"), "{table}");
+}
+
+#[test]
 fn certify_prints_a_rate_or_why_there_is_none() {
     let scenario = br#"{"version": 1, "problem": {"kind": "preset", "name": "rotated-valley"},
         "methods": [{"kind": "diging", "alpha": 0.01}, {"kind": "diging", "alpha": 0.02}, {"kind": "adam"}]}"#;
