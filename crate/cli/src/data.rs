@@ -35,6 +35,9 @@ impl Data {
                 input::note(data, &notes.map_err(blame(data))?);
             }
             Some(problem) if problem["kind"] == "power-grid" => {
+                if !self.features.is_empty() {
+                    input::note(data, &["A grid has no columns, so --features is ignored.".into()]);
+                }
                 problem["case"] = options.text(data)?.into()
             }
             _ => return Err(blame(file)("--data needs a problem of the kind data or power-grid")),

@@ -227,3 +227,10 @@ fn the_gisette_study_runs_on_a_users_own_file() {
     let loss = results["trials"][0]["runs"][2]["objective"].as_f64().unwrap();
     assert!((0.999..1.0).contains(&(loss / (60.0 * std::f64::consts::LN_2))), "{loss}");
 }
+
+#[test]
+fn features_that_a_grid_cannot_use_get_a_note() {
+    let (grid, case) = (json!({"kind": "power-grid"}), include_bytes!("../../../tests/triangle.m"));
+    let (code, _, notes) = frodo("features.m", &["run", "--features", "a", "--data"], grid, case);
+    assert!(code == 0 && notes.contains("--features is ignored"), "{notes}");
+}
