@@ -82,7 +82,9 @@ class StudyResults(Result):
         """A row for each run, as `frodo study --csv` prints them."""
         # Python's own reading of a number keeps its last bit, which some versions of pandas do not.
         exact = dict.fromkeys(["error", "objective", "accuracy"], lambda text: float(text or "nan"))
-        return pd.read_csv(io.StringIO(self._csv), converters=exact, keep_default_na=False, na_values=[""])
+        frame = pd.read_csv(io.StringIO(self._csv), converters=exact, keep_default_na=False, na_values=[""])
+        # The apostrophe that keeps text from being a formula is for spreadsheets alone.
+        return frame.replace(r"^'(\s*[=+@-])", r"\1", regex=True)
 
     def summary(self) -> pd.DataFrame:
         """A row for each method in each condition, with the statistics of its scores."""

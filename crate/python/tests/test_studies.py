@@ -40,6 +40,14 @@ def test_a_data_frame_gives_the_samples():
     assert (results.table()["status"] == "diverged").tolist() == [False, False, True, True]
 
 
+def test_a_table_has_labels_as_they_were_written():
+    formulas = ["-cos(x)", "+x^2", "x^4"]
+    scenario = {"version": 1, "problem": {"kind": "formula", "formula": "x^2", "agents": 2}, "stop": {"rounds": 1}}
+    sweep = {"kind": "values", "set": "problem.formula", "values": formulas}
+    table = frodo.study({"scenario": scenario, "samples": 1, "sweeps": [sweep]}).table()
+    assert table.iloc[:, 2].unique().tolist() == formulas
+
+
 def test_dask_gives_the_same_results_when_a_worker_is_killed_midway(tmp_path):
     class Kill(WorkerPlugin):
         """Kills the first worker that begins its fourth task."""
