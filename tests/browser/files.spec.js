@@ -11,6 +11,7 @@ import {
   STILL,
   saved,
   THESIS,
+  TRACKING,
   test,
   type,
   unfold,
@@ -138,4 +139,22 @@ test("a graph that is read another way keeps the agents that the first reading d
   await expect(field(page, "Number of agents")).toHaveValue("4");
   await button(page, "Done").click();
   expect((await json(page)).scenario.problem.agents).toEqual(agents);
+});
+
+test("any file that is not Unicode is read with a note", async ({ page }) => {
+  const scenario = { version: 1, problem: { kind: "formulas", agents: ["(x - 1)²"] } };
+  const files = {
+    "old.json": JSON.stringify(scenario),
+    "old.rule": `# Zoë's\n${TRACKING}`,
+    "old.m": `% Zoë's\n${readFileSync("tests/triangle.m", "utf8")}`,
+    "old.edges": "Köln Ulm\nUlm Bonn",
+  };
+  for (const [name, text] of Object.entries(files)) {
+    await open(page, THESIS);
+    await page.reload();
+    await expect(verdicts(page).first()).toBeVisible();
+    await drop(page, { [name]: Buffer.from(text, "latin1") });
+    await expect(page.getByText("It is not Unicode, and is read as windows-1252.")).toContainText(name);
+  }
+  await expect(button(page, "Agent 1, Köln")).toBeVisible();
 });

@@ -24,6 +24,13 @@ function fieldsOf(json: string): string[] {
   }
 }
 
+/** Says how a file was read, after whatever its opening has said. */
+function addNotes({ name }: File, notes: string[]): void {
+  if (notes.length === 0) return;
+  const said = notice.value ?? { text: `${name} was opened.`, isCalm: true };
+  notice.value = { ...said, text: [said.text, ...notes].join(" ") };
+}
+
 /** Students' links can come in any text: a list, a form's export, or a saved mail. */
 async function openAnswers(file: File): Promise<boolean> {
   if (!showsClass.value && file.size >= 5e6) return false;
@@ -47,7 +54,8 @@ export async function openFile(file: File, as?: "table" | "graph"): Promise<bool
     return false;
   }
   try {
-    const text = await textOf(file);
+    const notes: string[] = [];
+    const text = await textOf(file, notes);
     const fields = fieldsOf(text);
     notice.value = undefined;
     if (/\.rule(\.txt)?(\.gz)?$/i.test(file.name)) {
@@ -88,6 +96,7 @@ export async function openFile(file: File, as?: "table" | "graph"): Promise<bool
     } else {
       openScenario(text);
     }
+    addNotes(file, notes);
     return true;
   } catch (error) {
     complain(error, `${file.name} was not opened`);

@@ -44,11 +44,12 @@ export function SupplyDialog({ link, onClose }: { link: string; onClose: () => v
       const next = structuredClone(state.value);
       const alike = lacking(next).filter((one) => JSON.stringify(one) === JSON.stringify(wanted));
       const table = wanted?.kind === "data" ? await tableFrom(chosen, wanted) : undefined;
-      const data = table ? { table: table.result } : { case: await textOf(chosen.file) };
+      const notes = table?.notes ?? [];
+      const data = table ? { table: table.result } : { case: await textOf(chosen.file, notes) };
       for (const holder of alike) Object.assign(holder, data, { features: undefined });
       if (lacking(next).length === 0) {
         open(core((wasm) => wasm.checkState(JSON.stringify(next))));
-        notice.value = table?.notes.length ? { text: table.notes.join(" "), isCalm: true } : undefined;
+        notice.value = notes.length ? { text: notes.join(" "), isCalm: true } : undefined;
         onClose();
       }
       [state.value, mistake.value] = [next, undefined];

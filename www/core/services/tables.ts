@@ -1,5 +1,6 @@
 import { readGraph, readText, Table } from "../../generated/frodo.js";
 import type { Format } from "../../generated/types.ts";
+import { legacyDecoder } from "../decoding.ts";
 
 /** A user's file, with what they have said of its format. */
 export interface TableFile {
@@ -20,11 +21,8 @@ export async function readTable<T>(
 ): Promise<{ result: T; notes: string[] }> {
   const bytes = new Uint8Array(await file.arrayBuffer());
   const notes: string[] = [];
-  const decode = (legacy: Uint8Array) => {
-    notes.push(`It is not Unicode, and is read as ${encoding}.`);
-    return new TextDecoder(encoding).decode(legacy);
-  };
-  const table = new Table(bytes, { decode }, header, hasDecimalCommas, delimiter?.charCodeAt(0), sheet);
+  const legacy = legacyDecoder(notes, encoding);
+  const table = new Table(bytes, legacy, header, hasDecimalCommas, delimiter?.charCodeAt(0), sheet);
   try {
     return { result: use(table), notes: [...notes, ...table.notes()] };
   } finally {
@@ -43,8 +41,10 @@ export interface GraphSource {
 
 export const tables = {
   async readGraph({ file, format, header, directed, ignoresWeights = false }: GraphSource) {
-    const text = readText(new Uint8Array(await file.arrayBuffer()), new TextDecoder("windows-1252"));
-    return readGraph(text, ignoresWeights, format, header, directed);
+    const notes: string[] = [];
+    const text = readText(new Uint8Array(await file.arrayBuffer()), legacyDecoder(notes));
+    const graph = readGraph(text, ignoresWeights, format, header, directed);
+    return { ...graph, notes: [...notes, ...graph.notes] };
   },
   previewTable: (file: TableFile) => readTable(file, (table) => table.preview()),
   selectColumns: (file: TableFile, problem: string, features: string[]) =>
