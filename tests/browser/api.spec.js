@@ -50,6 +50,20 @@ test("a Simulation steps, resets and survives bad input, under the package's nam
   expect(simulation.snapshot().optimum).toEqual([3]);
 });
 
+test("a Simulation can be configured again after a trap, and leaves a newer one alone", async () => {
+  const { default: init, Simulation } = await import("frodo-playground");
+  const centredAt = (x) => ({ version: 1, problem: { kind: "formulas", agents: [`(x - ${x})^2`] } });
+  await init();
+  const earlier = new Simulation(centredAt(1));
+  const toJSON = () => {
+    throw new WebAssembly.RuntimeError("unreachable");
+  };
+  expect(() => earlier.configure({ toJSON })).toThrow("unreachable");
+  const newer = new Simulation(centredAt(2));
+  earlier.configure(centredAt(3));
+  expect([newer, earlier].map((one) => one.snapshot().optimum)).toEqual([[2], [3]]);
+});
+
 test("an error has a code and a place", async () => {
   const { default: init, run, Simulation } = await import("../../dist/api/frodo.js?not-yet-initialized");
   const scenario = { version: 1, problem: { kind: "preset", name: "saddle" } };
