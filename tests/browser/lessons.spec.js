@@ -3,6 +3,7 @@ import {
   expect,
   field,
   open,
+  pixels,
   STILL,
   share,
   TRACKING,
@@ -77,4 +78,25 @@ test("a wrong guess is put right, a link opens the lesson, and its scenario can 
   ).toBeVisible();
   await button(page, "Take it further").click();
   await expect(button(page, "Add tracking to remove the bias")).toBeVisible();
+});
+
+test("a lesson's trails do not depend on the coordinates that Explore shows", async ({
+  page,
+  openAfresh,
+}) => {
+  const layers = async (own) => Promise.all((await own.locator(".surface.still canvas").all()).map(pixels));
+  const showLesson = async (own) => {
+    await button(own, "Lessons").click();
+    await expect(own.getByRole("main")).toContainText(LESSONS[0][0][0]);
+  };
+  await open(page, { problem: { kind: "preset", name: "formation" }, methods: [{ kind: "nids" }] });
+  const plain = await openAfresh(page.url());
+  await plain.emulateMedia({ reducedMotion: "reduce" });
+  await type(page, "Coordinate across", 5);
+  await Promise.all([page, plain].map(showLesson));
+  await expect(async () => {
+    const [ours, theirs] = await Promise.all([page, plain].map(layers));
+    expect(ours.length).toBeGreaterThan(1);
+    expect(ours).toEqual(theirs);
+  }).toPass({ timeout: 15_000 });
 });
