@@ -217,3 +217,40 @@ test("a lesson that replaces its namesake says so, and the teacher's own version
   await button(page, "Keep the earlier one").click();
   await expect(page.locator(".lesson .markdown").first()).toHaveText("Second version");
 });
+
+test("the open table takes answers from a file of over 5 MB", async ({ page }) => {
+  const answers = readFileSync("tests/formats/answers-v1.txt", "utf8").trim();
+  await arrive(page);
+  await button(page, "Lessons").click();
+  await button(page, "Class's answers").click();
+  await drop(page, { "mail.txt": `#${answers}\n${`${"attachment".repeat(100)}\n`.repeat(5100)}` });
+  await expect(page.getByRole("dialog").locator("tbody tr").first()).toContainText("Zoë");
+});
+
+test("a prediction can take the example's ℓ1 term away", async ({ page }) => {
+  const lesson = fixture("formats/lesson-v1.json");
+  const scenario = { ...lesson.scenario, regularizer: { kind: "l1", weight: 0.5 } };
+  await open(page, lesson.scenario);
+  await drop(page, { "sparse.json": JSON.stringify({ ...lesson, scenario }) });
+  await button(page, "Write a lesson").click();
+  await button(page, `Start from “${lesson.title}”`).click();
+  await button(page, "Take it from Explore, for the prediction").click();
+  await expect(page.getByText("It changes the example's regularizer")).toBeVisible();
+  await button(page, "Copy the lesson's link").click();
+  const { prediction } = JSON.parse((await saved(page, "Save as a file")).bytes);
+  expect(prediction.change.regularizer).toEqual({ kind: "l1", weight: 0 });
+});
+
+test("an answer to a draft that cannot run is left unmarked", async ({ page }) => {
+  const lesson = fixture("formats/lesson-v1.json");
+  lesson.challenge.goals[0].method = 9;
+  await page.addInitScript(
+    (text) => localStorage.setItem("frodo-playground/draft/1", text),
+    JSON.stringify(lesson),
+  );
+  const answers = [{ lesson: lesson.title, guess: 2, values: { "/methods/0/alpha": 1 } }];
+  const packed = deflateSync(JSON.stringify({ name: "Ada", answers })).toString("base64url");
+  await page.goto(`${process.env.SITE}#answers1=${packed}`);
+  const cells = page.getByRole("dialog").locator("tbody tr > *");
+  await expect(cells).toHaveText(["Ada", lesson.title, "Half the rounds", "", "α = 1", "", /method/]);
+});
