@@ -31,15 +31,16 @@ pub fn optimized() -> Result<()> {
     for_size.0.arg("--no-default-features");
     // Each ends in a long link on one core, so the two go side by side.
     both(
-        || publish(&build(for_speed, "release", Some("-O2"))?, "frodo"),
-        || publish(&build(for_size, "lean", Some("-Oz"))?, "lean"),
+        || publish(&build(for_speed, "release", &["-O2"])?, "frodo"),
+        // A second pass finds a little more to cut.
+        || publish(&build(for_size, "lean", &["-Oz", "-Oz"])?, "lean"),
     )
 }
 
 /// One module, quick to build, that stands in for both.
 pub fn quick() -> Result<()> {
     step("Compiling the engine to WebAssembly");
-    let folder = build(toolchain::wasm_build()?, "quick", None)?;
+    let folder = build(toolchain::wasm_build()?, "quick", &[])?;
     ["frodo", "lean"].into_iter().try_for_each(|name| publish(&folder, name))
 }
 
@@ -47,7 +48,7 @@ pub fn quick() -> Result<()> {
 fn build(
     (mut cargo, directory): (Command, &str),
     profile: &str,
-    optimization: Option<&str>,
+    passes: &[&str],
 ) -> Result<PathBuf> {
     run(cargo.args(["--package", "frodo-wasm", "--profile", profile]))?;
     let output = Path::new(directory).join(WASM_TARGET).join(profile);
@@ -66,12 +67,17 @@ fn build(
         .typescript(true)
         .reset_state_function(true)
         .omit_default_module_path(false)
-        .demangle(optimization.is_some())
+        .demangle(!passes.is_empty())
         .generate(&folder)?;
-    if let Some(level) = optimization {
+    if !passes.is_empty() {
         let module = folder.join("frodo_bg.wasm");
         let features = FEATURES.map(|feature| format!("--enable-{feature}"));
-        run(node_tool("wasm-opt")?.arg(&module).args([level, "-o"]).arg(&module).args(features))?;
+        run(node_tool("wasm-opt")?
+            .arg(&module)
+            .args(passes)
+            .arg("-o")
+            .arg(&module)
+            .args(features))?;
     }
     fs::write(stamp, profile)?;
     Ok(folder)
