@@ -1,24 +1,16 @@
-/** What is pinned: for each file, its scenarios and studies by name. `schema` is the release's own. */
+/** What is pinned of the release 9b8f737: for each file, its scenarios and studies by name. `schema` is the release's own. */
 
-const VALLEYS = { kind: "preset", name: "crossed-valleys" };
-const base = { version: 1, seed: 3, problem: VALLEYS, network: { kind: "ring" }, start: { kind: "circle" } };
-const forRounds = (rounds, fields) => ({ ...base, stop: { rounds, tolerance: 0 }, ...fields });
+import { base, CHANGES, CURVED, FAULTS, forRounds, options, timed, VALLEYS } from "./building.js";
 
 /** One method for each way of using the exchange and the state. */
 const USERS = ["frodo", "frodo-tracking", "diging", "push-diging", "esom", "c-admm", "self-healing", "ecado"];
 
-const options = ({ properties }) =>
-  Object.entries(properties).flatMap(([name, { enum: choices = [] }]) =>
-    choices.map((choice) => [name, choice]),
-  );
-
 function* methods(schema) {
-  const curved = { kind: "formulas", agents: ["cosh(x - 1) + y^2", "(x + y)^2 + exp(y)", "x^2 + (y - 2)^2"] };
   for (const described of schema.properties.methods.items.oneOf) {
     const kind = described.properties.kind.const;
     const methods = [{ kind }];
     yield [`${kind} to its end`, { ...base, methods }];
-    yield [`${kind} on curved objectives`, forRounds(12, { problem: curved, methods })];
+    yield [`${kind} on curved objectives`, forRounds(12, { problem: CURVED, methods })];
     yield [`${kind} on one-way links`, forRounds(12, { network: { kind: "lattice" }, methods })];
     for (const [name, choice] of options(described))
       yield [`${kind} with ${name} ${choice}`, forRounds(12, { methods: [{ kind, [name]: choice }] })];
@@ -36,21 +28,6 @@ function* methods(schema) {
       ];
 }
 
-const FAULTS = [
-  { loss: 0.3 },
-  { loss: 0.3, on_loss: "skip" },
-  { loss: 0.3, burst: 4 },
-  { delay: 2 },
-  { delay: 1, jitter: 2 },
-  { link_failure: 0.3 },
-  { link_failure: 0.3, delay: 1 },
-  { sleep: 0.3 },
-  { quantization: 0.01 },
-  { noise: 0.01 },
-  { gradient_noise: 0.1 },
-  { speed: 0.05, range: 0.6 },
-];
-
 function* faults() {
   for (const faults of FAULTS)
     for (const kind of USERS)
@@ -59,23 +36,6 @@ function* faults() {
         forRounds(20, { faults, methods: [{ kind }] }),
       ];
 }
-
-const [leave, cut] = [
-  { kind: "leave", agent: 2 },
-  { kind: "cut", from: 1, to: 2 },
-];
-const CHANGES = [
-  [leave],
-  [leave, { ...leave, kind: "join" }],
-  [cut],
-  [cut, { ...cut, kind: "restore" }],
-  [{ kind: "corrupt", agent: 3, size: 2 }],
-  [{ kind: "move", agent: 1, point: [2, -1] }],
-  [{ kind: "objective", agent: 4, formula: "(x - 3)^2 + y^2" }],
-  [{ kind: "network", network: { kind: "random" } }],
-  [{ kind: "faults", set: { loss: 0.4 } }],
-];
-const timed = (changes) => changes.map((change, index) => ({ round: 5 + 6 * index, ...change }));
 
 function* events() {
   for (const changes of CHANGES) {

@@ -8,16 +8,43 @@ use serde_json::Value;
 
 const ROOT: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/../..");
 
-fn printed(command: &str, input: &Value) -> Value {
+/// What the command prints for a pin, which holds a scenario, a study, or the words of a command.
+fn printed(pin: &Value) -> String {
+    let (words, input) = match (pin["words"].as_array(), pin.get("study")) {
+        (Some(words), _) => {
+            (words.iter().map(|word| word.as_str().unwrap()).collect(), pin.get("input"))
+        }
+        (None, Some(study)) => (vec!["study", "-", "--json"], Some(study)),
+        (None, None) => (vec!["run", "-", "--json"], pin.get("scenario")),
+    };
     let mut child = Command::new(env!("CARGO_BIN_EXE_frodo"))
         .current_dir(ROOT)
-        .args([command, "-", "--json"])
+        .args(words)
         .stdin(Stdio::piped())
         .stdout(Stdio::piped())
+        .stderr(Stdio::piped())
         .spawn()
         .unwrap();
-    child.stdin.take().unwrap().write_all(input.to_string().as_bytes()).unwrap();
-    serde_json::from_slice(&child.wait_with_output().unwrap().stdout).unwrap()
+    let input = input.map_or(String::new(), Value::to_string);
+    child.stdin.take().unwrap().write_all(input.as_bytes()).unwrap();
+    let output = child.wait_with_output().unwrap();
+    assert!(
+        output.status.success(),
+        "{}: {}",
+        pin["name"],
+        String::from_utf8_lossy(&output.stderr)
+    );
+    String::from_utf8(output.stdout).unwrap()
+}
+
+/// Text as a list of lines, each with its words and numbers by their positions. Numbers can then be
+/// compared within a tolerance, and a table may gain columns at its end.
+fn as_cells(text: &str) -> Value {
+    let cell = |(position, word): (usize, &str)| {
+        (position.to_string(), word.parse::<f64>().map_or(word.into(), Value::from))
+    };
+    let cells = |line: &str| line.split([',', ' ', '<', '>']).enumerate().map(cell).collect();
+    text.lines().map(|line| Value::Object(cells(line))).collect()
 }
 
 /// The first place at which `found` differs from a pin. It may have more fields, and more
@@ -49,13 +76,13 @@ fn check(file: &str) {
     let lines = std::fs::read_to_string(format!("{ROOT}/tests/pins/{file}.jsonl")).unwrap();
     let broken = |line: &str| {
         let pin: Value = serde_json::from_str(line).unwrap();
-        let found = match pin.get("study") {
-            Some(study) => printed("study", study),
-            None => printed("run", &pin["scenario"]),
+        let (pinned, found) = match pin["text"].as_str() {
+            Some(text) => (as_cells(text), as_cells(&printed(&pin))),
+            None => (pin["report"].clone(), serde_json::from_str(&printed(&pin)).unwrap()),
         };
         // A neural network works in single precision, with whatever SIMD the processor has.
-        let tolerance = if pin["scenario"]["problem"]["name"] == "mnist" { 1e-4 } else { 1e-9 };
-        difference(&pin["report"], &found, tolerance)
+        let usual = if pin["scenario"]["problem"]["name"] == "mnist" { 1e-4 } else { 1e-9 };
+        difference(&pinned, &found, pin["tolerance"].as_f64().unwrap_or(usual))
             .map(|place| format!("{} {place}", pin["name"]))
     };
     let failures: Vec<String> = lines.lines().filter_map(broken).collect();
@@ -95,4 +122,48 @@ fn presets_and_starts() {
 #[test]
 fn studies_and_their_draws() {
     check("studies");
+}
+
+mod second_release {
+    use super::check;
+
+    #[test]
+    fn methods_and_their_defaults() {
+        check("25d9053/methods");
+    }
+
+    #[test]
+    fn faults_and_events() {
+        check("25d9053/faults");
+    }
+
+    #[test]
+    fn the_language_of_rules() {
+        check("25d9053/rules");
+    }
+
+    #[test]
+    fn problems_and_graphs() {
+        check("25d9053/problems");
+    }
+
+    #[test]
+    fn certificates() {
+        check("25d9053/certificates");
+    }
+
+    #[test]
+    fn tables_graphs_and_cases_from_files() {
+        check("25d9053/files");
+    }
+
+    #[test]
+    fn printed_and_stored_formats() {
+        check("25d9053/formats");
+    }
+
+    #[test]
+    fn built_in_studies() {
+        check("25d9053/studies");
+    }
 }
