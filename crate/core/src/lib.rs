@@ -19,6 +19,7 @@
 //! | Prove a method's worst-case rate | [`certify`] |
 //! | Repeat a scenario with sampled and swept values | [`study`] |
 //! | Open a scenario in the playground | [`link`] |
+//! | Stop long work from outside | [`set_interrupt_check`] |
 //! | Read a user's table | [`files`] |
 //!
 //! The engine starts no threads. Called within a [rayon](https://docs.rs/rayon) pool, it shares a large
@@ -36,6 +37,7 @@ pub mod files;
 #[cfg(feature = "internals")]
 #[doc(hidden)]
 pub mod internals;
+mod interrupt;
 mod limits;
 pub mod link;
 mod math;
@@ -56,6 +58,7 @@ mod words;
 
 pub use engine::{Counts, Report, RunReport, Simulation, Status, run, run_with_progress};
 pub use error::{Error, ErrorKind};
+pub use interrupt::set_interrupt_check;
 pub use problem::custom::Objective;
 pub use problem::workload::digits::load_mnist;
 pub use scenario::Scenario;

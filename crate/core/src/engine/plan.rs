@@ -369,6 +369,7 @@ impl Epoch {
 
     /// The problem and network that some events leave.
     fn after(&self, scenario: &Scenario, events: Range<usize>, starts: &Rows) -> Self {
+        crate::interrupt::check();
         let changes = &scenario.events[events.clone()];
         let mut next =
             Self { round: changes.first().map_or(0, |event| event.round), events, ..self.clone() };

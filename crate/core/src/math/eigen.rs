@@ -13,6 +13,7 @@ pub fn dense(size: usize, mut multiply: impl FnMut(&[f64], &mut [f64])) -> DMatr
     let mut matrix = DMatrix::zeros(size, size);
     let mut unit = vec![0.0; size];
     for (index, column) in matrix.as_mut_slice().chunks_exact_mut(size).enumerate() {
+        crate::interrupt::check();
         unit[index] = 1.0;
         multiply(&unit, column);
         unit[index] = 0.0;
@@ -55,6 +56,7 @@ fn lanczos(
     let mut tridiagonal = Vec::new();
     let (mut coupling, mut bound) = (0.0, 0.0);
     for _ in 0..steps {
+        crate::interrupt::check();
         multiply(&current, &mut next);
         let diagonal = vector::dot(&next, &current);
         tridiagonal.push((diagonal, coupling));
@@ -116,6 +118,7 @@ pub fn spectral_radius(
         let (mut current, mut next) = (random_unit(size), vec![0.0; size]);
         let counted = steps / 2;
         for remaining in (0..steps).rev() {
+            crate::interrupt::check();
             multiply(&current, &mut next);
             let norm = vector::norm(&next);
             if norm == 0.0 {

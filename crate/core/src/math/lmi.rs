@@ -82,6 +82,7 @@ pub fn positive_point(blocks: &[Block], start: &[f64]) -> Option<Vec<f64>> {
     let mut pressure = rows / point[shift];
     let least = 1e-14 * point[shift].min(1.0);
     for _ in 0..300 {
+        crate::interrupt::check();
         if point[shift] < 0.0 {
             return Some(point.as_slice()[..shift].to_vec());
         }

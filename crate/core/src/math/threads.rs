@@ -18,6 +18,10 @@ pub fn map<T: Send, U: Send>(
     work: usize,
     function: impl Fn(T) -> U + Send + Sync,
 ) -> Vec<U> {
+    let function = |item| {
+        crate::interrupt::check();
+        function(item)
+    };
     match pay_for(work) {
         true => pool::map(items.into_iter().collect(), function),
         false => items.into_iter().map(function).collect(),

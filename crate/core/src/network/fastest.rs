@@ -64,6 +64,7 @@ fn optimal(agents: usize, edges: &[(usize, usize)]) -> Vec<f64> {
     let mut emphasis = agents as f64;
     while emphasis < 1e10 {
         for _ in 0..40 {
+            crate::interrupt::check();
             let Some((step, decrement)) = newton_step(agents, edges, &unknowns, emphasis) else {
                 break;
             };

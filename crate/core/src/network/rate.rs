@@ -125,6 +125,7 @@ fn least_share(mixing: &Mixing) -> f64 {
         split.own.iter().map(|own| if is_even { 1.0 } else { 1.0 / own.max(1e-3) }).collect();
     let mut next = shares.clone();
     for _ in 0..affordable_steps(graph).min(100_000) {
+        crate::interrupt::check();
         multiply(graph, split, false, &shares, &mut next);
         std::mem::swap(&mut shares, &mut next);
         if vector::max_distance(&shares, &next) < 1e-14 * vector::max_norm(&shares) {

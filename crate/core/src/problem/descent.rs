@@ -29,6 +29,7 @@ pub struct Point {
 impl Point {
     /// `None` where the objective is undefined.
     pub fn at(objective: &dyn Objective, x: Vec<f64>) -> Option<Self> {
+        crate::interrupt::check();
         let (value, gradient) = (objective.value(&x), objective.gradient_at(&x));
         // The tip of a cone has a value but no gradient, and may well be the minimum.
         let gradient = if vector::is_finite(&gradient) { gradient } else { vec![0.0; x.len()] };
@@ -188,6 +189,7 @@ fn conjugate_gradients(objective: &dyn Objective, point: &Point, share: f64) -> 
     let mut square = dot(&residual, &residual);
     let enough = share * share * square;
     for iteration in 0..(4 * size).min(2000) {
+        crate::interrupt::check();
         objective.hessian_times(&point.x, &direction, &mut product);
         let step = square / dot(&direction, &product);
         if !(step > 0.0 && step.is_finite()) {

@@ -272,6 +272,7 @@ impl Problem {
 
 impl Objective for Problem {
     fn value(&self, x: &[f64]) -> f64 {
+        crate::interrupt::check();
         let value = |objective: &dyn Objective| objective.value(x);
         match threads::pay_for(self.shared_work) {
             true => threads::map(self.terms(), self.shared_work, value).into_iter().sum(),

@@ -70,6 +70,7 @@ pub fn add_up<'a>(
     let mut share = vec![0.0; out.len()];
     out.fill(0.0);
     for objective in objectives {
+        crate::interrupt::check();
         write(objective, &mut share);
         vector::add(out, 1.0, &share);
     }

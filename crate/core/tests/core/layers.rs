@@ -3,7 +3,7 @@
 use std::path::Path;
 
 /// Each may use only those before it.
-const LAYERS: &str = "words limits error reader math parameter table network problem method scenario \
+const LAYERS: &str = "interrupt words limits error reader math parameter table network problem method scenario \
     analysis engine stability trace tuning study link files internals";
 
 fn sources(path: &Path) -> Vec<String> {

@@ -14,6 +14,7 @@ mod graphs;
 mod grids;
 mod healing;
 mod input;
+mod interrupts;
 mod kinks;
 mod layers;
 mod library;

@@ -40,6 +40,7 @@ fn step(problem: &Problem, x: &[f64]) -> Option<(Vec<f64>, bool)> {
     let size = x.len();
     let mut r = DMatrix::zeros(size + 1, size + 1);
     for objective in problem.terms() {
+        crate::interrupt::check();
         r = triangle(&r, &objective.least_squares_model(x)?);
     }
     let mut is_deficient = false;

@@ -197,6 +197,7 @@ impl Run {
 
     /// The same, where `make_round` has the method do its part.
     pub fn step_by(&mut self, make_round: impl FnOnce(&dyn Method, &mut State, &mut World)) {
+        crate::interrupt::check();
         self.round += 1;
         if self.plan.epochs.get(self.epoch + 1).is_some_and(|next| next.round == self.round) {
             self.enter(self.epoch + 1);
@@ -222,6 +223,7 @@ impl Run {
         let (method, world) =
             (&self.plan.epochs[self.epoch].methods[self.index].method, &mut self.world);
         for round in self.round + 1..=self.round + rounds {
+            crate::interrupt::check();
             (self.round, world.round) = (round, round);
             world.network.begin_round(round);
             method.round(&mut self.state, world);
