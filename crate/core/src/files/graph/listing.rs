@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use serde_json::{Value, json};
 
-use super::{GraphFile, Options};
+use super::{GraphFile, Options, Orientation};
 use crate::error::{Error, ErrorKind, Result};
 use crate::limits;
 use crate::network::Link;
@@ -28,7 +28,7 @@ pub struct Edge {
 #[derive(Default)]
 pub struct Listing {
     /// What the file is, such as "an edge list".
-    pub kind: &'static str,
+    pub kind: String,
     pub names: Vec<String>,
     /// Each node's place in `names`, by its id in the file.
     places: BTreeMap<String, usize>,
@@ -36,6 +36,7 @@ pub struct Listing {
     edges: Vec<Edge>,
     pub notes: Vec<String>,
     pub could_be_data: bool,
+    pub orientation: Option<Orientation>,
 }
 
 pub fn too_many(most: usize, what: &str) -> Error {
@@ -46,8 +47,17 @@ pub fn too_many(most: usize, what: &str) -> Error {
 type Links = BTreeMap<(usize, usize), f64>;
 
 impl Listing {
-    pub fn new(kind: &'static str) -> Self {
-        Self { kind, ..Self::default() }
+    pub fn new(kind: &str) -> Self {
+        Self { kind: kind.to_owned(), ..Self::default() }
+    }
+
+    pub fn note(&mut self, note: impl Into<String>) {
+        self.notes.push(note.into());
+    }
+
+    /// Adds the nodes 1 to `count`.
+    pub fn add_numbered_nodes(&mut self, count: usize) -> Result<()> {
+        (1..=count).try_for_each(|node| self.node(&node.to_string()).map(drop))
     }
 
     pub fn find(&self, id: &str) -> Option<usize> {
@@ -68,7 +78,8 @@ impl Listing {
 
     pub fn add(&mut self, edge: Edge) -> Result<()> {
         self.edges.push(edge);
-        if self.edges.len() > limits::GRAPH_LINKS {
+        // A matrix lists each two-way link twice.
+        if self.edges.len() > 2 * limits::GRAPH_LINKS {
             Err(too_many(limits::GRAPH_LINKS, "links"))
         } else {
             Ok(())
@@ -190,6 +201,9 @@ impl Listing {
         let mut listed: Vec<_> =
             links.iter().map(|(&(to, from), &weight)| (from + 1, to + 1, weight)).collect();
         listed.retain(|(from, to, _)| is_directed || from < to);
+        if listed.len() > limits::GRAPH_LINKS {
+            return Err(too_many(limits::GRAPH_LINKS, "links"));
+        }
         listed.sort_by_key(|&(from, to, _)| (from, to));
         let edge = |&(from, to, weight): &(usize, usize, f64)| {
             if has_weights { json!([from, to, weight]) } else { json!([from, to]) }
@@ -221,6 +235,7 @@ impl Listing {
                 words::count(agents, "node")
             ),
         );
-        Ok(GraphFile { network, agents, notes: self.notes, could_be_data: self.could_be_data })
+        let Self { notes, could_be_data, orientation, .. } = self;
+        Ok(GraphFile { network, agents, notes, could_be_data, orientation })
     }
 }

@@ -10,9 +10,12 @@
 //! # Ok::<(), frodo_core::Error>(())
 //! ```
 
+mod dense;
 mod edge_list;
 mod graphml;
+mod lines;
 mod listing;
+mod market;
 mod matrix;
 mod node_link;
 mod rows;
@@ -26,6 +29,7 @@ pub use writing::write;
 
 use crate::error::{Error, Result};
 use crate::reader::named_enum;
+use crate::table;
 
 named_enum! {
     /// How a graph is written.
@@ -42,13 +46,23 @@ named_enum! {
     }
 }
 
+named_enum! {
+    /// Which link the entry in row i and column j of a square matrix stands for.
+    pub enum Orientation {
+        /// Node i sends to node j, as in an adjacency matrix.
+        RowSends = "sends",
+        /// Node i hears node j, as in the weight matrix of x ← Wx.
+        RowHears = "hears",
+    }
+}
+
 /// What the user says of a graph file. Anything left as `None` is found from the file.
 #[derive(Clone, Copy, Default)]
 #[non_exhaustive]
 pub struct Options {
     /// The file's format.
     pub format: Option<Format>,
-    /// Whether the first row of an edge list names its columns.
+    /// Whether the first row names the columns.
     pub header: Option<bool>,
     /// Whether each link goes one way only.
     pub directed: Option<bool>,
@@ -56,6 +70,9 @@ pub struct Options {
     pub ignores_weights: bool,
     /// How many agents there must be. Those that an edge list's numbers skip then have no links.
     pub agents: Option<usize>,
+    /// Which way a matrix's links go. Without it, rows hear in a Laplacian and in a matrix whose
+    /// rows or columns add up to 1, and rows send in any other matrix.
+    pub orientation: Option<Orientation>,
 }
 
 /// A graph that has been read.
@@ -71,11 +88,13 @@ pub struct GraphFile {
     pub notes: Vec<String>,
     /// Whether it could well be a table of data instead.
     pub could_be_data: bool,
+    /// Which way a matrix was read. `None` for a symmetric matrix, and for a file that is no matrix.
+    pub orientation: Option<Orientation>,
 }
 
 /// Reads a graph. The agents follow the order of its nodes.
 pub fn read(text: &str, options: Options) -> Result<GraphFile> {
-    let text = text.trim_start_matches('\u{feff}');
+    let text = &table::with_plain_lines(text);
     let start = text.trim_start();
     let first_word =
         start.split(|one: char| !one.is_alphabetic() && one != '*').next().unwrap_or_default();
@@ -93,6 +112,7 @@ pub fn read(text: &str, options: Options) -> Result<GraphFile> {
                 "DOT, GML and Pajek files are not read; save it as GraphML or an edge list",
             ));
         }
+        _ if market::is_market(text) => market::read(text, options)?,
         _ => rows::read(text, options)?,
     };
     listing.into_file(options)

@@ -1,7 +1,8 @@
 //! A graph in rows of text: an edge list or a matrix.
 
 use super::listing::Listing;
-use super::{Format, Options, edge_list, matrix};
+use super::matrix::Matrix;
+use super::{Format, Options, dense, edge_list};
 use crate::error::{Error, Result};
 use crate::table::{self, Mark, Record};
 
@@ -39,7 +40,7 @@ fn plain(line: &str) -> String {
 }
 
 fn rows(text: &str) -> Result<Vec<Row>> {
-    let mut text = table::with_plain_lines(text);
+    let mut text = text.to_owned();
     // A list of lists, as Python and JSON write it, or a matrix in MATLAB's brackets.
     if text.trim_start().starts_with('[') && text.trim_end().ends_with([']', ';']) {
         let is_nested = text.matches(['[', '(']).count() > 1;
@@ -60,9 +61,6 @@ fn rows(text: &str) -> Result<Vec<Row>> {
 
 pub fn read(text: &str, options: Options) -> Result<Listing> {
     let rows = rows(text)?;
-    if let Some(banner) = text.lines().next().filter(|line| line.starts_with("%%MatrixMarket")) {
-        return matrix::read_market(banner, &rows);
-    }
     let is_title = |row: &&Row| row.cells.len() == 1 && number(&row.cells[0]).is_none();
     let below = &rows[rows.iter().take_while(is_title).count()..];
     // Above a list of named nodes, a word alone is a node without links.
@@ -82,13 +80,19 @@ fn listing(rows: &[Row], options: Options) -> Result<Listing> {
     let is_matrix = !edge_list::has_named_ends(rows)
         && (rows.last().is_some_and(is_numbers)
             || rows.iter().any(|row| row.cells.iter().take(2).any(is_fraction)));
-    match (options.format, matrix::Matrix::of(rows)) {
-        (Some(Format::Matrix), matrix) => matrix?.listing(),
+    let of_matrix = |matrix: Matrix| {
+        let could_be_data = !matrix.is_typical();
+        let mut listing = matrix.listing(options.orientation)?;
+        listing.could_be_data = could_be_data;
+        Ok(listing)
+    };
+    match (options.format, dense::read(rows, options.header)) {
+        (Some(Format::Matrix), matrix) => of_matrix(matrix?),
         (None, Ok(matrix))
             if matrix.is_no_edge_list()
                 && (matrix.is_typical() || !edge_list::has_named_ends(rows)) =>
         {
-            matrix.listing()
+            of_matrix(matrix)
         }
         (None, Err(error)) if is_matrix => Err(error),
         _ => edge_list::read(rows, options),

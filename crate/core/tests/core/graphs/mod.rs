@@ -1,5 +1,7 @@
 //! Graphs as people bring them.
 
+mod matrices;
+
 use frodo_core::files::graph::{self, Format, GraphFile, Options};
 use proptest::prelude::*;
 
@@ -35,8 +37,29 @@ fn weights_that_oscillate_are_named_and_the_step_is_not_blamed() {
     assert!(on(0.25).runs.iter().all(|run| run.status != frodo_core::Status::Diverged));
 }
 
+fn with_options(text: &str, change: impl FnOnce(&mut Options)) -> GraphFile {
+    let mut options = Options::default();
+    change(&mut options);
+    graph::read(text, options).unwrap_or_else(|error| panic!("{text}: {error}"))
+}
+
 fn file(text: &str) -> GraphFile {
-    graph::read(text, Options::default()).unwrap_or_else(|error| panic!("{text}: {error}"))
+    with_options(text, |_| ())
+}
+
+fn refusal(text: &str) -> String {
+    graph::read(text, Options::default()).err().expect(text).to_string()
+}
+
+/// The text of a file in `tests/graphs`.
+fn sample(name: &str) -> String {
+    let path = format!("{}/../../tests/graphs/{name}", env!("CARGO_MANIFEST_DIR"));
+    std::fs::read_to_string(&path).unwrap_or_else(|error| panic!("{path}: {error}"))
+}
+
+/// The number of nodes, whether the graph is directed, and its edges.
+fn links(file: &GraphFile) -> Value {
+    json!([file.agents, file.network["directed"], file.network["edges"]])
 }
 
 fn graphml(graph: &str) -> String {
@@ -122,11 +145,7 @@ fn graphml_gives_a_nested_label_and_no_nodes_weight_to_an_edge() {
 
 #[test]
 fn each_guess_can_be_overridden() {
-    let with = |text: &str, change: fn(&mut Options)| {
-        let mut options = Options::default();
-        change(&mut options);
-        graph::read(text, options).unwrap()
-    };
+    let with = |text: &str, change: fn(&mut Options)| with_options(text, change);
     assert_eq!(with("2 1", |own| own.directed = Some(true)).network["edges"], json!([[2, 1]]));
     assert_eq!(with("1 2 -3", |own| own.ignores_weights = true).network["edges"], json!([[1, 2]]));
     assert_eq!(with("0 1 1\n1 0 1\n0 1 1", |own| own.format = Some(Format::Edges)).agents, 2);
@@ -169,7 +188,7 @@ fn a_bad_graph_names_the_place_and_the_cause() {
         ),
         ("# nothing\n", "graph: it has no nodes"),
     ] {
-        let error = graph::read(text, Options::default()).err().expect(text).to_string();
+        let error = refusal(text);
         assert!(error.starts_with(message), "{text}: {error}");
     }
 }
