@@ -62,6 +62,13 @@ pub struct TableOptions {
     /// Which sheet of a workbook, from 1 [default: the first with any cells]
     #[arg(long, value_name = "NUMBER")]
     sheet: Option<usize>,
+    #[command(flatten)]
+    code_page: CodePage,
+}
+
+/// How to decode a file that is not Unicode.
+#[derive(Args)]
+pub struct CodePage {
     /// The code page of a file that is not UTF-8 or UTF-16
     #[arg(long, default_value = "windows-1252", value_parser = |name: &str| Encoding::for_label(name.as_bytes()).ok_or("no code page has this name"))]
     encoding: &'static Encoding,
@@ -78,7 +85,7 @@ fn delimiter(text: &str) -> std::result::Result<u8, &'static str> {
     }
 }
 
-impl TableOptions {
+impl CodePage {
     /// Decodes a file that is not Unicode, and says so.
     fn legacy(&self, path: &Path) -> impl FnOnce(&[u8]) -> String {
         move |bytes| {
@@ -88,19 +95,32 @@ impl TableOptions {
         }
     }
 
+    /// The text of a file, which may be gzipped.
     pub fn text(&self, path: &Path) -> Result<String> {
         read(path, |bytes| files::read_text(bytes, self.legacy(path)))
+    }
+}
+
+impl TableOptions {
+    /// The text of a file, which may be gzipped.
+    pub fn text(&self, path: &Path) -> Result<String> {
+        self.code_page.text(path)
+    }
+
+    /// The decimal mark, if the user has named it.
+    pub fn decimal(&self) -> Option<Mark> {
+        let named = Mark::ALL.into_iter().find(|(name, _)| Some(*name) == self.decimal.as_deref());
+        named.map(|(_, mark)| mark)
     }
 
     /// Reads a table, and says on standard error how it was read.
     pub fn read(&self, path: &Path) -> Result<Table> {
-        let decimal =
-            Mark::ALL.into_iter().find(|(name, _)| Some(*name) == self.decimal.as_deref());
         let mut dialect = Dialect::default();
-        (dialect.header, dialect.decimal) = (self.header, decimal.map(|(_, mark)| mark));
+        (dialect.header, dialect.decimal) = (self.header, self.decimal());
         (dialect.delimiter, dialect.sheet) = (self.delimiter, self.sheet);
         let source = open(path).map_err(blame(path))?;
-        let table = files::stream_table(source, dialect, self.legacy(path)).map_err(blame(path))?;
+        let table = files::stream_table(source, dialect, self.code_page.legacy(path))
+            .map_err(blame(path))?;
         note(path, &table.notes);
         Ok(table)
     }

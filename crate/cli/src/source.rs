@@ -9,7 +9,7 @@ use serde_json::json;
 use crate::Result;
 use crate::data::Data;
 use crate::graph::GraphOptions;
-use crate::input::{self, TableOptions, blame};
+use crate::input::{TableOptions, blame};
 
 #[derive(Args)]
 pub struct Source {
@@ -30,10 +30,13 @@ impl Source {
             Some(scenario) => {
                 json!(scenario.map_err(|error| crate::Failure::BadInput(error.to_string()))?)
             }
-            None => input::read(&self.file, |bytes| {
-                let link = files::unicode(bytes)?.ok().and_then(|text| link::find(&text));
-                link.map_or_else(|| files::parse_json(bytes), |scenario| Ok(json!(scenario?)))
-            })?,
+            None => {
+                let text = self.table_options.text(&self.file)?;
+                let linked = link::find(&text).map(|scenario| Ok(json!(scenario?)));
+                linked
+                    .unwrap_or_else(|| files::parse_json(text.as_bytes()))
+                    .map_err(blame(&self.file))?
+            }
         };
         if let Some(path) = &self.graph_options.graph {
             self.graph_options.apply(path, &self.table_options, &mut json)?;

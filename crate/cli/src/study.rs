@@ -89,7 +89,10 @@ fn load(arguments: &Arguments) -> Result<Study> {
                     built_in()
                 )));
             }
-            None => input::read(path, files::parse_json)?,
+            None => {
+                let text = arguments.table_options.text(path)?;
+                files::parse_json(text.as_bytes()).map_err(blame(path))?
+            }
         };
     arguments.data.apply(path, &arguments.table_options, json.get_mut("scenario"))?;
     let mut study = Study::from_json(json.to_string().as_bytes()).map_err(blame(path))?;
