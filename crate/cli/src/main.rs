@@ -41,11 +41,13 @@ enum Command {
     /// Run a scenario many times, with sampled and swept values, and compare the methods
     #[command(after_help = study::built_in())]
     Study(study::Arguments),
-    /// Join the shards of a study, and print what the whole study would have
+    /// Join the shards or resume files of a study, and print what the whole study would have
     Merge {
-        /// What `frodo study --shard` printed, one file for each shard
+        /// What `frodo study --shard` printed, or the files that --resume wrote
         #[arg(required = true)]
         files: Vec<PathBuf>,
+        #[command(flatten)]
+        code_page: input::CodePage,
         #[command(flatten)]
         format: study::Format,
     },
@@ -84,7 +86,7 @@ fn run(command: Command) -> Result {
         Command::Rank(arguments) => arguments.threads.work(|| tune::rank(&arguments)),
         Command::Certify(arguments) => certify::run(&arguments),
         Command::Study(arguments) => arguments.threads.work(|| study::run(&arguments)),
-        Command::Merge { files, format } => study::merge(&files, &format),
+        Command::Merge { files, code_page, format } => study::merge(&files, &code_page, &format),
         Command::Link { source, site } => {
             let link = link::encode(&source.load()?);
             output::text(&format!("{site}#{}\n", link.map_err(input::blame(&source.file))?))

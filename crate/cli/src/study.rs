@@ -5,11 +5,11 @@ use std::sync::{Mutex, PoisonError};
 
 use clap::Args;
 use frodo_core::files;
-use frodo_core::study::{Journal, LARGE_PAPERS, PAPERS, Study, Tally};
+use frodo_core::study::{Journal, LARGE_PAPERS, PAPERS, SavedResults, Study, Tally};
 use serde_json::json;
 
 use crate::data::Data;
-use crate::input::{self, Images, TableOptions, blame};
+use crate::input::{self, CodePage, Images, TableOptions, blame};
 use crate::output::{self, Progress};
 use crate::threads::Threads;
 use crate::{Failure, Result, table};
@@ -130,7 +130,7 @@ pub fn run(arguments: &Arguments) -> Result {
     let one = |trial: usize| {
         let ended = study.run(trial).map_err(blame(&arguments.study))?;
         progress.add(1);
-        journal.lock().unwrap_or_else(PoisonError::into_inner).add(ended).map_err(&blame_saved)
+        journal.lock().unwrap_or_else(PoisonError::into_inner).record(ended).map_err(&blame_saved)
     };
     // Each thread takes the next trial, and helps with the others' agents once none is left. All are
     // tried, so that the first mistake is the same one on any number of threads.
@@ -141,19 +141,23 @@ pub fn run(arguments: &Arguments) -> Result {
         std::iter::from_fn(next).filter_map(failed).min_by_key(|(trial, _)| *trial)
     });
     drop(progress);
+    let mut journal = journal.into_inner().unwrap_or_else(PoisonError::into_inner);
+    if let (Err(error), Some(path)) = (journal.flush(), saved) {
+        input::note(path, &[format!("{error}. The next --resume will run those trials again.")]);
+    }
     if let Some((_, mistake)) = mistakes.into_iter().flatten().min_by_key(|(trial, _)| *trial) {
         return Err(mistake);
     }
-    let journal = journal.into_inner().unwrap_or_else(PoisonError::into_inner);
     let tally = journal.tally();
     if arguments.shard.is_some() { output::json(tally) } else { print(tally, &arguments.format) }
 }
 
-pub fn merge(files: &[PathBuf], format: &Format) -> Result {
-    let mut tally = input::read(&files[0], Tally::from_json)?;
-    for file in &files[1..] {
-        tally.merge(input::read(file, Tally::from_json)?).map_err(blame(file))?;
+pub fn merge(files: &[PathBuf], code_page: &CodePage, format: &Format) -> Result {
+    let mut saved = SavedResults::default();
+    for file in files {
+        input::note(file, &saved.add(&code_page.text(file)?).map_err(blame(file))?);
     }
+    let tally = saved.into_tally().map_err(blame(&files[0]))?;
     match tally.first_missing() {
         Some(trial) => Err(Failure::BadInput(format!(
             "trial {trial} is in none of the files: a shard is missing"

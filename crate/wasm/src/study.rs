@@ -1,7 +1,7 @@
 //! Studies and tuning.
 
 use frodo_core::Scenario;
-use frodo_core::study::Study;
+use frodo_core::study::{SavedResults, Study};
 use frodo_page::CheckedStudy;
 use wasm_bindgen::prelude::*;
 
@@ -19,7 +19,10 @@ pub fn check_study(json: &str) -> Js {
 
 #[wasm_bindgen(js_name = readResults, unchecked_return_type = "core.Tally")]
 pub fn read_results(json: &str) -> Js {
-    to_js(&frodo_core::study::Tally::from_json(json.as_bytes())?)
+    let mut saved = SavedResults::default();
+    // The page shows how many trials are missing, which covers any that were cut short.
+    saved.add(json)?;
+    to_js(&saved.into_tally()?)
 }
 
 #[wasm_bindgen(js_name = studyAround, unchecked_return_type = "core.Study")]

@@ -17,14 +17,17 @@ pub fn parse(bytes: &[u8]) -> Result<Value> {
         return Err(Error::new("file", format!("it can hold {most} million values at most"))
             .of_kind(ErrorKind::TooLarge));
     }
-    serde_json::from_str(text.trim_start_matches('\u{feff}')).map_err(|error| {
-        let message = error.to_string();
-        let cause = message.split(" at line ").next().unwrap_or_default();
-        Error::new(
-            format!("line {}, column {}", error.line(), error.column()),
-            format!("not valid JSON ({cause})"),
-        )
-    })
+    serde_json::from_str(text.trim_start_matches('\u{feff}')).map_err(|error| invalid(&error, 1))
+}
+
+/// The error for JSON that cannot be read, and that begins on the line `first_line` of its file.
+pub fn invalid(error: &serde_json::Error, first_line: usize) -> Error {
+    let message = error.to_string();
+    let cause = message.split(" at line ").next().unwrap_or_default();
+    Error::new(
+        format!("line {}, column {}", first_line - 1 + error.line(), error.column()),
+        format!("not valid JSON ({cause})"),
+    )
 }
 
 /// Counts the commas and openings outside quotes.

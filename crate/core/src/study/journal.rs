@@ -2,20 +2,24 @@
 //!
 //! Its first line is a study's results, and each later line is one more trial.
 
+use std::collections::VecDeque;
 use std::fs::{File, OpenOptions};
-use std::io::{self, Read, Write};
+use std::io::{self, Read, Seek, SeekFrom, Write};
 use std::path::Path;
 
-use serde::Serialize;
 use serde_json::json;
 
-use super::{Study, Tally, Trial};
+use super::{SavedResults, Study, Tally, Trial};
 use crate::error::{Error, Result};
+use crate::words;
 
 /// A study's results, which a file keeps up with.
+///
+/// A trial that cannot be written, as on a full disk, still counts in the [`tally`](Self::tally).
+/// Writing it is tried again with each later trial, and by [`flush`](Self::flush).
 pub struct Journal {
     tally: Tally,
-    file: Option<File>,
+    writer: Option<LineWriter<File>>,
 }
 
 fn unusable(error: io::Error) -> Error {
@@ -29,55 +33,81 @@ impl Journal {
     ///
     /// If the file is of another study, is damaged or is in use. It is then left as it is.
     pub fn open(study: Study, path: Option<&Path>) -> Result<Self> {
-        let mut journal = Self { tally: Tally::new(study), file: None };
-        let Some(path) = path else { return Ok(journal) };
-        let mut file =
-            OpenOptions::new().read(true).append(true).create(true).open(path).map_err(unusable)?;
+        let tally = Tally::new(study);
+        let Some(path) = path else { return Ok(Self { tally, writer: None }) };
+        // Not opened to append, since Windows refuses to shorten such a file.
+        let mut options = OpenOptions::new();
+        options.read(true).write(true).create(true).truncate(false);
+        let mut file = options.open(path).map_err(unusable)?;
         // A file system without locks is no reason to stop.
         if let Err(std::fs::TryLockError::WouldBlock) = file.try_lock() {
             return Err(Error::new("saved trials", "another run is writing to this file"));
         }
         let mut bytes = Vec::new();
         file.read_to_end(&mut bytes).map_err(unusable)?;
-        let whole = journal.take_in(&bytes)?;
-        file.set_len(whole as u64).map_err(unusable)?;
-        if whole == 0 {
-            write_line(&mut file, &journal.tally)?;
-        } else if bytes[whole - 1] != b'\n' {
-            file.write_all(b"\n").map_err(unusable)?;
-        }
-        journal.file = Some(file);
-        Ok(journal)
-    }
-
-    /// Returns how many of the bytes are whole lines. A last trial may have been cut short.
-    fn take_in(&mut self, bytes: &[u8]) -> Result<usize> {
-        let mut lines = bytes.split_inclusive(|&byte| byte == b'\n');
-        let Some(first) = lines.next() else { return Ok(0) };
-        let saved =
-            Tally::from_json(first).map_err(|error| error.within("saved trials, line 1"))?;
-        if json!(saved.study()) != json!(self.tally.study()) {
-            return Err(Error::new("saved trials", "they are of another study"));
-        }
-        self.tally = saved;
-        let mut whole = first.len();
-        for (line, number) in lines.zip(2..).take_while(|(line, _)| line.ends_with(b"\n")) {
-            let added = self.tally.add_json(&String::from_utf8_lossy(line));
-            added.map_err(|error| error.within(&format!("saved trials, line {number}")))?;
-            whole += line.len();
-        }
-        Ok(whole)
+        let first_line = format!("{}\n", json!(tally));
+        let (tally, length, opening) = if first_line.as_bytes().starts_with(&bytes) {
+            (tally, 0, first_line)
+        } else {
+            let (saved, length) = SavedResults::of_resume_file(&bytes)
+                .map_err(|error| error.within("saved trials"))?;
+            if json!(saved.study()) != json!(tally.study()) {
+                return Err(Error::new("saved trials", "they are of another study"));
+            }
+            (saved, length, "\n".to_owned())
+        };
+        let mut writer = LineWriter::new(file, length as u64, opening);
+        // A failure is reported with the trials that it keeps from being saved.
+        _ = writer.flush();
+        Ok(Self { tally, writer: Some(writer) })
     }
 
     /// Adds a trial, and saves it.
+    ///
+    /// # Errors
+    ///
+    /// If the trial is there already, or cannot be saved now.
     pub fn add(&mut self, trial: Trial) -> Result<()> {
-        self.tally.add(trial.clone())?;
-        self.file.iter_mut().try_for_each(|file| write_line(file, &trial))
+        self.record(trial).and_then(|()| self.flush())
     }
 
     /// The same for a trial as JSON, such as one from another machine.
     pub fn add_json(&mut self, json: &str) -> Result<()> {
         self.add(self.tally.read_trial(json)?)
+    }
+
+    /// Adds a trial, and saves it if the disk has room. Call [`flush`](Self::flush) after the last
+    /// trial, to learn whether all were saved.
+    pub fn record(&mut self, trial: Trial) -> Result<()> {
+        let line = format!("{}\n", json!(trial));
+        self.tally.add(trial)?;
+        if let Some(writer) = &mut self.writer {
+            writer.waiting.push_back(line);
+            _ = writer.flush();
+        }
+        Ok(())
+    }
+
+    /// The same for a trial as JSON.
+    #[doc(hidden)]
+    pub fn record_json(&mut self, json: &str) -> Result<()> {
+        self.record(self.tally.read_trial(json)?)
+    }
+
+    /// Saves the trials that could not be saved when they ended.
+    ///
+    /// # Errors
+    ///
+    /// If the file still lacks some. The file stays valid, and the tally has every trial.
+    pub fn flush(&mut self) -> Result<()> {
+        let Some(writer) = &mut self.writer else { return Ok(()) };
+        match writer.flush() {
+            Err(error) if !writer.waiting.is_empty() => {
+                let trials = words::count(writer.waiting.len(), "trial");
+                Err(Error::new("saved trials", format!("{trials} could not be saved: {error}")))
+            }
+            _ => Ok(()),
+        }
     }
 
     /// The results so far.
@@ -86,7 +116,117 @@ impl Journal {
     }
 }
 
-/// In one write, so that only the last line can ever be cut short.
-fn write_line(file: &mut File, value: &impl Serialize) -> Result<()> {
-    file.write_all(format!("{}\n", json!(value)).as_bytes()).map_err(unusable)
+/// A file, or in tests a disk that fills up.
+trait Storage: Write + Seek {
+    fn shorten(&mut self, length: u64) -> io::Result<()>;
+}
+
+impl Storage for File {
+    fn shorten(&mut self, length: u64) -> io::Result<()> {
+        self.set_len(length)
+    }
+}
+
+/// Adds lines to a file. A line is written whole, or else it is taken back and waits for another try.
+struct LineWriter<S> {
+    storage: S,
+    /// The length of the part of the file that is known to be good.
+    length: u64,
+    /// What must be written before any line: the study, or the end of the file's last line.
+    opening: Option<String>,
+    waiting: VecDeque<String>,
+}
+
+impl<S: Storage> LineWriter<S> {
+    fn new(storage: S, length: u64, opening: String) -> Self {
+        Self { storage, length, opening: Some(opening), waiting: VecDeque::new() }
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        while let Some(text) = self.opening.as_ref().or(self.waiting.front()) {
+            self.storage.seek(SeekFrom::Start(self.length))?;
+            if let Err(error) = self.storage.write_all(text.as_bytes()) {
+                // If this fails too, the next try overwrites the part that was written.
+                _ = self.storage.shorten(self.length);
+                return Err(error);
+            }
+            let length = self.length + text.len() as u64;
+            if self.opening.is_some() {
+                // An earlier run may have left a part of a line here.
+                self.storage.shorten(length)?;
+                self.opening = None;
+            } else {
+                self.waiting.pop_front();
+            }
+            self.length = length;
+        }
+        Ok(())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use std::io::Cursor;
+
+    use proptest::prelude::*;
+
+    use super::*;
+
+    /// A file that cannot grow beyond `room` bytes.
+    struct Disk {
+        file: Cursor<Vec<u8>>,
+        room: usize,
+    }
+
+    impl Write for Disk {
+        fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+            match self.room.saturating_sub(self.file.position() as usize) {
+                0 => Err(io::ErrorKind::StorageFull.into()),
+                free => self.file.write(&bytes[..free.min(bytes.len())]),
+            }
+        }
+
+        fn flush(&mut self) -> io::Result<()> {
+            Ok(())
+        }
+    }
+
+    impl Seek for Disk {
+        fn seek(&mut self, to: SeekFrom) -> io::Result<u64> {
+            self.file.seek(to)
+        }
+    }
+
+    impl Storage for Disk {
+        fn shorten(&mut self, length: u64) -> io::Result<()> {
+            self.file.get_mut().truncate(length as usize);
+            Ok(())
+        }
+    }
+
+    proptest! {
+        #![proptest_config(crate::testing::seeded(200))]
+
+        #[test]
+        fn a_disk_that_is_full_at_times_holds_whole_lines_and_loses_none(
+            rooms in prop::collection::vec(0..120_usize, 1..12),
+        ) {
+            let disk = Disk { file: Cursor::default(), room: 0 };
+            let mut expected = "the study\n".to_owned();
+            let mut writer = LineWriter::new(disk, 0, expected.clone());
+            for (number, room) in rooms.into_iter().enumerate() {
+                let line = format!("trial {number}\n");
+                expected += &line;
+                writer.waiting.push_back(line);
+                writer.storage.room = room;
+                prop_assert_eq!(writer.flush().is_ok(), room >= expected.len());
+                let held = writer.storage.file.get_ref();
+                prop_assert!(expected.as_bytes().starts_with(held));
+                prop_assert!(held.last().is_none_or(|&last| last == b'\n'));
+            }
+            writer.storage.room = usize::MAX;
+            writer.flush().unwrap();
+            prop_assert_eq!(writer.storage.file.get_ref(), expected.as_bytes());
+        }
+    }
 }

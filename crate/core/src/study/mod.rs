@@ -21,6 +21,7 @@ mod draw;
 mod journal;
 mod papers;
 mod samples;
+mod saved;
 mod summary;
 mod sweep;
 mod tally;
@@ -34,6 +35,8 @@ use ts_rs::TS;
 pub use crate::math::statistics::{Gap, KolmogorovSmirnov, Spread};
 pub use journal::Journal;
 pub use papers::{Finding, LARGE_PAPERS, PAPERS, Paper};
+#[doc(hidden)]
+pub use saved::SavedResults;
 pub use summary::Summary;
 pub use tally::{Group, Tally};
 #[doc(hidden)]

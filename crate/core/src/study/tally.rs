@@ -6,6 +6,7 @@ use serde::Serialize;
 use serde_json::{Value, json};
 use ts_rs::TS;
 
+use super::saved::read_results;
 use super::sweep::{Factor, Sweep};
 use super::trial::{Finish, Trial};
 use super::{Score, Study};
@@ -103,15 +104,9 @@ impl Tally {
 
     /// Reads what `frodo study --json` printed, of which the study and the trials count.
     pub fn from_json(json: &[u8]) -> Result<Self> {
-        let value = text::parse(json)?;
-        let part = |name: &str| match value.get(name) {
-            Some(part) => Ok(Node::new(part, name)),
-            None => Err(Error::new("results", format!("the field \"{name}\" is missing"))),
-        };
-        let mut tally = Self::new(Study::read(&part("study")?)?);
-        for trial in part("trials")?.list("trial", |node| Trial::read(&node, &tally.study))? {
-            tally.add(trial)?;
-        }
+        let (study, trials) = read_results(&text::parse(json)?)?;
+        let mut tally = Self::new(study);
+        trials.into_iter().try_for_each(|trial| tally.add(trial))?;
         Ok(tally)
     }
 
