@@ -210,6 +210,11 @@ export function Maps({ summary }: { summary: Summary }) {
   const ramp = extentOf(groups.map(medianOf), score);
   if (!across || !up) return null;
   const [columns, rows] = [across.labels.length, up.labels.length];
+  // Room for every digit of the swept values.
+  const margin = up.values
+    ? Math.max(52, 16 + 6.3 * Math.max(...up.labels.map(({ length }) => length)))
+    : 110;
+  const isWordy = across.values && across.labels.some(({ length }) => length > 10);
   const map = (name: string, method: number) => {
     const cells = Array.from({ length: rows }, (_, down) =>
       Array.from({ length: columns }, (_, column) => ({
@@ -255,7 +260,7 @@ export function Maps({ summary }: { summary: Summary }) {
           x={{ range: [-0.5, columns - 0.5] }}
           y={{ range: [-0.5, rows - 0.5] }}
           series={series}
-          lettering={{ across: ticksOf(across, 4), up: ticksOf(up, 10), margin: up.values ? 52 : 110 }}
+          lettering={{ across: ticksOf(across, isWordy ? 2 : 4), up: ticksOf(up, 10), margin }}
           raster={{ image, isBlocky: true }}
         >
           {(place) => (

@@ -49,6 +49,28 @@ pub struct Factor {
     logarithmic: bool,
 }
 
+/// The value that a range takes at one of its steps. It has six significant digits, or more in a
+/// range so narrow that six would move it by over a hundredth of a step.
+fn step_of_range(range: Slider, step: usize, steps: usize) -> f64 {
+    let at = |step: usize| range.at(step as f64 / (steps - 1) as f64);
+    let (value, neighbour) = (at(step), at(step.checked_sub(1).unwrap_or(1)));
+    let is_near = |short: &f64| (short - value).abs() <= 0.01 * (neighbour - value).abs();
+    let shortened = (6..=15).map(|digits| words::rounded(value, digits)).find(is_near);
+    shortened.unwrap_or_else(|| words::rounded(value, 15))
+}
+
+/// A swept value in full, so that a number reads back as exactly the number that was run.
+fn label(value: &Value) -> String {
+    match (value.as_f64(), value.as_str()) {
+        // A large seed is shorter without an exponent.
+        (Some(number), _) if number.abs() >= 1.0 => {
+            std::cmp::min_by_key(words::exact(number), number.to_string(), String::len)
+        }
+        (Some(number), _) => words::exact(number),
+        (_, text) => text.map_or_else(|| value.to_string(), str::to_owned),
+    }
+}
+
 impl Sweep {
     pub fn read(fields: &mut Fields) -> Result<Self> {
         let kind = fields.required("kind")?.one_of(&["values", "range", "cases"])?;
@@ -104,8 +126,8 @@ impl Sweep {
         match *self {
             Self::Values { ref set, ref values } => vec![(set.clone(), values[step].clone())],
             Self::Range { ref set, low, high, steps, logarithmic } => {
-                let value = Slider { low, high, logarithmic }.at(step as f64 / (steps - 1) as f64);
-                vec![(set.clone(), json!(words::rounded(value, 6)))]
+                let value = step_of_range(Slider { low, high, logarithmic }, step, steps);
+                vec![(set.clone(), json!(value))]
             }
             Self::Cases { ref cases, .. } => cases[step]
                 .set
@@ -124,17 +146,10 @@ impl Sweep {
             }
         };
         let values: Vec<Value> = (0..self.len()).map(|step| self.step(step).remove(0).1).collect();
-        let label = |value: &Value, digits| match (value.as_f64(), value.as_str()) {
-            (Some(number), _) => words::exact(words::rounded(number, digits)),
-            (_, text) => text.map_or_else(|| value.to_string(), str::to_owned),
-        };
-        let labels = |digits| values.iter().map(move |value| label(value, digits));
-        let distinct = |digits| labels(digits).collect::<std::collections::BTreeSet<_>>().len();
-        let digits = (4..16).find(|&digits| distinct(digits) == distinct(16)).unwrap_or(16);
         let numbers: Option<Vec<f64>> = values.iter().map(Value::as_f64).collect();
         Factor {
             name: set.name.clone(),
-            labels: labels(digits).collect(),
+            labels: values.iter().map(label).collect(),
             values: numbers
                 .filter(|numbers| numbers.len() > 1 && numbers.is_sorted_by(|a, b| a < b)),
             logarithmic: matches!(self, Self::Range { logarithmic: true, .. }),

@@ -355,3 +355,38 @@ fn a_path_or_a_trial_that_does_not_exist_is_an_error() {
     }
     assert!(study.run(1).is_ok() && study.run(2).is_err());
 }
+
+/// The swept values as the CSV and the JSON give them, which must agree.
+fn exported_values(sweep: Value) -> Vec<String> {
+    let scenario = preset("saddle", json!({"methods": [{"kind": "dgd"}], "stop": exactly(1)}));
+    let tally = tally(study(json!({"scenario": scenario, "sweeps": [sweep]})).unwrap());
+    let cell = |row: &str| row.split(',').nth(2).unwrap().to_owned();
+    let values: Vec<String> = tally.csv().lines().skip(1).map(cell).collect();
+    for (group, value) in values.iter().enumerate() {
+        assert_eq!(tally.report()["groups"][group]["condition"], json!([value]));
+    }
+    values
+}
+
+#[test]
+fn exports_give_a_swept_value_exactly() {
+    for (set, values) in [
+        ("seed", ["12345", "20240131", "4294967295"]),
+        ("alpha", ["0.3", "0.30000000000000004", "1.23456789e-7"]),
+    ] {
+        let numbers = values.map(|value| value.parse::<f64>().unwrap());
+        assert_eq!(
+            exported_values(json!({"kind": "values", "set": set, "values": numbers})),
+            values
+        );
+    }
+    let thirds = json!({"kind": "range", "set": "alpha", "low": 1, "high": 2, "steps": 4});
+    assert_eq!(exported_values(thirds), ["1", "1.33333", "1.66667", "2"]);
+}
+
+#[test]
+fn a_narrow_range_keeps_its_steps_apart() {
+    let days =
+        json!({"kind": "range", "set": "seed", "low": 20240101, "high": 20240103, "steps": 3});
+    assert_eq!(exported_values(days), ["20240101", "20240102", "20240103"]);
+}
