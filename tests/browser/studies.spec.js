@@ -1,4 +1,5 @@
 import { readFileSync } from "node:fs";
+import { gzipSync } from "node:zlib";
 import {
   ASKEW,
   button,
@@ -213,4 +214,36 @@ test("a checkbox whose change is refused goes back", async ({ page }) => {
   await page.getByRole("checkbox", { name: "log" }).click();
   await expect(page.getByRole("alert")).toContainText("That change was not made");
   await expect(page.getByRole("checkbox", { name: "log" })).not.toBeChecked();
+});
+
+test("a gzipped study runs, and its swept seeds are shown and exported in full", async ({ page }) => {
+  const sweeps = [{ kind: "values", set: "seed", values: [12345, 20240131] }];
+  const study = { version: 1, scenario: { version: 1, ...THESIS }, sweeps };
+  await open(page);
+  await drop(page, { "seeds.json.gz": gzipSync(JSON.stringify(study)) });
+  await expect(progress(page)).toHaveText("2 of 2 runs");
+  await expect(rows(page).nth(2)).toContainText("20240131");
+  await button(page, "Export").click();
+  const [file] = await Promise.all([
+    page.waitForEvent("download"),
+    button(page, "Every run of the study, as CSV").click(),
+  ]);
+  expect(readFileSync(await file.path(), "utf8")).toMatch(/\n1,1,12345,.*\n2,1,20240131,/s);
+});
+
+test("two resume files that were joined open as results", async ({ page }) => {
+  const lines = [1, 3].flatMap((part) => {
+    const { study, trials } = frodo([
+      "study",
+      "frodo-rosenbrock",
+      "--samples",
+      "5000",
+      "--shard",
+      `${part}/2500`,
+    ]);
+    return [{ study, trials: [] }, ...trials].map((record) => `${JSON.stringify(record)}\n`);
+  });
+  await open(page);
+  await drop(page, { "saved.jsonl.gz": gzipSync(lines.join("")) });
+  await expect(progress(page)).toHaveText("12 of 15,000 runs");
 });
