@@ -26,10 +26,11 @@ const FONTS = {
     `${span(0x20, 0x7e)}${span(0xa0, 0xff)}‘’“”–−…`,
     TEXT,
   ],
-  // For PDF, which embeds TrueType.
-  print: [
-    "inter-ui/web/Inter-Regular",
-    `${span(0x20, 0x7e)}${span(0xa0, 0x17f)}${span(0x391, 0x3c9)}${span(0x400, 0x45f)}${span(0x2070, 0x2089)}‘’“”–−…→←≤≥∞★●○✓`,
+  // For PDF, which embeds TrueType. Users name their own methods, so these keep all that jsPDF can address.
+  print: ["inter-ui/web/Inter-Regular", span(0x20, 0xd7ff) + span(0xf900, 0xfffd), { targetFormat: "sfnt" }],
+  "print-math": [
+    "@fontsource/stix-two-math/files/stix-two-math-latin-400-normal",
+    span(0x100, 0x3ff) + span(0x1d00, 0xd7ff) + span(0xf900, 0xfffd),
     { targetFormat: "sfnt" },
   ],
   greek: ["@fontsource-variable/inter/files/inter-greek-wght-normal", GREEK, TEXT],

@@ -1,3 +1,4 @@
+import { inflateSync } from "node:zlib";
 import {
   button,
   drop,
@@ -224,4 +225,33 @@ test("a sweep for a paper is a column wide and white, with titles, a key and das
   expect(Number(pdf.match(/MediaBox \[0 0 ([\d.]+)/)[1])).toBeCloseTo((86 * 72) / 25.4, 1);
   expect(pdf).toContain("/FontFile2");
   await expect(page.locator("html")).toHaveAttribute("data-theme", "dark");
+});
+
+/** The characters for which a PDF's fonts have glyphs, from the fonts' maps to Unicode. */
+function charactersIn(pdf) {
+  const streams = [...pdf.toString("latin1").matchAll(/\nstream\n(.*?)\nendstream/gs)];
+  const maps = streams
+    .filter(([, bytes]) => bytes.startsWith("x"))
+    .map(([, bytes]) => inflateSync(Buffer.from(bytes, "latin1")).toString("latin1"))
+    .filter((text) => text.includes("beginbfchar"));
+  const pairs = [...maps.join("").matchAll(/<(?!0000)\w{4}><(\w{4})>/g)];
+  return pairs.map(([, code]) => String.fromCodePoint(Number.parseInt(code, 16)));
+}
+
+test("a PDF has every letter that our fonts have, and a warning names the others", async ({ page }) => {
+  const titles = ["Pași mici, țintă", "απλό βήμα, ταχύ", "step 1/√k, β ≈ 0.9, ℓ1, ‖∇f‖", "Bước nhỏ <b>&</b>"];
+  const methods = [...titles, "梯度下降"].map((title) => ({
+    kind: "rule",
+    title,
+    text: "round:\n    x = mix(x) - 0.2*grad(x)",
+  }));
+  await open(page, { ...THESIS, methods });
+  await button(page, "Export").click();
+  const name = await page
+    .getByRole("button", { name: /^Error.*, as PDF$/ })
+    .first()
+    .getAttribute("aria-label");
+  const drawn = charactersIn((await saved(page, name)).bytes);
+  expect([...titles.join("").replaceAll(" ", "")].filter((letter) => !drawn.includes(letter))).toEqual([]);
+  await expect(page.getByRole("alert")).toContainText("a box for each: 梯 度 下 降.");
 });

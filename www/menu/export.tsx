@@ -44,7 +44,7 @@ type Formats = Record<string, (() => unknown) | undefined | null | false>;
 const STYLES = { screen: "As on screen", paper: "For a paper" };
 const style = signal<keyof typeof STYLES>("screen");
 
-function formatsOf(figure: HTMLElement, title: string): Formats {
+function formatsOf(figure: HTMLElement, title: string, warn: (text: string) => void): Formats {
   const svg = () => (style.value === "paper" ? forPaper(figure, title) : figureAsSvg(figure, title));
   const table = [...figure.querySelectorAll("canvas")]
     .map((canvas) => drawings.get(canvas)?.table)
@@ -52,7 +52,14 @@ function formatsOf(figure: HTMLElement, title: string): Formats {
   return {
     PNG: async () => download(`${fileName(title)}.png`, await pngOf(fileOf(await svg()))),
     SVG: async () => download(`${fileName(title)}.svg`, fileOf(await svg())),
-    PDF: async () => download(`${fileName(title)}.pdf`, await (await import("./pdf.ts")).pdfOf(await svg())),
+    PDF: async () => {
+      const { file, missing } = await (await import("./pdf.ts")).pdfOf(await svg());
+      download(`${fileName(title)}.pdf`, file);
+      if (missing.length > 0)
+        warn(
+          `The PDF's fonts lack these characters, so it shows a box for each: ${missing.join(" ")}. The SVG and the PNG have them.`,
+        );
+    },
     CSV:
       table &&
       (() =>
@@ -103,8 +110,11 @@ export function ExportDialog({ onClose }: { onClose: () => void }) {
   const hasScenario = ["explore", "train", "stability"].includes(view.value);
   const hasRun = hasScenario && run.value?.progress.complete && work.value.workload !== "digits";
   const hasResults = view.value === "studies" && Boolean(summary.value);
+  const warn = (text: string) => {
+    mistake.value = text;
+  };
   const rows: [string, Formats][] = [
-    ...figures.map(([figure, title]): [string, Formats] => [title, formatsOf(figure, title)]),
+    ...figures.map(([figure, title]): [string, Formats] => [title, formatsOf(figure, title, warn)]),
     ["The run", { Video: surface && hasRun && (() => record(surface)), CSV: hasRun && saveRun }],
     [
       "The graph's links",

@@ -1,14 +1,14 @@
-/** An exported figure as a PDF of its own size, with vectors and an embedded font. */
+/** An exported figure as a PDF of its own size, with vectors and embedded fonts. */
 
 import { jsPDF } from "jspdf";
 import { svg2pdf } from "svg2pdf.js";
-import font from "../generated/print.ttf?inline";
+import { embedFonts, setInFonts, TEXT_FONT } from "./pdf-fonts.ts";
 
 /** svg2pdf knows only the fonts that it is given, and few ways to align or outline text. */
 function simplify(svg: Element): void {
-  svg.setAttribute("font-family", "Inter");
+  svg.setAttribute("font-family", TEXT_FONT);
   for (const text of svg.querySelectorAll("text")) {
-    text.setAttribute("font-family", "Inter");
+    text.setAttribute("font-family", TEXT_FONT);
     text.setAttribute("stroke", "none");
     const isCentred =
       text.getAttribute("dominant-baseline") === "central" || text.getAttribute("dy") === "0.5ex";
@@ -18,7 +18,8 @@ function simplify(svg: Element): void {
   for (const element of svg.querySelectorAll("[font-weight]")) element.removeAttribute("font-weight");
 }
 
-export async function pdfOf(svg: Element): Promise<Blob> {
+/** `missing` lists the characters that no font has. The PDF shows a box in place of each. */
+export async function pdfOf(svg: Element): Promise<{ file: Blob; missing: string[] }> {
   const [width = 0, height = 0] = ["width", "height"].map((side) => {
     const length = svg.getAttribute(side) ?? "";
     return Number.parseFloat(length) * (length.endsWith("mm") ? 72 / 25.4 : 72 / 96);
@@ -30,9 +31,8 @@ export async function pdfOf(svg: Element): Promise<Blob> {
     compress: true,
     putOnlyUsedFonts: true,
   });
-  pdf.addFileToVFS("Inter.ttf", font.slice(font.indexOf(",") + 1));
-  pdf.addFont("Inter.ttf", "Inter", "normal");
   simplify(svg);
+  const missing = setInFonts(svg, await embedFonts(pdf));
   await svg2pdf(svg, pdf, { width, height });
-  return pdf.output("blob");
+  return { file: pdf.output("blob"), missing };
 }
