@@ -1,10 +1,11 @@
 //! A graph as a file lists it, and the scenario's network that it becomes.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use serde_json::{Value, json};
+use unicode_normalization::UnicodeNormalization;
 
-use super::{GraphFile, Options, Orientation};
+use super::{Format, GraphFile, Options, Orientation};
 use crate::error::{Error, ErrorKind, Result};
 use crate::limits;
 use crate::network::Link;
@@ -13,7 +14,7 @@ use crate::scenario::LEAST_WEIGHT;
 use crate::words::{self, quoted};
 
 /// The longest name that an agent keeps.
-const NAME_LENGTH: usize = 100;
+pub const NAME_LENGTH: usize = 100;
 /// Weights that were printed with few digits can add up to this much more than 1.
 pub const ROUNDING: f64 = 0.02;
 
@@ -23,6 +24,12 @@ pub struct Edge {
     pub to: usize,
     pub weight: Option<f64>,
     pub is_directed: bool,
+}
+
+/// A geometric graph in the unit square.
+pub struct Geometry {
+    pub positions: Vec<Position>,
+    pub radius: f64,
 }
 
 #[derive(Default)]
@@ -37,6 +44,12 @@ pub struct Listing {
     pub notes: Vec<String>,
     pub could_be_data: bool,
     pub orientation: Option<Orientation>,
+    /// What the weights were taken from, if the file does not call it a weight: "Column 3".
+    pub weights_source: Option<String>,
+    /// The links' attributes that hold numbers and are not used.
+    unused_attributes: BTreeSet<String>,
+    /// For a list of positions, in place of edges.
+    pub geometry: Option<Geometry>,
 }
 
 pub fn too_many(most: usize, what: &str) -> Error {
@@ -83,6 +96,68 @@ impl Listing {
             Err(too_many(limits::GRAPH_LINKS, "links"))
         } else {
             Ok(())
+        }
+    }
+
+    /// Remembers, for a note, that links have numbers under a name that is not `weight`.
+    pub fn pass_over_attribute(&mut self, name: &str) {
+        if self.unused_attributes.len() < 5 {
+            self.unused_attributes.insert(quoted(name));
+        }
+    }
+
+    /// If every node's id is a whole number, puts the nodes in the order of their numbers. If there
+    /// must be a number of `agents`, those that the numbers skip are added.
+    pub fn order_by_numbers(&mut self, agents: Option<usize>) -> Result<()> {
+        let number =
+            |id: &String| id.parse::<u64>().ok().filter(|number| number.to_string() == *id);
+        let Some(numbers) = self.places.keys().map(number).collect::<Option<BTreeSet<u64>>>()
+        else {
+            return Ok(());
+        };
+        let first = usize::from(!numbers.contains(&0));
+        let span = numbers.last().map_or(0, |&last| (last - first as u64).saturating_add(1));
+        match agents {
+            Some(agents) if span <= agents as u64 && !numbers.is_empty() => {
+                (0..agents)
+                    .try_for_each(|node| self.node(&(first + node).to_string()).map(drop))?;
+            }
+            _ if span > numbers.len() as u64 => {
+                self.note("Its numbers have gaps, so they are taken as names, in their order.");
+            }
+            _ => {}
+        }
+        let mut order: Vec<(&String, &mut usize)> = self.places.iter_mut().collect();
+        order.sort_by_key(|&(id, _)| (id.len(), id));
+        let (mut moved, mut names) = (vec![0; order.len()], Vec::new());
+        for (new, (_, place)) in order.into_iter().enumerate() {
+            names.push(std::mem::take(&mut self.names[*place]));
+            moved[*place] = new;
+            *place = new;
+        }
+        self.names = names;
+        self.positions =
+            self.positions.iter().map(|(&old, &position)| (moved[old], position)).collect();
+        for edge in &mut self.edges {
+            (edge.from, edge.to) = (moved[edge.from], moved[edge.to]);
+        }
+        Ok(())
+    }
+
+    /// Notes the first two nodes whose names differ only in case, spaces, a last point or the
+    /// encoding of their letters.
+    pub fn note_similar_names(&mut self) {
+        let mut seen = BTreeMap::new();
+        let similar = self.names.iter().find_map(|name| {
+            let plain: String =
+                name.to_lowercase().nfkc().filter(|letter| !letter.is_whitespace()).collect();
+            let plain = plain.trim_end_matches('.').to_owned();
+            Some([seen.insert(plain, name)?, name].map(|name| quoted(name)))
+        });
+        if let Some([first, second]) = similar {
+            self.note(format!(
+                "{first} and {second} are read as two nodes. If they are one node, spell its name in one way."
+            ));
         }
     }
 
@@ -182,14 +257,21 @@ impl Listing {
         places.iter().map(|place| place.map(|share| (1000.0 * share).round() / 1000.0)).collect()
     }
 
-    pub fn into_file(mut self, options: Options) -> Result<GraphFile> {
-        let agents = self.names.len();
-        if agents == 0 {
-            return Err(Error::new("graph", "it has no nodes"));
-        }
+    /// The network of the listed edges, and how many links it has in words.
+    fn network_of_edges(&mut self, options: Options) -> Result<(Value, String)> {
         let mut links = self.links(options)?;
         let has_weights = links.values().any(|&weight| weight != 1.0);
+        let unused: Vec<_> = self.unused_attributes.iter().collect();
+        if let Some(unused) = words::listed(&unused).filter(|_| !options.ignores_weights) {
+            self.note(format!("Only \"weight\" gives a link its weight, so the numbers under {unused} are not used."));
+        }
         if has_weights {
+            self.notes.extend(self.weights_source.iter().map(|source| {
+                format!(
+                    "{source} is read as the weight. If it is a count, a time or a distance, the \
+                     graph can be read without its weights."
+                )
+            }));
             let lacking = self.edges.iter().filter(|edge| edge.weight.is_none()).count();
             self.notes.extend((lacking > 0).then(|| {
                 format!("A weight of 1 is taken for {} without one.", words::count(lacking, "link"))
@@ -213,6 +295,19 @@ impl Listing {
         if has_weights {
             network["weights"] = "custom".into();
         }
+        let noun = if is_directed { "one-way link" } else { "two-way link" };
+        Ok((network, words::count(listed.len(), noun)))
+    }
+
+    pub fn into_file(mut self, format: Format, options: Options) -> Result<GraphFile> {
+        let agents = self.names.len();
+        if agents == 0 {
+            return Err(Error::new("graph", "it has no nodes"));
+        }
+        let (mut network, links) = match self.geometry.take() {
+            Some(geometry) => geometry.network()?,
+            None => self.network_of_edges(options)?,
+        };
         let counts_from = |first: usize| {
             self.names.iter().zip(first..).all(|(name, number)| *name == number.to_string())
         };
@@ -225,17 +320,25 @@ impl Listing {
                 .map(|name| name.chars().take(NAME_LENGTH).collect::<String>())
                 .collect();
         }
-        let links =
-            words::count(listed.len(), if is_directed { "one-way link" } else { "two-way link" });
-        self.notes.insert(
+        let Self { kind, mut notes, could_be_data, orientation, .. } = self;
+        notes.insert(
             0,
-            format!(
-                "It is read as {}, with {} and {links}.",
-                self.kind,
-                words::count(agents, "node")
-            ),
+            format!("It is read as {kind}, with {} and {links}.", words::count(agents, "node")),
         );
-        let Self { notes, could_be_data, orientation, .. } = self;
-        Ok(GraphFile { network, agents, notes, could_be_data, orientation })
+        Ok(GraphFile { network, format, agents, notes, could_be_data, orientation })
+    }
+}
+
+impl Geometry {
+    /// The network, and how many links it has in words.
+    fn network(self) -> Result<(Value, String)> {
+        let links =
+            shapes::within(&self.positions, self.radius).take(limits::GRAPH_LINKS + 1).count();
+        if links > limits::GRAPH_LINKS {
+            return Err(too_many(limits::GRAPH_LINKS, "links"));
+        }
+        let network =
+            json!({"kind": "geometric", "radius": self.radius, "positions": self.positions});
+        Ok((network, words::count(links, "two-way link")))
     }
 }

@@ -155,6 +155,12 @@ pub fn read(text: &str, options: Options) -> Result<Listing> {
         let cause = format!("it announces {stated} entries, but the file ends after {found}");
         return Err(shape.error(cause));
     }
+    if entries.values().any(|entry: &f64| !entry.is_finite()) {
+        return Err(Error::new(
+            "graph",
+            "some of its entries add up to more than a number can hold",
+        ));
+    }
     let mut listing = Matrix::new(size, entries).listing(options.orientation)?;
     if repeats > 0 {
         let repeats = words::count(repeats, "value");

@@ -1,4 +1,5 @@
-//! Graph files: edge lists, matrices, GraphML and NetworkX's node-link JSON.
+//! Graph files: edge lists, matrices, adjacency lists, positions, GraphML, GML, DOT, Pajek, DIMACS
+//! and NetworkX's node-link JSON.
 //!
 //! ```
 //! use frodo_core::files::graph::{self, Options};
@@ -10,8 +11,6 @@
 //! # Ok::<(), frodo_core::Error>(())
 //! ```
 
-mod dense;
-mod edge_list;
 mod graphml;
 mod lines;
 mod listing;
@@ -29,7 +28,7 @@ pub use writing::write;
 
 use crate::error::{Error, Result};
 use crate::reader::named_enum;
-use crate::table;
+use crate::table::{self, Mark};
 
 named_enum! {
     /// How a graph is written.
@@ -43,6 +42,10 @@ named_enum! {
         GraphMl = "graphml",
         /// NetworkX's node-link JSON.
         Json = "json",
+        /// Each node followed by its neighbours, on one line or on several, as NetworkX writes them.
+        AdjacencyList = "adjacency-list",
+        /// Where each node stands. Nodes within a radius of each other are linked.
+        Positions = "positions",
     }
 }
 
@@ -73,6 +76,15 @@ pub struct Options {
     /// Which way a matrix's links go. Without it, rows hear in a Laplacian and in a matrix whose
     /// rows or columns add up to 1, and rows send in any other matrix.
     pub orientation: Option<Orientation>,
+    /// The columns of an edge list that hold each link's sender and receiver, from 1.
+    pub ends: Option<[usize; 2]>,
+    /// The column of an edge list that holds the weights, from 1.
+    pub weight_column: Option<usize>,
+    /// The decimal mark, which decides what a number such as `1,200` means.
+    pub decimal: Option<Mark>,
+    /// For a list of positions: the distance within which nodes are linked, in the file's units.
+    /// Without it, the radius is just large enough to connect the graph.
+    pub radius: Option<f64>,
 }
 
 /// A graph that has been read.
@@ -82,6 +94,8 @@ pub struct GraphFile {
     /// A scenario's `network`.
     #[ts(as = "crate::scenario::NetworkSpec")]
     pub network: Value,
+    /// The format that it was read as.
+    pub format: Format,
     /// How many nodes it has.
     pub agents: usize,
     /// What it is, and how it was read.
@@ -92,34 +106,33 @@ pub struct GraphFile {
     pub orientation: Option<Orientation>,
 }
 
-/// Reads a graph. The agents follow the order of its nodes.
+/// The format that a text shows by how it begins. `None` leaves rows of cells, which can hold an
+/// edge list, a matrix, an adjacency list or positions.
+fn declared_format(text: &str) -> Option<Format> {
+    match text.trim_start().as_bytes() {
+        [b'<', ..] => Some(Format::GraphMl),
+        // Mathematica's matrices begin with two braces.
+        [b'{', next, ..] if *next != b'{' => Some(Format::Json),
+        _ if market::is_market(text) => Some(Format::Matrix),
+        _ => None,
+    }
+}
+
+/// Reads a graph. The agents follow the order of its nodes. A text in none of the formats is refused.
 pub fn read(text: &str, options: Options) -> Result<GraphFile> {
     let text = &table::with_plain_lines(text);
-    let start = text.trim_start();
-    let first_word =
-        start.split(|one: char| !one.is_alphabetic() && one != '*').next().unwrap_or_default();
-    let has_block = start.lines().take(3).any(|line| line.trim_end().ends_with(['{', '[']));
-    let listing = match options.format {
-        Some(Format::GraphMl) => graphml::read(text)?,
-        Some(Format::Json) => node_link::read(text)?,
-        None if start.starts_with('<') => graphml::read(text)?,
-        None if start.starts_with('{') => node_link::read(text)?,
-        None if first_word.starts_with('*')
-            || has_block && ["graph", "digraph", "strict", "Creator"].contains(&first_word) =>
-        {
-            return Err(Error::new(
-                "graph",
-                "DOT, GML and Pajek files are not read; save it as GraphML or an edge list",
-            ));
-        }
-        _ if market::is_market(text) => market::read(text, options)?,
+    let (format, listing) = match options.format.or_else(|| declared_format(text)) {
+        Some(Format::GraphMl) => (Format::GraphMl, graphml::read(text)?),
+        Some(Format::Json) => (Format::Json, node_link::read(text)?),
+        _ if market::is_market(text) => (Format::Matrix, market::read(text, options)?),
         _ => rows::read(text, options)?,
     };
-    listing.into_file(options)
+    listing.into_file(format, options)
 }
 
 /// Reads a graph into a scenario's JSON, and returns the notes. A problem that can be split among any
-/// number of agents gets one for each node. If the scenario names a weight rule, that stays.
+/// number of agents gets one for each node. If the scenario names a weight rule, that stays. If its
+/// network has a radius, that is the radius for a list of positions.
 pub fn add_to(scenario: &mut Value, text: &str, mut options: Options) -> Result<Vec<String>> {
     let (problem, rule) = (&scenario["problem"], scenario["network"]["weights"].clone());
     let has_rule = rule.is_string() && rule != "auto" && rule != "custom";
@@ -127,6 +140,7 @@ pub fn add_to(scenario: &mut Value, text: &str, mut options: Options) -> Result<
         && ["preset", "data", "formula"].iter().any(|kind| problem["kind"] == *kind);
     options.ignores_weights |= has_rule;
     options.agents = options.agents.or(problem["agents"].as_array().map(Vec::len));
+    options.radius = options.radius.or(scenario["network"]["radius"].as_f64());
     let mut file = read(text, options)?;
     if let Some(agents) = options.agents.filter(|&agents| agents != file.agents) {
         let cause = format!("it has {} nodes, and the problem has {agents} agents", file.agents);

@@ -5,6 +5,7 @@ use serde_json::{Value, json};
 
 use super::Format;
 use super::listing::too_many;
+use super::rows::adjacency::{COMMENT, DIRECTED_COMMENT};
 use crate::error::Result;
 use crate::limits;
 use crate::network::shapes::{self, Position};
@@ -23,7 +24,7 @@ struct Drawing<'a> {
 }
 
 /// A scenario's graph, before any events. The matrix is W, with which its first method averages.
-/// The other formats have weights only if the scenario's are custom.
+/// The other formats have weights only if the scenario's are custom, and positions have no links.
 pub fn write(scenario: &Scenario, format: Format) -> Result<String> {
     let (spec, agents) = (&scenario.network, scenario.problem.size().agents);
     let (links, positions) = spec.build(agents, scenario.seed);
@@ -60,6 +61,8 @@ pub fn write(scenario: &Scenario, format: Format) -> Result<String> {
             .matrix(Network::new(graph, spec.weights).mixing(scenario.methods[0].entry.weights)),
         Format::GraphMl => drawing.graphml(),
         Format::Json => drawing.node_link(),
+        Format::AdjacencyList => drawing.adjacency_list(),
+        Format::Positions => drawing.positions(),
     })
 }
 
@@ -113,6 +116,57 @@ impl Drawing<'_> {
             "{}\n",
             json!({"directed": self.is_directed, "multigraph": false, "graph": {}, "nodes": nodes, "edges": edges})
         )
+    }
+
+    /// An agent's name on one line, or else its number.
+    fn name(&self, agent: usize) -> String {
+        self.names
+            .map_or((agent + 1).to_string(), |names| names[agent].replace(char::is_control, " "))
+    }
+
+    /// A line for each agent, from its number, its name and its position.
+    fn node_lines(&self, line: impl Fn(usize, String, Position) -> String) -> String {
+        let agents = self.positions.iter().enumerate();
+        agents
+            .map(|(agent, &position)| line(agent + 1, self.name(agent), position) + "\n")
+            .collect()
+    }
+
+    /// A link's weight between two texts, or nothing if the graph has no weights.
+    fn weight(&self, link: &Link, before: &str, after: &str) -> String {
+        if self.has_weights { format!("{before}{}{after}", link.weight) } else { String::new() }
+    }
+
+    /// A line for each link, from the numbers of its ends.
+    fn link_lines(&self, line: impl Fn(usize, usize, &Link) -> String) -> String {
+        self.links.iter().map(|link| line(link.from + 1, link.to + 1, link) + "\n").collect()
+    }
+
+    /// Only the multiline form holds weights.
+    fn adjacency_list(&self) -> String {
+        let nodes = self.node_lines(|number, _, _| {
+            let before = |number: usize| self.links.partition_point(|link| link.from + 1 < number);
+            let links = &self.links[before(number)..before(number + 1)];
+            let (degree, gap) = match self.has_weights {
+                true => (format!(" {}", links.len()), '\n'),
+                false => (String::new(), ' '),
+            };
+            let neighbour = |link: &Link| {
+                format!("{gap}{}{}", link.to + 1, self.weight(link, " {'weight': ", "}"))
+            };
+            format!("{number}{degree}{}", links.iter().map(neighbour).collect::<String>())
+        });
+        let comment = if self.is_directed { DIRECTED_COMMENT } else { COMMENT };
+        format!("{comment}\n{nodes}")
+    }
+
+    fn positions(&self) -> String {
+        let rows = self
+            .positions
+            .iter()
+            .enumerate()
+            .map(|(agent, [x, y])| vec![json!(self.name(agent)), json!(x), json!(y)]);
+        csv([["node", "x", "y"].map(Value::from).to_vec()].into_iter().chain(rows))
     }
 
     fn graphml(&self) -> String {

@@ -74,7 +74,7 @@ fn complex_and_skew_matrices_give_only_their_links() {
 
 #[test]
 fn a_damaged_matrix_market_file_is_refused() {
-    for (text, message) in [
+    let cases = [
         (
             sample("typed/cut-short.mtx"),
             "line 2: it announces 6 entries, but the file ends after 3",
@@ -91,19 +91,22 @@ fn a_damaged_matrix_market_file_is_refused() {
         ),
         (market("coordinate real general", "2 2 1\n1 2 nan"), "line 3: expected a number"),
         (market("coordinate real general", "2 3 0"), "line 2: a graph's matrix must be square"),
+        (
+            market("coordinate real general", "2 2 2\n1 2 1e308\n1 2 1e308"),
+            "graph: some of its entries",
+        ),
         (market("coordinate real upper", "2 2 0"), "line 1: the banner needs general or"),
         (market("array pattern general", "1 1\n1"), "line 1: the banner needs real or"),
-    ] {
-        assert!(refusal(&text).starts_with(message), "{text}: {}", refusal(&text));
-    }
+    ];
+    assert_refusals(&cases.each_ref().map(|(text, message)| (text.as_str(), *message)));
 }
 
-proptest::proptest! {
+proptest! {
     #![proptest_config(seeded(100))]
 
     #[test]
     fn a_matrix_is_the_same_graph_in_every_format(
-        counts in proptest::collection::vec(0..4_u8, 16),
+        counts in prop::collection::vec(0..4_u8, 16),
         is_stochastic: bool,
     ) {
         let row_sum = |row: usize| counts[4 * row..][..4].iter().sum::<u8>().max(1);
@@ -127,7 +130,7 @@ proptest::proptest! {
             market("array real general", &format!("4 4\n{array}")),
             market("coordinate real general", &format!("4 4 16\n{listed}")),
         ] {
-            proptest::prop_assert_eq!(network(&text), network(&rows(",", "\n")), "{}", text);
+            prop_assert_eq!(network(&text), network(&rows(",", "\n")), "{}", text);
         }
     }
 }

@@ -1,6 +1,7 @@
 //! Graphs as people bring them.
 
 mod matrices;
+mod rows;
 
 use frodo_core::files::graph::{self, Format, GraphFile, Options};
 use proptest::prelude::*;
@@ -60,6 +61,50 @@ fn sample(name: &str) -> String {
 /// The number of nodes, whether the graph is directed, and its edges.
 fn links(file: &GraphFile) -> Value {
     json!([file.agents, file.network["directed"], file.network["edges"]])
+}
+
+/// What a text is read as: its [`links`] and its notes, or else the error.
+fn outcome(text: &str) -> (Value, String) {
+    match graph::read(text, Options::default()) {
+        Ok(found) => (links(&found), found.notes.join(" ")),
+        Err(error) => (Value::Null, error.to_string()),
+    }
+}
+
+/// Fails with every text whose outcome is wrong.
+#[track_caller]
+fn assert_outcomes<'a, T>(
+    cases: impl Iterator<Item = (&'a str, T)>,
+    is_right: impl Fn(&Value, &str, T) -> bool,
+) {
+    let wrong = cases.filter_map(|(text, expected)| {
+        let (links, words) = outcome(text);
+        (!is_right(&links, &words, expected))
+            .then(|| format!("{text:.200}\n  gives {links}: {words}\n"))
+    });
+    let wrong: String = wrong.collect();
+    assert!(wrong.is_empty(), "{wrong}");
+}
+
+#[track_caller]
+fn assert_links(expected: Value, texts: &[&str]) {
+    assert_outcomes(texts.iter().map(|&text| (text, &expected)), |links, _, expected| {
+        links == expected
+    });
+}
+
+#[track_caller]
+fn assert_notes(cases: &[(&str, &str)]) {
+    assert_outcomes(cases.iter().copied(), |links, notes, part| {
+        !links.is_null() && notes.contains(part)
+    });
+}
+
+#[track_caller]
+fn assert_refusals(cases: &[(&str, &str)]) {
+    assert_outcomes(cases.iter().copied(), |links, error, start| {
+        links.is_null() && error.starts_with(start)
+    });
 }
 
 fn graphml(graph: &str) -> String {
@@ -167,11 +212,11 @@ fn tables_of_data_are_not_taken_for_graphs() {
 #[test]
 fn a_bad_graph_names_the_place_and_the_cause() {
     let laughs = r#"<!DOCTYPE g [<!ENTITY a "aaaaaaaaaa"><!ENTITY b "&a;&a;&a;&a;&a;&a;">]><graphml>&b;</graphml>"#;
-    for (text, message) in [
+    assert_refusals(&[
         ("1 2 0.5\n2 3 heavy\n3 4 1\n4 1 1", "row 2: expected a weight, but found \"heavy\""),
         ("n/a,0.5,0\n0.5,0.25,0.25\n0,0.25,0.75", "row 1: expected a number, but found \"n/a\""),
         (",0.5,0\n0.5,0.25,0.25\n0,0.25,0.75", "row 1: expected a number"),
-        ("0.5,1.25\n0.75,2.5\n1.5,2", "row 1: a matrix of 3 rows needs 3 numbers"),
+        ("0.5,1.25,1\n0.75,2.5,1\n1.5,2,1\n1,1,1", "row 1: a matrix of 4 rows needs 4 numbers"),
         ("a b -1", "the link from \"a\" to \"b\": a weight cannot be negative"),
         ("0 1 0 0\n1 0 1\n0 1 0 1\n0 0 1 0", "row 2: a matrix of 4 rows needs 4 numbers in each"),
         (
@@ -181,16 +226,12 @@ fn a_bad_graph_names_the_place_and_the_cause() {
         (&graphml("<graph><hyperedge/></graph>"), "line 3: a hyperedge"),
         ("<graphml><graph><node id='a'/>", "line 1: the file ends before"),
         (laughs, "line 1: it defines entities"),
-        ("digraph G {\na -> b\n}", "graph: DOT, GML and Pajek"),
         (
             "%%MatrixMarket matrix coordinate\n4000000000 4000000000 1",
             "graph: it can have 10000 nodes",
         ),
         ("# nothing\n", "graph: it has no nodes"),
-    ] {
-        let error = refusal(text);
-        assert!(error.starts_with(message), "{text}: {error}");
-    }
+    ]);
 }
 
 #[test]
@@ -218,10 +259,10 @@ proptest! {
         let scenario = |network: &Value| read(&formulas(&["x^2"; 5], json!({"network": network})));
         let w = |network: &Value| graph::write(&scenario(network), Format::Matrix).unwrap();
         prop_assume!(!edges.is_empty());
-        for (_, format) in Format::ALL {
+        for (_, format) in Format::ALL.into_iter().filter(|(_, format)| *format != Format::Positions) {
             let mut back = file(&graph::write(&scenario(&network), format).unwrap()).network;
-            // An edge list goes by numbers.
-            if format == Format::Edges {
+            // These go by numbers, and Pajek cannot write a quotation mark.
+            if [Format::Edges, Format::AdjacencyList].contains(&format) {
                 back["names"] = json!(names);
             }
             prop_assert_eq!(w(&back), w(&network), "{:?}", format);

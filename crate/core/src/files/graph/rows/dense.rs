@@ -2,10 +2,10 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::listing::too_many;
-use super::matrix::Matrix;
-use super::rows::{Row, number};
+use super::cells::{Row, number};
 use crate::error::{Error, Result};
+use crate::files::graph::listing::too_many;
+use crate::files::graph::matrix::Matrix;
 use crate::limits;
 use crate::words::quoted;
 
@@ -28,6 +28,14 @@ fn has_header(first: &Row, rest: &[Row]) -> bool {
         first.cells[1..].iter().eq(rest.iter().map(|row| &row.cells[0]))
             && first.cells.iter().all(|cell| entry(cell).is_none_or(|name| name.fract() == 0.0))
     };
+    // Below "0 1 2", three rows could be edges too, unless they are written with points or have no loops.
+    let is_no_edge_list = || {
+        let has_points = |row: &Row| row.cells.iter().all(|cell| cell.contains('.'));
+        let is_hollow = || rest.iter().enumerate().all(|(place, row)| row.cell(place) == Some("0"));
+        rest.len() > 3
+            || !has_points(first) && rest.iter().all(has_points)
+            || rest.len() == 3 && is_hollow()
+    };
     // R leaves out the corner above the rows' names.
     let lacks_corner = || {
         first.cells.iter().eq(rest.iter().map(|row| &row.cells[0]))
@@ -35,7 +43,7 @@ fn has_header(first: &Row, rest: &[Row]) -> bool {
     };
     first.cells.len() > 1 && (first.cells.iter().all(is_text) || lacks_corner())
         || is_text(&first.cells[0]) && (count_up(first.cells[1..].iter()) || names_rows())
-        || first.cells.len() == rest.len() && rest.len() > 3 && count_up(first.cells.iter())
+        || first.cells.len() == rest.len() && count_up(first.cells.iter()) && is_no_edge_list()
 }
 
 /// Whether the names are those that R makes up for columns without any: V1, V2, and so on.
