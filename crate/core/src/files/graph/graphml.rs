@@ -5,6 +5,7 @@ use std::collections::BTreeMap;
 use quick_xml::events::{BytesStart, Event};
 use quick_xml::{Reader, XmlVersion, escape};
 
+use super::foreign::other_format;
 use super::listing::{Edge, Listing, too_many};
 use crate::error::{Error, Result};
 use crate::limits;
@@ -25,6 +26,8 @@ enum Owner {
 #[derive(Default)]
 struct Document {
     listing: Listing,
+    /// Whether the outermost element has been seen.
+    has_root: bool,
     /// The name of each key, by its id.
     keys: BTreeMap<String, String>,
     /// The name of the last key or data.
@@ -51,6 +54,17 @@ impl Document {
             attribute(element, field)?
                 .ok_or_else(|| format!("this {} has no {field}", name.as_ref()))
         };
+        if !std::mem::replace(&mut self.has_root, true) {
+            match name.as_ref() {
+                "graphml" => {}
+                "graph" if attribute(element, "edgedefault")?.is_some() => {}
+                "gexf" => return Err(other_format("GEXF")),
+                "graph" => return Err(other_format("XGMML")),
+                other => {
+                    return Err(other_format(&format!("XML that begins with {}", quoted(other))));
+                }
+            }
+        }
         if matches!(name.as_ref(), "data" | "default" | "NodeLabel") {
             self.text.clear();
         }
@@ -71,7 +85,6 @@ impl Document {
                     Some(attribute(element, "edgedefault")?.as_deref() == Some("directed"))
             }
             "hyperedge" => return Err("a hyperedge cannot be used".to_owned()),
-            "gexf" => return Err("GEXF is not read; save it as GraphML".to_owned()),
             "node" => {
                 let (id, next) = (needed("id")?, self.listing.names.len());
                 if self.listing.node(&id).map_err(|error| error.to_string())? < next {
@@ -109,6 +122,9 @@ impl Document {
             ("data", "weight", Owner::Edge) => {
                 let weight = weight()?;
                 self.edges.last_mut().into_iter().for_each(|edge| edge.1 = Some(weight));
+            }
+            ("data", name, Owner::Edge) if number.is_some() && name != "id" => {
+                self.listing.pass_over_attribute(name);
             }
             // The second is yEd's.
             ("data", "label" | "name", Owner::Node(node)) | ("NodeLabel", _, Owner::Node(node))

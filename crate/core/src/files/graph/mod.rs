@@ -11,6 +11,7 @@
 //! # Ok::<(), frodo_core::Error>(())
 //! ```
 
+mod foreign;
 mod graphml;
 mod lines;
 mod listing;
@@ -125,7 +126,8 @@ pub fn read(text: &str, options: Options) -> Result<GraphFile> {
         Some(Format::GraphMl) => (Format::GraphMl, graphml::read(text)?),
         Some(Format::Json) => (Format::Json, node_link::read(text)?),
         _ if market::is_market(text) => (Format::Matrix, market::read(text, options)?),
-        _ => rows::read(text, options)?,
+        Some(_) => rows::read(text, options)?,
+        None => foreign::refuse(text).and_then(|()| rows::read(text, options))?,
     };
     listing.into_file(format, options)
 }

@@ -2,8 +2,9 @@
 
 use serde_json::Value;
 
+use super::foreign::other_format;
 use super::listing::{Edge, Listing};
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::reader::Node;
 use crate::scenario::text;
 
@@ -12,8 +13,25 @@ fn id_of(value: &Value) -> String {
     value.as_str().map_or_else(|| value.to_string(), str::to_owned)
 }
 
+fn refuse_other_json(json: &Value) -> Result<()> {
+    let has = |field: &str| json.get(field).is_some();
+    let cause = if has("problem") || has("scenario") {
+        "it is a scenario or a study, and no graph file; export the graph from it first".to_owned()
+    } else if has("adjacency") {
+        other_format("NetworkX's adjacency JSON")
+    } else if has("elements") {
+        other_format("Cytoscape's JSON")
+    } else if !has("nodes") {
+        "JSON needs \"nodes\" and \"edges\", as NetworkX's node_link_data writes them".to_owned()
+    } else {
+        return Ok(());
+    };
+    Err(Error::new("graph", cause))
+}
+
 pub fn read(json: &str) -> Result<Listing> {
     let graph = text::parse(json.as_bytes())?;
+    refuse_other_json(&graph)?;
     let mut listing = Listing::new("node-link JSON");
     Node::new(&graph["nodes"], "nodes").list("node", |node| {
         let (own, next) = (node.value(), listing.names.len());
@@ -36,7 +54,7 @@ pub fn read(json: &str) -> Result<Listing> {
     // NetworkX 3.4 renamed them.
     let name = if graph.get("links").is_some() { "links" } else { "edges" };
     Node::new(&graph[name], name).list(&name[..4], |edge| {
-        let end = |name: &str| {
+        let [from, to] = ["source", "target"].map(|name| {
             let id = &edge.value()[name];
             listing.find(&id_of(id)).ok_or_else(|| {
                 edge.error(format!(
@@ -44,17 +62,19 @@ pub fn read(json: &str) -> Result<Listing> {
                     crate::words::quoted(&id_of(id))
                 ))
             })
-        };
+        });
+        for (name, value) in edge.value().as_object().into_iter().flatten() {
+            if value.is_number()
+                && !["source", "target", "weight", "key", "id"].contains(&name.as_str())
+            {
+                listing.pass_over_attribute(name);
+            }
+        }
         let weight = match &edge.value()["weight"] {
             Value::Null => None,
             given => Some(given.as_f64().ok_or_else(|| edge.error("its weight must be a number"))?),
         };
-        listing.add(Edge {
-            from: end("source")?,
-            to: end("target")?,
-            weight,
-            is_directed: graph["directed"] == true,
-        })
+        listing.add(Edge { from: from?, to: to?, weight, is_directed: graph["directed"] == true })
     })?;
     Ok(listing)
 }
