@@ -18,6 +18,7 @@ mod listing;
 mod market;
 mod matrix;
 mod node_link;
+mod pajek;
 mod rows;
 mod writing;
 
@@ -43,6 +44,8 @@ named_enum! {
         GraphMl = "graphml",
         /// NetworkX's node-link JSON.
         Json = "json",
+        /// Pajek's `.net` files.
+        Pajek = "pajek",
         /// Each node followed by its neighbours, on one line or on several, as NetworkX writes them.
         AdjacencyList = "adjacency-list",
         /// Where each node stands. Nodes within a radius of each other are linked.
@@ -115,6 +118,7 @@ fn declared_format(text: &str) -> Option<Format> {
         // Mathematica's matrices begin with two braces.
         [b'{', next, ..] if *next != b'{' => Some(Format::Json),
         _ if market::is_market(text) => Some(Format::Matrix),
+        _ if pajek::is_pajek(text) => Some(Format::Pajek),
         _ => None,
     }
 }
@@ -125,6 +129,7 @@ pub fn read(text: &str, options: Options) -> Result<GraphFile> {
     let (format, listing) = match options.format.or_else(|| declared_format(text)) {
         Some(Format::GraphMl) => (Format::GraphMl, graphml::read(text)?),
         Some(Format::Json) => (Format::Json, node_link::read(text)?),
+        Some(Format::Pajek) => (Format::Pajek, pajek::read(text, options)?),
         _ if market::is_market(text) => (Format::Matrix, market::read(text, options)?),
         Some(_) => rows::read(text, options)?,
         None => foreign::refuse(text).and_then(|()| rows::read(text, options))?,

@@ -61,6 +61,7 @@ pub fn write(scenario: &Scenario, format: Format) -> Result<String> {
             .matrix(Network::new(graph, spec.weights).mixing(scenario.methods[0].entry.weights)),
         Format::GraphMl => drawing.graphml(),
         Format::Json => drawing.node_link(),
+        Format::Pajek => drawing.pajek(),
         Format::AdjacencyList => drawing.adjacency_list(),
         Format::Positions => drawing.positions(),
     })
@@ -140,6 +141,17 @@ impl Drawing<'_> {
     /// A line for each link, from the numbers of its ends.
     fn link_lines(&self, line: impl Fn(usize, usize, &Link) -> String) -> String {
         self.links.iter().map(|link| line(link.from + 1, link.to + 1, link) + "\n").collect()
+    }
+
+    fn pajek(&self) -> String {
+        // Pajek has no way to write a quotation mark, and its y points down.
+        let nodes = self.node_lines(|number, name, [x, y]| {
+            format!("{number} \"{}\" {x} {}", name.replace('"', "'"), 1.0 - y)
+        });
+        let links =
+            self.link_lines(|from, to, link| format!("{from} {to}{}", self.weight(link, " ", "")));
+        let section = if self.is_directed { "Arcs" } else { "Edges" };
+        format!("*Vertices {}\n{nodes}*{section}\n{links}", self.positions.len())
     }
 
     /// Only the multiline form holds weights.
