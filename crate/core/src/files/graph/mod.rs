@@ -11,6 +11,7 @@
 //! # Ok::<(), frodo_core::Error>(())
 //! ```
 
+mod dimacs;
 mod foreign;
 mod graphml;
 mod lines;
@@ -46,6 +47,8 @@ named_enum! {
         Json = "json",
         /// Pajek's `.net` files.
         Pajek = "pajek",
+        /// The graph formats of the DIMACS challenges.
+        Dimacs = "dimacs",
         /// Each node followed by its neighbours, on one line or on several, as NetworkX writes them.
         AdjacencyList = "adjacency-list",
         /// Where each node stands. Nodes within a radius of each other are linked.
@@ -119,6 +122,7 @@ fn declared_format(text: &str) -> Option<Format> {
         [b'{', next, ..] if *next != b'{' => Some(Format::Json),
         _ if market::is_market(text) => Some(Format::Matrix),
         _ if pajek::is_pajek(text) => Some(Format::Pajek),
+        _ if dimacs::is_dimacs(text) => Some(Format::Dimacs),
         _ => None,
     }
 }
@@ -130,6 +134,7 @@ pub fn read(text: &str, options: Options) -> Result<GraphFile> {
         Some(Format::GraphMl) => (Format::GraphMl, graphml::read(text)?),
         Some(Format::Json) => (Format::Json, node_link::read(text)?),
         Some(Format::Pajek) => (Format::Pajek, pajek::read(text, options)?),
+        Some(Format::Dimacs) => (Format::Dimacs, dimacs::read(text)?),
         _ if market::is_market(text) => (Format::Matrix, market::read(text, options)?),
         Some(_) => rows::read(text, options)?,
         None => foreign::refuse(text).and_then(|()| rows::read(text, options))?,

@@ -62,6 +62,7 @@ pub fn write(scenario: &Scenario, format: Format) -> Result<String> {
         Format::GraphMl => drawing.graphml(),
         Format::Json => drawing.node_link(),
         Format::Pajek => drawing.pajek(),
+        Format::Dimacs => drawing.dimacs(),
         Format::AdjacencyList => drawing.adjacency_list(),
         Format::Positions => drawing.positions(),
     })
@@ -152,6 +153,15 @@ impl Drawing<'_> {
             self.link_lines(|from, to, link| format!("{from} {to}{}", self.weight(link, " ", "")));
         let section = if self.is_directed { "Arcs" } else { "Edges" };
         format!("*Vertices {}\n{nodes}*{section}\n{links}", self.positions.len())
+    }
+
+    fn dimacs(&self) -> String {
+        let links = self.link_lines(|from, to, link| match self.is_directed {
+            true => format!("a {from} {to} {}", if self.has_weights { link.weight } else { 1.0 }),
+            false => format!("e {from} {to}{}", self.weight(link, " ", "")),
+        });
+        let problem = if self.is_directed { "sp" } else { "edge" };
+        format!("p {problem} {} {}\n{links}", self.positions.len(), self.links.len())
     }
 
     /// Only the multiline form holds weights.

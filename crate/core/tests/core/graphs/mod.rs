@@ -262,7 +262,7 @@ proptest! {
         for (_, format) in Format::ALL.into_iter().filter(|(_, format)| *format != Format::Positions) {
             let mut back = file(&graph::write(&scenario(&network), format).unwrap()).network;
             // These go by numbers, and Pajek cannot write a quotation mark.
-            if [Format::Edges, Format::AdjacencyList].contains(&format) || format == Format::Pajek && name.contains('"') {
+            if [Format::Edges, Format::Dimacs, Format::AdjacencyList].contains(&format) || format == Format::Pajek && name.contains('"') {
                 back["names"] = json!(names);
             }
             prop_assert_eq!(w(&back), w(&network), "{:?}", format);
