@@ -13,6 +13,7 @@
 
 mod dimacs;
 mod foreign;
+mod gml;
 mod graphml;
 mod lines;
 mod listing;
@@ -21,6 +22,7 @@ mod matrix;
 mod node_link;
 mod pajek;
 mod rows;
+mod tokens;
 mod writing;
 
 use serde::Serialize;
@@ -45,6 +47,8 @@ named_enum! {
         GraphMl = "graphml",
         /// NetworkX's node-link JSON.
         Json = "json",
+        /// GML, the Graph Modelling Language.
+        Gml = "gml",
         /// Pajek's `.net` files.
         Pajek = "pajek",
         /// The graph formats of the DIMACS challenges.
@@ -121,6 +125,7 @@ fn declared_format(text: &str) -> Option<Format> {
         // Mathematica's matrices begin with two braces.
         [b'{', next, ..] if *next != b'{' => Some(Format::Json),
         _ if market::is_market(text) => Some(Format::Matrix),
+        _ if gml::is_gml(text) => Some(Format::Gml),
         _ if pajek::is_pajek(text) => Some(Format::Pajek),
         _ if dimacs::is_dimacs(text) => Some(Format::Dimacs),
         _ => None,
@@ -133,6 +138,7 @@ pub fn read(text: &str, options: Options) -> Result<GraphFile> {
     let (format, listing) = match options.format.or_else(|| declared_format(text)) {
         Some(Format::GraphMl) => (Format::GraphMl, graphml::read(text)?),
         Some(Format::Json) => (Format::Json, node_link::read(text)?),
+        Some(Format::Gml) => (Format::Gml, gml::read(text)?),
         Some(Format::Pajek) => (Format::Pajek, pajek::read(text, options)?),
         Some(Format::Dimacs) => (Format::Dimacs, dimacs::read(text)?),
         _ if market::is_market(text) => (Format::Matrix, market::read(text, options)?),

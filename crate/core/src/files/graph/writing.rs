@@ -61,6 +61,7 @@ pub fn write(scenario: &Scenario, format: Format) -> Result<String> {
             .matrix(Network::new(graph, spec.weights).mixing(scenario.methods[0].entry.weights)),
         Format::GraphMl => drawing.graphml(),
         Format::Json => drawing.node_link(),
+        Format::Gml => drawing.gml(),
         Format::Pajek => drawing.pajek(),
         Format::Dimacs => drawing.dimacs(),
         Format::AdjacencyList => drawing.adjacency_list(),
@@ -142,6 +143,22 @@ impl Drawing<'_> {
     /// A line for each link, from the numbers of its ends.
     fn link_lines(&self, line: impl Fn(usize, usize, &Link) -> String) -> String {
         self.links.iter().map(|link| line(link.from + 1, link.to + 1, link) + "\n").collect()
+    }
+
+    fn gml(&self) -> String {
+        // GML is ASCII, with entities for other characters.
+        let escaped = |character: char| match character.is_ascii() && !"&\"".contains(character) {
+            true => character.to_string(),
+            false => format!("&#{};", u32::from(character)),
+        };
+        let nodes = self.node_lines(|number, name, [x, y]| {
+            let name: String = name.chars().map(escaped).collect();
+            format!("  node [ id {number} label \"{name}\" graphics [ x {x} y {y} ] ]")
+        });
+        let links = self.link_lines(|from, to, link| {
+            format!("  edge [ source {from} target {to}{} ]", self.weight(link, " weight ", ""))
+        });
+        format!("graph [\n  directed {}\n{nodes}{links}]\n", u8::from(self.is_directed))
     }
 
     fn pajek(&self) -> String {
