@@ -12,6 +12,7 @@
 //! ```
 
 mod dimacs;
+mod dot;
 mod foreign;
 mod gml;
 mod graphml;
@@ -49,6 +50,8 @@ named_enum! {
         Json = "json",
         /// GML, the Graph Modelling Language.
         Gml = "gml",
+        /// DOT, the language of Graphviz.
+        Dot = "dot",
         /// Pajek's `.net` files.
         Pajek = "pajek",
         /// The graph formats of the DIMACS challenges.
@@ -125,6 +128,7 @@ fn declared_format(text: &str) -> Option<Format> {
         // Mathematica's matrices begin with two braces.
         [b'{', next, ..] if *next != b'{' => Some(Format::Json),
         _ if market::is_market(text) => Some(Format::Matrix),
+        _ if dot::is_dot(text) => Some(Format::Dot),
         _ if gml::is_gml(text) => Some(Format::Gml),
         _ if pajek::is_pajek(text) => Some(Format::Pajek),
         _ if dimacs::is_dimacs(text) => Some(Format::Dimacs),
@@ -139,6 +143,7 @@ pub fn read(text: &str, options: Options) -> Result<GraphFile> {
         Some(Format::GraphMl) => (Format::GraphMl, graphml::read(text)?),
         Some(Format::Json) => (Format::Json, node_link::read(text)?),
         Some(Format::Gml) => (Format::Gml, gml::read(text)?),
+        Some(Format::Dot) => (Format::Dot, dot::read(text, options)?),
         Some(Format::Pajek) => (Format::Pajek, pajek::read(text, options)?),
         Some(Format::Dimacs) => (Format::Dimacs, dimacs::read(text)?),
         _ if market::is_market(text) => (Format::Matrix, market::read(text, options)?),

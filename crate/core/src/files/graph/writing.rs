@@ -62,6 +62,7 @@ pub fn write(scenario: &Scenario, format: Format) -> Result<String> {
         Format::GraphMl => drawing.graphml(),
         Format::Json => drawing.node_link(),
         Format::Gml => drawing.gml(),
+        Format::Dot => drawing.dot(),
         Format::Pajek => drawing.pajek(),
         Format::Dimacs => drawing.dimacs(),
         Format::AdjacencyList => drawing.adjacency_list(),
@@ -159,6 +160,18 @@ impl Drawing<'_> {
             format!("  edge [ source {from} target {to}{} ]", self.weight(link, " weight ", ""))
         });
         format!("graph [\n  directed {}\n{nodes}{links}]\n", u8::from(self.is_directed))
+    }
+
+    fn dot(&self) -> String {
+        let (kind, operator) = if self.is_directed { ("digraph", "->") } else { ("graph", "--") };
+        let nodes = self.node_lines(|number, name, [x, y]| {
+            let name = name.replace('\\', "\\\\").replace('"', "\\\"");
+            format!("  {number} [label=\"{name}\", pos=\"{x},{y}\"];")
+        });
+        let links = self.link_lines(|from, to, link| {
+            format!("  {from} {operator} {to}{};", self.weight(link, " [weight=", "]"))
+        });
+        format!("{kind} {{\n{nodes}{links}}}\n")
     }
 
     fn pajek(&self) -> String {

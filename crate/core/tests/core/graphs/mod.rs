@@ -1,5 +1,6 @@
 //! Graphs as people bring them.
 
+mod languages;
 mod matrices;
 mod rows;
 

@@ -242,7 +242,7 @@ proptest! {
         let edges: Vec<_> = pairs.iter().filter(|(from, to)| from != to).collect();
         let scenario = |network: Value| read(&formulas(&["x^2"; 6], json!({"network": network})));
         let first = scenario(json!({"kind": "edges", "directed": directed, "edges": edges}));
-        for format in [Format::Edges, Format::Gml, Format::Pajek, Format::Dimacs, Format::AdjacencyList] {
+        for format in [Format::Edges, Format::Gml, Format::Dot, Format::Pajek, Format::Dimacs, Format::AdjacencyList] {
             let back = file(&graph::write(&first, format).unwrap());
             prop_assert_eq!(back.format, format);
             prop_assert_eq!(graph::write(&scenario(back.network), Format::Edges), graph::write(&first, Format::Edges));
