@@ -3,6 +3,7 @@
 mod languages;
 mod matrices;
 mod rows;
+mod written;
 
 use frodo_core::files::graph::{self, Format, GraphFile, Options};
 use proptest::prelude::*;
