@@ -1,7 +1,9 @@
+import { readFileSync } from "node:fs";
 import {
   button,
   centre,
   drag,
+  drop,
   expect,
   field,
   json,
@@ -101,6 +103,56 @@ test("an agent added in mid-run leaves the past as it was", async ({ page }) => 
     [before, after.scenario],
   );
   expect(grown).toEqual(old);
+});
+
+test.describe("graph files", () => {
+  const dropSample = (page, name) => drop(page, { [name]: readFileSync(`tests/graphs/typed/${name}`) });
+
+  for (const name of ["ring.gml", "commented.dot", "ring.adj", "edges-pandas.csv"]) {
+    test(`${name} is a ring of four`, async ({ page }) => {
+      await open(page, THESIS);
+      await dropSample(page, name);
+      await expect(page.getByText("with 4 nodes and 4 two-way links")).toBeVisible();
+      await expect(status(page)).toHaveText("Strongly connected · mixing rate σ = 0.33");
+    });
+  }
+
+  test("a MATLAB file with one matrix is a graph, whose rows can send or hear", async ({ page }) => {
+    await open(page, THESIS);
+    await drop(page, { "weights.m": "W = [1/2 1/2 0; 0 1/2 1/2; 1/2 0 1/2];" });
+    await expect(button(page, "Link from 2 to 1")).toBeAttached();
+    await button(page, "Read it otherwise…").click();
+    await field(page, "A matrix's rows").selectOption("no");
+    await button(page, "Done").click();
+    await expect(button(page, "Link from 1 to 2")).toBeAttached();
+  });
+
+  test("positions become a geometric graph, whose radius can be chosen", async ({ page }) => {
+    await open(page, THESIS);
+    await dropSample(page, "positions.txt");
+    await expect(links(page)).toHaveCount(4);
+    await button(page, "Read it otherwise…").click();
+    const radius = page.getByRole("dialog").getByRole("spinbutton", { name: "Radius" });
+    await radius.fill("5");
+    await radius.blur();
+    await expect(page.getByRole("dialog").getByRole("status")).toContainText("5 nodes and 6 two-way links");
+  });
+
+  test("an edge list's columns can be chosen", async ({ page }) => {
+    await open(page, THESIS);
+    await drop(page, { "indexed.edges": "0,1,2\n1,2,3\n2,3,4\n3,4,1" });
+    await button(page, "Read it otherwise…").click();
+    const senders = page.getByRole("spinbutton", { name: "Senders' column" });
+    await senders.fill("2");
+    await senders.blur();
+    await expect(page.getByRole("dialog").getByRole("status")).toContainText("4 nodes and 4 two-way links");
+  });
+
+  test("a format that is not read is refused with what to do", async ({ page }) => {
+    await open(page, THESIS);
+    await drop(page, { "ring.g6": "Cl\n" });
+    await expect(page.getByRole("dialog").getByRole("alert")).toContainText("save the graph as GraphML");
+  });
 });
 
 test.describe("by touch", () => {

@@ -41,7 +41,17 @@ async function openAnswers(file: File): Promise<boolean> {
   return isAnswers;
 }
 
-const GRAPH_NAMES = /\.(graphml|xml|gexf|edges|edgelist|el|adj|mtx|gml|dot|net)(\.gz)?$/i;
+/** The endings of graph files. Those of formats that are not read get the graph reader's advice. */
+const GRAPH_ENDINGS = [
+  "edges|edgelist|el|ncol|adj|adjlist|mtx|mm|graphml|xml|gml|dot|gv|net|paj|dimacs|col|clq|gr|graph|metis",
+  "gexf|xgmml|g6|s6|d6|gw|leda|lgl|tgf|gdf|dl|tlp|vna|tsp",
+];
+const GRAPH_NAMES = new RegExp(`\\.(${GRAPH_ENDINGS.join("|")})(\\.gz)?$`, "i");
+
+/** Whether MATLAB code holds a matrix, and nothing that a MATPOWER case has. */
+function isLoneMatrix(code: string): boolean {
+  return code.includes("[") && !/\b(mpc|baseMVA)\b|^\s*function\b/m.test(code);
+}
 
 /** Returns whether the page is ready for another. If not, a notice or a dialog is shown. */
 export async function openFile(file: File, as?: "table" | "graph"): Promise<boolean> {
@@ -61,6 +71,7 @@ export async function openFile(file: File, as?: "table" | "graph"): Promise<bool
     if (/\.rule(\.txt)?(\.gz)?$/i.test(file.name)) {
       addRule(ruleOfFile(file.name, text));
     } else if (/\.m(\.gz)?$/i.test(file.name)) {
+      if (isLoneMatrix(text)) return await openGraph({ file }, true);
       const problem = { kind: "power-grid", case: text, limits: "hard" };
       openScenario(
         JSON.stringify({

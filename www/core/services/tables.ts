@@ -37,13 +37,21 @@ export interface GraphSource {
   header?: boolean;
   directed?: boolean;
   ignoresWeights?: boolean;
+  /** Whether row i of a matrix hears column j. Otherwise it sends to column j. */
+  rowsHear?: boolean;
+  /** The columns of an edge list that hold each link's sender and receiver, from 1. */
+  ends?: [number, number];
+  weightColumn?: number;
+  hasDecimalCommas?: boolean;
+  /** For a list of positions, in the file's units. */
+  radius?: number;
 }
 
 export const tables = {
-  async readGraph({ file, format, header, directed, ignoresWeights = false }: GraphSource) {
+  async readGraph({ file, ...choices }: GraphSource) {
     const notes: string[] = [];
     const text = readText(new Uint8Array(await file.arrayBuffer()), legacyDecoder(notes));
-    const graph = readGraph(text, ignoresWeights, format, header, directed);
+    const graph = readGraph(text, choices);
     return { ...graph, notes: [...notes, ...graph.notes] };
   },
   previewTable: (file: TableFile) => readTable(file, (table) => table.preview()),

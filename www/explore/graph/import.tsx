@@ -4,24 +4,16 @@ import { useSignal } from "@preact/signals";
 import { withWorker } from "../../core/background.ts";
 import { messageOf, notice } from "../../core/notice.ts";
 import type { GraphSource } from "../../core/services/tables.ts";
+import type { Format } from "../../generated/types.ts";
 import { chooseFile, graphToImport } from "../../state/files.ts";
 import { view } from "../../state/screen.ts";
 import { undo, type Work, work } from "../../state/work.ts";
 import { Dialog } from "../../ui/dialog.tsx";
-import { Row, Select } from "../../ui/fields.tsx";
-import { YesOrNo } from "../../ui/table-file.tsx";
 import { adoptGraph } from "../edits/agents.ts";
+import { GraphOptions } from "./import-options.tsx";
 
-const FORMATS = {
-  auto: "Find out",
-  edges: "Edge list",
-  matrix: "Matrix",
-  graphml: "GraphML",
-  json: "Node-link JSON",
-};
-
-/** What came of the last reading. */
-let outcome = { text: "", isRefusal: false };
+/** What came of the last reading, with the format that the file was read as. */
+let outcome: { text: string; isRefusal: boolean; format?: Format } = { text: "", isRefusal: false };
 
 /** The work that the last reading made. */
 let adopted: Work | undefined;
@@ -43,7 +35,7 @@ async function apply(source: GraphSource, isCertain: boolean): Promise<boolean> 
     adoptGraph(reply.answer.network, reply.answer.agents);
     if (work.value !== before) adopted = work.value;
     view.value = work.value.workload ? "train" : "explore";
-    outcome = { text: reply.answer.notes.join(" "), isRefusal: false };
+    outcome = { text: reply.answer.notes.join(" "), isRefusal: false, format: reply.answer.format };
   } catch (error) {
     outcome = { text: `${messageOf(error)}.`, isRefusal: true };
   }
@@ -74,45 +66,13 @@ export function GraphDialog({ first, onClose }: { first: GraphSource; onClose: (
     onClose();
     chooseFile(first.file, "table");
   };
-  const { format = "auto", header, directed, ignoresWeights = false } = source.value;
   return (
     <Dialog title={first.file.name} onClose={onClose}>
       <div class="sheet-form">
         <p class={shown.value.isRefusal ? "mistake" : ""} role={shown.value.isRefusal ? "alert" : "status"}>
           {shown.value.text}
         </p>
-        <div class="form">
-          <Row label="Format">
-            <Select
-              label="Format"
-              value={format}
-              options={FORMATS}
-              onChange={(next) => change({ format: next === "auto" ? undefined : next })}
-            />
-          </Row>
-          <YesOrNo
-            label="First row"
-            yes="Names the columns"
-            no="Is an edge"
-            value={header}
-            onChange={(header) => change({ header })}
-          />
-          <YesOrNo
-            label="Links"
-            yes="Go one way"
-            no="Go both ways"
-            value={directed}
-            onChange={(directed) => change({ directed })}
-          />
-          <label class="group">
-            <input
-              type="checkbox"
-              checked={!ignoresWeights}
-              onChange={() => change({ ignoresWeights: !ignoresWeights })}
-            />
-            Use the file's weights, if it has any
-          </label>
-        </div>
+        <GraphOptions value={source.value} format={shown.value.format} onChange={change} />
         <div class="group">
           <button type="button" class="primary" onClick={onClose}>
             Done

@@ -195,7 +195,7 @@ function NetworkOptions() {
       )}
       <div class="group">
         <FileButton onFile={(file) => chooseFile(file, "graph")}>Open a graph file…</FileButton>
-        <span class="hint">Edge list, matrix, GraphML or JSON</span>
+        <span class="hint">Edge list, matrix, positions, GraphML, GML, DOT and more</span>
       </div>
       <p class="hint">
         Select a link to set its weight. From the keyboard: Enter selects, the arrow keys move an agent,
