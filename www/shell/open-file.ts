@@ -24,6 +24,11 @@ function fieldsOf(json: string): string[] {
   }
 }
 
+/** Whether it was written by `frodo study --resume`, with a JSON value on each line. */
+function isResumeFile({ name }: File, text: string): boolean {
+  return /\.jsonl(\.gz)?$/i.test(name) || text.startsWith('{"study":');
+}
+
 /** Says how a file was read, after whatever its opening has said. */
 function addNotes({ name }: File, notes: string[]): void {
   if (notes.length === 0) return;
@@ -58,7 +63,7 @@ export async function openFile(file: File, as?: "table" | "graph"): Promise<bool
   if (isTooLarge(file)) return false;
   if (!as && (await openAnswers(file))) return true;
   if (as === "graph" || GRAPH_NAMES.test(file.name)) return openGraph({ file }, true);
-  if (as === "table" || !/\.(json|m|rule|rule\.txt)(\.gz)?$/i.test(file.name)) {
+  if (as === "table" || !/\.(json|jsonl|m|rule|rule\.txt)(\.gz)?$/i.test(file.name)) {
     if (!as && (await openGraph({ file }, false))) return true;
     tableToImport.value = file;
     return false;
@@ -85,7 +90,7 @@ export async function openFile(file: File, as?: "table" | "graph"): Promise<bool
       if (work.value.cost.work < 10 * HEAVY) resume();
     } else if (fields.includes("nodes") || fields.includes("0")) {
       return await openGraph({ file }, true);
-    } else if (fields.includes("trials")) {
+    } else if (fields.includes("trials") || isResumeFile(file, text)) {
       const count = await (await import("../studies/run.ts")).openResults(text);
       view.value = "studies";
       notice.value = {
