@@ -107,6 +107,12 @@ fn each_doubt_gets_a_note_that_names_it() {
         ("4 7\n1 2\n2 3\n3 4", "the file is not whole, as it lists 3 links"),
         ("4 2\n1 3\n2 3", "Row 1 is read as a link. If it gives the numbers of nodes"),
         ("a b\nc d\nd e", "Row 1 is read as a link, but no other row has its nodes"),
+        (
+            "from;to\n1;2\n2;3\nTotal;2",
+            "\"Total\" is read as a node, though all other nodes are numbers",
+        ),
+        ("1 10 20\n2 30 40\n3 50 20\n4 70 90", "it may be a table of data or a list of positions"),
+        ("1 2 3\n2 3\n3 1", "Column 3 is read as neighbours"),
         ("a b\nb c\nEOF", "Row 3 has only \"EOF\""),
     ]);
 }
@@ -128,6 +134,8 @@ fn the_first_row_that_fits_no_reading_is_named() {
         ("a,b\nb,c\nc d\nd,a", "row 3: \"c d\" fits none"),
         ("1,2\n2,3\n3,NA\n4,1", "row 3: expected a node, but found \"NA\""),
         ("1 2\n2 3.5\n3 4\n4 1", "row 2: expected a node, but found \"3.5\""),
+        ("a = 1\nb = 2", "row 1: expected a node, but found \"=\""),
+        ("# Shopping\n- eggs\n- milk", "row 2: expected a node, but found \"-\""),
         ("1 => 2\n2 => 3", "row 1: expected a node, but found \"=>\""),
         ("name: ring\nversion: 1", "row 1: expected a node, a colon and its neighbours"),
         (

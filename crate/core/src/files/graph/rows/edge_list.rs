@@ -55,8 +55,7 @@ fn first_stray_row(columns: &Columns, mentions: &Mentions) -> Option<(usize, Str
         let is_apart = ends.clone().all(|node| mentions[node] == 1 && is_text(node));
         let is_alone = ends.clone().count() == 1;
         let is_missing = |node: &&str| ["NA", "N/A", "NaN", "nan", "None", "null"].contains(node);
-        let is_sign =
-            |node: &&str| node.len() > 1 && node.bytes().all(|byte| byte.is_ascii_punctuation());
+        let is_sign = |node: &&str| node.bytes().all(|byte| byte.is_ascii_punctuation());
         let odd = ends
             .clone()
             .find(|node| is_sign(node) || is_numbered && (is_missing(node) || is_fraction(node)));
@@ -83,6 +82,14 @@ fn unrecognised(row: &Row) -> (usize, String) {
     (row.line, format!("{text} fits none of the graph formats; {advice}"))
 }
 
+/// Whether most nodes are in a single row, and there are too few links to connect them.
+fn is_scattered(columns: &Columns, mentions: &Mentions) -> bool {
+    let recurring = mentions.values().filter(|&&count| count > 1).count();
+    columns.rows.len() > 2
+        && 4 * recurring < mentions.len()
+        && mentions.len() > columns.rows.len() + 1
+}
+
 /// Notes the nodes and rows that are read as they stand, but may be mistakes.
 fn note_doubts(columns: &Columns, mentions: &Mentions, options: Options, listing: &mut Listing) {
     if !columns.has_header() && options.header.is_none() && columns::stands_apart(columns.rows) {
@@ -105,6 +112,16 @@ fn note_doubts(columns: &Columns, mentions: &Mentions, options: Options, listing
             "Row {line} has only {}, which is read as a node without links.{others}",
             quoted(node)
         ));
+    }
+    let mut names = mentions.keys().filter(|node| number(node).is_none());
+    if let (Some(name), None, true) = (names.next(), names.next(), mentions.len() > 2) {
+        listing.note(format!(
+            "{} is read as a node, though all other nodes are numbers.",
+            quoted(name)
+        ));
+    }
+    if !columns.are_named && is_scattered(columns, mentions) {
+        listing.note("Most of its nodes are in only one row, so it may be a table of data or a list of positions.");
     }
     listing.note_similar_names();
 }

@@ -42,7 +42,15 @@ impl Reader<'_> {
         let is_multiline = adjacency::is_multiline(self.text, rows);
         let entries =
             if is_multiline { adjacency::multiline(rows)? } else { adjacency::by_rows(rows) };
-        Ok((Format::AdjacencyList, adjacency::listing(self.text, &entries, self.options)?))
+        let mut listing = adjacency::listing(self.text, &entries, self.options)?;
+        let is_guess = self.options.format.is_none() && !self.is_marked_as_adjacency_list(rows);
+        if is_guess
+            && rows.iter().map(|row| row.cells.len()).max() == Some(3)
+            && whole(&rows[0].cells[0]).is_some()
+        {
+            listing.note("Column 3 is read as neighbours. If it holds weights, have the file read as an edge list.");
+        }
+        Ok((Format::AdjacencyList, listing))
     }
 
     fn positions(&self, rows: &[Row]) -> Reading {
