@@ -216,6 +216,12 @@ fn positions_give_a_geometric_graph() {
 }
 
 #[test]
+fn the_radius_in_the_note_connects_the_graph() {
+    // The diagonal is 1.4142136, so a radius of 1.41421 would be too short.
+    assert_notes(&[("node x y\na 0 0\nb 1 1", "a distance of 1.41422 ")]);
+}
+
+#[test]
 fn degrees_become_kilometres() {
     // At 60° north, a degree of longitude is 56 km, and half as long as a degree of latitude.
     let text = "city,lat,lon\na,60,179.5\nb,60,-179.5\nc,61,179.5\nd,59,179.5";

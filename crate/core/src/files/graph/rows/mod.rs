@@ -113,6 +113,7 @@ impl Reader<'_> {
             && matches!(&rows[0].cells[..], [size] if whole(size) == Some(rows.len() as u64 - 1));
         let matrix = dense::read(&rows[has_size.into()..], header);
         match matrix {
+            _ if positions::are_named_pair(rows) => self.positions(rows),
             Ok(matrix) if matrix.is_no_edge_list() && matrix.is_typical() && !has_data => {
                 self.matrix(matrix)
             }

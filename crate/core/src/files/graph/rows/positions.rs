@@ -69,6 +69,15 @@ pub fn are_named(rows: &[Row]) -> bool {
             .any(|row| [x, y].iter().any(|&axis| row.cell(axis).is_some_and(is_coordinate)))
 }
 
+/// Whether these are two nodes with named coordinates, which have the shape of a matrix with names.
+pub fn are_named_pair(rows: &[Row]) -> bool {
+    rows.len() == 3
+        && rows[0].cells.len() == 3
+        && named_axes(&rows[0]).is_some_and(|(axes, _)| !axes.contains(&0))
+        && !rows[0].cells.contains(&rows[1].cells[0])
+        && rows[0].cell(0).is_some()
+}
+
 /// Whether rows without names for their columns are `x y` or `node x y`, and most have a fraction
 /// where an edge has a node.
 pub fn are_evident(rows: &[Row]) -> bool {
@@ -139,6 +148,16 @@ fn flatten(points: &mut [Position]) {
     }
 }
 
+/// A radius with six digits, which a user can type again without losing a link.
+fn rounded_up(radius: f64) -> f64 {
+    let nearest = words::rounded(radius, 6);
+    if nearest * (1.0 + 1e-10) >= radius {
+        nearest
+    } else {
+        words::rounded(radius * (1.0 + 5e-6), 6)
+    }
+}
+
 fn geometry(
     points: &[Position],
     unit: &str,
@@ -153,8 +172,8 @@ fn geometry(
     }
     let why =
         if radius.is_some() { "" } else { ", which is the least radius that connects them all" };
-    let radius = radius.unwrap_or_else(|| connecting_radius(&positions) * side);
-    let shown = words::exact(words::rounded(radius, 6));
+    let radius = radius.unwrap_or_else(|| rounded_up(connecting_radius(&positions) * side));
+    let shown = words::exact(radius);
     listing.note(format!("Nodes are linked within a distance of {shown} {unit}{why}."));
     // The margin keeps the links whose length is the radius itself. Beyond 2, all nodes are linked.
     Ok(Geometry { positions, radius: (radius / side * (1.0 + 1e-9)).min(2.0) })
