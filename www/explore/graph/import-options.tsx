@@ -36,7 +36,7 @@ function OptionalNumber({ label, help, isColumn, value, onChange }: OptionalNumb
         type="number"
         class="number"
         aria-label={label}
-        placeholder="Find out"
+        placeholder="auto"
         min={isColumn ? 1 : 0}
         max={isColumn ? 1e6 : undefined}
         step={isColumn ? 1 : "any"}
