@@ -72,7 +72,7 @@ export function HelpDialog({ onClose }: { onClose: () => void }) {
               <HelpLink topic={page}>{titleOf(page)}</HelpLink>
             </span>
           ))}
-          {location.protocol !== "file:" && (
+          {location.protocol.startsWith("http") && (
             <span>
               <a href={NOTICES} target="_blank" rel="license noopener">
                 Licences in full

@@ -7,11 +7,12 @@ import { fragmentOf } from "../shell/links.ts";
 import { saveWork } from "../shell/save-work.ts";
 import { CopyField } from "../ui/copy.tsx";
 import { Dialog } from "../ui/dialog.tsx";
+import { addressOf } from "../ui/link-address.ts";
 import { dataInWords, fragmentWithoutData } from "./data-link.ts";
 
 function Link({ label, make }: { label: string; make: () => string }) {
   try {
-    return <CopyField label={label} value={new URL(make(), location.href).href} />;
+    return <CopyField label={label} value={addressOf(make())} />;
   } catch (error) {
     return (
       <p class="mistake" role="alert">

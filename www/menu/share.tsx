@@ -5,9 +5,10 @@ import type { LinkState } from "../generated/types.ts";
 import { activeTimeline, fragmentOf, linkState } from "../shell/links.ts";
 import { saveWork } from "../shell/save-work.ts";
 import { holdsData } from "../state/data.ts";
-import { copyText, LengthWarning, QrCode } from "../ui/copy.tsx";
+import { copyText, LinkWarnings, QrCode } from "../ui/copy.tsx";
 import { IconButton } from "../ui/icon.tsx";
 import { lazy } from "../ui/lazy.tsx";
+import { addressOf } from "../ui/link-address.ts";
 
 const ShareDataDialog = lazy(async () => (await import("./share-data.tsx")).ShareDataDialog);
 
@@ -31,7 +32,7 @@ export function ShareButton() {
         "This is too large for a link, but a file can be dropped on the page",
       );
     }
-    const address = location.href;
+    const address = addressOf(location.hash);
     link.value = { address, copied: false };
     if (await copyText(address)) link.value &&= { address, copied: true };
   };
@@ -68,7 +69,7 @@ export function ShareButton() {
             value={link.value.address}
             onFocus={(event) => event.currentTarget.select()}
           />
-          <LengthWarning link={link.value.address} />
+          <LinkWarnings link={link.value.address} />
           <QrCode address={link.value.address} />
         </div>
       )}

@@ -10,6 +10,7 @@ import { isRecord, remembered } from "../state/remembered.ts";
 import { CopyField, QrCode } from "../ui/copy.tsx";
 import { Dialog } from "../ui/dialog.tsx";
 import { Segments } from "../ui/fields.tsx";
+import { addressOf, isFragment } from "../ui/link-address.ts";
 import { TextField } from "../ui/text-field.tsx";
 import { dataInWords, fragmentWithoutData } from "./data-link.ts";
 
@@ -22,7 +23,7 @@ const lastWanted = remembered(
 
 function linkFor(wanted: Classroom, encode: typeof fragmentOf): { address: string } | { mistake: string } {
   try {
-    return { address: new URL(encode({ ...linkState(undefined), classroom: wanted }), location.href).href };
+    return { address: addressOf(encode({ ...linkState(undefined), classroom: wanted })) };
   } catch (error) {
     return { mistake: messageOf(error) };
   }
@@ -86,7 +87,7 @@ export function TeachDialog({ onClose }: { onClose: () => void }) {
           <>
             <CopyField label="The link" value={link.address} />
             {!embedded && <QrCode address={link.address} />}
-            {embedded && (
+            {embedded && !isFragment(link.address) && (
               <CopyField
                 label="The iframe"
                 value={`<iframe src="${link.address}" title="FrODO playground" width="100%" height="640"></iframe>`}

@@ -61,7 +61,8 @@ function writeAddress(state: LinkState): void {
     // Too large for a link. Share says so, and a stale link would be worse than none.
   }
   if (fragment !== location.hash) earlier = [...earlier.slice(-3), location.hash];
-  history.replaceState(history.state, "", fragment || location.pathname + location.search);
+  // The whole address, since a notebook's `blob:` address cannot be the base of a path.
+  history.replaceState(history.state, "", fragment || location.href.replace(/#.*/, ""));
 }
 
 /** Returns whether the browser took it. */

@@ -1,5 +1,6 @@
 import { useSignal } from "@preact/signals";
 import { lazy } from "./lazy.tsx";
+import { isFragment } from "./link-address.ts";
 
 /** Returns whether the browser allowed it. If not, the text is shown, to be copied by hand. */
 export async function copyText(text: string): Promise<boolean> {
@@ -33,7 +34,7 @@ export function CopyField({ label, value, onCopy }: { label: string; value: stri
           {copied.value === value ? "Copied" : `Copy ${label.toLowerCase()}`}
         </button>
       </div>
-      {!value.startsWith("<") && <LengthWarning link={value} />}
+      {!value.startsWith("<") && <LinkWarnings link={value} />}
     </>
   );
 }
@@ -43,7 +44,22 @@ export const QrCode = lazy(async () => (await import("./qr.tsx")).QrCode);
 /** The longest line that mail may have (RFC 5322). Many programs break a longer link in two. */
 const MAIL_LINE = 998;
 
-export function LengthWarning({ link }: { link: string }) {
+/** What may keep a link from opening for whoever receives it. */
+export function LinkWarnings({ link }: { link: string }) {
+  return (
+    <>
+      {isFragment(link) && (
+        <p class="near">
+          A playground inside a notebook has no web address, so this is only the end of a link. Put the
+          address of any other copy of the playground in front of it.
+        </p>
+      )}
+      <LengthWarning link={link} />
+    </>
+  );
+}
+
+function LengthWarning({ link }: { link: string }) {
   if (link.length <= MAIL_LINE) return null;
   return (
     <p class="near">

@@ -4,6 +4,7 @@ import { useSignal } from "@preact/signals";
 import { useMemo } from "preact/hooks";
 import { encode } from "uqr";
 import { Dialog } from "./dialog.tsx";
+import { isFragment } from "./link-address.ts";
 
 function codeOf(address: string) {
   try {
@@ -18,6 +19,7 @@ function codeOf(address: string) {
 
 export function QrCode({ address }: { address: string }) {
   const [code, isLarge] = [useMemo(() => codeOf(address), [address]), useSignal(false)];
+  if (isFragment(address)) return null;
   if (!code) return <p class="hint">It is too long for a QR code.</p>;
   const setLarge = (value: boolean) => () => {
     isLarge.value = value;

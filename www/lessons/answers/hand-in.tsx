@@ -7,6 +7,7 @@ import { remembered } from "../../state/remembered.ts";
 import { CopyField } from "../../ui/copy.tsx";
 import { Dialog } from "../../ui/dialog.tsx";
 import { formatCount } from "../../ui/format.ts";
+import { addressOf } from "../../ui/link-address.ts";
 import { TextField } from "../../ui/text-field.tsx";
 
 const name = remembered("student/1", (stored) => (typeof stored === "string" ? stored : ""));
@@ -17,7 +18,7 @@ function Link() {
     const fragment = fullCore((wasm) =>
       wasm.encodeAnswers(JSON.stringify({ name: name.value.trim(), answers })),
     );
-    return <CopyField label="The link" value={new URL(`#${fragment}`, location.href).href} />;
+    return <CopyField label="The link" value={addressOf(`#${fragment}`)} />;
   } catch (error) {
     return (
       <p class="mistake" role="alert">

@@ -11,6 +11,7 @@ import { CopyField } from "../../ui/copy.tsx";
 import { Dialog } from "../../ui/dialog.tsx";
 import { download } from "../../ui/download.ts";
 import { pretty } from "../../ui/json.tsx";
+import { addressOf } from "../../ui/link-address.ts";
 import { Prose } from "../../ui/prose.tsx";
 import { TextField } from "../../ui/text-field.tsx";
 import { checkLesson } from "../built-in.ts";
@@ -22,7 +23,7 @@ function checked(lesson: Lesson): { valid?: Lesson; link?: string; mistake?: str
   try {
     const valid = checkLesson(lesson);
     const state = JSON.stringify({ view: "lessons", scenario: valid.scenario, authored: valid });
-    return { valid, link: new URL(`#${core((wasm) => wasm.encodeLink(state))}`, location.href).href };
+    return { valid, link: addressOf(`#${core((wasm) => wasm.encodeLink(state))}`) };
   } catch (error) {
     return { mistake: messageOf(error) };
   }
