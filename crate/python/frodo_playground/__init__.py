@@ -7,9 +7,9 @@ from typing import Literal
 
 from ._engine import FrodoError
 from ._inputs import FilePath, Source, fields_in, holds_functions, scenario_of
+from ._progress import with_progress
 from ._results import Certificates, Report, StudyResults
 from ._study import study
-from ._waiting import interruptible
 
 __all__ = ["Certificates", "FrodoError", "Report", "StudyResults", "certify", "link", "rank", "run", "study"]
 
@@ -20,8 +20,8 @@ def run(scenario: Source, *, tune: int = 0, mnist: FilePath | None = None) -> Re
     `mnist` is the folder with the images, for the problem of that name.
     """
     given, notes = scenario_of(scenario, mnist)
-    ready = interruptible(lambda progress: given.tuned(tune, progress)) if tune else given
-    return Report(interruptible(ready.run), ready, notes)
+    ready = with_progress(lambda progress: given.tuned(tune, progress)) if tune else given
+    return Report(with_progress(ready.run), ready, notes)
 
 
 def rank(
@@ -33,7 +33,7 @@ def rank(
 ) -> Report:
     """Tunes every method that suits the scenario, and gives their runs in order of merit."""
     given, notes = scenario_of(scenario, mnist)
-    report, contenders = interruptible(lambda progress: given.rank(score, tune, progress))
+    report, contenders = with_progress(lambda progress: given.rank(score, tune, progress))
     return Report(report, contenders, notes)
 
 
@@ -42,7 +42,7 @@ def certify(
 ) -> Certificates:
     """Proves each method's worst-case rate, for the scenario's curvatures and graph unless others are given."""
     given, _ = scenario_of(scenario, needs_images=False)
-    return Certificates(interruptible(lambda _: given.certify(condition, sigma, best_step)))
+    return Certificates(given.certify(condition, sigma, best_step))
 
 
 def link(scenario: Source, *, site: str = "") -> str:

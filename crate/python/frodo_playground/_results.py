@@ -8,8 +8,8 @@ import pandas as pd
 
 from . import _engine
 from ._notebook import playground
+from ._progress import with_progress
 from ._values import Array
-from ._waiting import interruptible
 
 
 class Result(dict[str, object]):
@@ -55,12 +55,12 @@ class Report(Result):
 
     def curves(self) -> pd.DataFrame:
         """Each method's figures by round. This runs the scenario again."""
-        columns, methods = json.loads(interruptible(self._scenario.curves))
+        columns, methods = json.loads(with_progress(self._scenario.curves))
         frames = [pd.DataFrame(rows, columns=columns, dtype=np.float64).assign(method=name) for name, rows in methods]
         return pd.concat(frames, ignore_index=True)[["method", *columns]].astype({columns[0]: int})
 
     def _repr_html_(self) -> str:
-        return playground(self._scenario) or interruptible(self._scenario.svg)
+        return playground(self._scenario) or with_progress(self._scenario.svg)
 
 
 class Certificates(Result):

@@ -11,12 +11,14 @@ import pandas as pd
 from . import _engine
 from ._engine import FrodoError
 from ._inputs import FilePath, Source, fields_in, holds_functions, load_mnist, plain_scenario
+from ._progress import progress_bar
 from ._results import StudyResults
 from ._values import json_of
-from ._waiting import PATIENCE, progress_bar
 
 # Every task carries the study, so many short trials go in batches.
 MOST_TASKS = 500
+# In seconds. On Windows, Ctrl+C does not end a wait that has no limit.
+PATIENCE = 0.1
 
 
 def study_of(source: Source) -> _engine.Study:

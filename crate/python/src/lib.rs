@@ -1,9 +1,10 @@
 //! The native part of the Python package. It takes and gives JSON, and `frodo_playground` does the rest.
 
-mod callback;
+mod function;
 mod inputs;
 mod scenario;
 mod study;
+mod waiting;
 
 use pyo3::prelude::*;
 

@@ -1,31 +1,12 @@
-//! Calls from the engine back into Python: for progress, and for a user's own objectives.
-//!
-//! The engine's callbacks cannot fail. So a Python exception unwinds through it, and `detached` raises it again.
+//! A user's own objective, which is a Python function.
 
-use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
+use std::panic::AssertUnwindSafe;
 use std::sync::{Mutex, PoisonError};
 
 use pyo3::prelude::*;
 
 use crate::refused;
-
-fn call<T>(function: impl FnOnce(Python) -> PyResult<T>) -> T {
-    Python::attach(function).unwrap_or_else(|error| resume_unwind(Box::new(error)))
-}
-
-/// Does some work on all cores, while other Python threads go on. Each call has threads of its own,
-/// since a lasting pool would be left without any in a forked process.
-pub fn detached<T: Send>(py: Python, work: impl FnOnce() -> PyResult<T> + Send) -> PyResult<T> {
-    let pool = rayon::ThreadPoolBuilder::new().build().map_err(refused)?;
-    py.detach(|| catch_unwind(AssertUnwindSafe(|| pool.install(work)))).unwrap_or_else(|cause| {
-        Err(cause.downcast::<PyErr>().map_or_else(|panic| resume_unwind(panic), |error| *error))
-    })
-}
-
-/// Tells a Python function how much is done, of how much, and of what.
-pub fn tell(progress: &Py<PyAny>, done: usize, total: usize, unit: &str) {
-    call(|py| progress.call1(py, (done, total, unit)).map(drop));
-}
+use crate::waiting::call_python;
 
 /// A point, and the value and the gradient there.
 type Evaluation = (Vec<f64>, f64, Vec<f64>);
@@ -52,7 +33,7 @@ impl Function {
         if point == x {
             return (value, gradient);
         }
-        let (value, gradient) = call(|py| {
+        let (value, gradient) = call_python(|py| {
             let (value, gradient): (f64, Vec<f64>) = self.function.call1(py, (x,))?.extract(py)?;
             if gradient.len() == x.len() {
                 return Ok((value, gradient));
