@@ -4,6 +4,8 @@ import json
 import math
 import os
 from collections.abc import Iterable, Mapping
+from decimal import Decimal
+from fractions import Fraction
 from typing import Protocol, runtime_checkable
 
 import numpy as np
@@ -41,14 +43,23 @@ class Listable(Protocol):
 
 
 def array_of(value: object, place: str) -> Array:
-    """Any array of numbers, written out."""
+    """Any array of numbers, written out. What is masked or missing becomes NaN."""
+    # The tests below take longer than most objectives do.
+    if isinstance(value, float) or (type(value) is np.ndarray and value.dtype == np.float64):
+        return np.asarray(value)
+    if isinstance(value, Sparse):
+        value = value.toarray()
+    elif isinstance(value, Listable) and not isinstance(value, np.ndarray | np.generic | pd.Series):
+        # A tensor that takes part in a gradient gives up its numbers only as a list.
+        value = value.tolist()
     try:
-        # The test for a protocol takes longer than most objectives do.
-        if not isinstance(value, np.ndarray | float):
-            value = value.toarray() if isinstance(value, Sparse) else value
-            # A tensor that takes part in a gradient gives up its numbers only as a list.
-            value = value.tolist() if isinstance(value, Listable) and not isinstance(value, np.ndarray) else value
-        return np.asarray(value, dtype=np.float64)
+        cells = np.asarray(value)
+        if cells.dtype.kind in "cmM":
+            raise TypeError("found complex numbers" if cells.dtype.kind == "c" else "found dates or times")
+        is_known = ~(np.asarray(value.mask if isinstance(value, np.ma.MaskedArray) else False) | pd.isna(cells))
+        numbers = np.full(cells.shape, np.nan)
+        numbers[is_known] = cells[is_known]
+        return numbers
     except (TypeError, ValueError) as error:
         raise FrodoError(f"{place}: expected numbers, but {error}") from None
 
@@ -56,7 +67,14 @@ def array_of(value: object, place: str) -> Array:
 def plain(value: object, place: str) -> object:
     """The same in dicts, lists, strings and numbers. A field that is None is left out."""
     if not isinstance(value, str | int | float | list | dict):
-        value = array_of(value, place) if isinstance(value, Sparse | pd.DataFrame) else value
+        if value is pd.NA or value is pd.NaT:
+            raise FrodoError(f"{place}: expected a value, but it is missing")
+        if value is np.ma.masked:
+            raise FrodoError(f"{place}: expected a value, but it is masked")
+        if isinstance(value, np.ma.MaskedArray) and value.ndim:
+            value = list(np.ma.array(np.asarray(value.data), mask=value.mask))
+        elif isinstance(value, Sparse | pd.DataFrame | Fraction | Decimal) or has_times(value):
+            value = array_of(value, place)
         value = value.tolist() if isinstance(value, Listable) else value
     if isinstance(value, float) and not math.isfinite(value):
         raise FrodoError(f"{place}: expected a finite number, but found {value}")
@@ -67,6 +85,11 @@ def plain(value: object, place: str) -> object:
     if isinstance(value, Iterable):
         return [plain(own, f"{place} {number}") for number, own in enumerate(value, 1)]
     raise FrodoError(f"{place}: expected a dict, a list, an array, text or a number, but found {type(value).__name__}")
+
+
+def has_times(value: object) -> bool:
+    """Whether it holds NumPy's dates or durations, which as a list would be bare counts of nanoseconds."""
+    return isinstance(value, np.ndarray | np.generic) and value.dtype.kind in "mM"
 
 
 def json_of(value: object, place: str) -> str:
