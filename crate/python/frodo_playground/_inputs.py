@@ -2,31 +2,20 @@
 
 import functools
 import os
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from pathlib import Path
-from typing import Protocol, runtime_checkable
 
 import numpy as np
-import pandas as pd
 
 from . import _engine
 from ._engine import FrodoError
+from ._graphs import with_graph
 from ._tables import with_table
-from ._values import Array, FilePath, Listable, Sparse, array_of, fields_of, json_of
+from ._values import Array, FilePath, array_of, fields_of, json_of
 
 __all__ = ["FilePath", "Source", "fields_in", "load_mnist", "plain_scenario", "scenario_of"]
 
 Source = Mapping[str, object] | FilePath
-
-
-@runtime_checkable
-class Graph(Protocol):
-    """One of NetworkX's graphs."""
-
-    @property
-    def nodes(self) -> Iterable[object]: ...
-    def edges(self, *, data: bool) -> Iterable[tuple[object, object, Mapping[str, object]]]: ...
-    def is_directed(self) -> bool: ...
 
 
 def fields_in(source: Source, place: str) -> dict[str, object]:
@@ -40,42 +29,13 @@ def fields_in(source: Source, place: str) -> dict[str, object]:
     return fields_of(_engine.read_json(text.encode() if is_itself else Path(text).read_bytes()), place)
 
 
-def graph_text(graph: object) -> str:
-    """A NetworkX graph or a matrix, as a file would hold it."""
-    if isinstance(graph, Graph):
-        links = [
-            {"source": str(a), "target": str(b), "weight": own.get("weight")} for a, b, own in graph.edges(data=True)
-        ]
-        nodes = [{"id": str(node)} for node in graph.nodes]
-        return json_of({"directed": graph.is_directed(), "nodes": nodes, "links": links}, "network")
-    matrix = array_of(graph, "network")
-    if matrix.ndim != 2 or matrix.shape[0] != matrix.shape[1]:
-        raise FrodoError(f"network: expected a square matrix, but found the shape {matrix.shape}")
-    # Matrix Market, so that no matrix can be taken for a list of edges.
-    entries = [f"{row + 1} {column + 1} {float(matrix[row, column])!r}" for row, column in np.argwhere(matrix)]
-    return "\n".join(
-        ["%%MatrixMarket matrix coordinate real general", f"{len(matrix)} {len(matrix)} {len(entries)}", *entries]
-    )
-
-
 def plain_scenario(source: Source, notes: list[str]) -> dict[str, object]:
     """The scenario as a file would hold it. `notes` is told how its table and its graph were read."""
     fields = fields_in(source, "scenario")
-    problem, network = fields.get("problem"), fields.get("network")
+    problem = fields.get("problem")
     if isinstance(problem, Mapping) and problem.get("kind") == "data":
         fields["problem"] = with_table(dict(problem), notes)
-    if isinstance(network, Graph | Sparse | Listable | pd.DataFrame | os.PathLike):
-        network = {"graph": network}
-    if not (isinstance(network, Mapping) and "graph" in network):
-        return fields
-    if unknown := set(network) - {"graph", "weights"}:
-        raise FrodoError(f"network: beside a graph there can only be weights, but found {min(map(str, unknown))}")
-    rest = json_of({**fields, "network": {"weights": network.get("weights")}}, "scenario")
-    graph = network["graph"]
-    content = Path(graph).read_bytes() if isinstance(graph, os.PathLike) else graph_text(graph).encode()
-    text, own = _engine.add_graph(rest, content)
-    notes.extend(own)
-    return fields_of(text, "scenario")
+    return with_graph(fields, notes)
 
 
 def for_engine(function: Callable[[Array], object], agent: int) -> Callable[[list[float]], tuple[float, list[float]]]:

@@ -1,10 +1,12 @@
 //! Users' files, tables and graphs, through the readers that the command line uses.
 
-use frodo_core::files::{self, Dialect, Mark, Table, graph};
+use frodo_core::files::graph::{self, Orientation};
+use frodo_core::files::{self, Dialect, Mark, Table};
 use frodo_core::link;
 use pyo3::prelude::*;
 use serde_json::Value;
 
+use crate::waiting::{Threads, interruptible};
 use crate::{refused, to_json};
 
 fn parsed(json: &str) -> PyResult<Value> {
@@ -29,12 +31,23 @@ fn legacy(notes: &mut Vec<String>) -> impl FnOnce(&[u8]) -> String {
 }
 
 /// The scenario with a graph, from a file's bytes in any of the usual formats, and the notes on that.
+/// For a matrix, `rows_hear` can say which way its links go.
 #[pyfunction]
-pub fn add_graph(scenario: &str, bytes: &[u8]) -> PyResult<(String, Vec<String>)> {
-    let (mut scenario, mut notes) = (parsed(scenario)?, Vec::new());
-    let text = files::read_text(bytes, legacy(&mut notes)).map_err(refused)?;
-    notes.extend(graph::add_to(&mut scenario, &text, graph::Options::default()).map_err(refused)?);
-    Ok((to_json(&scenario)?, notes))
+pub fn add_graph(
+    py: Python,
+    scenario: String,
+    bytes: &[u8],
+    rows_hear: Option<bool>,
+) -> PyResult<(String, Vec<String>)> {
+    let (bytes, mut options) = (bytes.to_vec(), graph::Options::default());
+    options.orientation =
+        rows_hear.map(|hear| if hear { Orientation::RowHears } else { Orientation::RowSends });
+    interruptible(py, Threads::One, None, move |_| {
+        let (mut scenario, mut notes) = (parsed(&scenario)?, Vec::new());
+        let text = files::read_text(&bytes, legacy(&mut notes)).map_err(refused)?;
+        notes.extend(graph::add_to(&mut scenario, &text, options).map_err(refused)?);
+        Ok((to_json(&scenario)?, notes))
+    })
 }
 
 /// Reads CSV that pandas has written.
