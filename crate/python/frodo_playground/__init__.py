@@ -47,7 +47,7 @@ def certify(
 
 def link(scenario: Source, *, site: str = "") -> str:
     """The link that opens the scenario in the playground at the address `site`."""
-    fields = fields_in(scenario, "scenario")
+    fields = fields_in(scenario, "scenario", [])
     if holds_functions(fields):
         raise FrodoError("problem: a link cannot hold Python functions; write them as formulas")
     return f"{site}#{scenario_of(fields, needs_images=False)[0].link()}"

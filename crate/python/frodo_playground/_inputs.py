@@ -1,6 +1,5 @@
 """Scenarios that hold Python's own objects: tables, graphs and functions."""
 
-import functools
 import os
 from collections.abc import Callable, Mapping, Sequence
 from pathlib import Path
@@ -10,6 +9,7 @@ import numpy as np
 from . import _engine
 from ._engine import FrodoError
 from ._graphs import with_graph
+from ._mnist import load_mnist
 from ._tables import with_table
 from ._values import Array, FilePath, array_of, fields_of, json_of
 
@@ -18,7 +18,7 @@ __all__ = ["FilePath", "Source", "fields_in", "load_mnist", "plain_scenario", "s
 Source = Mapping[str, object] | FilePath
 
 
-def fields_in(source: Source, place: str) -> dict[str, object]:
+def fields_in(source: Source, place: str, notes: list[str]) -> dict[str, object]:
     """A copy of a dict, or what a file or a link holds. A dict need not state its version."""
     if isinstance(source, Mapping):
         return {"version": 1, **source}
@@ -26,12 +26,14 @@ def fields_in(source: Source, place: str) -> dict[str, object]:
         raise FrodoError(f"{place}: expected a dict, a path or a link, but found {type(source).__name__}")
     text = os.fspath(source)
     is_itself = text.lstrip().startswith(("#", "{", "http:", "https:", "file:"))
-    return fields_of(_engine.read_json(text.encode() if is_itself else Path(text).read_bytes()), place)
+    json, own = _engine.read_json(text.encode() if is_itself else Path(text).read_bytes())
+    notes.extend(own)
+    return fields_of(json, place)
 
 
 def plain_scenario(source: Source, notes: list[str]) -> dict[str, object]:
     """The scenario as a file would hold it. `notes` is told how its table and its graph were read."""
-    fields = fields_in(source, "scenario")
+    fields = fields_in(source, "scenario", notes)
     problem = fields.get("problem")
     if isinstance(problem, Mapping) and problem.get("kind") == "data":
         fields["problem"] = with_table(dict(problem), notes)
@@ -68,24 +70,6 @@ def of_functions(fields: dict[str, object], problem: Mapping[str, object], notes
     return _engine.Scenario.of_functions(text, functions, int(dimension), bool(problem.get("convex")))
 
 
-def load_mnist(folder: FilePath | None) -> None:
-    if folder is None:
-        raise FrodoError("mnist: this problem needs the folder with MNIST's four files")
-    load_once(os.path.abspath(folder))
-
-
-@functools.lru_cache(maxsize=1)
-def load_once(folder: str) -> None:
-    def content(name: str) -> bytes:
-        # Some mirrors have a dot before "idx".
-        for own in (name, name.replace("-idx", ".idx"), f"{name}.gz"):
-            if Path(folder, own).is_file():
-                return Path(folder, own).read_bytes()
-        raise FrodoError(f"mnist: {folder} has no {name}")
-
-    _engine.load_mnist(*map(content, _engine.mnist_files()))
-
-
 def holds_functions(scenario: Mapping[str, object]) -> bool:
     problem = scenario.get("problem")
     return isinstance(problem, Mapping) and problem.get("kind") == "functions"
@@ -95,7 +79,8 @@ def scenario_of(
     source: Source, mnist: FilePath | None = None, *, needs_images: bool = True
 ) -> tuple[_engine.Scenario, list[str]]:
     """The checked scenario, and how its table and its graph were read."""
-    fields, notes = fields_in(source, "scenario"), list[str]()
+    notes = list[str]()
+    fields = fields_in(source, "scenario", notes)
     problem = fields.get("problem")
     if isinstance(problem, Mapping) and problem.get("kind") == "functions":
         return of_functions(fields, problem, notes), notes

@@ -1,81 +1,94 @@
-"""Spreads a study's trials over an executor."""
+"""Reads a study, spreads its trials over workers, and gathers their results."""
 
-import functools
 import os
 from collections.abc import Mapping
-from concurrent.futures import FIRST_COMPLETED, Executor, Future, ThreadPoolExecutor, wait
+from concurrent.futures import FIRST_COMPLETED, Executor, wait
 from pathlib import Path
 
 import pandas as pd
 
 from . import _engine
 from ._engine import FrodoError
-from ._inputs import FilePath, Source, fields_in, holds_functions, load_mnist, plain_scenario
-from ._progress import progress_bar
+from ._frames import flat_names
+from ._inputs import Source, fields_in, holds_functions, plain_scenario
+from ._progress import progress_bar, warn
 from ._results import StudyResults
-from ._values import json_of
+from ._values import FilePath, json_of
+from ._workers import DaskClient, DaskWorkers, Task, Workers, workers_of
 
-# Every task carries the study, so many short trials go in batches.
+# Each task has a cost of its own, so many short trials go in batches.
 MOST_TASKS = 500
 # In seconds. On Windows, Ctrl+C does not end a wait that has no limit.
 PATIENCE = 0.1
 
 
-def study_of(source: Source) -> _engine.Study:
+def study_of(source: Source, notes: list[str]) -> _engine.Study:
+    """The checked study. `notes` is told how its files, tables and graph were read."""
     built_in = _engine.built_in_study(source) if isinstance(source, str) else None
-    fields = fields_in(built_in or source, "study")
+    fields = fields_in(built_in or source, "study", notes)
     scenario, table = fields.get("scenario"), fields.get("table")
-    if isinstance(scenario, Mapping):
+    if isinstance(scenario, Mapping | os.PathLike):
+        scenario = fields_in(scenario, "scenario", notes)
         if holds_functions(scenario):
             raise FrodoError("scenario, problem: a study cannot hold Python functions; call run for each case")
-        fields["scenario"] = plain_scenario(scenario, [])
+        fields["scenario"] = plain_scenario(scenario, notes)
     if isinstance(table, pd.DataFrame):
-        return _engine.Study(json_of({**fields, "table": None}, "study"), table.to_csv(index=False))
-    return _engine.Study(json_of(fields, "study"), None)
+        # The levels of a header are the parts of a path, such as ("faults", "noise").
+        content = table.to_csv(index=False, header=flat_names(table.columns, ".")).encode()
+    elif isinstance(table, os.PathLike):
+        content = Path(table).read_bytes()
+    else:
+        return _engine.Study(json_of(fields, "study"))
+    without_table = _engine.Study(json_of({**fields, "table": None}, "study"))
+    checked, own = without_table.with_table(content, isinstance(table, pd.DataFrame))
+    notes.extend(own)
+    return checked
 
 
-@functools.lru_cache(maxsize=1)
-def known_study(text: str) -> _engine.Study:
-    return _engine.Study(text, None)
+def has_ended_well(task: Task) -> bool:
+    return task.done() and not task.cancelled() and task.exception() is None
 
 
-def run_trials(text: str, trials: list[int], mnist: FilePath | None) -> list[str]:
-    """What a worker does."""
-    own = known_study(text)
-    if own.needs_images():
-        load_mnist(mnist)
-    return [own.run(trial) for trial in trials]
+def run_missing_trials(journal: _engine.Journal, workers: Workers | DaskWorkers) -> None:
+    missing, waiting = journal.missing(), set[Task]()
+    size = 1 + len(missing) // MOST_TASKS
+    try:
+        for first in range(0, len(missing), size):
+            waiting.add(workers.submit(missing[first : first + size]))
+        with progress_bar(len(missing), "trials") as bar:
+            while waiting:
+                for task in wait(waiting, PATIENCE, FIRST_COMPLETED).done:
+                    waiting.remove(task)
+                    for trial in task.result():
+                        journal.add(trial)
+                        bar.update()
+    finally:
+        workers.stop(waiting)
+        # Whatever has ended is saved before a failure or Ctrl+C is raised.
+        for task in filter(has_ended_well, waiting):
+            for trial in task.result():
+                journal.add(trial)
 
 
 def study(
-    study: Source, executor: Executor | None = None, *, resume: FilePath | None = None, mnist: FilePath | None = None
+    study: Source,
+    executor: Executor | DaskClient | None = None,
+    *,
+    resume: FilePath | None = None,
+    mnist: FilePath | None = None,
 ) -> StudyResults:
     """Runs a study: a dict, a file, or the name of a built-in one.
 
-    Its trials go to the `executor`, or else to a thread for each core. The results are the same on any.
-    With `resume`, each trial is saved in that file as it ends, and those that it has already are left out.
+    Its trials go to the `executor`, which can also be a Dask client, or else to a thread for each core. The results
+    are the same on any. With `resume`, each trial is saved in that file as it ends, and those that it has already are
+    left out.
     """
-    checked = study_of(study)
+    notes = list[str]()
+    checked = study_of(study, notes)
     journal = _engine.Journal(checked, None if resume is None else Path(resume))
-    workers = executor or ThreadPoolExecutor(os.cpu_count())
-    waiting: set[Future[list[str]]] = set()
     try:
-        text, missing = checked.json(), journal.missing()
-        size = 1 + len(missing) // MOST_TASKS
-        for first in range(0, len(missing), size):
-            waiting.add(workers.submit(run_trials, text, missing[first : first + size], mnist))
-        with progress_bar(len(missing), "trials") as bar:
-            while waiting:
-                done, waiting = wait(waiting, PATIENCE, FIRST_COMPLETED)
-                # Whatever has ended well is saved before a failure is raised.
-                for future in sorted(done, key=lambda own: own.cancelled() or own.exception() is not None):
-                    for trial in future.result():
-                        journal.add(trial)
-                        bar.update()
+        run_missing_trials(journal, workers_of(executor, checked.json(), mnist))
         return StudyResults(*journal.results())
     finally:
-        journal.close()
-        for future in waiting:
-            future.cancel()
-        if executor is None:
-            workers.shutdown(wait=False)
+        if failure := journal.close():
+            warn(failure)

@@ -13,21 +13,24 @@ fn parsed(json: &str) -> PyResult<Value> {
     files::parse_json(json.as_bytes()).map_err(refused)
 }
 
-/// The JSON of a file's bytes, or of the scenario in a link.
-#[pyfunction]
-pub fn read_json(bytes: &[u8]) -> PyResult<String> {
-    match files::unicode(bytes).map_err(refused)?.ok().and_then(|text| link::find(&text)) {
-        Some(scenario) => to_json(&scenario.map_err(refused)?),
-        None => to_json(&files::parse_json(bytes).map_err(refused)?),
-    }
-}
-
 /// Decodes text that is not Unicode, and notes that.
 fn legacy(notes: &mut Vec<String>) -> impl FnOnce(&[u8]) -> String {
     |bytes| {
         notes.push("It is not Unicode, and is read as Windows-1252.".to_owned());
         encoding_rs::WINDOWS_1252.decode(bytes).0.into_owned()
     }
+}
+
+/// The JSON of a file's bytes, or of the scenario in a link, and the notes on that.
+#[pyfunction]
+pub fn read_json(bytes: &[u8]) -> PyResult<(String, Vec<String>)> {
+    let mut notes = Vec::new();
+    let text = files::read_text(bytes, legacy(&mut notes)).map_err(refused)?;
+    let json = match link::find(&text) {
+        Some(scenario) => to_json(&scenario.map_err(refused)?),
+        None => to_json(&parsed(&text)?),
+    };
+    Ok((json?, notes))
 }
 
 /// The scenario with a graph, from a file's bytes in any of the usual formats, and the notes on that.
@@ -50,15 +53,20 @@ pub fn add_graph(
     })
 }
 
-/// Reads CSV that pandas has written.
-pub fn frame(csv: &str) -> Result<Table, frodo_core::Error> {
-    let mut dialect = Dialect::default();
-    (dialect.header, dialect.decimal, dialect.delimiter) =
-        (Some(true), Some(Mark::Point), Some(b','));
-    Table::read(csv, dialect)
+/// Reads the CSV that pandas has written for a data frame, or a file's bytes.
+pub fn table(bytes: &[u8], is_frame: bool) -> PyResult<Table> {
+    let (mut dialect, mut notes) = (Dialect::default(), Vec::new());
+    if is_frame {
+        (dialect.header, dialect.decimal, dialect.delimiter) =
+            (Some(true), Some(Mark::Point), Some(b','));
+        return Table::read(&String::from_utf8_lossy(bytes), dialect).map_err(refused);
+    }
+    let mut table = files::read_table(bytes, dialect, legacy(&mut notes)).map_err(refused)?;
+    table.notes.splice(..0, notes);
+    Ok(table)
 }
 
-/// A `data` problem with a table, which is a data frame's CSV or a file's bytes, and the notes on that.
+/// A `data` problem with a [`table`], and the notes on that.
 #[pyfunction]
 pub fn add_table(
     py: Python,
@@ -67,16 +75,12 @@ pub fn add_table(
     is_frame: bool,
     features: Vec<String>,
 ) -> PyResult<(String, Vec<String>)> {
-    let (mut problem, mut notes) = (parsed(problem)?, Vec::new());
-    py.detach(|| {
-        let table = match is_frame {
-            true => frame(&String::from_utf8_lossy(bytes)),
-            false => files::read_table(bytes, Dialect::default(), legacy(&mut notes)),
-        };
-        let table = table.map_err(refused)?;
+    let (mut problem, bytes) = (parsed(problem)?, bytes.to_vec());
+    interruptible(py, Threads::One, None, move |_| {
+        let table = table(&bytes, is_frame)?;
         let chosen = files::data_table(&table, &problem, &features).map_err(refused)?;
         problem["table"] = chosen.text.into();
-        Ok((to_json(&problem)?, notes.into_iter().chain(table.notes).chain(chosen.notes).collect()))
+        Ok((to_json(&problem)?, [table.notes, chosen.notes].concat()))
     })
 }
 

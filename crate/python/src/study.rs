@@ -1,10 +1,13 @@
 //! A study, whose trials can run in any process, and the journal that gathers them.
 
 use std::path::PathBuf;
+use std::sync::{Arc, mpsc};
 
 use frodo_core::study::{self, LARGE_PAPERS, PAPERS};
 use pyo3::prelude::*;
+use pyo3::types::PyList;
 
+use crate::waiting::{Threads, Watcher, interruptible};
 use crate::{inputs, refused, to_json};
 
 /// Its JSON, if one has this name.
@@ -19,31 +22,57 @@ pub fn built_in_study(name: &str) -> PyResult<Option<String>> {
 }
 
 #[pyclass(frozen)]
-pub struct Study(study::Study);
+pub struct Study(Arc<study::Study>);
 
 #[pymethods]
 impl Study {
-    /// `samples` is a data frame's CSV, whose header names what each column sets.
     #[new]
-    fn new(json: &str, samples: Option<&str>) -> PyResult<Self> {
-        let read = || {
-            let study = study::Study::from_json(json.as_bytes())?;
-            samples.map_or(Ok(study.clone()), |csv| study.with_table(&inputs::frame(csv)?))
-        };
-        read().map(Self).map_err(refused)
+    fn new(py: Python, json: String) -> PyResult<Self> {
+        interruptible(py, Threads::One, None, move |_| {
+            Ok(Self(study::Study::from_json(json.as_bytes()).map_err(refused)?.into()))
+        })
+    }
+
+    /// The same study with its samples from a table, and the notes on that. The table is a data
+    /// frame's CSV or a file's bytes, and its header names what each column sets.
+    fn with_table(
+        &self,
+        py: Python,
+        bytes: &[u8],
+        is_frame: bool,
+    ) -> PyResult<(Self, Vec<String>)> {
+        let (study, bytes) = (self.0.clone(), bytes.to_vec());
+        interruptible(py, Threads::One, None, move |_| {
+            let table = inputs::table(&bytes, is_frame)?;
+            Ok((Self(study.with_table(&table).map_err(refused)?.into()), table.notes))
+        })
     }
 
     fn json(&self) -> PyResult<String> {
-        to_json(&self.0)
+        to_json(&*self.0)
     }
 
     fn needs_images(&self) -> bool {
         self.0.needs_images()
     }
 
-    /// A trial, counted from 0, as JSON.
-    fn run(&self, py: Python, trial: usize) -> PyResult<String> {
-        to_json(&py.detach(|| self.0.run(trial)).map_err(refused)?)
+    /// Runs trials, counted from 0. Those that end are appended to `ended` as JSON, even if a later
+    /// one fails or is stopped.
+    fn run(
+        &self,
+        py: Python,
+        trials: Vec<usize>,
+        ended: &Bound<PyList>,
+        watcher: Watcher,
+    ) -> PyResult<()> {
+        let (study, (sender, receiver)) = (self.0.clone(), mpsc::channel());
+        let outcome = interruptible(py, Threads::One, watcher, move |_| {
+            trials.into_iter().try_for_each(|trial| {
+                sender.send(to_json(&study.run(trial).map_err(refused)?)?).map_err(refused)
+            })
+        });
+        receiver.try_iter().try_for_each(|trial| ended.append(trial))?;
+        outcome
     }
 }
 
@@ -60,7 +89,8 @@ impl Journal {
 impl Journal {
     #[new]
     fn new(study: &Study, path: Option<PathBuf>) -> PyResult<Self> {
-        Ok(Self(Some(study::Journal::open(study.0.clone(), path.as_deref()).map_err(refused)?)))
+        let journal = study::Journal::open((*study.0).clone(), path.as_deref());
+        Ok(Self(Some(journal.map_err(refused)?)))
     }
 
     /// The trials that have not ended, from 0.
@@ -69,8 +99,9 @@ impl Journal {
         Ok((0..tally.study().trials()).filter(|trial| !tally.has(trial + 1)).collect())
     }
 
+    /// A trial that cannot be written is kept, and is written with the next one.
     fn add(&mut self, trial: &str) -> PyResult<()> {
-        self.open()?.add_json(trial).map_err(refused)
+        self.open()?.record_json(trial).map_err(refused)
     }
 
     /// As JSON, and with a row for each run as CSV.
@@ -80,7 +111,8 @@ impl Journal {
     }
 
     /// Lets go of the file. A notebook keeps an interrupted call's variables, and would keep it locked.
-    fn close(&mut self) {
-        self.0 = None;
+    /// If some trials could not be written, it returns why.
+    fn close(&mut self) -> Option<String> {
+        self.0.take()?.flush().err().map(|error| error.to_string())
     }
 }

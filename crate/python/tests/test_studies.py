@@ -2,15 +2,15 @@
 
 import multiprocessing
 import os
+import pickle
 import signal
-import threading
-import time
 from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
 
 import frodo_playground as frodo
+import numpy as np
 import pandas as pd
 import pytest
-from distributed import Client, LocalCluster, WorkerPlugin
+from distributed import Client, LocalCluster, SchedulerPlugin, WorkerPlugin
 
 STUDY = {
     "version": 1,
@@ -71,6 +71,34 @@ def test_dask_gives_the_same_results_when_a_worker_is_killed_midway(tmp_path):
     assert results == frodo.study(STUDY)
 
 
+class Weigh(SchedulerPlugin):
+    """Notes the size of each task that reaches the scheduler."""
+
+    def update_graph(self, scheduler, *, tasks, **_):
+        sizes = scheduler.__dict__.setdefault("sizes", {})
+        sizes.update({key: len(pickle.dumps(scheduler.tasks[key].run_spec)) for key in tasks})
+
+
+def test_dask_gets_a_studys_data_once_from_a_client_or_its_executor(tmp_path):
+    x = np.random.default_rng(0).normal(size=(1000, 4))
+    problem = {"kind": "data", "x": x, "y": x.sum(axis=1), "loss": "least-squares"}
+    study = {"scenario": {"problem": problem, "stop": {"rounds": 2}}, "samples": 10}
+    options = {"host": "127.0.0.1", "protocol": "tcp", "dashboard_address": None, "local_directory": str(tmp_path)}
+    with Client(n_workers=2, threads_per_worker=1, processes=False, **options) as client:
+        client.cluster.scheduler.add_plugin(Weigh())
+        for executor in client, client.get_executor():
+            sizes = client.cluster.scheduler.sizes = {}
+            assert frodo.study(study, executor) == frodo.study(study)
+            *trials, data = sorted(sizes.values())
+            assert len(trials) == 10
+            assert sum(trials) < x.nbytes < data
+
+
+def test_what_is_no_executor_is_refused():
+    with pytest.raises(frodo.FrodoError, match="executor: expected an executor or a Dask client, but found int"):
+        frodo.study(STUDY, 4)
+
+
 class Counting(ThreadPoolExecutor):
     """Counts its tasks, and is interrupted in place of the one after the `most`."""
 
@@ -99,19 +127,18 @@ def test_an_interrupted_study_resumes_here_or_in_the_command_line(cli, tmp_path)
     assert cli("study", "-", "--json", "--resume", other, given=STUDY) == frodo.study(STUDY)
 
 
-def test_ctrl_c_stops_a_run_that_would_take_hours_and_its_thread_ends():
-    problem = {"kind": "preset", "name": "random-quadratics", "agents": 100, "dimension": 100}
-    before = set(threading.enumerate())
-    # A shell's background job begins with this signal ignored.
-    signal.signal(signal.SIGINT, signal.default_int_handler)
-    # The timer can fire only if the run has let go of the interpreter.
-    threading.Timer(0.5, signal.raise_signal, [signal.SIGINT]).start()
-    with pytest.raises(KeyboardInterrupt):
-        frodo.run({"problem": problem, "stop": {"rounds": 10**7, "tolerance": 0}})
-    deadline = time.monotonic() + 60
-    while any("attempt" in thread.name for thread in set(threading.enumerate()) - before):
-        assert time.monotonic() < deadline
-        time.sleep(0.05)
+@pytest.mark.skipif(not hasattr(signal, "SIGXFSZ"), reason="only where a file's size can be limited")
+def test_a_full_disk_costs_no_results(tmp_path):
+    import resource
+
+    saved, limits = tmp_path / "saved.jsonl", resource.getrlimit(resource.RLIMIT_FSIZE)
+    resource.setrlimit(resource.RLIMIT_FSIZE, (3000, limits[1]))
+    try:
+        with pytest.warns(UserWarning, match="saved trials"):
+            results = frodo.study(STUDY, resume=saved)
+    finally:
+        resource.setrlimit(resource.RLIMIT_FSIZE, limits)
+    assert results == frodo.study(STUDY) == frodo.study(STUDY, resume=saved)
 
 
 @pytest.mark.skipif(not hasattr(os, "fork"), reason="only where processes fork")
