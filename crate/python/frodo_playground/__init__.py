@@ -6,10 +6,11 @@ A scenario is a dict, the path of a JSON file, or a link. `docs/python.md` in th
 from typing import Literal
 
 from ._engine import FrodoError
-from ._inputs import FilePath, Source, fields_in, holds_functions, scenario_of
+from ._inputs import Source, scenario_of
 from ._progress import with_progress
-from ._results import Certificates, Report, StudyResults
+from ._results import Certificates, Link, Report, StudyResults
 from ._study import study
+from ._values import FilePath
 
 __all__ = ["Certificates", "FrodoError", "Report", "StudyResults", "certify", "link", "rank", "run", "study"]
 
@@ -20,8 +21,10 @@ def run(scenario: Source, *, tune: int = 0, mnist: FilePath | None = None) -> Re
     `mnist` is the folder with the images, for the problem of that name.
     """
     given, notes = scenario_of(scenario, mnist)
-    ready = with_progress(lambda progress: given.tuned(tune, progress)) if tune else given
-    return Report(with_progress(ready.run), ready, notes)
+    ready = given.runnable()
+    if tune:
+        ready = with_progress(lambda watcher: given.checked.tuned(tune, watcher))
+    return Report(with_progress(ready.run), given.changed_to(ready), notes)
 
 
 def rank(
@@ -33,21 +36,23 @@ def rank(
 ) -> Report:
     """Tunes every method that suits the scenario, and gives their runs in order of merit."""
     given, notes = scenario_of(scenario, mnist)
-    report, contenders = with_progress(lambda progress: given.rank(score, tune, progress))
-    return Report(report, contenders, notes)
+    report, contenders = with_progress(lambda watcher: given.runnable().rank(score, tune, watcher))
+    return Report(report, given.changed_to(contenders), notes)
 
 
 def certify(
     scenario: Source, *, condition: float | None = None, sigma: float | None = None, best_step: bool = False
 ) -> Certificates:
     """Proves each method's worst-case rate, for the scenario's curvatures and graph unless others are given."""
-    given, _ = scenario_of(scenario, needs_images=False)
-    return Certificates(given.certify(condition, sigma, best_step))
+    given, notes = scenario_of(scenario)
+    return Certificates(given.checked.certify(condition, sigma, best_step), notes)
 
 
-def link(scenario: Source, *, site: str = "") -> str:
+def link(scenario: Source, *, site: str = "") -> Link:
     """The link that opens the scenario in the playground at the address `site`."""
-    fields = fields_in(scenario, "scenario", [])
-    if holds_functions(fields):
+    given, notes = scenario_of(scenario)
+    if given.functions:
         raise FrodoError("problem: a link cannot hold Python functions; write them as formulas")
-    return f"{site}#{scenario_of(fields, needs_images=False)[0].link()}"
+    text = Link(f"{site}#{given.checked.link()}")
+    text.reading_notes = notes
+    return text

@@ -2,22 +2,27 @@
 
 import io
 import json
+from collections.abc import Sequence
 
 import numpy as np
 import pandas as pd
 
-from . import _engine
-from ._notebook import playground
+from . import _notebook
 from ._progress import with_progress
+from ._scenario import PickledScenario, Scenario
 from ._values import Array
 
 
 class Result(dict[str, object]):
-    def __init__(self, text: str) -> None:
+    #: How the scenario's files, table and graph were read. An earlier release's pickle has only this default.
+    reading_notes: Sequence[str] = ()
+
+    def __init__(self, text: str, reading_notes: list[str]) -> None:
         super().__init__(json.loads(text))
+        self.reading_notes = reading_notes
 
     def _rows(self, name: str) -> list[dict[str, object]]:
-        rows = self[name]
+        rows = self.get(name)
         return rows if isinstance(rows, list) else []
 
     def _by_method(self, *left_out: str) -> pd.DataFrame:
@@ -27,17 +32,11 @@ class Result(dict[str, object]):
 
 
 class Report(Result):
-    """What `frodo run --json` prints. In a notebook, it shows the playground on its scenario."""
+    """What `frodo run --json` prints. A notebook shows its verdicts, and its chart or the live playground."""
 
-    def __init__(self, text: str, scenario: _engine.Scenario, reading_notes: list[str]) -> None:
-        super().__init__(text)
-        self._scenario = scenario
-        #: How the scenario's table and graph were read.
-        self.reading_notes = reading_notes
-
-    def __reduce__(self) -> tuple[type[dict[str, object]], tuple[dict[str, object]]]:
-        """A copy or a pickle is the plain dict, since the scenario may hold functions."""
-        return dict, (dict(self),)
+    def __init__(self, text: str, scenario: Scenario, reading_notes: list[str]) -> None:
+        super().__init__(text, reading_notes)
+        self._scenario: Scenario | PickledScenario = scenario
 
     @property
     def optimum(self) -> Array | None:
@@ -55,12 +54,13 @@ class Report(Result):
 
     def curves(self) -> pd.DataFrame:
         """Each method's figures by round. This runs the scenario again."""
-        columns, methods = json.loads(with_progress(self._scenario.curves))
+        columns, methods = json.loads(with_progress(self._scenario.runnable().curves))
         frames = [pd.DataFrame(rows, columns=columns, dtype=np.float64).assign(method=name) for name, rows in methods]
         return pd.concat(frames, ignore_index=True)[["method", *columns]].astype({columns[0]: int})
 
     def _repr_html_(self) -> str:
-        return playground(self._scenario) or with_progress(self._scenario.svg)
+        scenario = self._scenario.runnable()
+        return _notebook.playground(scenario) or with_progress(scenario.svg)
 
 
 class Certificates(Result):
@@ -74,8 +74,8 @@ class Certificates(Result):
 class StudyResults(Result):
     """What `frodo study --json` prints."""
 
-    def __init__(self, text: str, csv: str) -> None:
-        super().__init__(text)
+    def __init__(self, text: str, csv: str, reading_notes: list[str]) -> None:
+        super().__init__(text, reading_notes)
         self._csv = csv
 
     def table(self) -> pd.DataFrame:
@@ -92,3 +92,10 @@ class StudyResults(Result):
 
     def _repr_html_(self) -> str:
         return self.summary().to_html(index=False)
+
+
+class Link(str):
+    """A link, which is text."""
+
+    #: How the scenario's files, table and graph were read.
+    reading_notes: list[str]

@@ -10,7 +10,8 @@ import pandas as pd
 from . import _engine
 from ._engine import FrodoError
 from ._frames import flat_names
-from ._inputs import Source, fields_in, holds_functions, plain_scenario
+from ._functions import holds_functions
+from ._inputs import Source, fields_in, plain_scenario
 from ._progress import progress_bar, warn
 from ._results import StudyResults
 from ._values import FilePath, json_of
@@ -88,7 +89,7 @@ def study(
     journal = _engine.Journal(checked, None if resume is None else Path(resume))
     try:
         run_missing_trials(journal, workers_of(executor, checked.json(), mnist))
-        return StudyResults(*journal.results())
+        return StudyResults(*journal.results(), notes)
     finally:
         if failure := journal.close():
             warn(failure)

@@ -158,3 +158,14 @@ def test_row_numbers_in_another_order_get_a_warning():
 def test_a_value_that_has_no_meaning_is_named(fields, message):
     with pytest.raises(frodo.FrodoError, match=message):
         frodo.run({"problem": {"kind": "preset", "name": "ill-conditioned"}, **fields})
+
+
+def test_every_function_passes_the_reading_notes_on():
+    problem = {"kind": "data", "loss": "least-squares", "x": np.ma.masked_array(X, IS_HOLE), "y": Y}
+    scenario = {"problem": problem, "network": 1 - np.eye(2), "stop": {"rounds": 2}}
+    notes = frodo.run(scenario).reading_notes
+    assert "Skipped 1 row" in notes[0]
+    assert "2 nodes" in notes[1]
+    others = frodo.rank(scenario, tune=0), frodo.certify(scenario), frodo.link(scenario)
+    for result in *others, frodo.study({"scenario": scenario}):
+        assert result.reading_notes == notes

@@ -1,6 +1,7 @@
 """Python's own tables, graphs and functions."""
 
 import gzip
+import json
 
 import frodo_playground as frodo
 import networkx as nx
@@ -93,7 +94,6 @@ def test_functions_reach_their_minimum_with_gradients_hessians_and_tuning():
     )
     report = frodo.run(scenario, tune=4)
     assert np.ravel(report.states) == pytest.approx([2] * 6, abs=1e-6)
-    assert report._repr_html_().startswith("<svg")
 
 
 def test_a_functions_own_exception_comes_through():
@@ -130,6 +130,19 @@ def test_files_are_read_in_any_encoding_that_the_command_reads(tmp_path):
     assert "Windows-1252" in frodo.run({"problem": problem, "stop": {"rounds": 1}}).reading_notes[0]
     path.write_bytes(frodo.link({"problem": SHARED}).encode("utf-16"))
     assert frodo.run(path).optimum == pytest.approx([2.5])
+
+
+def test_scenarios_and_studies_can_be_gzipped_or_in_a_code_page(tmp_path):
+    scenario = {"version": 1, "problem": SHARED, "network": {"kind": "ring", "names": ["Köln", "Bonn", "Ulm", "Hof"]}}
+    path, other = tmp_path / "scenario.json.gz", tmp_path / "study.json.gz"
+    path.write_bytes(gzip.compress(json.dumps(scenario, ensure_ascii=False).encode("cp1252")))
+    other.write_bytes(gzip.compress(json.dumps({"version": 1, "scenario": scenario}).encode()))
+    assert frodo.run(path) == frodo.run(scenario)
+    assert "Windows-1252" in frodo.run(path).reading_notes[0]
+    assert frodo.study(other) == frodo.study({"scenario": path}) == frodo.study({"scenario": scenario})
+    path.write_bytes(path.read_bytes()[:-9])
+    with pytest.raises(frodo.FrodoError, match="damaged gzip"):
+        frodo.run(path)
 
 
 def test_nothing_that_is_given_is_passed_over():

@@ -40,6 +40,15 @@ def test_a_data_frame_gives_the_samples():
     assert (results.table()["status"] == "diverged").tolist() == [False, False, True, True]
 
 
+def test_a_header_of_several_rows_or_a_file_gives_the_samples(tmp_path):
+    (tmp_path / "samples.csv").write_text("stop.rounds;alpha\n3;0,01\n5;0,02\n")
+    levelled = pd.DataFrame({("stop", "rounds"): [3, 5], ("alpha", ""): [0.01, 0.02]})
+    for table in levelled, tmp_path / "samples.csv":
+        results = frodo.study({"scenario": STUDY["scenario"], "table": table})
+        assert results.table()["rounds"].tolist() == [3, 3, 5, 5]
+    assert "Commas are read as decimal marks." in results.reading_notes
+
+
 def test_a_table_has_labels_as_they_were_written():
     formulas = ["-cos(x)", "+x^2", "x^4"]
     scenario = {"version": 1, "problem": {"kind": "formula", "formula": "x^2", "agents": 2}, "stop": {"rounds": 1}}
