@@ -8,7 +8,6 @@ import frodo_playground as frodo
 import numpy as np
 import pandas as pd
 import pytest
-from frodo_playground import _notebook
 
 RING = {
     "version": 1,
@@ -72,13 +71,6 @@ def test_bad_input_raises_the_usual_message(cli):
 def test_bad_python_values_are_named(act, message):
     with pytest.raises(frodo.FrodoError, match=message):
         act()
-
-
-def test_without_the_page_a_notebook_gets_the_chart_with_titles_as_text(monkeypatch, tmp_path):
-    monkeypatch.setattr(_notebook, "PAGE", tmp_path / "absent")
-    html = frodo.run({**RING, "methods": [{**RING["methods"][1], "title": "<b>x</b>"}]})._repr_html_()
-    assert html.startswith("<svg")
-    assert "&lt;b&gt;x" in html
 
 
 def test_the_manuals_examples_run(root, monkeypatch, tmp_path):

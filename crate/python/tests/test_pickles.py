@@ -46,6 +46,7 @@ def test_a_copy_has_all_that_the_result_has(duplicate):
         pd.testing.assert_frame_equal(other.table(), result.table())
         if isinstance(result, frodo.Report):
             pd.testing.assert_frame_equal(other.curves(), result.curves(), check_exact=True)
+        assert other._repr_html_() == result._repr_html_()
     assert duplicate(frodo.link(FIT)).reading_notes == reports[0].reading_notes != []
 
 
@@ -55,6 +56,7 @@ def test_functions_that_cannot_be_pickled_cost_only_the_curves():
     assert len(copy.deepcopy(report).curves()) == len(report.curves())
     other = pickled(report)
     assert other.optimum == pytest.approx([1])
+    assert report["runs"][0]["verdict"] in other._repr_html_()
     with pytest.raises(frodo.FrodoError, match="lacks its functions, since they cannot be pickled"):
         other.curves()
 
