@@ -49,6 +49,7 @@ async function npmPackage(folder, source, env) {
   writeFileSync(join(folder, "main.ts"), PROGRAM);
   writeFileSync(join(folder, "index.html"), '<script type="module" src="./main.ts"></script>');
   copyFileSync(join(ROOT, "tests/pins/types.ts"), join(folder, "released.ts"));
+  copyFileSync(join(ROOT, "tests/pins/25d9053/program.ts"), join(folder, "program.ts"));
   call("npm", "install", "--prefer-offline", "--no-audit", "--no-fund", ...source);
 
   tool(
@@ -62,7 +63,9 @@ async function npmPackage(folder, source, env) {
     "typed",
     "main.ts",
     "released.ts",
+    "program.ts",
   );
+  assert.equal(call(process.execPath, "typed/program.js"), "the released program passes\n");
   assert.equal(call(process.execPath, "typed/main.js"), `${VERDICT} running 1\n`);
   tool("vite", "build", "--logLevel", "error");
   const [bundle] = readdirSync(join(folder, "dist/assets")).filter((name) => name.endsWith(".js"));
