@@ -92,7 +92,7 @@ type Fits<From extends To, To> = [From, To];
 type Known<Now, Then extends { kind: unknown }> = Extract<NonNullable<Now>, { kind: Then["kind"] }>;
 type Item<List> = NonNullable<List> extends (infer Own)[] ? Own : never;
 type Plain = Exclude<Change, { kind: "network" }>;
-type Rest = "problem" | "network" | "events";
+type Rest = "problem" | "network" | "events" | "constraints";
 
 export type Checks = [
   Fits<Scenario, now.Scenario>,
@@ -101,5 +101,6 @@ export type Checks = [
   Fits<Omit<now.Scenario, Rest>, Omit<Scenario, Rest>>,
   Fits<Known<now.Scenario["problem"], Problem>, Problem>,
   Fits<Known<Item<now.Scenario["events"]>, Plain>, Plain>,
+  Fits<Known<Item<now.Scenario["constraints"]>, Constraint>, Constraint>,
   Fits<Omit<NonNullable<now.Scenario["network"]>, "kind">, Omit<Network, "kind">>,
 ];

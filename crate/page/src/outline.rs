@@ -11,9 +11,23 @@ use frodo_core::internals::trace::Plane;
 #[derive(Serialize, TS)]
 #[serde(tag = "kind", rename_all = "kebab-case")]
 pub enum Outline {
-    Box { low: [f64; 2], high: [f64; 2] },
-    Ball { centre: [f64; 2], radius: f64 },
-    HalfSpace { normal: [f64; 2], offset: f64 },
+    Box {
+        low: [f64; 2],
+        high: [f64; 2],
+    },
+    Ball {
+        centre: [f64; 2],
+        radius: f64,
+    },
+    HalfSpace {
+        normal: [f64; 2],
+        offset: f64,
+    },
+    /// The line in which a `plane` constraint cuts the picture.
+    Line {
+        normal: [f64; 2],
+        offset: f64,
+    },
 }
 
 impl Outline {
@@ -33,10 +47,14 @@ impl Outline {
                     radius: (radius * radius - depth * depth).max(0.0).sqrt(),
                 }
             }
-            Set::HalfSpace { normal, offset } => Self::HalfSpace {
-                normal: plane.project(normal),
-                offset: offset - vector::dot(&off_plane(normal.clone()), anchor),
-            },
+            Set::HalfSpace { normal, offset } | Set::Plane { normal, offset } => {
+                let offset = offset - vector::dot(&off_plane(normal.clone()), anchor);
+                let normal = plane.project(normal);
+                match set {
+                    Set::Plane { .. } => Self::Line { normal, offset },
+                    _ => Self::HalfSpace { normal, offset },
+                }
+            }
         }
     }
 }

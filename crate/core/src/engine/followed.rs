@@ -73,6 +73,7 @@ impl Followed {
         self.run.look_for_lower_point();
         complete(report, &self.run, &fate);
         if let (Fate::Unsettled(ending), true) = (fate, self.is_diagnosed)
+            && self.run.epoch().conflict().is_none()
             && let Some((cause, fix)) = diagnose(&self.run, &ending)
         {
             let known = report.explanation.take().map_or(String::new(), |known| known + " ");

@@ -127,7 +127,7 @@ impl Judge {
         let Some(optimum) = epoch.optimum.as_ref().filter(|_| !self.has_found_lower) else {
             return;
         };
-        let Some(point) = epoch.problem.region().pulled_in(point) else { return };
+        let point = epoch.problem.region().projected(&point);
         if optimum.is_beaten_by(epoch.problem.value(&point)) && vector::is_finite(&point) {
             (self.lower, self.has_found_lower) = (Some((round, point)), true);
         }

@@ -1,5 +1,6 @@
 //! Runs scenarios.
 
+mod conflict;
 mod counts;
 mod diagnosis;
 mod followed;

@@ -1,5 +1,6 @@
 //! Remarks on a problem or graph that runs, but perhaps not as its author expects.
 
+use super::conflict;
 use super::plan::{Epoch, Plan};
 use crate::method::{Entry, Family};
 use crate::network::WeightRule;
@@ -49,16 +50,11 @@ pub fn notes(plan: &Plan, epoch: &Epoch) -> Vec<String> {
         notes.push(format!("A link from an agent to itself, as at agent {}, is passed over. Every agent hears itself, with the weight that its links leave.", own.from + 1));
     }
     notes.extend(epoch.network.caveat().map(str::to_owned));
-    let region = epoch.problem.region();
     match &epoch.optimum {
         None if epoch.problem.form() == Form::Sampled => {}
-        None if region.violation(&region.projected(&vec![0.0; epoch.problem.dimension])) > 1e-8 => {
-            notes.push(
-                "No point meets all the constraints, so errors cannot be measured.".to_owned(),
-            );
-        }
         None => {
-            notes.push("No minimum of the sum was found, so errors cannot be measured.".to_owned())
+            let unfound = || "No minimum of the sum was found, so errors cannot be measured.".to_owned();
+            notes.push(conflict::described(plan, epoch).unwrap_or_else(unfound));
         }
         Some(optimum) if optimum.may_have_others => {
             notes.push(

@@ -2,12 +2,16 @@
 
 use super::judge::{CriticalPoint, Ending};
 use super::run::Run;
+use crate::problem::Failure;
 use crate::words::{self, brief, count};
 
 /// The short verdict, and any longer explanation.
 pub fn verdict(run: &Run) -> (String, Option<String>) {
     let (round, rounds) = (run.round, count(run.round, "round"));
     match &run.ending {
+        Some(_) if run.epoch().conflict() == Some(Failure::Empty) => {
+            ("has no solution to find: the constraints exclude each other".to_owned(), None)
+        }
         None => (format!("running, at round {round}"), None),
         Some(Ending::Converged) => (format!("within the tolerance in round {round}, so far"), None),
         Some(Ending::Stationary(critical_point)) => {

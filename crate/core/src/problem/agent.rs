@@ -4,7 +4,7 @@ use nalgebra::DMatrix;
 
 use super::local::{Local, ProximalTerm};
 use super::sum::Sum;
-use super::{Objective, Oracle, Sampling, kinks};
+use super::{Failure, Objective, Oracle, Sampling, kinks};
 
 pub struct Agent<'a> {
     /// From 0.
@@ -21,6 +21,8 @@ pub(super) struct Effort {
     pub solves: u64,
     /// The agent, and the point from which a solve of its could not start.
     pub failure: Option<(usize, Vec<f64>)>,
+    /// The agent, and why no nearest point within its constraints was found.
+    pub unprojected: Option<(usize, Failure)>,
 }
 
 impl<'a> Agent<'a> {
@@ -53,6 +55,11 @@ impl<'a> Agent<'a> {
         let region =
             if heed_constraints { &problem.regions[self.number] } else { &Default::default() };
         effort.solves += 1;
+        let mut project = |t: &mut [f64]| {
+            if let Err(failure) = region.project(t) {
+                effort.unprojected.get_or_insert((self.number, failure));
+            }
+        };
         ask(self.oracle, self.number, |objective| {
             let local = Local::new(objective, proximal, noise);
             if let Some(Sampling { smoothness, local_steps }) = objective.sampling() {
@@ -62,7 +69,7 @@ impl<'a> Agent<'a> {
                     for ((t, slope), weight) in t.iter_mut().zip(&gradient).zip(local.weights()) {
                         *t -= slope / (smoothness + weight);
                     }
-                    region.project(t);
+                    project(t);
                 }
                 effort.gradients += local_steps as u64;
                 return;
@@ -71,6 +78,7 @@ impl<'a> Agent<'a> {
                 Some(end) => t.copy_from_slice(&end.x),
                 None => {
                     effort.failure = Some((self.number, t.to_vec()));
+                    project(t);
                     t.fill(f64::NAN);
                 }
             }

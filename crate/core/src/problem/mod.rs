@@ -25,7 +25,7 @@ pub use batch::Batch;
 pub use local::ProximalTerm;
 pub use oracle::{GRADIENTS_PER_SOLVE, Oracle};
 pub use quadratic::{Matrix, Quadratic};
-pub use region::{Region, Set};
+pub use region::{Failure, Region, Set};
 pub use sum::Term;
 use sum::add_up;
 

@@ -7,7 +7,7 @@ use nalgebra::DMatrix;
 
 use super::agent::Agent;
 use super::stiff::Tightening;
-use super::{Matrix, Problem, Quadratic, descent, regularizer, solve};
+use super::{Failure, Matrix, Problem, Quadratic, descent, solve};
 use crate::math::rows::Rows;
 use crate::math::{threads, vector};
 
@@ -31,6 +31,8 @@ pub struct Oracle {
     pub solves: u64,
     /// The first agent that asked at a point where its objective has no gradient, and that point.
     pub undefined: Option<(usize, Vec<f64>)>,
+    /// The first agent for which no nearest point within its constraints was found, and why not.
+    pub unprojected: Option<(usize, Failure)>,
     l1_share: f64,
     scratch: Rows,
     registers: Vec<f64>,
@@ -48,6 +50,7 @@ impl Oracle {
             hessians: 0,
             solves: 0,
             undefined: None,
+            unprojected: None,
             l1_share: 0.0,
             scratch: Rows::default(),
             registers: Vec::new(),
@@ -147,12 +150,14 @@ impl Oracle {
 
     /// A proximal step on each agent's share of the regularizer, within its constraints. `step` gives
     /// its size for an agent.
-    pub fn prox(&self, x: &mut Rows, step: impl Fn(usize) -> f64) {
+    pub fn prox(&mut self, x: &mut Rows, step: impl Fn(usize) -> f64) {
         for &agent in &self.awake {
-            let (row, region) = (x.row_mut(agent), &self.problem.regions[agent]);
-            match self.l1_share {
-                0.0 => region.project(row),
-                share => regularizer::prox(row, share * step(agent).max(0.0), region),
+            let shrinkage = match self.l1_share {
+                0.0 => 0.0,
+                share => share * step(agent).max(0.0),
+            };
+            if let Err(failure) = self.problem.regions[agent].prox(x.row_mut(agent), shrinkage) {
+                self.unprojected.get_or_insert((agent, failure));
             }
         }
     }
@@ -173,6 +178,7 @@ impl Oracle {
             self.evaluations += effort.gradients;
             self.hessians += effort.hessians;
             self.solves += effort.solves;
+            self.unprojected = self.unprojected.or(effort.unprojected);
             effort.failure.into_iter().for_each(|(agent, x)| self.note_failure(agent, &x));
         }
     }
@@ -189,9 +195,14 @@ impl Oracle {
             Matrix::Full(a.column_iter().map(|column| column.iter().copied().collect()).collect()),
             b,
         );
-        match solve::minimise(&model, &self.problem.regions[agent], t, descent::refine) {
+        let region = &self.problem.regions[agent];
+        match solve::minimise(&model, region, t, descent::refine) {
             Some(end) => t.copy_from_slice(&end.x),
-            None => t.fill(f64::NAN),
+            None => {
+                let failure = region.project(t).err().map(|failure| (agent, failure));
+                self.unprojected = self.unprojected.or(failure);
+                t.fill(f64::NAN);
+            }
         }
     }
 

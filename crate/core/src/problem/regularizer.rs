@@ -5,7 +5,7 @@ use std::sync::Arc;
 use nalgebra::DMatrix;
 
 use super::kinks::Rounding;
-use super::{Form, Objective, Problem, Region, Sampling, Set, Term};
+use super::{Form, Objective, Problem, Sampling, Term};
 use crate::math::vector;
 
 /// What a problem with a regularizer keeps for the methods that take proximal steps.
@@ -34,34 +34,6 @@ impl Problem {
     /// Without any regularizer.
     pub fn plain(self: &Arc<Self>) -> &Arc<Self> {
         self.l1.as_ref().map_or(self, |l1| &l1.plain)
-    }
-}
-
-fn shrink(x: &mut [f64], by: f64) {
-    // Adding 0 turns −0 into 0.
-    x.iter_mut().for_each(|x| *x = *x - x.min(by).max(-by) + 0.0);
-}
-
-/// Moves `x` to the minimum of by·‖u‖₁ + ‖u − x‖²/2 within a region.
-pub fn prox(x: &mut [f64], by: f64, region: &Region) {
-    if region.0.iter().all(|set| matches!(**set, Set::Box { .. })) {
-        // Each coordinate is a problem of its own.
-        shrink(x, by);
-        return region.0.iter().for_each(|set| set.project(x));
-    }
-    // Dykstra's method, for two proximal steps in place of two projections (Bauschke and Combettes, 2008).
-    let (mut shrunk, mut projected) = (vec![0.0; x.len()], vec![0.0; x.len()]);
-    for _ in 0..2000 {
-        let before = vector::moved(x, 1.0, &shrunk);
-        let mut middle = before.clone();
-        shrink(&mut middle, by);
-        shrunk = vector::moved(&before, -1.0, &middle);
-        let outside = vector::moved(&middle, 1.0, &projected);
-        x.copy_from_slice(&region.projected(&outside));
-        projected = vector::moved(&outside, -1.0, x);
-        if vector::max_distance(x, &middle) <= 1e-15 * (1.0 + vector::max_norm(x)) {
-            break;
-        }
     }
 }
 

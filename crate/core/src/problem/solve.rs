@@ -1,11 +1,14 @@
 //! Local minimisation within a region, by the method of multipliers.
 
+use std::sync::{Mutex, PoisonError};
+
 use super::descent::{Point, Search};
+use super::region::Projection;
 use super::{Objective, Region};
 use crate::math::vector::{self, dot, max_norm};
 
 /// The local minimum that `search` leads to from `start`. `None` if the objective is undefined
-/// there, or if the region is empty.
+/// there, or if no point of the region can be found.
 pub fn minimise(
     objective: &dyn Objective,
     region: &Region,
@@ -15,77 +18,97 @@ pub fn minimise(
     if region.is_everything() {
         return search(objective, start);
     }
-    let mut x = region.projected(start);
+    let mut x = start.to_vec();
+    region.project(&mut x).ok()?;
     let slope = Point::at(objective, x.clone())?.gradient;
     let mut bend = vec![0.0; x.len()];
     objective.hessian_times(&x, &vec![1.0; x.len()], &mut bend);
     let stiffness = max_norm(&slope).max(max_norm(&bend));
     let weight = 1e3 * if stiffness > 0.0 && stiffness.is_finite() { stiffness } else { 1.0 };
-    let mut penalised =
-        Penalised { objective, region, shifts: vec![vec![0.0; x.len()]; region.0.len()], weight };
+    let (shift, latest) = (vec![0.0; x.len()], Mutex::default());
+    let mut penalised = Penalised { objective, region, shift, weight, latest };
     let mut last_change = f64::INFINITY;
     for _ in 0..40 {
         x = search(&penalised, &x)?.x;
-        let shifts: Vec<Vec<f64>> = penalised.excesses(&x).collect();
-        let change = shifts
-            .iter()
-            .zip(&penalised.shifts)
-            .map(|(new, old)| vector::max_distance(new, old))
-            .fold(0.0, f64::max);
-        penalised.shifts = shifts;
+        let shift = penalised.excess(&x);
+        let change = vector::max_distance(&shift, &penalised.shift);
+        penalised.shift = shift;
         if change <= 1e-13 * (1.0 + max_norm(&x)) {
             break;
         }
         if change > 0.1 * last_change && penalised.weight < 1e5 * weight {
             penalised.weight *= 10.0;
-            penalised.shifts.iter_mut().for_each(|shift| vector::scale(shift, 0.1));
+            vector::scale(&mut penalised.shift, 0.1);
         }
         last_change = change;
     }
-    region.project(&mut x);
+    region.project(&mut x).ok()?;
     Point::at(objective, x)
-        .filter(|end| region.violation(&end.x) <= 1e-8 * (1.0 + max_norm(&end.x)))
 }
 
-/// The augmented Lagrangian: f(x) + (weight/2)·Σ dist²(x + shift, set).
+/// The augmented Lagrangian: f(x) + (weight/2)·dist²(x + shift, region). Since the distance is that to the
+/// whole region, sharp corners between its sets do not slow the method down.
 struct Penalised<'a> {
     objective: &'a dyn Objective,
     region: &'a Region,
-    /// The multipliers, divided by the weight.
-    shifts: Vec<Vec<f64>>,
+    /// The multiplier, divided by the weight.
+    shift: Vec<f64>,
     weight: f64,
+    /// The latest point that was projected on several sets. Its value, gradient and Hessian all need the result.
+    latest: Mutex<(Vec<f64>, Option<Projection>)>,
 }
 
 impl Penalised<'_> {
-    fn excesses(&self, x: &[f64]) -> impl Iterator<Item = Vec<f64>> {
-        self.region
-            .0
-            .iter()
-            .zip(&self.shifts)
-            .map(move |(set, shift)| set.excess(&vector::moved(x, 1.0, shift)))
+    /// `given` less something that follows from the projection of `target`, or NaN if that fails.
+    fn less(
+        &self,
+        given: &[f64],
+        target: &[f64],
+        part: impl FnOnce(&Projection) -> Vec<f64>,
+    ) -> Vec<f64> {
+        let mut latest = self.latest.lock().unwrap_or_else(PoisonError::into_inner);
+        if latest.0 != target {
+            *latest = (target.to_vec(), Projection::of(target, 0.0, &self.region.0).ok());
+        }
+        match &latest.1 {
+            Some(projection) => vector::moved(given, -1.0, &part(projection)),
+            None => vec![f64::NAN; given.len()],
+        }
+    }
+
+    /// x + shift, less its nearest point in the region. That is the gradient of half the squared distance.
+    fn excess(&self, x: &[f64]) -> Vec<f64> {
+        let target = vector::moved(x, 1.0, &self.shift);
+        match &self.region.0[..] {
+            [set] => set.excess(&target),
+            _ => self.less(&target, &target, |projection| projection.point.clone()),
+        }
+    }
+
+    /// The derivative of `excess`, times a direction.
+    fn excess_times(&self, x: &[f64], direction: &[f64]) -> Vec<f64> {
+        let target = vector::moved(x, 1.0, &self.shift);
+        match &self.region.0[..] {
+            [set] => set.excess_times(&target, direction),
+            _ => self.less(direction, &target, |projection| projection.derivative(direction)),
+        }
     }
 }
 
 impl Objective for Penalised<'_> {
     fn value(&self, x: &[f64]) -> f64 {
-        self.objective.value(x)
-            + self.weight / 2.0 * self.excesses(x).map(|excess| dot(&excess, &excess)).sum::<f64>()
+        let excess = self.excess(x);
+        self.objective.value(x) + self.weight / 2.0 * dot(&excess, &excess)
     }
 
     fn gradient(&self, x: &[f64], out: &mut [f64]) {
         self.objective.gradient(x, out);
-        self.excesses(x).for_each(|excess| vector::add(out, self.weight, &excess));
+        vector::add(out, self.weight, &self.excess(x));
     }
 
     fn hessian_times(&self, x: &[f64], direction: &[f64], out: &mut [f64]) {
         self.objective.hessian_times(x, direction, out);
-        for (set, shift) in self.region.0.iter().zip(&self.shifts) {
-            vector::add(
-                out,
-                self.weight,
-                &set.excess_times(&vector::moved(x, 1.0, shift), direction),
-            );
-        }
+        vector::add(out, self.weight, &self.excess_times(x, direction));
     }
 
     fn form(&self) -> super::Form {
@@ -93,6 +116,6 @@ impl Objective for Penalised<'_> {
     }
 
     fn work(&self, dimension: usize) -> usize {
-        self.objective.work(dimension) + 4 * dimension * self.shifts.len()
+        self.objective.work(dimension) + self.region.work(dimension)
     }
 }

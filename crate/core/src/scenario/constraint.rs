@@ -29,6 +29,7 @@ pub(super) const FORMS: &[Form] = &[
     ("box", &[required("low", Shape::Point), required("high", Shape::Point), OWNER]),
     ("ball", &[required("centre", Shape::Point), RADIUS, OWNER]),
     ("half-space", &[required("normal", Shape::Point), OFFSET, OWNER]),
+    ("plane", &[required("normal", Shape::Point), OFFSET, OWNER]),
 ];
 
 impl Constraint {
@@ -45,14 +46,18 @@ impl Constraint {
                 Set::Box { low, high }
             }
             "ball" => Set::Ball { centre: given.point("centre")?, radius: given.number("radius")? },
-            _ => {
+            kind => {
                 let normal = given.point("normal")?;
                 if !crate::math::vector::norm(&normal).is_normal() {
                     return Err(
                         fields.error("the normal needs a direction, but it is zero or too large")
                     );
                 }
-                Set::HalfSpace { normal, offset: given.number("offset")? }
+                let offset = given.number("offset")?;
+                match kind {
+                    "plane" => Set::Plane { normal, offset },
+                    _ => Set::HalfSpace { normal, offset },
+                }
             }
         };
         Ok(Self { set: Arc::new(set), agent: given.any_agent()? })

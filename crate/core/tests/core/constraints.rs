@@ -91,3 +91,103 @@ fn a_set_gives_an_unbounded_objective_a_minimum_unless_it_is_empty() {
         empty.optimum.is_none() && empty.notes.iter().any(|note| note.contains("No point meets"))
     );
 }
+
+#[test]
+fn badly_scaled_polyhedra_have_scipys_optimum_and_projection() {
+    let cases: Vec<Value> =
+        serde_json::from_str(include_str!("../../../../tests/scipy-polyhedra.json")).unwrap();
+    for (number, case) in cases.iter().enumerate() {
+        let numbers =
+            |name| serde_json::from_value::<Option<Vec<f64>>>(case[name].clone()).unwrap();
+        let [weights, target] = ["weights", "target"].map(|name| numbers(name).unwrap());
+        let b: Vec<f64> = weights.iter().zip(&target).map(|(weight, x)| weight * x).collect();
+        // With one agent, this rule is projected gradient descent.
+        let descent = rule("round:\n    x = prox(x - grad(x)/L, 1/L)");
+        let report = run(&json!({
+            "version": 1,
+            "problem": {"kind": "quadratics", "agents": [{"a": weights, "b": b}]},
+            "constraints": case["constraints"], "methods": [descent], "stop": exactly(300),
+        }));
+        let Some(expected) = numbers("optimum") else {
+            assert!(
+                report.optimum.is_none() && report.runs[0].verdict.contains("exclude each other"),
+                "{number}"
+            );
+            continue;
+        };
+        assert_near(&report.optimum.expect("an optimum"), &expected, 1e-8);
+        assert_near(&report.runs[0].states[0], &expected, 1e-8);
+    }
+}
+
+/// Their sum is 2·‖x − (3, 0)‖² and a constant.
+const PAIR: [&str; 2] = ["(x-2)^2+y^2", "(x-4)^2+y^2"];
+
+#[test]
+fn methods_reach_the_tip_of_a_sharp_corner() {
+    for (slope, offset) in [(20.0, 1.0), (20.0, -1.0), (100.0, 1.0), (1e6, 1.0)] {
+        let constraints = json!([
+            {"kind": "half-space", "normal": [1, slope], "offset": offset},
+            {"kind": "half-space", "normal": [0, -1], "offset": 0},
+        ]);
+        let methods = json!([{"kind": "c-admm"}, {"kind": "pg-extra"}, {"kind": "sonata"}]);
+        let report = run(&formulas(&PAIR, json!({"constraints": constraints, "methods": methods})));
+        assert_near(&report.optimum.unwrap(), &[offset, 0.0], 1e-9);
+        assert!(report.runs.iter().all(|run| run.status == Status::Converged), "{slope}");
+    }
+}
+
+#[test]
+fn a_plane_holds_the_optimum_from_either_side() {
+    let plane = |offset| json!({"kind": "plane", "normal": [1, 1], "offset": offset});
+    let ball = json!({"kind": "ball", "centre": [0, 0], "radius": 1});
+    for (constraints, optimum) in [
+        (json!([plane(1)]), [0.0, 1.0]),
+        (json!([plane(9)]), [4.0, 5.0]),
+        (json!([plane(9), plane(9), {"kind": "box", "low": [0, 0], "high": [9, 2]}]), [7.0, 2.0]),
+        (json!([plane(-1), ball]), [-1.0, 0.0]),
+    ] {
+        let methods = json!([{"kind": "c-admm"}, {"kind": "prox-nids"}, {"kind": "next"}]);
+        let report = on_a_path(&constraints, methods, 1e-7);
+        assert_near(&report.optimum.unwrap(), &optimum, 1e-9);
+        assert!(report.runs.iter().all(|run| run.status == Status::Converged), "{constraints}");
+    }
+}
+
+#[test]
+fn an_l1_term_keeps_its_exact_zeros_in_a_sharp_corner() {
+    // On the edge x + 100y = −1 the weight of 1000 pays for y, and not for x.
+    let constraints = json!([
+        {"kind": "half-space", "normal": [1, 100], "offset": -1},
+        {"kind": "half-space", "normal": [0, -1], "offset": 1},
+    ]);
+    let fields = json!({"constraints": constraints, "regularizer": {"kind": "l1", "weight": 1000}, "methods": [{"kind": "pg-extra"}]});
+    let report = run(&formulas(&PAIR, fields));
+    for found in [&report.optimum.unwrap(), &report.runs[0].states[0]] {
+        assert_near(found, &[0.0, -0.01], 1e-12);
+        assert_eq!(found[0], 0.0);
+    }
+}
+
+#[test]
+fn the_verdict_says_that_constraints_exclude_each_other_and_a_note_says_which() {
+    let square =
+        |low: f64| json!({"kind": "box", "low": [low, low], "high": [low + 1.0, low + 1.0]});
+    let private = |low, agent| with(square(low), json!({"agent": agent}));
+    let wide = json!({"kind": "ball", "centre": [0, 0], "radius": 99});
+    let methods = json!([{"kind": "c-admm"}, {"kind": "pg-extra"}, {"kind": "nids"}]);
+    for constraints in [
+        json!([square(0.0), wide, square(2.0)]),
+        json!([private(0.0, 1), wide, private(2.0, 2)]),
+        json!([square(0.0), wide, {"kind": "plane", "normal": [1, 1], "offset": 2.000001}]),
+    ] {
+        let fields =
+            json!({"constraints": constraints, "methods": methods, "stop": {"rounds": 500}});
+        let report = run(&formulas(&PAIR, fields));
+        assert!(report.notes.iter().any(|note| note.contains("numbers 1 and 3")), "{constraints}");
+        for run in report.runs {
+            assert!(run.verdict.contains("the constraints exclude each other"), "{}", run.verdict);
+            assert!(!matches!(run.status, Status::Stationary | Status::Converged), "{}", run.kind);
+        }
+    }
+}

@@ -6,7 +6,6 @@
 use super::Optimum;
 use crate::math::vector::{self, dot, max_norm, moved};
 use crate::problem::descent::refine;
-use crate::problem::regularizer::prox;
 use crate::problem::{Form, Objective, Problem, Region, kinks};
 
 /// Proximal steps come in stretches, the first of this length and each a fifth longer.
@@ -60,7 +59,9 @@ impl Lasso<'_> {
         for _ in 0..steps {
             let slope = self.smooth.gradient_at(&ahead);
             let mut next = moved(&ahead, -*step, &slope);
-            prox(&mut next, *step * self.weight, &self.region);
+            if self.region.prox(&mut next, *step * self.weight).is_err() {
+                return f64::INFINITY;
+            }
             // The curvature along the move is measured by gradients, which keep more digits than values.
             let (way, change) =
                 (moved(&next, -1.0, &ahead), moved(&self.smooth.gradient_at(&next), -1.0, &slope));
@@ -118,7 +119,8 @@ impl Lasso<'_> {
 /// `whole` is `smooth` plus weight·‖x‖₁. `None` if it has no minimum.
 pub fn optimum(whole: &Problem, smooth: &Problem, weight: f64) -> Option<Optimum> {
     let lasso = Lasso { whole, smooth, weight, region: whole.region() };
-    let mut x = lasso.region.projected(&vec![0.0; whole.dimension]);
+    let mut x = vec![0.0; whole.dimension];
+    lasso.region.project(&mut x).ok()?;
     let bend = super::curvature::range(smooth, &x)
         .map(|(_, greatest)| greatest)
         .filter(|bend| *bend > 0.0);
@@ -144,13 +146,6 @@ pub fn optimum(whole: &Problem, smooth: &Problem, weight: f64) -> Option<Optimum
             .x;
     }
     let value = whole.value(&x);
-    let is_feasible = lasso.region.violation(&x) <= 1e-8 * (1.0 + max_norm(&x));
     let ceiling = value + 1e-11 * value.abs();
-    is_feasible.then(|| Optimum {
-        points: vec![x],
-        value,
-        ceiling,
-        may_have_others: false,
-        is_searched: false,
-    })
+    Some(Optimum { points: vec![x], value, ceiling, may_have_others: false, is_searched: false })
 }

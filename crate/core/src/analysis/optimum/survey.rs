@@ -41,7 +41,7 @@ impl Bounds {
             Set::Ball { centre, radius } => {
                 Some(Self(centre.iter().map(|x| (x - radius, x + radius)).collect()))
             }
-            Set::HalfSpace { .. } => None,
+            Set::HalfSpace { .. } | Set::Plane { .. } => None,
         };
         region.0.iter().filter_map(|set| own(set)).reduce(|a, b| a.within(&b))
     }
@@ -82,7 +82,7 @@ pub fn extend(
     ends: &mut Vec<Point>,
 ) {
     let size = landmarks[0].len();
-    let work = objective.work(size).saturating_add(20 * size * region.0.len()).max(1);
+    let work = objective.work(size).saturating_add(region.work(size)).max(1);
     let mut survey = Survey {
         objective,
         region,
@@ -92,7 +92,7 @@ pub fn extend(
         descents_left: (DESCENDING / work.saturating_mul(200 * size)).max(2),
     };
     let landmarks: Vec<_> = landmarks.iter().map(|point| region.projected(point)).collect();
-    if region.violation(&landmarks[0]) > 1e-8 * (1.0 + vector::max_norm(&landmarks[0])) {
+    if !vector::is_finite(&landmarks[0]) {
         return;
     }
     let picture = Bounds::around(&landmarks);
@@ -130,9 +130,9 @@ impl Survey<'_> {
         let size = bounds.0.len();
         let mut draw = |_| {
             let x: Vec<f64> = (0..size).map(|j| bounds.draw(j, &mut self.stream)).collect();
-            self.region.pulled_in(x)
+            self.region.projected(&x)
         };
-        let points = (0..count).filter_map(&mut draw).collect();
+        let points = (0..count).map(&mut draw).collect();
         let spacing = libm::pow(count as f64, -1.0 / size as f64);
         self.descend_from_lowest(points, bounds, (2.0 * spacing).min(0.25), descents);
     }
@@ -144,7 +144,7 @@ impl Survey<'_> {
             for _ in 0..self.samples / x.len() {
                 let mut trial = x.clone();
                 trial[j] = bounds.draw(j, &mut self.stream);
-                let Some(trial) = self.region.pulled_in(trial) else { continue };
+                let trial = self.region.projected(&trial);
                 let lower = self.objective.value(&trial);
                 if lower < value {
                     (x, value) = (trial, lower);

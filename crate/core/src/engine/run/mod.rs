@@ -13,7 +13,7 @@ use crate::math::rows::Rows;
 use crate::method::memory::{Memory, Storage};
 use crate::method::{Entry, Layout, Method, State, Treatment, World};
 use crate::network::Exchange;
-use crate::problem::Oracle;
+use crate::problem::{Failure, Oracle};
 use crate::scenario::Change;
 
 /// A clone is a checkpoint: it goes on to the same bits as the original.
@@ -313,6 +313,15 @@ impl Run {
     pub fn divergence(&self) -> Ending {
         if let Some(why) = &self.world.halt {
             return Ending::Unsupported(why.clone());
+        }
+        if let Some((agent, failure)) = self.world.problem.unprojected {
+            let agent = agent + 1;
+            return Ending::Unsupported(match failure {
+                Failure::Empty => format!("Agent {agent}'s constraints exclude each other."),
+                Failure::Unfinished => format!(
+                    "The projection on agent {agent}'s constraints did not converge. Their edges may be nearly parallel, or only just meet."
+                ),
+            });
         }
         match self.world.problem.undefined.clone() {
             Some((agent, point)) => Ending::Undefined { agent, point },

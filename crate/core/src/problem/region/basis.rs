@@ -1,0 +1,74 @@
+//! An orthonormal basis for some normals, built one normal at a time by Gram and Schmidt's method.
+
+use crate::math::vector::{self, dot};
+
+/// A normal depends on the earlier ones if less than this share of it is left beside them.
+const DEPENDENT: f64 = 1e-12;
+
+/// The factors Q and R of the matrix N whose columns are the normals.
+#[derive(Default)]
+pub struct Basis {
+    /// The columns of Q.
+    units: Vec<Vec<f64>>,
+    /// The columns of R, each down to the diagonal.
+    triangle: Vec<Vec<f64>>,
+}
+
+impl Basis {
+    /// Adds a normal, unless it is a combination of the earlier ones. Then it returns that combination.
+    pub fn add(&mut self, mut normal: Vec<f64>) -> Result<(), Vec<f64>> {
+        let length = vector::norm(&normal);
+        let mut column = self.remove_from(&mut normal);
+        // A second pass removes what rounding left of the first.
+        vector::add(&mut column, 1.0, &self.remove_from(&mut normal));
+        let left = vector::norm(&normal);
+        if left <= DEPENDENT * length {
+            return Err(self.divide(column));
+        }
+        vector::scale(&mut normal, 1.0 / left);
+        column.push(left);
+        self.units.push(normal);
+        self.triangle.push(column);
+        Ok(())
+    }
+
+    /// Takes from `x` its part along each unit vector, and returns the sizes of those parts.
+    pub fn remove_from(&self, x: &mut [f64]) -> Vec<f64> {
+        let remove = |unit: &Vec<f64>| {
+            let part = dot(unit, x);
+            vector::add(x, -part, unit);
+            part
+        };
+        self.units.iter().map(remove).collect()
+    }
+
+    /// The weights w for which the move N·w has these products with the normals: (NᵀN)⁻¹·products.
+    pub fn weights(&self, products: Vec<f64>) -> Vec<f64> {
+        self.divide(self.divide_by_transpose(products))
+    }
+
+    /// Takes from `x` the shortest move that has these products with the normals.
+    pub fn subtract_move(&self, x: &mut [f64], products: Vec<f64>) {
+        for (part, unit) in self.divide_by_transpose(products).into_iter().zip(&self.units) {
+            vector::add(x, -part, unit);
+        }
+    }
+
+    /// R⁻¹·b
+    fn divide(&self, mut b: Vec<f64>) -> Vec<f64> {
+        for (index, column) in self.triangle.iter().enumerate().rev() {
+            b[index] /= column[index];
+            let part = b[index];
+            vector::add(&mut b[..index], -part, &column[..index]);
+        }
+        b
+    }
+
+    /// R⁻ᵀ·b
+    fn divide_by_transpose(&self, mut b: Vec<f64>) -> Vec<f64> {
+        for (index, column) in self.triangle.iter().enumerate() {
+            b[index] = (b[index] - dot(&column[..index], &b[..index])) / column[index];
+        }
+        b
+    }
+}
