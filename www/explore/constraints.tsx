@@ -12,7 +12,8 @@ import { edit } from "./edits/apply.ts";
 import { OPEN_SIDE } from "./edits/problem.ts";
 import { scene } from "./run.ts";
 
-const KINDS = ["box", "ball", "half-space"] as const;
+const KINDS = ["box", "ball", "half-space", "plane"] as const;
+const RELATIONS = { "half-space": "≤", plane: "=" };
 const MOST_OWNERS = 200;
 
 /** A set that just shuts out the present optimum, so that it has an effect to see. */
@@ -47,7 +48,7 @@ export function ConstraintSettings({
       {constraints.map((constraint, index) => (
         <ConstraintFields key={index} constraint={constraint} index={index} />
       ))}
-      <div class="group">
+      <div class="group wrapping">
         {KINDS.map((kind) => (
           <button
             key={kind}
@@ -122,9 +123,9 @@ function ConstraintFields({ constraint, index }: { constraint: Constraint; index
       {constraint.kind === "box" && pair("high", constraint.high, "The highest corner.")}
       {constraint.kind === "ball" && pair("centre", constraint.centre, "The ball's centre.")}
       {constraint.kind === "ball" && slider("radius", constraint.radius, 0)}
-      {constraint.kind === "half-space" &&
-        pair("normal", constraint.normal, "The set is normal · x ≤ offset.")}
-      {constraint.kind === "half-space" && slider("offset", constraint.offset, -3)}
+      {"normal" in constraint &&
+        pair("normal", constraint.normal, `The set is normal · x ${RELATIONS[constraint.kind]} offset.`)}
+      {"normal" in constraint && slider("offset", constraint.offset, -3)}
     </div>
   );
 }

@@ -8,7 +8,8 @@ import type { Camera } from "./camera.ts";
 function trace(outline: Outline, camera: Camera): { path: string; label: Point } {
   const [left, bottom, right, top] = camera.bounds;
   const reach = 2 * (right - left + top - bottom);
-  const polygon = (corners: Point[]) => `M${corners.map((corner) => camera.toScreen(...corner)).join("L")}Z`;
+  const line = (corners: Point[]) => `M${corners.map((corner) => camera.toScreen(...corner)).join("L")}`;
+  const polygon = (corners: Point[]) => `${line(corners)}Z`;
   if (outline.kind === "box") {
     const near = ([x, y]: Point): Point => [
       Math.max(left - reach, Math.min(right + reach, x)),
@@ -34,7 +35,7 @@ function trace(outline: Outline, camera: Camera): { path: string; label: Point }
     };
   }
   const length = Math.hypot(...outline.normal);
-  // A half-space that runs parallel to the picture holds all of it, as it holds the optimum.
+  // A half-space or a plane that runs parallel to the picture holds all of it, as it holds the optimum.
   const [across, up] = length ? [outline.normal[0] / length, outline.normal[1] / length] : [1, 0];
   const middle: Point = [(left + right) / 2, (bottom + top) / 2];
   const gap = length ? outline.offset / length - across * middle[0] - up * middle[1] : reach;
@@ -43,8 +44,12 @@ function trace(outline: Outline, camera: Camera): { path: string; label: Point }
     middle[1] + out * up + along * across,
   ];
   const edge = Math.max(-reach, Math.min(reach, gap));
+  const ends = [at(edge, -reach), at(edge, reach)];
   return {
-    path: polygon([at(edge, -reach), at(edge, reach), at(-2 * reach, reach), at(-2 * reach, -reach)]),
+    path:
+      outline.kind === "line"
+        ? line(ends)
+        : polygon([...ends, at(-2 * reach, reach), at(-2 * reach, -reach)]),
     label: camera.toScreen(...at(edge, reach / 20)),
   };
 }
@@ -61,13 +66,16 @@ export function Outlines({
   const { width, height } = camera.size;
   const drawn = (scene?.outlines ?? []).flatMap((outline, index) => {
     const owner = constraints[index]?.agent;
-    return owner && !scene?.present.includes(owner - 1) ? [] : [{ ...trace(outline, camera), owner, index }];
+    // A line forbids everything beside it, and a veil over the whole picture would show nothing.
+    const isVeiled = outline.kind !== "line";
+    const isAway = owner && !scene?.present.includes(owner - 1);
+    return isAway ? [] : [{ ...trace(outline, camera), owner, index, isVeiled }];
   });
   return (
     <svg class="outlines" aria-hidden="true">
-      {drawn.map(({ path, label, owner, index }) => (
+      {drawn.map(({ path, label, owner, index, isVeiled }) => (
         <g key={index}>
-          <path class="veil" d={`M0 0H${width}V${height}H0Z${path}`} />
+          {isVeiled && <path class="veil" d={`M0 0H${width}V${height}H0Z${path}`} />}
           <path class={owner ? "edge private" : "edge"} d={path} />
           {owner && (
             <text x={label[0] + 5} y={label[1] + 13}>
