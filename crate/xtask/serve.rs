@@ -11,6 +11,12 @@ use crate::{modules, toolchain};
 /// Not `dist/`, which is kept for what is fit to publish.
 const SITE: [&str; 2] = ["--outDir", "target/site"];
 
+/// Writes the site that `serve` serves, with the module from `modules::quick`.
+pub fn bundle() -> Result<()> {
+    step("Bundling the page");
+    run(node_tool("vite")?.args(["build", "--logLevel", "warn"]).args(SITE))
+}
+
 pub fn serve(port: u16, watch: bool) -> Result<()> {
     both(toolchain::node_packages, modules::quick)?;
     let mut server = node_tool("vite")?;
@@ -18,8 +24,7 @@ pub fn serve(port: u16, watch: bool) -> Result<()> {
         server.arg("dev");
         std::thread::spawn(rebuild_on_change);
     } else {
-        step("Bundling the page");
-        run(node_tool("vite")?.args(["build", "--logLevel", "warn"]).args(SITE))?;
+        bundle()?;
         server.arg("preview").args(SITE);
     }
     step("Starting the server");

@@ -6,7 +6,7 @@ use std::process::Command;
 use anyhow::Result;
 
 use crate::shell::{cargo, node_tool, read, run, step};
-use crate::{modules, python, site, toolchain};
+use crate::{modules, python, serve, site, toolchain};
 
 /// Other people's data, which is not part of the project. Tests that need it are ignored without it.
 const REFERENCE: &str = "../shared/reference";
@@ -30,12 +30,13 @@ pub fn test(filter: Option<&str>, is_quick: bool) -> Result<()> {
         return Ok(());
     }
     let mut playwright = playwright()?;
+    modules::quick()?;
     if is_quick {
-        modules::quick()?;
         site::declarations()?;
     } else {
         playwright.envs([("CHROMIUM", toolchain::chromium()?), ("FIREFOX", toolchain::firefox()?)]);
         toolchain::webkit()?;
+        serve::bundle()?;
         site::build()?;
     }
     if filter.is_none() {

@@ -68,6 +68,10 @@ export function upgrade(): Promise<WebAssembly.Module> {
   return upgrading;
 }
 
+// Under `cargo xtask serve`, the full module stands in for the lean one. It accepts every scenario, so no
+// refusal would ever ask for the upgrade that the page's other parts wait for.
+if ("copyAsRule" in lean) await upgrade();
+
 export function core<T>(call: (exports: Exports) => T): T {
   return guarded(wasm.__wbg_reset_state, () => call(wasm));
 }
