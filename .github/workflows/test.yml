@@ -10,7 +10,7 @@ permissions:
 
 jobs:
   test:
-    runs-on: ubuntu-latest
+    runs-on: ubuntu-26.04
     timeout-minutes: 60
     env:
       CHROMIUM: /usr/bin/google-chrome
@@ -20,7 +20,7 @@ jobs:
         with:
           node-version: 24
       - run: rustup update stable
-      - run: sudo apt-get update && sudo apt-get install -y webkit2gtk-driver xvfb
+      - run: sudo apt-get update && sudo apt-get install -y webkitgtk-webdriver xvfb
       - run: bash .ci/run
       # What is published is the very build that was tested.
       - if: github.ref == 'refs/heads/main'
@@ -31,7 +31,7 @@ jobs:
   publish:
     needs: test
     if: github.ref == 'refs/heads/main'
-    runs-on: ubuntu-latest
+    runs-on: ubuntu-26.04
     concurrency: pages
     permissions:
       pages: write

@@ -111,12 +111,16 @@ pub fn firefox() -> Result<PathBuf> {
 
 /// WebKitGTK's driver, and a display for it. Only Linux has them, and elsewhere its test is skipped.
 pub fn webkit() -> Result<()> {
-    let packages = ["webkit2gtk-driver", "xvfb", "xauth", "dbus-x11", "gstreamer1.0-plugins-good"];
     let is_there = ["WebKitWebDriver", "Xvfb"].iter().all(|name| which::which(name).is_ok());
     if is_there || !cfg!(target_os = "linux") {
         return Ok(());
     }
-    install(&packages).context("the tests need WebKitWebDriver and Xvfb")
+    let with =
+        |driver| install(&[driver, "xvfb", "xauth", "dbus-x11", "gstreamer1.0-plugins-good"]);
+    // Ubuntu 26.04 has the driver under the second name.
+    let installed = with("webkit2gtk-driver")
+        .or_else(|first| with("webkitgtk-webdriver").with_context(|| first.to_string()));
+    installed.context("the tests need WebKitWebDriver and Xvfb")
 }
 
 fn browser(variable: &str, package: &str, others: &[&str]) -> Result<PathBuf> {
