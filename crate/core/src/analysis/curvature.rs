@@ -2,7 +2,8 @@
 
 use crate::math::rows::Rows;
 use crate::math::{eigen, threads};
-use crate::problem::{Objective, Problem};
+use crate::problem::descent::LARGEST_DENSE;
+use crate::problem::{Objective, Problem, scaling};
 
 /// The least and greatest eigenvalue of a Hessian, if it is finite.
 pub fn range(objective: &dyn Objective, x: &[f64]) -> Option<(f64, f64)> {
@@ -14,6 +15,19 @@ pub fn range(objective: &dyn Objective, x: &[f64]) -> Option<(f64, f64)> {
         );
     }
     eigen::extremes(x.len(), 120, |direction, out| objective.hessian_times(x, direction, out))
+}
+
+/// The same with each coordinate in its own unit, which tells a flat direction from one that is only on
+/// another scale. It covers the Hessians on which a descent can do likewise: small ones, and diagonal ones.
+pub fn equilibrated_range(objective: &dyn Objective, x: &[f64]) -> Option<(f64, f64)> {
+    let values = match x.len() {
+        ..=LARGEST_DENSE => eigen::values(scaling::equilibrated(&objective.hessian(x)).0)?,
+        _ => {
+            let sign = |entry: f64| f64::from(entry > 0.0) - f64::from(entry < 0.0);
+            scaling::separable_diagonal(objective, x)?.into_iter().map(sign).collect()
+        }
+    };
+    values.iter().copied().reduce(f64::min).zip(values.iter().copied().reduce(f64::max))
 }
 
 /// Whether an objective is known to be convex, or is a quadratic that is.

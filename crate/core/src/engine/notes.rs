@@ -55,6 +55,13 @@ pub fn notes(plan: &Plan, epoch: &Epoch) -> Vec<String> {
         None => {
             let unfound = || "No minimum of the sum was found, so errors cannot be measured.".to_owned();
             notes.push(conflict::described(plan, epoch).unwrap_or_else(unfound));
+            notes.extend(undefined_start(plan, epoch));
+        }
+        Some(optimum) if optimum.may_have_others && optimum.points.len() == 1 => {
+            notes.push(
+                "The sum has more than one global minimum, or is so nearly flat in some direction that rounding hides where its minimum is. Errors are measured from the nearest point that is as low."
+                    .to_owned(),
+            );
         }
         Some(optimum) if optimum.may_have_others => {
             notes.push(

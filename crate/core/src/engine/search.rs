@@ -1,9 +1,10 @@
 //! Where the optimum of a scenario is looked for.
 
 use crate::analysis::curvature;
-use crate::analysis::optimum::{Optimum, Scope, lasso, regression};
+use crate::analysis::optimum::{Optimum, Scope, lasso, regression, tail};
 use crate::error::IS_FULL;
 use crate::math::rows::Rows;
+use crate::problem::descent::Point;
 use crate::problem::regularizer::L1;
 use crate::problem::{Form, Objective, Problem, Region};
 use crate::scenario::Scenario;
@@ -13,7 +14,9 @@ pub const MOST_OWN_MINIMA: usize = 64;
 
 /// One agent's own lowest point, from a quick search around `start`.
 pub fn own_optimum(objective: &dyn Objective, start: &[f64]) -> Option<Optimum> {
-    Optimum::search(objective, &Region::default(), Scope { start, effort: 3, landmarks: &[] })
+    let may_level_off = !tail::is_ruled_out(objective);
+    let scope = Scope { start, effort: 3, landmarks: &[], may_level_off };
+    Optimum::search(objective, &Region::default(), scope)
 }
 
 /// The search covers the constraints, and what the picture frames: the starts and the agents' own
@@ -24,10 +27,14 @@ pub fn optimum(
     starts: &Rows,
     found: Option<&[f64]>,
 ) -> Option<Optimum> {
-    if IS_FULL && let Some(exact) = regression::optimum(problem) {
-        return Some(exact);
-    }
     let (region, centre) = (problem.region(), starts.mean(&problem.present));
+    // All agents of a workload have the same kind of objective.
+    let may_level_off = !problem.terms().take(1).all(tail::is_ruled_out);
+    if IS_FULL && let Some(exact) = regression::optimum(problem) {
+        let lowest = || Point::at(problem, exact.points[0].clone());
+        let is_tail = |best: Point| tail::levels_off(problem, &region, &best, &centre);
+        return (!(may_level_off && lowest().is_some_and(is_tail))).then_some(exact);
+    }
     if IS_FULL
         && let Some(L1 { share, plain }) = &problem.l1
         && curvature::is_convex(&**plain, &centre)
@@ -63,6 +70,7 @@ pub fn optimum(
             start: found.filter(|_| !is_surveyed).unwrap_or(&centre),
             effort,
             landmarks: &landmarks,
+            may_level_off,
         },
     )
 }

@@ -2,14 +2,14 @@
 
 use nalgebra::{Cholesky, DMatrix, DVector, Dyn};
 
-use super::{Form, Objective, Region};
+use super::{Form, Objective, Region, scaling};
 use crate::math::eigen;
 use crate::math::vector::{self, dot, max_norm, moved};
 
 /// Beyond this dimension BFGS's matrix costs more than it saves.
 const LARGEST_FOR_BFGS: usize = 64;
 /// Up to this dimension Newton's method writes the Hessian out.
-const LARGEST_DENSE: usize = 24;
+pub const LARGEST_DENSE: usize = 24;
 /// The same for the workloads, whose Hessians cost less whole than in many products.
 const LARGEST_DENSE_BASIN: usize = 150;
 /// The share of the gradient that conjugate gradients leave. A local solve on a workload gains its
@@ -51,7 +51,11 @@ pub fn descend(objective: &dyn Objective, start: &[f64]) -> Option<Point> {
     if objective.form() > Form::Basin && start.len() <= LARGEST_FOR_BFGS {
         point = bfgs(objective, point);
     }
-    Some(newton(objective, point, EXACT))
+    let direction = |point: &Point| {
+        separable_direction(objective, point)
+            .unwrap_or_else(|| newton_direction(objective, point, EXACT))
+    };
+    Some(newton(objective, point, direction))
 }
 
 /// The same from a start that is already close, where Newton's method alone is quickest.
@@ -60,7 +64,8 @@ pub fn refine(objective: &dyn Objective, start: &[f64]) -> Option<Point> {
         Form::Kinked => descend(objective, start),
         form => {
             let residual = if form == Form::Basin { INEXACT } else { EXACT };
-            Some(newton(objective, Point::at(objective, start.to_vec())?, residual))
+            let direction = |point: &Point| newton_direction(objective, point, residual);
+            Some(newton(objective, Point::at(objective, start.to_vec())?, direction))
         }
     }
 }
@@ -133,9 +138,9 @@ pub fn line_search(objective: &dyn Objective, from: &Point, direction: &[f64]) -
     best
 }
 
-fn newton(objective: &dyn Objective, mut point: Point, residual: f64) -> Point {
+fn newton(objective: &dyn Objective, mut point: Point, step: impl Fn(&Point) -> Vec<f64>) -> Point {
     for _ in 0..100 {
-        let mut direction = newton_direction(objective, &point, residual);
+        let mut direction = step(&point);
         let excess = max_norm(&direction) / objective.reach();
         vector::scale(&mut direction, 1.0 / excess.max(1.0));
         let is_last = max_norm(&direction) <= 1e-10 * (1.0 + max_norm(&point.x));
@@ -152,6 +157,20 @@ fn newton(objective: &dyn Objective, mut point: Point, residual: f64) -> Point {
         }
     }
     point
+}
+
+/// Newton's step in many dimensions, where each coordinate is a convex problem of its own. Far from the minimum
+/// their curvatures can differ so much that conjugate gradients would take a product for each coordinate.
+fn separable_direction(objective: &dyn Objective, point: &Point) -> Option<Vec<f64>> {
+    if point.x.len() <= LARGEST_DENSE || objective.form() == Form::Basin {
+        return None;
+    }
+    let diagonal = scaling::separable_diagonal(objective, &point.x)?;
+    let own = |(&slope, bend): (&f64, f64)| match slope {
+        0.0 => Some(0.0),
+        _ => (bend > 0.0).then(|| -slope / bend),
+    };
+    point.gradient.iter().zip(diagonal).map(own).collect()
 }
 
 /// Solves |H|·d = −g. Where H is singular it takes a short solution, and so heads for the nearest
@@ -171,6 +190,14 @@ fn newton_direction(objective: &dyn Objective, point: &Point, residual: f64) -> 
     };
     if let Some(factor) = hessian.clone().cholesky().filter(is_sound) {
         return factor.solve(&-slope).data.into();
+    }
+    // It may only be badly scaled. A coordinate on which nothing depends stays where it is.
+    let (mut scaled, units) = scaling::equilibrated(&hessian);
+    for index in (0..slope.len()).filter(|&index| slope[index] == 0.0) {
+        scaled[(index, index)] += f64::from(hessian.column(index).amax() == 0.0);
+    }
+    if let Some(factor) = scaled.cholesky().filter(is_sound) {
+        return factor.solve(&-slope.component_mul(&units)).component_mul(&units).data.into();
     }
     let inverse = eigen::map(hessian, |value, largest| match value.abs() {
         size if size > 1e-14 * largest => 1.0 / size,

@@ -12,6 +12,7 @@ mod oracle;
 mod quadratic;
 mod region;
 pub mod regularizer;
+pub mod scaling;
 pub mod solve;
 pub mod stiff;
 mod sum;

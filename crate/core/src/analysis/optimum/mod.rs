@@ -6,6 +6,7 @@
 pub mod lasso;
 pub mod regression;
 mod survey;
+pub mod tail;
 
 use super::curvature;
 use crate::math::random::{Purpose, Stream};
@@ -39,12 +40,14 @@ pub struct Scope<'a> {
     pub effort: usize,
     /// With any, the box around them and that around the region are surveyed too.
     pub landmarks: &'a [Vec<f64>],
+    /// Whether the objective might only level off, and have no minimum.
+    pub may_level_off: bool,
 }
 
 impl Optimum {
     /// `None` if the objective has no minimum.
     pub fn search(objective: &dyn Objective, region: &Region, scope: Scope) -> Option<Self> {
-        let Scope { start, effort, landmarks } = scope;
+        let Scope { start, effort, landmarks, may_level_off } = scope;
         let is_plain_quadratic = objective.is_quadratic() && region.is_everything();
         let is_searched = match objective.form() {
             Form::Quadratic => !is_plain_quadratic && !curvature::is_convex(objective, start),
@@ -69,8 +72,12 @@ impl Optimum {
         sharpen_lowest(objective, region, &mut ends);
         let best = ends.iter().min_by(|a, b| a.value.total_cmp(&b.value))?.clone();
         let (least, greatest) = curvature::range(objective, &best.x).unwrap_or((1.0, 1.0));
-        if is_plain_quadratic && least < -1e-10 * greatest.abs()
+        let is_doubtful = is_plain_quadratic && least <= 1e-10 * greatest.abs();
+        let rescaled = is_doubtful.then(|| curvature::equilibrated_range(objective, &best.x));
+        let (flattest, steepest) = rescaled.flatten().unwrap_or((least, greatest));
+        if is_plain_quadratic && flattest < -1e-10 * steepest.abs()
             || falls_beyond(objective, region, &best, start)
+            || may_level_off && tail::levels_off(objective, region, &best, start)
         {
             return None;
         }
@@ -92,7 +99,8 @@ impl Optimum {
                 points.push(end.x);
             }
         }
-        let may_have_others = points.len() > 1 || is_plain_quadratic && least <= 1e-13 * greatest;
+        let may_have_others =
+            points.len() > 1 || is_plain_quadratic && flattest <= 1e-13 * steepest;
         let value = best.value;
         (!points.is_empty()).then_some(Self {
             points,
@@ -154,17 +162,11 @@ fn trials(objective: &dyn Objective, start: &[f64], effort: usize) -> Vec<Vec<f6
     [start.to_vec(), vec![0.0; start.len()]].into_iter().chain(drawn).collect()
 }
 
-/// Whether the objective only levels off, as exp(x) does. The search then stops somewhere far out,
-/// and further on the objective is lower still, or has sunk below what floating point can hold.
+/// Whether the search has stopped somewhere far out, although the objective is lower still further on.
 fn falls_beyond(objective: &dyn Objective, region: &Region, best: &Point, start: &[f64]) -> bool {
     let way = vector::moved(&best.x, -1.0, start);
     let rise = |factor: f64| {
         objective.value(&region.projected(&vector::moved(&best.x, factor, &way))) - best.value
     };
-    let fades =
-        || (1..64).any(|step| (f64::MIN_POSITIVE..1e-60).contains(&rise(-f64::from(step) / 64.0)));
-    let further = rise(1.0).max(rise(10.0));
-    !objective.is_quadratic()
-        && max_norm(&way) > 10.0
-        && (further < -best.noise() || further == 0.0 && fades())
+    !objective.is_quadratic() && max_norm(&way) > 10.0 && rise(1.0).max(rise(10.0)) < -best.noise()
 }
