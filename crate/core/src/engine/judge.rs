@@ -209,6 +209,15 @@ impl Judge {
             return None;
         }
         x.mean_into(&problem.present, &mut self.mean);
+        let is_undefined = |&&agent: &&usize| {
+            let objective = &problem.objectives[agent];
+            objective.value(&self.mean).is_nan() || objective.is_undefined(&self.mean)
+        };
+        if epoch.optimum.is_none()
+            && let Some(&agent) = problem.present.iter().find(is_undefined)
+        {
+            return Some(Ending::Undefined { agent, point: self.mean.clone() });
+        }
         let resolution = RESOLUTION * (1.0 + max_norm(&self.mean));
         // A run at the optimum is not biased, even if rounding keeps it outside a very tight tolerance.
         if self.error.is_some_and(|error| error <= resolution) {

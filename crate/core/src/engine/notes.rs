@@ -6,7 +6,7 @@ use crate::method::{Entry, Family};
 use crate::network::WeightRule;
 use crate::problem::{Form, Objective};
 use crate::scenario::NetworkKind;
-use crate::words::brief;
+use crate::words::{self, brief};
 
 /// How the user's formulas or file were understood.
 pub fn reading_notes(plan: &Plan, epoch: &Epoch) -> Vec<String> {
@@ -53,7 +53,8 @@ pub fn notes(plan: &Plan, epoch: &Epoch) -> Vec<String> {
     match &epoch.optimum {
         None if epoch.problem.form() == Form::Sampled => {}
         None => {
-            let unfound = || "No minimum of the sum was found, so errors cannot be measured.".to_owned();
+            let unfound =
+                || "No minimum of the sum was found, so errors cannot be measured.".to_owned();
             notes.push(conflict::described(plan, epoch).unwrap_or_else(unfound));
             notes.extend(undefined_start(plan, epoch));
         }
@@ -85,6 +86,19 @@ pub fn notes(plan: &Plan, epoch: &Epoch) -> Vec<String> {
     }
     notes.extend(unequal_weights(epoch, entries().collect()));
     notes
+}
+
+/// Names the first agent whose objective or gradient is not a number where that agent starts.
+fn undefined_start(plan: &Plan, epoch: &Epoch) -> Option<String> {
+    epoch.problem.present.iter().find_map(|&agent| {
+        let (objective, start) = (&epoch.problem.objectives[agent], plan.starts.row(agent));
+        let part = match objective.value(start).is_nan() {
+            true => "objective",
+            false => objective.is_undefined(start).then_some("gradient")?,
+        };
+        let (agent, start) = (agent + 1, words::point(start));
+        Some(format!("Agent {agent}'s {part} is not a number (NaN) at its start, {start}."))
+    })
 }
 
 /// Under `auto` weights, each method gets the rule that its source assumes. On a graph whose

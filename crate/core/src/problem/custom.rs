@@ -97,6 +97,12 @@ impl super::Objective for Custom {
         self.0.is_convex()
     }
 
+    fn is_undefined(&self, x: &[f64]) -> bool {
+        let has_nan =
+            || self.value(x).is_nan() || self.gradient_at(x).iter().any(|part| part.is_nan());
+        vector::is_finite(x) && has_nan()
+    }
+
     /// Its real cost is unknown.
     fn work(&self, dimension: usize) -> usize {
         10 * dimension

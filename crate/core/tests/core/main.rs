@@ -26,6 +26,7 @@ mod reference;
 mod regularizer;
 mod rule_mistakes;
 mod rules;
+mod scales;
 mod statuses;
 mod studies;
 mod survey;
