@@ -22,6 +22,7 @@ pub fn diagnose(run: &Run, ending: &Ending) -> Option<Diagnosis> {
     match ending {
         Ending::Biased => of_bias(run),
         Ending::Diverged => of_divergence(run),
+        Ending::RoundLimit if run.is_running_away() => of_divergence(run),
         Ending::RoundLimit => of_standstill(run).map(|cause| (cause, None)),
         _ => None,
     }

@@ -50,6 +50,8 @@ pub struct Judge {
     /// For how many rounds in a row the error has been within the tolerance.
     pub streak: usize,
     pub has_diverged: bool,
+    /// The largest error in the first half of the rounds between the last event and the limit.
+    pub early_peak: f64,
     /// A global minimum that the centralized solve did not list, but that this run came upon.
     discovered: Option<Vec<f64>>,
     /// Where the agents stood at round `still_since`. They have not moved from there.
@@ -70,6 +72,7 @@ impl Judge {
             nearest: 0,
             streak: 0,
             has_diverged: false,
+            early_peak: 0.0,
             discovered: None,
             // Minibatch noise keeps a neural network's weights moving, so skip the test for rest.
             anchor: if plan.is_neural_network() { Rows::default() } else { plan.starts.clone() },
@@ -84,7 +87,7 @@ impl Judge {
     /// Forgets the rounds before an event, which say nothing of those after it.
     pub fn restart(&mut self, round: usize) {
         (self.streak, self.still_since, self.discovered, self.nearest) = (0, round, None, 0);
-        self.is_stalled = false;
+        (self.is_stalled, self.early_peak) = (false, 0.0);
     }
 
     #[inline]
@@ -113,6 +116,9 @@ impl Judge {
             }
             optimum => optimum.map(|optimum| x.max_distance(present, &optimum.points[0])),
         };
+        if 2 * round <= epoch.round + plan.scenario.stop.rounds {
+            self.early_peak = self.early_peak.max(self.error.unwrap_or(0.0));
+        }
         // Agents that are anywhere near an optimum are within bounds, which spares a second pass.
         let bound = 1e12 * plan.scale;
         self.has_diverged =

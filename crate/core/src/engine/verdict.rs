@@ -51,10 +51,28 @@ pub fn verdict(run: &Run) -> (String, Option<String>) {
         Some(Ending::RoundLimit) if run.plan.is_neural_network() => {
             (format!("trained for {rounds}"), None)
         }
+        Some(Ending::RoundLimit) if run.is_running_away() => {
+            (format!("diverging: {} after {rounds}, and its error is growing", place(run)), None)
+        }
+        Some(Ending::RoundLimit) if run.is_far_off() => {
+            (format!("far off: {} at the limit of {rounds}", place(run)), None)
+        }
         Some(Ending::RoundLimit) => {
             let place = run.judge.error.map_or(String::new(), |_| format!(", {}", place(run)));
             (format!("stopped at the limit of {rounds}{place}"), None)
         }
+    }
+}
+
+impl Run {
+    /// Whether its error is over a thousand times the size of the starts and the optimum.
+    fn is_far_off(&self) -> bool {
+        self.judge.error.is_some_and(|error| error > 1e3 * self.plan.scale)
+    }
+
+    /// Whether it is that far off, and clearly further than it was in the first half of its rounds.
+    pub fn is_running_away(&self) -> bool {
+        self.is_far_off() && self.judge.error > Some(1.5 * self.judge.early_peak)
     }
 }
 
