@@ -111,7 +111,7 @@ impl Scene {
                 .iter()
                 .map(|constraint| Outline::new(plane, &constraint.set, &anchor))
                 .collect(),
-            cuts: epoch.cuts.iter().copied().collect(),
+            cuts: plan.cuts(epoch).0.into_iter().collect(),
             network: epoch.wiring.spec.resolved(agents),
             positions: epoch.wiring.positions.to_vec(),
             links: drawn_links(epoch, mixing),

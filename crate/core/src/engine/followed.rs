@@ -69,7 +69,8 @@ impl Followed {
     fn follow(&mut self) {
         let report = self.ended.get_or_insert_with(|| RunReport::new(&self.run));
         let Some(fate) = self.settling.observe(&mut self.run) else { return };
-        self.is_complete = true;
+        // Its copies of the estimates are no longer needed, and many methods' would add up.
+        (self.is_complete, self.settling) = (true, Settling::default());
         self.run.look_for_lower_point();
         complete(report, &self.run, &fate);
         if let (Fate::Unsettled(ending), true) = (fate, self.is_diagnosed)

@@ -8,7 +8,7 @@ use super::search;
 use crate::analysis::optimum::Optimum;
 use crate::analysis::{curvature, masks};
 use crate::error::IS_FULL;
-use crate::limits::MATRIX_DIMENSION;
+use crate::limits::{MATRIX_DIMENSION, RUN_BYTES};
 use crate::math::rows::Rows;
 use crate::math::vector;
 use crate::method::{Entry, Facts, Method};
@@ -54,13 +54,28 @@ pub struct Epoch {
     pub problem: Arc<Problem>,
     pub optimum: Option<Arc<Optimum>>,
     pub wiring: Arc<Wiring>,
-    /// The pairs of agents whose link is cut, the lower first.
-    pub cuts: Arc<BTreeSet<(usize, usize)>>,
     pub network: Arc<Network>,
     pub fault_settings: Settings,
     pub faults: Arc<Faults>,
     mask: Arc<OnceLock<Arc<Rows>>>,
     pub methods: Vec<Arc<Configured>>,
+}
+
+/// The pairs of agents whose link is cut, counted from 0, the lower first. Epochs do not keep their own,
+/// since with many events those copies would take more memory than all else.
+#[derive(Default)]
+pub struct Cuts(pub BTreeSet<(usize, usize)>);
+
+impl Cuts {
+    /// Returns whether the event has cut or restored a link.
+    fn apply(&mut self, change: &Change) -> bool {
+        let pair = |from: &usize, to| (from.min(to) - 1, from.max(to) - 1);
+        match change {
+            Change::Cut { from, to } => self.0.insert(pair(from, to)),
+            Change::Restore { from, to } => self.0.remove(&pair(from, to)),
+            _ => false,
+        }
+    }
 }
 
 /// A network as it is with every agent present.
@@ -89,8 +104,9 @@ impl Plan {
         let starts = scenario.start.rows(&scenario.problem, scenario.seed);
         let workload = scenario.problem.workload(scenario.seed);
         let opening = 0..scenario.events.partition_point(|event| event.round == 0);
-        let first =
-            Epoch::before_events(scenario, workload.as_ref()).after(scenario, opening, &starts);
+        let mut cuts = Cuts::default();
+        let first = Epoch::before_events(scenario, workload.as_ref())
+            .after(scenario, opening, &starts, &mut cuts);
 
         let centre = starts.mean(&first.problem.present);
         let optimum = first.optimum.as_ref().map(|optimum| optimum.nearest(&centre));
@@ -111,6 +127,7 @@ impl Plan {
                 &scenario,
                 last.events.end..last.events.end + group.len(),
                 &starts,
+                &mut cuts,
             ));
         }
         let mut plan = Self {
@@ -129,12 +146,8 @@ impl Plan {
         plan.measure();
         let resolve = |spec: &MethodSpec| spec.resolved(&plan.facts(&spec.entry));
         let resolved = plan.scenario.methods.iter().map(resolve).collect();
-        let given = std::mem::replace(&mut plan.scenario.methods, resolved);
-        plan.obstacles = given
-            .iter()
-            .enumerate()
-            .map(|(index, spec)| plan.resolving_obstacle(index, spec))
-            .collect();
+        plan.obstacles = plan.resolving_obstacles();
+        plan.scenario.methods = resolved;
         plan.configure();
         plan
     }
@@ -189,16 +202,24 @@ impl Plan {
     }
 
     /// A rule's defaults and counts can follow the problem out of range, or to more memory than was checked.
-    fn resolving_obstacle(&self, index: usize, given: &MethodSpec) -> Option<String> {
-        let (definition, resolved) = (&given.entry.definition, &self.scenario.methods[index]);
-        definition.text(&resolved.settings)?;
-        let facts = self.facts(&given.entry);
-        definition.obstacle(&given.settings, &facts).or_else(|| {
-            let cost = Cost::with_facts(&self.scenario, index, &facts);
-            cost.check()
-                .err()
-                .map(|_| "On this problem and graph, it needs too much memory.".to_owned())
-        })
+    /// The methods share that memory, and the earlier ones come first. Their defaults must not be resolved yet.
+    fn resolving_obstacles(&self) -> Vec<Option<String>> {
+        let mut spare: Option<f64> = None;
+        let obstacle = |(index, given): (usize, &MethodSpec)| {
+            let (definition, facts) = (&given.entry.definition, self.facts(&given.entry));
+            definition.text(&given.resolved(&facts).settings)?;
+            definition.obstacle(&given.settings, &facts).or_else(|| {
+                let growth =
+                    Some(Cost::growth(&self.scenario, index, &facts)).filter(|own| *own > 0.0)?;
+                let spare = spare.get_or_insert_with(|| RUN_BYTES - Cost::of(&self.scenario).bytes);
+                if growth > *spare {
+                    return Some("On this problem and graph, it needs too much memory.".to_owned());
+                }
+                *spare -= growth;
+                None
+            })
+        };
+        self.scenario.methods.iter().enumerate().map(obstacle).collect()
     }
 
     /// What a method's defaults use.
@@ -297,6 +318,15 @@ impl Plan {
         self.epochs.partition_point(|epoch| epoch.round <= round) - 1
     }
 
+    /// The links that are cut during an epoch.
+    pub fn cuts(&self, epoch: &Epoch) -> Cuts {
+        let mut cuts = Cuts::default();
+        self.scenario.events[..epoch.events.end]
+            .iter()
+            .for_each(|event| _ = cuts.apply(&event.change));
+        cuts
+    }
+
     pub fn events_of(&self, epoch: &Epoch) -> &[Event] {
         &self.scenario.events[epoch.events.clone()]
     }
@@ -332,7 +362,6 @@ impl Epoch {
             }),
             optimum: None,
             wiring: Wiring::new(&scenario.network, scenario),
-            cuts: Arc::default(),
             fault_settings: scenario.faults.clone(),
             faults: Arc::new(Faults::new(&scenario.faults, scenario.seed)),
             mask: Arc::default(),
@@ -349,16 +378,16 @@ impl Epoch {
             .filter(|_| self.wiring.spec.kind != NetworkKind::Geometric || self.faults.speed == 0.0)
     }
 
-    fn graph(&self) -> Graph {
+    fn graph(&self, Cuts(cuts): &Cuts) -> Graph {
         let (agents, mut present) = (self.wiring.positions.len(), self.problem.present.clone());
         present.extend(self.faults.lies.keys());
         present.sort_unstable();
         let mut links = match self.planned_links() {
             Some(links) => links.to_vec(),
-            None if self.faults.need_links() || !self.cuts.is_empty() => shapes::complete(agents),
+            None if self.faults.need_links() || !cuts.is_empty() => shapes::complete(agents),
             None => return Graph::complete(agents, present),
         };
-        links.retain(|link| !self.cuts.contains(&(link.from.min(link.to), link.from.max(link.to))));
+        links.retain(|link| !cuts.contains(&(link.from.min(link.to), link.from.max(link.to))));
         Graph::new(agents, present, links)
     }
 
@@ -368,12 +397,19 @@ impl Epoch {
     }
 
     /// The problem and network that some events leave.
-    fn after(&self, scenario: &Scenario, events: Range<usize>, starts: &Rows) -> Self {
+    fn after(
+        &self,
+        scenario: &Scenario,
+        events: Range<usize>,
+        starts: &Rows,
+        cuts: &mut Cuts,
+    ) -> Self {
         crate::interrupt::check();
         let changes = &scenario.events[events.clone()];
         let mut next =
             Self { round: changes.first().map_or(0, |event| event.round), events, ..self.clone() };
         next.problem = self.problem.plain().clone();
+        let mut has_same_cuts = true;
         for Event { change, .. } in changes {
             match change {
                 Change::Leave { agent } | Change::Lie { agent, .. } => {
@@ -392,12 +428,7 @@ impl Epoch {
                     Arc::make_mut(&mut next.problem).objectives[agent - 1] = to.source().compile();
                 }
                 Change::Network { network } => next.wiring = Wiring::new(network, scenario),
-                Change::Cut { from, to } => {
-                    _ = Arc::make_mut(&mut next.cuts).insert((from.min(to) - 1, from.max(to) - 1))
-                }
-                Change::Restore { from, to } => {
-                    _ = Arc::make_mut(&mut next.cuts).remove(&(from.min(to) - 1, from.max(to) - 1))
-                }
+                Change::Cut { .. } | Change::Restore { .. } => has_same_cuts &= !cuts.apply(change),
                 Change::Faults { set } => {
                     next.fault_settings.apply(set);
                     let faults = Faults::new(&next.fault_settings, scenario.seed);
@@ -409,10 +440,10 @@ impl Epoch {
         let is_first = next.round == 0;
         let is_same_graph = next.problem.present == self.problem.present
             && Arc::ptr_eq(&next.wiring, &self.wiring)
-            && Arc::ptr_eq(&next.cuts, &self.cuts)
+            && has_same_cuts
             && Arc::ptr_eq(&next.faults, &self.faults);
         if is_first || !is_same_graph {
-            next.network = Arc::new(Network::new(next.graph(), next.wiring.spec.weights));
+            next.network = Arc::new(Network::new(next.graph(cuts), next.wiring.spec.weights));
             next.mask = Arc::default();
         }
         if is_first || changes.iter().any(|event| matches!(event.change, Change::Objective { .. }))

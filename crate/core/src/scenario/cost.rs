@@ -21,13 +21,25 @@ const BYTES_PER_CHARACTER: f64 = 90.0;
 const BYTES_PER_TERM: f64 = 16.0;
 /// The most terms that an agent is counted with in that batch.
 const BATCHED_TERMS: f64 = 1e3;
-/// What each stretch between events keeps for each agent: its objective, position and weights.
-const BYTES_PER_AGENT: f64 = 120.0;
-/// What it keeps for each method: the parameters.
+/// What each stretch between events keeps whatever its size, and for each method.
+const BYTES_PER_STRETCH: f64 = 2000.0;
 const BYTES_PER_METHOD: f64 = 200.0;
+/// What a stretch with a new problem or graph keeps for each agent: its objective, position and weights.
+const BYTES_PER_AGENT: f64 = 120.0;
 /// Beside a method's variables, a run keeps the starts, scratch and its report. It also keeps a
 /// resting point, unless it trains a neural network.
 const SPARE_VECTORS: f64 = 3.0;
+/// What a run and its reports keep whatever their size, and what they keep for each agent.
+const BYTES_PER_RUN: f64 = 8000.0;
+const BYTES_PER_RUN_AND_AGENT: f64 = 150.0;
+/// A rule's tree and instructions, for each character of its text.
+const BYTES_PER_RULE_CHARACTER: f64 = 150.0;
+/// A Byzantine agent's entry in the faults of each later stretch, beside its point.
+const BYTES_PER_LIE: f64 = 80.0;
+/// What a receiver notes of each link's last message.
+const BYTES_PER_RECEIPT: f64 = 32.0;
+/// A link's list of lost shares that are still to catch up, beside those shares.
+const BYTES_PER_BACKLOG: f64 = 250.0;
 
 /// The arithmetic in a formula's gradient, for each character of its text.
 const WORK_PER_CHARACTER: f64 = 3.0;
@@ -57,9 +69,18 @@ impl Cost {
         Self::given(scenario, &Facts::placeholder(scenario.problem.size().dimension))
     }
 
-    /// Of one method alone, once the facts that its counts can follow are known.
-    pub fn with_facts(scenario: &Scenario, method: usize, facts: &Facts) -> Self {
-        Self::given(&scenario.alone(method), facts)
+    /// How many more bytes a method takes once the facts that its counts can follow are known.
+    pub fn growth(scenario: &Scenario, method: usize, facts: &Facts) -> f64 {
+        let assumed = Facts::placeholder(facts.dimension);
+        let sizes = |facts| {
+            let own = MethodCost::of(&scenario.methods[method], facts, false);
+            [own.numbers, own.packets]
+        };
+        if sizes(facts) == sizes(&assumed) {
+            return 0.0;
+        }
+        let alone = scenario.alone(method);
+        Self::given(&alone, facts).bytes - Self::given(&alone, &assumed).bytes
     }
 
     fn given(scenario: &Scenario, facts: &Facts) -> Self {
@@ -121,7 +142,7 @@ impl Cost {
         let mut methods = scenario.methods.clone();
         let mut method_costs: Vec<MethodCost> =
             methods.iter().map(|method| MethodCost::of(method, facts, is_neural_network)).collect();
-        let mut most_unlisted = 0.0;
+        let (mut most_unlisted, mut liars) = (0.0, 0.0);
         let (mut network, mut most_links, mut analysis) = (&scenario.network, 0.0_f64, 0.0);
         for change in
             [None].into_iter().chain(scenario.events.iter().map(|event| Some(&event.change)))
@@ -129,16 +150,19 @@ impl Cost {
             match change {
                 Some(Change::Parameters { method, set }) => {
                     methods[method - 1].settings.apply(set);
-                    let needed =
-                        MethodCost::of(&methods[method - 1], facts, is_neural_network).numbers;
+                    let MethodCost { numbers: needed, program, .. } =
+                        MethodCost::of(&methods[method - 1], facts, is_neural_network);
                     method_costs[method - 1].numbers = method_costs[method - 1].numbers.max(needed);
-                    bytes += BYTES_PER_NUMBER * needed / width;
+                    bytes += BYTES_PER_NUMBER * needed / width + program;
                 }
                 Some(Change::Objective { to, .. }) => {
                     let (size, work) = measure(to.source());
                     // The batch of all gradients is built anew.
                     (bytes, gradients) = (
-                        bytes + size + BYTES_PER_TERM * gradients.min(BATCHED_TERMS * count),
+                        bytes
+                            + size
+                            + BYTES_PER_AGENT * count
+                            + BYTES_PER_TERM * gradients.min(BATCHED_TERMS * count),
                         gradients + work,
                     );
                     analysis += solve * gradients;
@@ -148,12 +172,14 @@ impl Cost {
                     if let Some(Change::Network { network: next }) = change {
                         network = next;
                     }
+                    liars += f64::from(matches!(change, Some(Change::Lie { .. })));
+                    bytes += liars * (BYTES_PER_LIE + BYTES_PER_NUMBER * width);
                     let links = listed_links(network);
                     most_links = most_links.max(links);
                     if network.kind == NetworkKind::Complete {
                         most_unlisted = count * count;
                     }
-                    bytes += BYTES_PER_LINK * links;
+                    bytes += BYTES_PER_LINK * links + BYTES_PER_AGENT * count;
                     let fastest = if network.weights == WeightRule::Fastest {
                         NEWTON_STEPS * links.min(MOST_OPTIMIZED_LINKS).powi(3)
                     } else {
@@ -162,7 +188,7 @@ impl Cost {
                     analysis += solve * gradients + ANALYSIS_ROUNDS * links + fastest;
                 }
             }
-            bytes += BYTES_PER_AGENT * count
+            bytes += BYTES_PER_STRETCH
                 + BYTES_PER_NUMBER * width
                 + BYTES_PER_METHOD * methods.len() as f64;
         }
@@ -175,7 +201,11 @@ impl Cost {
         analysis += ANALYSIS_ROUNDS * PROJECTIONS * scenario.constraints.len() as f64 * width;
 
         let mut round = 0.0;
-        for MethodCost { numbers, evaluations, arithmetic, packets, is_by_link } in method_costs {
+        for own in method_costs {
+            let MethodCost { numbers, program, evaluations, arithmetic, packets, is_by_link } = own;
+            bytes += BYTES_PER_RUN + BYTES_PER_RUN_AND_AGENT * count + program;
+            // A method with a server has a link for each agent, whatever the graph.
+            bytes += bookkeeping(&faults, most_links.max(count), packets, width);
             if is_by_link {
                 let links = most_links.max(most_unlisted);
                 bytes += links
@@ -210,13 +240,26 @@ impl Cost {
             return Ok(());
         }
         let (needed, limit) = (words::brief(self.bytes / 1e9), limits::RUN_BYTES / 1e9);
-        let advice = "use fewer agents, dimensions or links, or a shorter or compressed memory";
+        let advice = "use fewer agents, dimensions, links, methods or events, or a shorter or compressed memory";
         Err(Error::new(
             "scenario",
             format!("it needs about {needed} GB of memory, and the limit is {limit} GB: {advice}"),
         )
         .of_kind(ErrorKind::MemoryLimit))
     }
+}
+
+/// The bytes that a run keeps about its links under some faults, beside the messages themselves.
+fn bookkeeping(faults: &Faults, links: f64, packets: f64, width: f64) -> f64 {
+    let rounds = (2 + faults.longest_delay()) as f64;
+    let receipt = if faults.need_links() { BYTES_PER_RECEIPT } else { 0.0 };
+    let backlog = match faults.catches_up {
+        true => BYTES_PER_BACKLOG + 2.0 * rounds * BYTES_PER_NUMBER * (1.0 + width),
+        false => 0.0,
+    };
+    // A message on its way keeps the graph of the round in which it was sent.
+    let graphs = if faults.touch_links() { rounds * BYTES_PER_LINK / 2.0 } else { 0.0 };
+    links * (packets * (receipt + backlog) + graphs)
 }
 
 /// Each fault at the highest that any event sets it to.
@@ -239,6 +282,8 @@ fn worst_faults(scenario: &Scenario) -> Settings {
 struct MethodCost {
     /// How many it stores.
     numbers: f64,
+    /// The bytes of its compiled rule, for all agents together.
+    program: f64,
     /// The gradients, and the other operations, in a round.
     evaluations: f64,
     arithmetic: f64,
@@ -262,6 +307,8 @@ impl MethodCost {
             controls.filter(|one| one.adds_exchanges).map(|one| settings.count(&one.name)).sum();
         Self {
             numbers: layout.numbers_per_agent(is_neural_network),
+            program: BYTES_PER_RULE_CHARACTER
+                * spec.entry.definition.text(&settings).map_or(0, |text| text.len()) as f64,
             evaluations: layout.gradients,
             arithmetic: layout.arithmetic,
             packets: layout.packets + inner as f64,
