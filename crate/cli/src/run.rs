@@ -66,9 +66,9 @@ pub fn run(arguments: &Arguments) -> Result {
         });
     }
     for (run, advice) in report.runs.iter().zip(tune::advice(&scenario)) {
-        if let Some((round, own)) = advice.and_then(|own| Some((own.settled()?, own))) {
+        if let Some((rounds, own)) = advice.and_then(|own| Some((own.rounds()?, own))) {
             let (kind, found) = (run.name(), own.found());
-            remarks.push(format!("{kind}: These are its defaults. With {found} it settles in round {round}; see --tune."));
+            remarks.push(format!("{kind}: These are its defaults. With {found} it converges in {rounds} rounds; see --tune."));
         }
     }
     output::print(|out| table::report(out, &report, &remarks))

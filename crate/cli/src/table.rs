@@ -26,7 +26,7 @@ pub fn report(out: &mut dyn Write, report: &Report, remarks: &[String]) -> Resul
             run.name(),
             run.rounds,
             run.objective,
-            run.headline()
+            run.headline
         )?;
     }
     footnotes(out, report, remarks)
@@ -35,12 +35,12 @@ pub fn report(out: &mut dyn Write, report: &Report, remarks: &[String]) -> Resul
 /// `found` has the tuned parameters of each run.
 pub fn ranking(out: &mut dyn Write, report: &Report, found: &[String]) -> Result<()> {
     let header =
-        ["method", "tuned parameters", "settled", "bits", "gradients", "Hessians", "solves"];
+        ["method", "tuned parameters", "rounds", "bits", "gradients", "Hessians", "solves"];
     let mut rows = vec![header.map(str::to_owned).to_vec()];
     let mut remarks = Vec::new();
     for (run, parameters) in report.runs.iter().zip(found) {
         let mut row = vec![run.name().to_owned(), parameters.clone()];
-        match run.to_settle {
+        match run.lasting {
             Some(own) => row.extend(
                 [own.rounds as u64, own.bits, own.gradients, own.hessians, own.solves]
                     .map(|count| count.to_string()),

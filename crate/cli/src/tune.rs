@@ -17,7 +17,7 @@ pub struct Arguments {
     /// Give each method this many runs to tune its parameters in
     #[arg(long, value_name = "RUNS", default_value_t = 200, value_parser = budget())]
     tune: usize,
-    /// What to tune for and rank by, up to the round from which a run stays within the tolerance
+    /// What to tune for and rank by, up to the round in which a run converges for good
     #[arg(long, default_value = "rounds", value_parser = ["rounds", "bits", "gradients"])]
     score: String,
     /// Print the full report as JSON, in place of a table

@@ -215,7 +215,7 @@ fn rank_orders_the_methods_that_suit_the_scenario() {
         let report: Value = serde_json::from_slice(&output.stdout).unwrap();
         let runs = report["runs"].as_array().unwrap();
         assert!(
-            runs.iter().map(|run| run["to_settle"][score].as_u64().unwrap_or(u64::MAX)).is_sorted()
+            runs.iter().map(|run| run["lasting"][score].as_u64().unwrap_or(u64::MAX)).is_sorted()
         );
         let has = |kind: &str| runs.iter().any(|run| run["kind"] == kind);
         assert!(has("push-pull") && has("diging") && !has("extra") && !has("c-admm"));

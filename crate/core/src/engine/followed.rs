@@ -87,6 +87,7 @@ impl Followed {
 fn complete(report: &mut RunReport, run: &Run, fate: &Fate) {
     if let Fate::Settled(counts) = fate {
         (report.settled, report.to_settle) = (Some(counts.rounds), Some(*counts));
+        report.lasting = run.convergence.or(Some(*counts));
     }
     if report.status != Status::Converged {
         return;
@@ -94,9 +95,15 @@ fn complete(report: &mut RunReport, run: &Run, fate: &Fate) {
     let touch = report.rounds + 1 - run.plan.scenario.stop.hold;
     let Fate::Unsettled(ending) = fate else {
         report.verdict = format!("converged in {}", count(report.rounds, "round"));
+        report.headline.clone_from(&report.verdict);
+        if let Some(lasting) = report.lasting.filter(|_| report.rebounds()) {
+            let rounds = count(lasting.rounds, "round");
+            report.headline += &format!(", but overshoots, and converges for good in {rounds}");
+        }
         return;
     };
     report.verdict = format!("touched the tolerance in round {touch}, and did not stay");
+    report.headline.clone_from(&report.verdict);
     report.explanation = Some(match ending {
         Ending::Biased | Ending::Stationary(_) => format!("It comes to rest {}.", place(run)),
         Ending::Diverged | Ending::Undefined { .. } => {

@@ -48,7 +48,10 @@ pub struct RunReport {
     pub status: Status,
     /// How many rounds it has made.
     pub rounds: usize,
-    /// The round from which it stays within the tolerance. It is followed past its end to see.
+    /// What it had cost when it converged for good. These `rounds` are the count that verdicts, tuning and
+    /// rankings show. They are more than the run's own `rounds` only if it overshoots after its end.
+    pub lasting: Option<Counts>,
+    /// The first round of that lasting stay within the tolerance, before it has been held for `hold` rounds.
     pub settled: Option<usize>,
     /// What it had cost by that round.
     pub to_settle: Option<Counts>,
@@ -73,6 +76,8 @@ pub struct RunReport {
     pub states: Vec<Vec<f64>>,
     /// The status in words, such as "converged in 175 rounds".
     pub verdict: String,
+    /// The sentence to show to people: the verdict, and any overshoot that follows the run's end.
+    pub headline: String,
     /// Why the run ended so, and what to try.
     pub explanation: Option<String>,
     /// The method's needs that the scenario breaks, in words.
@@ -118,7 +123,7 @@ pub enum Status {
     /// It has not ended yet.
     Running,
     /// Within the tolerance of a global minimum in `hold` successive rounds. Whether it stays
-    /// there is told by [`RunReport::settled`].
+    /// there is told by [`RunReport::lasting`].
     Converged,
     /// At rest, in agreement, at another point where the gradient of the sum vanishes.
     Stationary,
@@ -207,6 +212,7 @@ impl RunReport {
             title: (run.entry().kind == rule::KIND).then(|| run.entry().title.clone()),
             status: run.status(),
             rounds,
+            lasting: None,
             settled: None,
             to_settle: None,
             error: run.judge.error,
@@ -215,6 +221,7 @@ impl RunReport {
             test_error: None,
             agents: run.present().iter().map(|agent| agent + 1).collect(),
             states: Vec::new(),
+            headline: verdict.clone(),
             verdict,
             explanation,
             warnings,
@@ -239,13 +246,8 @@ impl RunReport {
         self.title.as_ref().unwrap_or(&self.kind)
     }
 
-    /// The verdict, with the round from which the run stays if it overshoots first.
+    /// A copy of its [`headline`](field@Self::headline).
     pub fn headline(&self) -> String {
-        match self.settled.filter(|_| self.rebounds()) {
-            Some(round) => {
-                format!("{}, but overshoots, and stays only from round {round}", self.verdict)
-            }
-            None => self.verdict.clone(),
-        }
+        self.headline.clone()
     }
 }

@@ -16,13 +16,19 @@ const FIRST_REVIEW: usize = 512;
 pub struct Merit {
     /// What it took to settle, or to converge if that is the goal. `None` unless the run stays.
     pub counts: Option<Counts>,
+    /// What it took to converge for good, which is the count that its verdict gives.
+    pub lasting: Option<Counts>,
     /// Ranks the others: the error at the end, or the objective if no optimum is known. Under a goal
     /// that is a figure at the end, it is that figure. For a run that stays, it only breaks ties.
     pub miss: f64,
 }
 
 impl Merit {
-    pub const WORST: Self = Self { counts: None, miss: f64::INFINITY };
+    pub const WORST: Self = Self::missing_by(f64::INFINITY);
+
+    const fn missing_by(miss: f64) -> Self {
+        Self { counts: None, lasting: None, miss }
+    }
 
     fn cost(&self, effort: Effort) -> f64 {
         self.counts.map_or(f64::INFINITY, |counts| counts.of(effort))
@@ -51,7 +57,7 @@ pub fn judge(run: &mut Run, goal: Goal, best: Merit) -> (Merit, Guide) {
     let miss = figure
         .filter(|figure| !run.judge.has_diverged && !figure.is_nan())
         .unwrap_or_else(|| miss(run));
-    (Merit { counts: None, miss }, [0.0, miss])
+    (Merit::missing_by(miss), [0.0, miss])
 }
 
 fn miss(run: &Run) -> f64 {
@@ -74,7 +80,8 @@ fn race(run: &mut Run, goal: Goal, best: Merit) -> (Merit, Guide) {
         let guide = |counts: Counts| [counts.of(effort) * errors.share_needed, 0.0];
         match (settling.observe(run), counts) {
             (Some(Fate::Settled(_)), Some(counts)) => {
-                return (Merit { counts: Some(counts), miss: errors.share_needed }, guide(counts));
+                let (lasting, miss) = (run.convergence.or(Some(counts)), errors.share_needed);
+                return (Merit { counts: Some(counts), lasting, miss }, guide(counts));
             }
             // It is already slower than the best, so a short time within the tolerance is enough to score it.
             (None, Some(counts))
@@ -105,7 +112,7 @@ fn race(run: &mut Run, goal: Goal, best: Merit) -> (Merit, Guide) {
     };
     // Of two runs that diverge, the one that does so later is closer to being stable.
     let figure = if miss.is_finite() { miss } else { f64::MAX / (2 + run.round) as f64 };
-    (Merit { counts: None, miss }, [estimate, figure])
+    (Merit::missing_by(miss), [estimate, figure])
 }
 
 /// What the search keeps of a run's errors.

@@ -81,6 +81,11 @@ pub struct Tuned {
 }
 
 impl Tuned {
+    /// The rounds in which the tuned method converges for good, as its verdict counts them.
+    pub fn rounds(&self) -> Option<usize> {
+        self.after.lasting.map(|counts| counts.rounds)
+    }
+
     /// The round from which the tuned method stays within the tolerance.
     pub fn settled(&self) -> Option<usize> {
         self.after.counts.map(|counts| counts.rounds)

@@ -79,10 +79,10 @@ impl Contenders {
     }
 }
 
-/// Puts first the runs that settle with the least effort, and then the others by their error.
+/// Puts first the runs that converge for good with the least effort, and then the others by their error.
 pub fn sort_by_merit(report: &mut Report, effort: Effort) {
     let key = |run: &RunReport| {
-        let cost = |effort| run.to_settle.map_or(f64::INFINITY, |counts| counts.of(effort));
+        let cost = |effort| run.lasting.map_or(f64::INFINITY, |counts| counts.of(effort));
         let miss = run.error.unwrap_or(run.objective);
         [cost(effort), cost(Effort::Rounds), if miss.is_nan() { f64::INFINITY } else { miss }]
     };

@@ -98,6 +98,52 @@ fn settled_is_the_round_from_which_a_run_stays() {
 }
 
 #[test]
+fn the_headline_and_tuning_count_the_same_rounds() {
+    // 0.992ᵏ is within 0.002 from k = 774 on. The reference has 260 for FrODO's lasting convergence.
+    let late = json!([{"round": 900, "kind": "faults", "set": {"loss": 0}}]);
+    for (kind, fields, rounds) in [
+        ("no-memory", json!({}), 775),
+        ("no-memory", json!({"stop": {"hold": 1}}), 774),
+        ("no-memory", json!({"stop": {"hold": 30}}), 803),
+        ("no-memory", json!({"events": late}), 901),
+        ("frodo", json!({}), 260),
+    ] {
+        let scenario =
+            preset("ill-conditioned", with(fields, json!({"methods": [{"kind": kind}]})));
+        let run = first(&scenario);
+        assert!(run.headline.ends_with(&format!(" in {rounds} rounds")), "{}", run.headline);
+        assert_eq!(
+            run.lasting.map(|own| [own.rounds, own.gradients as usize]),
+            Some([rounds, 4 * rounds])
+        );
+        // With a budget of one run, tuning keeps the parameters.
+        let tuned =
+            frodo_core::tuning::tune(&read(&scenario), 0, Default::default(), 1, &mut || {});
+        assert_eq!(tuned.unwrap().rounds(), Some(rounds));
+    }
+}
+
+#[test]
+fn a_huge_error_at_the_limit_is_called_what_it_is() {
+    // Each round multiplies the error by 1 − α.
+    let after = |alpha: f64, events: Value| {
+        let methods = json!([{"kind": "no-memory", "alpha": alpha}]);
+        let fields = json!({"methods": methods, "start": points(json!([[1]])), "events": events, "stop": {"rounds": 100}});
+        first(&formulas(&["0.5x^2"], fields))
+    };
+    let growing = after(2.2, json!([]));
+    assert!(
+        growing.verdict.starts_with("diverging: 82800000 from the optimum"),
+        "{}",
+        growing.verdict
+    );
+    assert!(growing.explanation.unwrap().contains("smaller steps"));
+    let thrown = after(0.01, json!([{"round": 80, "kind": "move", "point": [1e8]}]));
+    assert!(thrown.verdict.starts_with("far off: 81000000 from"), "{}", thrown.verdict);
+    assert!(after(0.01, json!([])).verdict.starts_with("stopped at the limit"));
+}
+
+#[test]
 fn a_run_that_does_not_stay_is_not_called_converged() {
     // With the smaller step, passing through the optimum takes far longer than 200 rounds.
     let passing = |alpha: f64| {

@@ -29,6 +29,8 @@ pub struct Run {
     pub ending: Option<Ending>,
     /// The counts in the round in which it last came within the tolerance.
     pub arrival: Counts,
+    /// The counts in the first round since then in which it met the stopping rule.
+    pub convergence: Option<Counts>,
     epoch: usize,
     pub state: State,
     /// The run may end by itself from this round on.
@@ -70,6 +72,7 @@ impl Run {
             judge: Judge::new(&plan),
             ending: obstacle.map(Ending::Unsupported),
             arrival: Counts::default(),
+            convergence: None,
             epoch: 0,
             state: State::new(
                 layout,
@@ -288,7 +291,10 @@ impl Run {
         let (plan, stop) = (&*self.plan, self.plan.scenario.stop);
         self.judge.observe(plan, &plan.epochs[self.epoch], self.state.x(), self.round);
         if self.judge.streak == 1 {
-            self.arrival = self.counts();
+            (self.arrival, self.convergence) = (self.counts(), None);
+        }
+        if self.judge.streak >= stop.hold && self.convergence.is_none() && self.may_end() {
+            self.convergence = Some(self.counts());
         }
         let may_end = self.may_end()
             && (self.round >= stop.rounds || self.judge.is_due(stop.hold, self.round));
