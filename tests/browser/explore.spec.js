@@ -38,7 +38,7 @@ test("the first screen is a race under way, and fits without scrolling", async (
 test("the thesis's race gives the reference counts, and tells of FrODO's overshoot", async ({ page }) => {
   await open(page);
   await expect(verdicts(page)).toContainText([175, 515, 775].map((count) => `converged in ${count} rounds`));
-  await expect(verdicts(page).first()).toContainText("overshoots, and stays only from round 259");
+  await expect(verdicts(page).first()).toContainText("overshoots, and converges for good in 260 rounds");
 });
 
 test("clicking the view that is on show leaves the race running", async ({ page }) => {
@@ -97,9 +97,7 @@ test("dragging a start or a slider redraws the run before letting go, and undoes
       await expect(verdicts(page)).not.toContainText("in 175 rounds");
       await expect.poll(() => pixels(layer(page, 1))).not.toBe(before);
     });
-    const [{ verdict, rounds, settled }] = (await json(page)).report.runs;
-    const overshoot = settled > rounds ? `, but overshoots, and stays only from round ${settled}` : "";
-    const dragged = verdict + overshoot;
+    const [{ headline: dragged }] = (await json(page)).report.runs;
     await button(page, "Undo").click();
     await expect(verdicts(page)).toContainText("in 175 rounds");
     await page.keyboard.press("Control+Shift+Z");

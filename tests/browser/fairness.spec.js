@@ -66,7 +66,7 @@ test("a problem typed by hand is ranked as on the command line, and any row join
     );
   const counts = (name) =>
     runs
-      .flatMap(({ to_settle }) => to_settle?.[name] ?? [])
+      .flatMap(({ lasting }) => lasting?.[name] ?? [])
       .sort((a, b) => a - b)
       .map((count) => count.toLocaleString("en"));
   expect(await column(1)).toEqual(counts("rounds"));

@@ -31,10 +31,10 @@ const FIXES: Record<Fix, [title: string, change: (scenario: Scenario) => Partial
 /** With more methods than this, explanations are folded away. */
 const MOST_EXPLAINED = 3;
 
-/** Runs that stay within the tolerance go first, by the round from which they do. The rest go by their last error. */
+/** Runs that converge for good go first, by their rounds. The rest go by their last error. */
 function meritOf({ progress, traces }: Recorded, index: number): [number, number] {
-  const { settled, status } = progress.outcomes[index] ?? {};
-  if (typeof settled === "number") return [0, settled];
+  const { lasting, status } = progress.outcomes[index] ?? {};
+  if (typeof lasting === "number") return [0, lasting];
   const error = traces[index]?.error.at(-1) ?? Number.NaN;
   return status === "diverged" || status === "unsupported" || !Number.isFinite(error) ? [2, 0] : [1, error];
 }
@@ -87,7 +87,7 @@ export function Verdicts() {
         <tbody>
           {rows.map(({ recorded, outcome, index, title, rank, colour }) => (
             <tr key={`${recorded === run.value} ${title}`} data-status={outcome.status}>
-              <td title="By the round from which a run stays within the tolerance">{rank}</td>
+              <td title="By the rounds that a run takes to converge for good">{rank}</td>
               <th scope="row">
                 <Swatch colour={colour} /> {`${title} `}
                 {recorded !== run.value && <span class="tag">{"pinned "}</span>}
@@ -129,7 +129,7 @@ interface RemarksProps {
 function Remarks({ title, outcome, index, isBrief }: RemarksProps) {
   const { outcomes = [] } = run.value?.progress ?? {};
   const isRemedied = run.value?.source.methods.some(
-    ({ kind }, at) => outcome.remedies.includes(kind) && typeof outcomes[at]?.settled === "number",
+    ({ kind }, at) => outcome.remedies.includes(kind) && typeof outcomes[at]?.lasting === "number",
   );
   // What concerns the whole scenario is said once.
   const earlier = outcomes.slice(0, index);
@@ -176,12 +176,12 @@ function Remarks({ title, outcome, index, isBrief }: RemarksProps) {
 
 function Advice({ title, index }: { title: string; index: number }) {
   const tuned = advice.value[index];
-  if (!tuned?.after.counts) return null;
+  if (!tuned?.after.lasting) return null;
   const isDefault = run.value?.overview.at_defaults[index];
   return (
     <p class="hint advice">
       {isDefault ? "Slow defaults: tuned" : "Tuned"}, it takes{" "}
-      {formatCount(tuned.after.counts.rounds, "round")}.{" "}
+      {formatCount(tuned.after.lasting.rounds, "round")}.{" "}
       <button
         type="button"
         class="quiet"

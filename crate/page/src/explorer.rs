@@ -65,7 +65,8 @@ pub struct Progress {
 pub struct Outcome {
     status: Status,
     rounds: usize,
-    settled: Option<usize>,
+    /// The rounds in which it converges for good.
+    lasting: Option<usize>,
     verdict: String,
     explanation: Option<String>,
     warnings: Vec<String>,
@@ -105,9 +106,9 @@ impl Outcome {
         Self {
             status: report.status,
             rounds: report.rounds,
-            settled: report.settled,
+            lasting: report.lasting.map(|counts| counts.rounds),
             last_round: report.rounds,
-            verdict: report.headline(),
+            verdict: report.headline,
             explanation: report.explanation,
             warnings: report.warnings,
             fix: report.fix,

@@ -36,7 +36,7 @@ fn a_rebound_is_reported_with_the_round_from_which_the_run_stays() {
         );
         let [frodo, plain] =
             [0, 1].map(|run| progress["outcomes"][run]["verdict"].as_str().unwrap());
-        let round: i32 = frodo.rsplit(' ').next().unwrap().parse().unwrap();
+        let round: i32 = frodo.rsplit(' ').nth(1).unwrap().parse().unwrap();
         assert!((round - reference).abs() <= 1 && frodo.contains("overshoots"), "{frodo}");
         assert!(!plain.contains("overshoots"));
     }

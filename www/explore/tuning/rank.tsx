@@ -40,7 +40,7 @@ function tasksOf({ scenario }: Contenders): Task[] {
 }
 
 function byMerit(column: Column) {
-  const key = ({ after: { counts, miss } }: Tuned) =>
+  const key = ({ after: { lasting: counts, miss } }: Tuned) =>
     counts ? [0, counts[column], counts.rounds] : [1, Math.min(miss, Number.MAX_VALUE), 0];
   return (a: Tuned, b: Tuned) =>
     key(a)
@@ -76,7 +76,7 @@ function Ranking({ contenders }: { contenders: Contenders }) {
         <Select label="Tune for" value={goal.value} options={GOALS} onChange={setGoal} />
       </div>
       <p class="hint">
-        Counts are for all agents, up to the round from which a run stays within the tolerance.{" "}
+        Counts are for all agents, up to the round in which a run converges for good.{" "}
         {contenders.notes.join(" ")}
       </p>
       {isRunning ? (
@@ -126,7 +126,7 @@ function Standing({ tuned }: { tuned: Tuned }) {
   const { method, after } = tuned;
   const [{ title }, { methods }] = [entryOf(method), work.value.scenario];
   const isRacing = methods.some((other) => JSON.stringify(other) === JSON.stringify(method));
-  const { counts } = after;
+  const counts = after.lasting;
   return (
     <tr>
       <th scope="row">

@@ -8,12 +8,13 @@ import { work } from "../../state/work.ts";
 import { Swatch } from "../../ui/chart.tsx";
 import { Dialog } from "../../ui/dialog.tsx";
 import { Segments } from "../../ui/fields.tsx";
+import { formatCount } from "../../ui/format.ts";
 import { adoptTuned, methodTitles, raceColour } from "../edits/methods.ts";
 import { BUDGETS, failureOf, parametersOf, type Task, useTuning } from "./job.ts";
 import { TuningProgress } from "./progress.tsx";
 
 const inWords = (merit: Merit) =>
-  merit.counts ? `round ${merit.counts.rounds.toLocaleString("en")}` : failureOf(merit);
+  merit.lasting ? formatCount(merit.lasting.rounds, "round") : failureOf(merit);
 
 export function TuneDialog({ onClose }: { onClose: () => void }) {
   const { methods, tasks } = useMemo(() => {
@@ -31,8 +32,8 @@ export function TuneDialog({ onClose }: { onClose: () => void }) {
     <Dialog title="Tune the race" onClose={onClose}>
       <div class="tuning">
         <p>
-          Every method gets the same number of runs to find its parameters in. A run is scored by the round
-          from which it stays within the tolerance, and not the round in which it first reaches it.
+          Every method gets the same number of runs to find its parameters in. A run is scored by the rounds
+          that it takes to converge for good, so passing through the tolerance does not count.
         </p>
         <Segments<string>
           label="Budget for each method"

@@ -14,6 +14,7 @@ const FATES = {
 const TESTS: Record<Test, string> = {
   ...FATES,
   rounds: "rounds to converge",
+  lasting: "rounds to converge for good",
   settled: "round from which it stays",
   sent: "numbers sent",
   bits: "bits sent to converge",

@@ -16,6 +16,7 @@ named_enum! {
         Diverges = "diverges",
         Biased = "biased",
         Rounds = "rounds",
+        Lasting = "lasting",
         Settled = "settled",
         Sent = "sent",
         Bits = "bits",
@@ -90,6 +91,7 @@ impl Test {
         };
         match self {
             Self::Rounds => count(Some(run.rounds)),
+            Self::Lasting => count(run.lasting.map(|counts| counts.rounds)),
             Self::Settled => count(run.settled),
             Self::Sent => run.sent as f64,
             Self::Bits if converges(run) => run.bits as f64,
@@ -165,6 +167,7 @@ impl Condition {
                 format!("{is}{}", run.verdict)
             }
             Test::Rounds => format!("gets there in round {figure}"),
+            Test::Lasting => format!("converges for good in {figure} rounds"),
             Test::Settled => format!("stays from round {figure}"),
             Test::Sent => format!("sends {} numbers", run.sent),
             Test::Bits => format!("sends {} bits", run.bits),
