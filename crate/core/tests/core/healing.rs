@@ -41,13 +41,43 @@ fn the_papers_gains_diverge_on_a_directed_ring_of_five_where_the_recommended_one
 /// The same three outcomes as on the paper's chip data, on generated data like it.
 #[test]
 fn under_loss_the_papers_gains_diverge_on_logistic_regression() {
-    let methods = json!([{"kind": "self-healing", "tuning": "paper"}, {"kind": "self-healing"}, {"kind": "svl"}]);
+    let methods = json!([{"kind": "self-healing", "tuning": "paper-optimised"}, {"kind": "self-healing"}, {"kind": "svl"}]);
     for seed in 0..3 {
         let fields = json!({"seed": seed, "network": {"kind": "lattice"}, "faults": {"loss": 0.3}, "methods": methods, "stop": {"rounds": 4000, "tolerance": 1e-8}});
         let runs = run(&preset("two-score-ring", fields)).runs;
         assert_eq!((runs[0].status, runs[1].status), (Status::Diverged, Status::Converged));
         assert!(runs[2].error.unwrap() > 0.1, "seed {seed}");
     }
+}
+
+#[test]
+fn without_loss_the_papers_gains_converge_with_the_step_that_has_their_best_worst_case_rate() {
+    let scenario = |tuning: &str| {
+        let methods = json!([{"kind": "self-healing", "tuning": tuning}]);
+        preset(
+            "two-score-ring",
+            json!({"network": {"kind": "lattice"}, "methods": methods, "stop": {"tolerance": 1e-8}}),
+        )
+    };
+    let [short, optimised] = ["paper", "paper-optimised"].map(|tuning| first(&scenario(tuning)));
+    assert_eq!((short.status, optimised.status), (Status::Diverged, Status::Converged));
+    // The short step is 1/L.
+    let step = |parameters: &Value| {
+        parameters["alpha"].as_f64().unwrap() / short.parameters["alpha"].as_f64().unwrap()
+    };
+    assert_near(&[step(&optimised.parameters)], &[1.93], 0.005);
+
+    let least_rate = |method: Value| {
+        let scenario = with(scenario("paper"), json!({"methods": [method]}));
+        frodo_core::certify(&read(&scenario), Default::default()).unwrap().runs[0]
+            .least_rate
+            .unwrap()
+    };
+    let alpha = optimised.parameters["alpha"].as_f64().unwrap();
+    let [below, best, above] = [0.9, 1.0, 1.1].map(|factor| {
+        least_rate(json!({"kind": "self-healing", "tuning": "paper", "alpha": factor * alpha}))
+    });
+    assert!(best < below && best < above, "{below}, {best}, {above}");
 }
 
 #[test]
@@ -141,4 +171,19 @@ fn balancing_copes_with_graphs_that_were_never_balanced() {
             "seed {seed}"
         );
     }
+}
+
+#[test]
+fn the_study_of_the_papers_step_agrees_without_loss_and_differs_under_loss() {
+    use frodo_core::study::{PAPERS, Tally};
+    let verdicts = |name: &str, samples: usize| {
+        let paper = PAPERS.iter().find(|paper| paper.name == name).unwrap();
+        let study = paper.study().with("samples", json!(samples)).unwrap();
+        let mut tally = Tally::new(study.clone());
+        (0..study.trials()).for_each(|trial| tally.add(study.run(trial).unwrap()).unwrap());
+        tally.summary(None).findings.iter().map(|finding| finding.agrees).collect::<Vec<_>>()
+    };
+    assert_eq!(verdicts("packet-loss-step", 3), [Some(true), Some(false), None]);
+    // The step 1/L is not the paper's, so its failure is no verdict on the paper.
+    assert_eq!(verdicts("packet-loss", 1)[0], None);
 }

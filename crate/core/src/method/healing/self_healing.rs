@@ -18,7 +18,16 @@ use crate::parameter::{Control, Domain, Setting, Settings, linear};
 const GAIN: Domain = positive(1e-3, 3.0);
 
 fn follows_paper(settings: &Settings) -> bool {
-    settings.choice("tuning") == "paper"
+    settings.choice("tuning") != "recommended"
+}
+
+fn default_step(facts: &Facts, settings: &Settings) -> f64 {
+    match settings.choice("tuning") {
+        "paper" => 1.0 / facts.smoothness,
+        // The paper searches for the step with the best worst-case rate, which is this one for its gains.
+        "paper-optimised" => 2.0 / (facts.convexity + facts.smoothness),
+        _ => design(facts, settings).alpha(facts),
+    }
 }
 
 fn design(facts: &Facts, settings: &Settings) -> Design {
@@ -39,15 +48,15 @@ pub static ENTRY: BuiltIn = BuiltIn {
             "tuning",
             "",
             "Defaults",
-            "Recommended is this project's choice, with SVL's certified rate. The paper's can diverge on directed graphs and under loss.",
-            Domain::Choice { options: &["recommended", "paper"] },
+            "Recommended is this project's choice, with SVL's certified rate. Paper has the paper's gains with the step 1/L, and paper-optimised has them with the step that the paper would choose. Those gains can diverge on directed graphs and under loss.",
+            Domain::Choice { options: &["recommended", "paper", "paper-optimised"] },
         )
         .fixed()
         .or(|_, _| Setting::Choice("recommended")),
         Control::new("balancing", "", "Balancing", "Whether agents adjust their weights until a directed graph is balanced.", Domain::Choice { options: &["on", "off"] })
             .rare()
             .or(|facts, _| Setting::Choice(if facts.mixing.graph.is_undirected() { "off" } else { "on" })),
-        ALPHA.or(|facts, given| Setting::computed(if follows_paper(given) { 1.0 / facts.smoothness } else { design(facts, given).alpha(facts) })),
+        ALPHA.or(|facts, given| Setting::computed(default_step(facts, given))),
         Control::new("eta", "η", "Integral gain", "The weight of the second state, the sum of past estimates, in a message.", GAIN)
             .or(|facts, given| Setting::computed(if follows_paper(given) { 0.5 } else { design(facts, given).beta })),
         Control::new("delta", "δ", "State gain", "The weight of the first state in a message.", GAIN)
@@ -61,7 +70,7 @@ pub static ENTRY: BuiltIn = BuiltIn {
             .rare()
             .or(|_, _| Setting::Count(30)),
     ],
-    defaults: "α and η are SVL's α and β; with `tuning: paper`, α = 1/L and δ = η = ½; balancing on directed graphs",
+    defaults: "α and η are SVL's α and β; with `tuning: paper`, α = 1/L and δ = η = ½; with `paper-optimised`, those gains and α = 2/(m + L); balancing on directed graphs",
     build: |settings| {
         Box::new(SelfHealing {
             gains: ["alpha", "delta", "zeta", "eta"].map(|name| settings.number(name)),

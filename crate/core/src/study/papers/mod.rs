@@ -23,6 +23,7 @@ pub static PAPERS: &[&Paper] = &[
     &frodo::TOPOLOGY,
     &healing::PACKET_LOSS,
     &healing::PACKET_LOSS_RING,
+    &healing::PACKET_LOSS_STEP,
     &ecado::BASELINES,
     &ecado::SMALL_LOGISTIC,
     &ecado::SMALL_NETWORK,
@@ -62,7 +63,7 @@ pub struct Finding {
     pub ours: String,
     /// `None` where the paper prints nothing to agree with.
     pub agrees: Option<bool>,
-    /// Why the two differ, if they do and the reason is known.
+    /// Why the two differ, if they do and the reason is known, or why they cannot be compared.
     pub reason: Option<&'static str>,
 }
 
