@@ -2,7 +2,9 @@
 
 use super::plan::{Epoch, Plan};
 use crate::method::{Family, Need, Treatment};
+use crate::parameter::Setting;
 use crate::problem::{Form, Objective};
+use crate::scenario::{Change, Event};
 use crate::words::brief;
 
 const SUBGRADIENT: &str = "It has no proximal step, so it uses a subgradient of the ℓ1 term. With a constant step, that keeps it jumping around any coordinate that should be zero.";
@@ -44,10 +46,19 @@ pub fn broken_needs(plan: &Plan, method: usize, round: usize) -> Vec<String> {
         .collect()
 }
 
+fn changes_graph(event: &Event) -> bool {
+    use Change::{Cut, Join, Leave, Network, Restore};
+    matches!(
+        event.change,
+        Cut { .. } | Restore { .. } | Network { .. } | Leave { .. } | Join { .. }
+    )
+}
+
 fn breach(plan: &Plan, method: usize, epoch: &Epoch, need: Need) -> Option<&'static str> {
     let entry = &plan.scenario.methods[method].entry;
     let mixing = epoch.network.mixing(entry.weights);
     let constraints = &plan.scenario.constraints;
+    let is_on = |fault| epoch.fault_settings.find(fault).and_then(Setting::number) > Some(0.0);
     match need {
         Need::Undirected if !mixing.graph.is_undirected() => Some("some links go one way"),
         // ADMM uses no weights, and so has no use for symmetric ones.
@@ -57,9 +68,19 @@ fn breach(plan: &Plan, method: usize, epoch: &Epoch, need: Need) -> Option<&'sta
         Need::Balanced if !mixing.is_balanced() => {
             Some("more weight enters some agents than leaves them")
         }
+        // The links to a hub can fail, but they do not go out of range.
+        Need::FixedGraph if entry.has_hub() => is_on("link_failure").then_some(
+            "links come and go. An agent that misses an exchange falls out of step with the hub for good",
+        ),
         Need::FixedGraph if epoch.faults.touch_links() => Some(
             "links come and go. Its correction is a weighted sum over its links, so each change of the weights pushes it off the optimum",
         ),
+        Need::SameWeights if epoch.round > 0 && plan.events_of(epoch).iter().any(changes_graph) => {
+            Some("the graph is another. Its running sum of what it has heard still has the old weights")
+        }
+        Need::EveryMessage if is_on("loss") || is_on("sleep") || epoch.faults.longest_delay() > 0 => {
+            Some("some messages are missed or late. Sender and receiver each keep a running sum, and nothing brings the two back into step")
+        }
         Need::Hub if mixing.graph.components().len() > 1 => {
             Some("the graph is disconnected. It ignores that graph, and uses a star of its own")
         }

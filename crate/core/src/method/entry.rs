@@ -129,6 +129,10 @@ named_enum! {
         Balanced = "a balanced graph",
         /// No link fails for a round, or goes out of range.
         FixedGraph = "links that stay up",
+        /// No event changes the graph, so that a sum over an agent's links can be kept up to date.
+        SameWeights = "weights that never change",
+        /// No message is lost or late, and no agent sleeps.
+        EveryMessage = "every message to arrive on time",
         Hessians = "Hessians",
         /// Room for d × d matrices.
         Matrices = "up to 300 dimensions",

@@ -1,7 +1,7 @@
 //! Broken needs, and the faults and events that act on agents and links.
 
-use frodo_core::Status;
-use serde_json::json;
+use frodo_core::{RunReport, Status};
+use serde_json::{Value, json};
 
 use crate::*;
 
@@ -131,5 +131,77 @@ fn a_rule_states_a_need_in_its_own_words() {
             is_warned,
             "{warnings:?}"
         );
+    }
+}
+
+/// Every method that reaches the optimum with a constant step on a ring, under some faults or events.
+fn exact_methods(fields: Value) -> Vec<RunReport> {
+    let manual = include_str!("../../../../docs/methods.md");
+    let rows = manual.lines().filter(|row| row.contains("| the optimum |"));
+    let methods: Vec<_> = rows.map(|row| json!({"kind": row.split('`').nth(1)})).collect();
+    assert!(methods.len() > 30);
+    let problem = json!({"kind": "preset", "name": "crossed-valleys", "condition": 4});
+    let scenario = json!({"version": 1, "problem": problem, "network": {"kind": "ring"}, "methods": methods, "stop": exactly(5000)});
+    run(&with(scenario, fields)).runs
+}
+
+fn is_exact(run: &RunReport) -> bool {
+    run.error.is_some_and(|error| error < 1e-6)
+}
+
+#[test]
+fn exactly_the_methods_that_changing_links_keep_from_the_optimum_get_a_warning() {
+    for fields in [
+        json!({}),
+        json!({"faults": {"link_failure": 0.2}}),
+        json!({"faults": {"speed": 0.05, "range": 0.6}}),
+        json!({"events": [{"round": 20, "kind": "cut", "from": 1, "to": 2}]}),
+        json!({"events": [{"round": 20, "kind": "network", "network": {"kind": "star"}}]}),
+    ] {
+        for run in exact_methods(fields.clone()) {
+            assert_eq!(is_exact(&run), run.warnings.is_empty(), "{}, {fields}", run.kind);
+        }
+    }
+}
+
+#[test]
+fn the_manual_lists_the_methods_that_stay_exact_when_messages_are_missed() {
+    let manual = include_str!("../../../../docs/methods.md");
+    for (row, faults) in [
+        ("| Packet loss |", json!({"loss": 0.2})),
+        ("| Packet loss, with catch-up |", json!({"loss": 0.2, "on_loss": "catch-up"})),
+        ("| Sleep |", json!({"sleep": 0.2})),
+    ] {
+        let row = manual.lines().find(|line| line.starts_with(row)).unwrap();
+        for run in exact_methods(json!({"faults": faults})) {
+            assert_eq!(
+                is_exact(&run),
+                row.contains(&format!("`{}`", run.kind)),
+                "{}, {faults}",
+                run.kind
+            );
+        }
+    }
+}
+
+#[test]
+fn methods_that_send_only_changes_warn_of_each_way_to_miss_one() {
+    let methods = ["choco", "lead", "ef21", "proxskip"].map(|kind| json!({"kind": kind}));
+    for (faults, need) in [
+        (json!({"link_failure": 0.1}), "links that stay up"),
+        (json!({"loss": 0.1}), "every message to arrive"),
+        (json!({"jitter": 1}), "every message to arrive"),
+        (json!({"sleep": 0.1}), "every message to arrive"),
+    ] {
+        for run in
+            run(&fixture(false, json!({"methods": methods, "faults": faults, "stop": exactly(1)})))
+                .runs
+        {
+            assert!(
+                run.warnings.len() == 1 && run.warnings[0].contains(need),
+                "{:?}",
+                run.warnings
+            );
+        }
     }
 }

@@ -23,10 +23,12 @@ pub struct Written {
 }
 
 /// The needs that cannot be told from a rule's calls, each with the words that state it.
-const STATED_NEEDS: [(&str, Need); 5] = [
+const STATED_NEEDS: [(&str, Need); 7] = [
     ("undirected", Need::Undirected),
     ("balanced", Need::Balanced),
     ("stay up", Need::FixedGraph),
+    ("never change", Need::SameWeights),
+    ("every message", Need::EveryMessage),
     ("one start", Need::CommonStart),
     ("constraints that all", Need::CommonSet),
 ];
