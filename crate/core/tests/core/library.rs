@@ -1,5 +1,7 @@
 //! The methods that are rule files, on the reference fixture.
 
+mod defaults;
+
 use frodo_core::Status;
 use serde_json::json;
 
