@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::judge::Ending;
-use super::needs::broken_needs;
+use super::needs::{broken_needs, miswritten_rule};
 use super::report::Fix;
 use super::run::Run;
 use super::run::trial::{Trial, pace};
@@ -19,6 +19,9 @@ type Diagnosis = (String, Option<Fix>);
 
 /// The cause of an ending that `run` has just come to, and any change that fixes it.
 pub fn diagnose(run: &Run, ending: &Ending) -> Option<Diagnosis> {
+    if let Some(cause) = miswritten_rule(&run.plan, run.index) {
+        return Some((cause, None));
+    }
     match ending {
         Ending::Biased => of_bias(run),
         Ending::Diverged => of_divergence(run),

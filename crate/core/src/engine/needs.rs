@@ -1,6 +1,9 @@
-//! Warnings: a method's assumptions that a scenario violates, and a tolerance that is too loose.
+//! Warnings: a method's assumptions that a scenario violates, a rule that is probably not written as it
+//! was meant, and a tolerance that is too loose.
 
 use super::plan::{Epoch, Plan};
+use crate::error::IS_FULL;
+use crate::method::rule::Warning;
 use crate::method::{Family, Need, Treatment};
 use crate::parameter::Setting;
 use crate::problem::{Form, Objective};
@@ -22,7 +25,19 @@ pub fn loose_tolerance(plan: &Plan) -> Option<String> {
     })
 }
 
-/// A sentence for each need of a method that is broken by some round.
+/// The lines of a method's rule that are valid, but probably not what their author meant.
+fn rule_warnings(plan: &Plan, method: usize) -> Vec<Warning> {
+    let program = plan.epochs[0].methods[method].method.program().filter(|_| IS_FULL);
+    program.map_or(Vec::new(), |program| program.rule.warnings())
+}
+
+/// The explanation of a failed run whose rule has such a line.
+pub fn miswritten_rule(plan: &Plan, method: usize) -> Option<String> {
+    let Warning { place, advice, .. } = rule_warnings(plan, method).into_iter().next()?;
+    Some(format!("The likely cause is the mistake in line {} of its rule. {advice}", place.line))
+}
+
+/// A warning for each doubtful line of a method's rule, and for each of its needs that is broken by some round.
 pub fn broken_needs(plan: &Plan, method: usize, round: usize) -> Vec<String> {
     let (epochs, entry) =
         (&plan.epochs[..=plan.epoch_at(round)], &plan.scenario.methods[method].entry);
@@ -39,9 +54,11 @@ pub fn broken_needs(plan: &Plan, method: usize, round: usize) -> Vec<String> {
         epoch.problem.l1.is_some()
             && epoch.methods[method].method.treatment() == Treatment::Subgradient
     });
-    Need::ALL
-        .iter()
-        .filter_map(warn)
+    let doubtful_line = |Warning { place, cause, advice, .. }| {
+        format!("In line {} of its rule, {cause}. {advice}", place.line)
+    };
+    (rule_warnings(plan, method).into_iter().map(doubtful_line))
+        .chain(Need::ALL.iter().filter_map(warn))
         .chain(takes_subgradients.then(|| SUBGRADIENT.to_owned()))
         .collect()
 }

@@ -1,5 +1,7 @@
 //! Rules that are refused, or stopped at a limit.
 
+mod notation;
+
 use frodo_core::{ErrorKind, Scenario, Status};
 use proptest::prelude::*;
 use serde_json::{Value, json};

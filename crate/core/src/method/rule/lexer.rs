@@ -34,7 +34,7 @@ pub const GREEK: [(&str, char); 26] = [
 ];
 
 /// What papers and other languages write, and what that is here. The longer ones come first.
-const SPELLINGS: [(&str, &str); 17] = [
+pub const SPELLINGS: [(&str, &str); 17] = [
     ("**", "^"),
     (".^", "^"),
     (".*", "*"),
@@ -122,6 +122,28 @@ fn tokens(code: &str, line: usize) -> Result<Vec<(Place, Token)>> {
     }
 }
 
+/// Whether two lines differ only in their spacing and spelling.
+pub fn has_same_tokens(one: &str, other: &str) -> bool {
+    let bare = |code: &str| {
+        let tokens = lines(code).ok()?.into_iter().flat_map(|line| line.tokens);
+        Some(tokens.map(|(_, token)| token).collect::<Vec<_>>())
+    };
+    bare(one) == bare(other)
+}
+
+/// The byte at which a stretch of accepted characters ends.
+fn span(text: &str, from: usize, accept: impl Fn(char) -> bool) -> usize {
+    text[from..].find(|c| !accept(c)).map_or(text.len(), |end| from + end)
+}
+
+/// The length in bytes of the number that begins a text, with any exponent.
+pub fn number_length(text: &str) -> usize {
+    let end = span(text, 0, |c| c.is_ascii_digit() || c == '.');
+    let Some(exponent) = text[end..].strip_prefix(['e', 'E']) else { return end };
+    let digits = text.len() - exponent.strip_prefix(['+', '-']).unwrap_or(exponent).len();
+    Some(span(text, digits, |c| c.is_ascii_digit())).filter(|&to| to > digits).unwrap_or(end)
+}
+
 /// The first token of a text, and its length in bytes.
 fn token(text: &str) -> std::result::Result<(Token, usize), String> {
     let Some(first) = text.chars().next() else { return Ok((Token::End, 0)) };
@@ -129,18 +151,9 @@ fn token(text: &str) -> std::result::Result<(Token, usize), String> {
     if let Some((typed, symbol)) = symbols.find(|(typed, _)| text.starts_with(typed)) {
         return Ok((Token::Symbol(symbol), typed.len()));
     }
-    let span = |from: usize, accept: &dyn Fn(char) -> bool| {
-        text[from..].find(|c| !accept(c)).map_or(text.len(), |end| from + end)
-    };
     let greek = |c| GREEK.iter().find(|(_, letter)| *letter == c).map(|(name, _)| *name);
     if first.is_ascii_digit() || first == '.' {
-        let mut end = span(0, &|c| c.is_ascii_digit() || c == '.');
-        if let Some(exponent) = text[end..].strip_prefix(['e', 'E']) {
-            let digits = text.len() - exponent.strip_prefix(['+', '-']).unwrap_or(exponent).len();
-            end = Some(span(digits, &|c| c.is_ascii_digit()))
-                .filter(|&to| to > digits)
-                .unwrap_or(end);
-        }
+        let end = number_length(text);
         return match text[..end].parse::<f64>() {
             Ok(value) if value.is_finite() => Ok((Token::Number(value), end)),
             Ok(_) => Err("this number is too large".to_owned()),
@@ -152,6 +165,7 @@ fn token(text: &str) -> std::result::Result<(Token, usize), String> {
             '[' | '{' => "; a rule has only round brackets, and acts on whole vectors",
             '%' => "; a comment starts with #, and a remainder is mod(a, b)",
             ';' => "; give each statement a line of its own",
+            '@' => "; the weights times v are mix(v), and an inner product is dot(u, v)",
             '²' => "; write ^2",
             _ => "",
         };
@@ -160,7 +174,7 @@ fn token(text: &str) -> std::result::Result<(Token, usize), String> {
             words::quoted(&first.to_string())
         ));
     }
-    let end = span(0, &|c| c.is_ascii_alphanumeric() || c == '_' || greek(c).is_some());
+    let end = span(text, 0, |c| c.is_ascii_alphanumeric() || c == '_' || greek(c).is_some());
     let name: String =
         text[..end].chars().map(|c| greek(c).map_or(c.to_string(), str::to_owned)).collect();
     match KEYWORDS.into_iter().find(|keyword| *keyword == name) {

@@ -15,11 +15,13 @@ mod instruction;
 mod lexer;
 mod machine;
 mod names;
+mod notation;
 mod parser;
 mod program;
 mod rowwise;
 pub mod syntax;
 mod tex;
+mod warnings;
 
 pub use common::{Changing, Constants};
 pub use entry::{KIND, Written};
@@ -27,6 +29,7 @@ pub use lexer::KEYWORDS;
 pub use program::{Program, Value};
 pub use syntax::Mistake;
 use syntax::{Call, Declaration, Fact, Kind, Node, Place, Result, Statement, expressions};
+pub use warnings::Warning;
 
 /// A rule that has been read and checked.
 pub struct Rule {
@@ -47,6 +50,11 @@ pub struct Rule {
 
 impl Rule {
     pub fn new(text: &str) -> Result<Self> {
+        Self::read(text).map_err(|mistake| notation::with_advice(text, mistake))
+    }
+
+    /// The same, but a mistake does not say how to write its line.
+    fn read(text: &str) -> Result<Self> {
         let mut rule = parser::parse(text)?;
         rule.infer_kinds();
         rule.check()?;

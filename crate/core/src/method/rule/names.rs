@@ -69,6 +69,16 @@ impl Names {
         Self { parameters: Vec::new(), variables: vec!["x".to_owned()], assigned, sites: 0 }
     }
 
+    /// The same, as if every name in the lines that is no function were assigned somewhere.
+    pub fn all_assigned(lines: &[Line]) -> Self {
+        let tokens = lines.iter().flat_map(|line| &line.tokens);
+        let name = |(_, token): &(Place, Token)| match token {
+            Token::Name(name) if Call::named().all(|(own, _)| own != name) => Some(name.clone()),
+            _ => None,
+        };
+        Self { assigned: tokens.filter_map(name).collect(), ..Self::new(lines) }
+    }
+
     fn constant(&self, name: &str) -> Option<(Node, &'static str)> {
         let fact = Fact::ALL.into_iter().find(|fact| fact.1 == name);
         let parameter = self.parameters.iter().position(|own| own == name);
@@ -143,7 +153,7 @@ impl Names {
             Mistake { suggestion: Some(format!("{name}*")), ..place.mistake(cause) }
         } else if let Some((_, meant)) = SYNONYMS.iter().find(|(typed, _)| *typed == name) {
             let cause = format!("{}; did you mean {meant}?", mistake.cause);
-            Mistake { suggestion: Some((*meant).to_owned()), cause, place }
+            Mistake { suggestion: Some((*meant).to_owned()), cause, ..mistake }
         } else {
             suggesting(mistake, name, Call::named().map(|(name, _)| name))
         }

@@ -52,6 +52,13 @@ pub fn parse(text: &str) -> Result<Rule> {
     Ok(Rule { text, parameters, variables, kinds, start, round, tex, origins, facts })
 }
 
+/// Whether a line is a valid assignment, whatever its names stand for.
+pub fn is_assignment(code: &str) -> bool {
+    let lines = lexer::lines(code).unwrap_or_default();
+    let mut parser = Parser { lines: &[], names: Names::all_assigned(&lines), depth: 0 };
+    matches!(&lines[..], [line] if parser.assignment(Cursor::new(&line.tokens)).is_ok())
+}
+
 fn misaligned(line: &Line) -> Mistake {
     line.tokens[0].0.mistake("this line's indentation matches no block above it")
 }

@@ -21,7 +21,7 @@ impl Place {
     }
 
     pub fn mistake(self, cause: impl Into<String>) -> Mistake {
-        Mistake { place: self, cause: cause.into(), suggestion: None }
+        Mistake { place: self, cause: cause.into(), suggestion: None, mended: None }
     }
 }
 
@@ -33,6 +33,8 @@ pub struct Mistake {
     pub cause: String,
     /// What was probably meant in that place.
     pub suggestion: Option<String>,
+    /// The whole text as it was probably meant, if it uses another notation.
+    pub mended: Option<String>,
 }
 
 impl Mistake {

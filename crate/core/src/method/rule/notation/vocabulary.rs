@@ -1,0 +1,128 @@
+//! The names that a rule's text declares and assigns, found without the parser, which may refuse that text.
+
+use super::items::{Item, Name, Reader};
+use super::{Line, Section};
+use crate::method::rule::Rule;
+use crate::method::rule::lexer::GREEK;
+use crate::method::rule::syntax::{Fact, Kind};
+
+#[derive(Default)]
+pub struct Vocabulary {
+    parameters: Vec<String>,
+    /// What stands before each `=` of the round, and of the start.
+    in_round: Vec<Name>,
+    in_start: Vec<Name>,
+    /// Names such as `g_k` that look indexed, but that the rule uses as they are.
+    kept: Vec<String>,
+    /// The variables to which `^k` adds an index, and no power. `None` while any name may be such a variable.
+    changing: Option<Vec<String>>,
+}
+
+fn is_constant(name: &str) -> bool {
+    name == "k" || Fact::ALL.iter().any(|fact| fact.1 == name)
+}
+
+impl Vocabulary {
+    /// `rule` is the parser's reading of the same lines, if it has one.
+    pub fn of(lines: &[Line], rule: Option<&Rule>) -> Self {
+        let target = |line: &Line| {
+            let (target, _) = line.plain.split_once('=')?;
+            Some(target.trim_end_matches(['+', '-', '*', '/', ' ']).to_owned())
+        };
+        let targets =
+            |section| lines.iter().filter(move |line| line.section == section).filter_map(target);
+        let mut vocabulary =
+            Self { parameters: targets(Section::Parameter).collect(), ..Self::default() };
+
+        let assigned: Vec<String> =
+            targets(Section::Start).chain(targets(Section::Round)).collect();
+        let is_written = |word: &str, section| {
+            lines.iter().any(|line| line.section == section && line.plain.contains(word))
+        };
+        let is_kept = |word: &&String| match word.rsplit_once('_') {
+            None => false,
+            Some((_, "0")) => is_written(word, Section::Round),
+            Some((stem, _)) if assigned.iter().any(|other| other == stem) => true,
+            Some((stem, _)) => stem != "x" && !is_written(&format!("{stem}_{{"), Section::Round),
+        };
+        vocabulary.kept = assigned.iter().filter(is_kept).cloned().collect();
+
+        let names = |section| -> Vec<Name> {
+            let reader = Reader { vocabulary: &vocabulary, is_start: section == Section::Start };
+            let name = |target: String| match &reader.items(&target)?[..] {
+                [Item::Name(name)] => Some(name.clone()),
+                _ => None,
+            };
+            targets(section).filter_map(name).collect()
+        };
+        (vocabulary.in_round, vocabulary.in_start) = (names(Section::Round), names(Section::Start));
+        vocabulary.changing = Some(match rule {
+            Some(rule) => (rule.variables.iter().zip(&rule.kinds))
+                .filter(|(_, kind)| **kind == Kind::Vector)
+                .map(|(name, _)| name.clone())
+                .collect(),
+            None => vocabulary.in_round.iter().map(|name| name.stem.clone()).collect(),
+        });
+        vocabulary
+    }
+
+    pub fn is_parameter(&self, word: &str) -> bool {
+        self.parameters.iter().any(|own| own == word)
+    }
+
+    pub fn is_variable(&self, stem: &str) -> bool {
+        stem == "x" || self.in_round.iter().chain(&self.in_start).any(|name| name.stem == stem)
+    }
+
+    /// A parameter, a constant, or a Greek letter that is probably meant as a parameter.
+    pub fn is_number(&self, stem: &str) -> bool {
+        let is_greek = GREEK.iter().any(|(name, _)| *name == stem);
+        !self.is_variable(stem) && (self.is_parameter(stem) || is_constant(stem) || is_greek)
+    }
+
+    /// W, or any letter with the indices of a link, such as a_ij.
+    pub fn is_weight(&self, name: &Name) -> bool {
+        let is_free = !self.is_variable("W") && !self.is_parameter("W");
+        name.stem == "W" && is_free || name.is_own && name.is_neighbours
+    }
+
+    /// Whether a word is a whole name, of which no part is an index.
+    pub fn keeps(&self, word: &str) -> bool {
+        self.is_parameter(word) || self.kept.iter().any(|own| own == word)
+    }
+
+    /// Whether a name can have the round or the agents as its index, in `^…` or `(…)`.
+    pub fn changes(&self, stem: &str) -> bool {
+        ["x", "W", "w"].contains(&stem) && !self.is_parameter(stem)
+            || self.changing.as_ref().is_none_or(|names| names.iter().any(|own| own == stem))
+    }
+
+    /// The index of the round with which a variable is assigned: 1 for `x_{k+1} = …`.
+    pub fn assigned_offset(&self, stem: &str) -> Option<i32> {
+        self.in_round.iter().find(|name| name.stem == stem)?.offset
+    }
+
+    /// What an unknown word stands for: `X` for x, or a product such as `Wx` or `alphay`.
+    pub fn meant(&self, word: &str) -> (Option<String>, String) {
+        let is_known = self.is_variable(word) || self.is_number(word) || word == "W";
+        let mut splits = (1..word.len()).map(|at| word.split_at(at));
+        let product = splits.find(|&(factor, variable)| {
+            (factor == "W" || factor.len() > 1 && self.is_number(factor))
+                && self.is_variable(variable)
+        });
+        match product {
+            _ if is_known || self.changing.is_none() => (None, word.to_owned()),
+            Some((factor, variable)) => (Some(factor.to_owned()), variable.to_owned()),
+            None if self.is_variable(&word.to_lowercase()) => (None, word.to_lowercase()),
+            None => (None, word.to_owned()),
+        }
+    }
+
+    /// A variable's name in a rule. One that shares its letter with a constant, as Adam's m_t does, keeps an index.
+    pub fn spelling(&self, name: &Name) -> String {
+        match is_constant(&name.stem) && name.offset.is_some() && self.is_variable(&name.stem) {
+            true => format!("{}_k", name.stem),
+            false => name.stem.clone(),
+        }
+    }
+}
