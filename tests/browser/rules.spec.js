@@ -236,3 +236,23 @@ test("a rule's parameters can be called file and table", async ({ page }) => {
   await button(page, "Undo").click();
   await expect(field(page, "Seed")).toHaveValue("0");
 });
+
+test("a rule in a paper's notation is shown as a rule has it, and is rewritten with one click", async ({
+  page,
+}) => {
+  await write(page);
+  const status = editor(page).locator(".rule-code").getByRole("status");
+  for (const [line, cause] of [
+    ["x_{k+1} = W x_k - 0.1 \\nabla f(x_k)", "has no meaning"],
+    ["x = mix(x^k) - 0.1*grad(x^k)", "x^k raises each coordinate to a power"],
+    ["X = mix(X) - 0.1*grad(X)", "x is never assigned"],
+  ]) {
+    await code(page).press("ControlOrMeta+a");
+    await page.keyboard.insertText(`round: ${line}`);
+    await expect(status).toContainText(cause);
+    await expect(status).toContainText("x = mix(x) - 0.1*grad(x)");
+    await button(page, "Rewrite it for me").click();
+    await expect(code(page)).toHaveText("round: x = mix(x) - 0.1*grad(x)");
+    await expect(status).toBeEmpty();
+  }
+});

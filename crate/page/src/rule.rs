@@ -9,7 +9,7 @@ use ts_rs::TS;
 use frodo_core::internals::engine::{Followed, Plan, Run};
 use frodo_core::internals::math::vector;
 use frodo_core::internals::method::rule::syntax::{Call, Fact};
-use frodo_core::internals::method::rule::{KEYWORDS, Mistake, Value, Written};
+use frodo_core::internals::method::rule::{KEYWORDS, Mistake, Value, Warning, Written};
 use frodo_core::internals::method::{Entry, Twin};
 use frodo_core::internals::scenario::{Cost, MethodSpec, Scenario};
 
@@ -29,6 +29,8 @@ pub enum RuleReading {
         variables: Vec<String>,
         /// Each parameter's default, as it is written.
         defaults: BTreeMap<String, String>,
+        /// Lines that are valid, but probably not what their author meant.
+        warnings: Vec<Warning>,
     },
     Mistaken(Mistake),
 }
@@ -44,6 +46,7 @@ pub fn read_rule(text: &str) -> RuleReading {
             defaults: defaults
                 .map(|one| (one.name.clone(), rule.quote(one.default.place)))
                 .collect(),
+            warnings: rule.warnings(),
         }
     };
     Written::new(text, true).map_or_else(RuleReading::Mistaken, understood)

@@ -1,4 +1,4 @@
-/** The text of a rule, with any mistake marked in its place and named below. */
+/** The text of a rule, with any mistake or doubtful line marked in its place and named below. */
 
 import { defaultKeymap, history, historyKeymap } from "@codemirror/commands";
 import { setDiagnostics } from "@codemirror/lint";
@@ -43,6 +43,7 @@ export function RuleCode({ label, text, refusal, onChange }: RuleCodeProps) {
   latest.current = onChange;
   const reading = readRule(text);
   const mistake = "cause" in reading ? reading : undefined;
+  const warnings = "warnings" in reading ? reading.warnings : [];
   useLayoutEffect(() => {
     const view = new EditorView({
       // Only there does CodeMirror add its styles in a way that the page's security policy allows.
@@ -76,11 +77,20 @@ export function RuleCode({ label, text, refusal, onChange }: RuleCodeProps) {
       });
     const marks = mistake
       ? [{ ...spanOf(view.state.doc, mistake.place), severity: "error" as const, message: mistake.cause }]
-      : [];
+      : warnings.map(({ place, cause }) => ({
+          ...spanOf(view.state.doc, place),
+          severity: "warning" as const,
+          message: cause,
+        }));
     view.dispatch(setDiagnostics(view.state, marks));
   }, [text]);
   const mend = (place: RulePlace, insert: string) => {
     editor.current?.dispatch({ changes: { ...spanOf(editor.current.state.doc, place), insert } });
+    editor.current?.focus();
+  };
+  const mended = mistake?.suggestion ? undefined : (mistake ?? warnings[0])?.mended;
+  const rewrite = (insert: string) => {
+    editor.current?.dispatch({ changes: { from: 0, to: editor.current.state.doc.length, insert } });
     editor.current?.focus();
   };
   return (
@@ -88,6 +98,17 @@ export function RuleCode({ label, text, refusal, onChange }: RuleCodeProps) {
       <div ref={box} class="code" />
       <p class="mistake" role="status">
         {mistake ? `Line ${mistake.place.line}, column ${mistake.place.column}: ${mistake.cause} ` : refusal}
+        {warnings.map(({ place, cause, advice }) => (
+          <span key={`${place.line} ${cause}`}>
+            Line {place.line}: {cause}. {advice}
+            <br />
+          </span>
+        ))}
+        {mended && (
+          <button type="button" class="quiet" onClick={() => rewrite(mended)}>
+            Rewrite it for me
+          </button>
+        )}
         {mistake?.suggestion && (
           <button type="button" class="quiet" onClick={() => mend(mistake.place, mistake.suggestion ?? "")}>
             Use {mistake.suggestion}

@@ -23,7 +23,7 @@ const frame = EditorView.theme({
     background: "var(--wash)",
     color: "var(--muted)",
   },
-  ".cm-lintRange-error": {
+  ".cm-lintRange-error, .cm-lintRange-warning": {
     backgroundImage: "none",
     textDecoration: "underline wavy var(--alarm)",
     textDecorationSkipInk: "none",
