@@ -1,26 +1,27 @@
 //! Certificates for a scenario's methods: proofs of a rate on all problems and graphs of a class.
 
+use std::cell::OnceCell;
+
 use serde::Serialize;
 use serde_json::{Value, json};
 use ts_rs::TS;
 
-use super::linear::Linear;
+use super::assumptions::{self, Objectives, has_minibatches};
+use super::linear::{Linear, Outcome};
 use super::proof::{Inequalities, Proof};
 use crate::engine::Plan;
 use crate::error::Result;
 use crate::method::rule::syntax::Call;
-use crate::method::{Facts, Limit, Twin, rule};
-use crate::parameter::{Domain, Setting};
-use crate::problem::Objective;
+use crate::method::{Facts, Method, Twin, rule};
 use crate::reader::Node;
 use crate::scenario::{MethodSpec, Scenario};
 use crate::words::{self, brief, exact, rounded};
 
 const MOST_STATES: usize = 12;
 /// A rate above 1 proves nothing, but tells how far off a proof is.
-const HIGHEST_RATE: f64 = 1.5;
+pub(super) const HIGHEST_RATE: f64 = 1.5;
 const FINE: f64 = 1e-4;
-const COARSE: f64 = 1e-2;
+pub(super) const COARSE: f64 = 1e-2;
 
 /// What to certify. Whatever it leaves out is the scenario's own.
 #[derive(Clone, Copy, Debug, Default)]
@@ -58,7 +59,8 @@ pub struct Certificate {
     #[serde(skip_serializing_if = "Option::is_none")]
     #[ts(optional)]
     pub title: Option<String>,
-    /// ρ, below 1: a run's distance from its resting point is at most a constant times ρᵏ.
+    /// ρ, below 1: a run's distance from its resting point is at most a constant times ρᵏ. That holds
+    /// under the `assumptions`, so see `covers_scenario` before you apply it to the scenario's own run.
     pub rate: Option<f64>,
     /// The least ρ up to 1.5 that passes the test, even if it is too large to prove anything.
     pub least_rate: Option<f64>,
@@ -69,6 +71,14 @@ pub struct Certificate {
     pub parameters: Value,
     /// What is proved, or why nothing is.
     pub explanation: String,
+    /// Whether the resting point is also proved to be the optimum, under the `assumptions`.
+    pub rests_at_optimum: bool,
+    /// All that the proof of `rate` assumes, in sentences. It is empty without a rate.
+    pub assumptions: Vec<String>,
+    /// A sentence for each assumption that the scenario breaks, or that cannot be confirmed for it.
+    pub unmet_assumptions: Vec<String>,
+    /// Whether a rate is proved, and the scenario's own run meets every assumption.
+    pub covers_scenario: bool,
     /// The matrices that prove `rate`.
     #[ts(as = "Option<Proof>")]
     pub proof: Value,
@@ -92,10 +102,8 @@ pub fn certify(scenario: &Scenario, request: Request) -> Result<Certificates> {
     if let Some(condition) = condition {
         certifier.curvatures = [1.0, condition];
     }
-    let runs = scenario
-        .methods
-        .iter()
-        .map(|method| certifier.certificate(method, sigma, request.best_step))
+    let runs = (0..scenario.methods.len())
+        .map(|index| certifier.certificate(index, sigma, request.best_step))
         .collect();
     let [convexity, smoothness] = certifier.curvatures;
     Ok(Certificates { convexity, smoothness, runs, notes })
@@ -112,14 +120,30 @@ pub(super) fn too_many_states(count: &str, has_memory: bool) -> String {
 
 pub struct Certifier {
     pub plan: Plan,
-    /// m and L.
+    /// The m and L to certify for.
     pub curvatures: [f64; 2],
+    /// Whether defaults follow those m and L and a stated σ. Otherwise they stay as in the scenario's run.
+    pub adapts_defaults: bool,
+    /// Each has only the parameters that were given.
+    methods: Vec<MethodSpec>,
+    /// What is known of the scenario's own objectives. It can take long to work out.
+    objectives: OnceCell<Objectives>,
 }
 
 impl Certifier {
     pub fn new(scenario: &Scenario) -> Self {
         let plan = Plan::new(scenario);
-        Self { curvatures: [plan.convexity, plan.smoothness], plan }
+        Self {
+            curvatures: [plan.convexity, plan.smoothness],
+            plan,
+            adapts_defaults: true,
+            methods: scenario.methods.clone(),
+            objectives: OnceCell::new(),
+        }
+    }
+
+    pub(super) fn objectives(&self) -> &Objectives {
+        self.objectives.get_or_init(|| Objectives::of(self.plan.epochs[0].problem.plain()))
     }
 
     /// Where the scenario goes beyond what a certificate covers.
@@ -135,25 +159,33 @@ impl Certifier {
                 !is_calm,
                 "A certificate does not cover faults, events, constraints or a regularizer.",
             ),
+            (has_minibatches(&self.plan), "A certificate does not cover minibatches."),
             (
                 !has_own_class && is_flat,
                 "Some objective may be flatter than m = L/10⁴. Then no certificate covers this problem itself.",
             ),
             (
-                !has_own_class && !epoch.problem.plain().is_quadratic(),
+                !has_own_class
+                    && matches!(self.objectives(), Objectives::Kinked | Objectives::Curved),
                 "The objectives are not quadratic, so m and L are estimates, and this problem itself may not be covered.",
             ),
         ];
         notes.iter().filter(|note| note.0).map(|note| note.1.to_owned()).collect()
     }
 
-    fn facts(&self, method: &MethodSpec, stated_sigma: Option<f64>) -> Facts {
-        let [convexity, smoothness] = self.curvatures;
-        Facts { convexity, smoothness, stated_sigma, ..self.plan.facts(&method.entry) }
+    /// A method of the scenario, and the facts from which its missing parameters follow.
+    fn candidate(&self, index: usize, stated_sigma: Option<f64>) -> (&MethodSpec, Facts) {
+        let (method, [convexity, smoothness]) = (&self.methods[index], self.curvatures);
+        match self.plan.facts(&method.entry) {
+            own if self.adapts_defaults => {
+                (method, Facts { convexity, smoothness, stated_sigma, ..own })
+            }
+            own => (method, own),
+        }
     }
 
     /// The σ of the scenario's graph, under a method's weights.
-    pub fn sigma(&self, method: &MethodSpec) -> std::result::Result<f64, String> {
+    pub fn sigma(&self, method: &MethodSpec) -> Outcome<f64> {
         let mixing = self.plan.epochs[0].network.mixing(method.entry.weights);
         match (mixing.is_balanced(), mixing.sigma() < 1.0) {
             (false, _) => Err("Its weights on this graph are not balanced, as Metropolis weights on an undirected graph are. So no certificate covers this graph itself.".to_owned()),
@@ -164,16 +196,12 @@ impl Certifier {
         }
     }
 
-    fn inequalities(
-        &self,
-        method: &MethodSpec,
-        facts: &Facts,
-        sigma: f64,
-    ) -> std::result::Result<Inequalities, String> {
+    /// A method as a rule, with its parameters and constants filled in.
+    pub(super) fn program(method: &MethodSpec, facts: &Facts) -> Outcome<Box<dyn Method>> {
         let twin = Twin::of(&method.entry, &method.resolved(facts).settings, facts);
         let Twin { entry, settings, mut lost } =
             twin.ok_or("It cannot be written as a rule, so its matrices cannot be read off.")?;
-        // These act only on lost packets, and on weights that are not balanced.
+        // These act only on lost packets and on the weights, which the assumptions cover.
         lost.retain(|setting| {
             !setting.starts_with("algorithm ") && !setting.starts_with("balancing ")
         });
@@ -182,108 +210,43 @@ impl Certifier {
         } else if let Some(obstacle) = entry.definition.obstacle(&settings, facts) {
             return Err(obstacle);
         }
-        let built = entry.definition.build(&entry.resolved(&settings, facts), facts);
+        Ok(entry.definition.build(&entry.resolved(&settings, facts), facts))
+    }
+
+    pub(super) fn inequalities(
+        &self,
+        method: &MethodSpec,
+        facts: &Facts,
+        sigma: f64,
+    ) -> Outcome<Inequalities> {
+        let (built, [convexity, smoothness]) = (Self::program(method, facts)?, self.curvatures);
         let program = built.program().expect("a twin is a rule");
-        let linear = Linear::of(program, facts.smoothness)?;
-        let parts = [linear.of_mean(), linear.of_disagreement()];
+        let whole = Linear::of(program, smoothness)?;
+        let parts = [whole.of_mean(), whole.of_disagreement()];
         match parts[0].states.max(parts[1].states) {
             states if states > MOST_STATES => {
                 Err(too_many_states(&states.to_string(), program.rule.calls(Call::Memory)))
             }
-            _ => Ok(Inequalities { parts, convexity: facts.convexity / facts.smoothness, sigma }),
+            _ => Ok(Inequalities { whole, parts, convexity: convexity / smoothness, sigma }),
         }
     }
 
-    /// For a chart: a rate below 1, roughly.
-    pub fn rough_rate(&self, method: &MethodSpec, sigma: f64) -> Option<f64> {
-        let inequalities =
-            self.inequalities(method, &self.facts(method, Some(sigma)), sigma).ok()?;
+    /// For a chart: a rate below 1, roughly. Methods are counted from 0.
+    pub fn rough_rate(&self, index: usize, sigma: f64) -> Option<f64> {
+        let (method, facts) = self.candidate(index, Some(sigma));
+        let inequalities = self.inequalities(method, &facts, sigma).ok()?;
         Some(inequalities.best(1.0, COARSE)?.rate).filter(|&rate| rate < 1.0)
     }
 
-    /// The method with the step that has the best certificate, or `None` to leave it as it is. The step is α,
-    /// with any β that goes with it, or else the first parameter. Defaults follow it.
-    fn with_best_step(&self, method: &MethodSpec, facts: &Facts, sigma: f64) -> Option<MethodSpec> {
-        let (entry, present) = (&method.entry, method.resolved(facts).settings);
-        let numbers = || {
-            entry
-                .parameters
-                .iter()
-                .filter(|control| matches!(control.domain, Domain::Number { .. }))
-        };
-        let step = entry.steps().chain(numbers()).next()?;
-        let own = present.get(&step.name).number()?;
-        let with = |value: f64| {
-            let mut settings = method.settings.clone();
-            for (name, given) in entry
-                .steps()
-                .filter_map(|other| Some((&other.name, method.settings.find(&other.name)?)))
-            {
-                settings.set(name, given.times(if own > 0.0 { value / own } else { 1.0 }));
-            }
-            settings.set(&step.name, Setting::Number(rounded(value, 6)));
-            method.with(settings)
-        };
-        let is_allowed = |value: f64| !matches!(step.domain, Domain::Number { min, max, .. } if !(min..=max).contains(&value));
-        // The step, and its rate.
-        let mut best = (f64::NAN, 1.0);
-        let mut improves = |value: f64| {
-            let proof = || {
-                self.inequalities(&with(value), facts, sigma)
-                    .ok()?
-                    .best(best.1 - 1e-3 * (1.0 - best.1) - 1e-7, 1e-3)
-            };
-            best =
-                is_allowed(value).then(proof).flatten().map_or(best, |proof| (value, proof.rate));
-            (best.0 == value, best.0)
-        };
-        improves(own);
-        let longest = if step.name == "alpha" {
-            2.0 / (facts.convexity + facts.smoothness)
-        } else {
-            8.0 * own
-        };
-        let mut found = f64::NAN;
-        for value in (-1..30).map(|power| longest * 0.7_f64.powi(power)) {
-            found = improves(value).1;
-            if value < found / 3.0 {
-                break;
-            }
-        }
-        for ratio in (1..8)
-            .map(|halvings| libm::pow(0.7, libm::ldexp(1.0, -halvings)))
-            .filter(|_| !found.is_nan())
-            .collect::<Vec<_>>()
-        {
-            found = match improves(found * ratio) {
-                (true, better) => better,
-                _ => improves(found / ratio).1,
-            };
-        }
-        if !found.is_nan() {
-            return Some(with(found));
-        }
-        // Without a proof, gradient descent's own best step is shown if it comes nearer to one.
-        let least = |value: f64| {
-            let proof =
-                self.inequalities(&with(value), facts, sigma).ok()?.best(HIGHEST_RATE, COARSE)?;
-            Some(proof.rate)
-        };
-        let is_nearer = step.name == "alpha"
-            && is_allowed(longest)
-            && least(longest)? < least(own).unwrap_or(f64::MAX);
-        is_nearer.then(|| with(longest))
-    }
-
-    /// `method` has only the parameters that were given, so that its defaults follow m, L and σ.
+    /// The certificate of one of the scenario's methods, counted from 0.
     pub fn certificate(
         &self,
-        method: &MethodSpec,
+        index: usize,
         stated_sigma: Option<f64>,
         seeks_step: bool,
     ) -> Certificate {
-        let (facts, sigma) =
-            (self.facts(method, stated_sigma), stated_sigma.map_or_else(|| self.sigma(method), Ok));
+        let (method, facts) = self.candidate(index, stated_sigma);
+        let sigma = stated_sigma.map_or_else(|| self.sigma(method), Ok);
         let better = sigma
             .as_ref()
             .ok()
@@ -294,14 +257,34 @@ impl Certifier {
         let search = self
             .inequalities(method, &facts, *sigma.as_ref().unwrap_or(&0.0))
             .and_then(|found| sigma.clone().map(|_| found));
-        let outcome = search.map(|inequalities| inequalities.best(HIGHEST_RATE, FINE));
-        let least_rate = outcome.as_ref().ok().and_then(|proof| Some(proof.as_ref()?.rate));
+        let proof = search.as_ref().ok().and_then(|found| found.best(HIGHEST_RATE, FINE));
+        let least_rate = proof.as_ref().map(|proof| proof.rate);
         let rate = least_rate.filter(|&rate| rate < 1.0);
-        let explanation = match (&outcome, rate, &sigma) {
+        let mut certificate = Certificate {
+            kind: method.entry.kind.to_owned(),
+            title: (method.entry.kind == rule::KIND).then(|| method.entry.title.clone()),
+            rate,
+            least_rate,
+            sigma: sigma.ok(),
+            parameters: json!(method.resolved(&facts).settings),
+            explanation: String::new(),
+            rests_at_optimum: false,
+            assumptions: Vec::new(),
+            unmet_assumptions: Vec::new(),
+            covers_scenario: false,
+            proof: json!(proof.filter(|_| rate.is_some())),
+        };
+        certificate.explanation = match (search, rate) {
             // The page tells this case by its first words.
-            (Err(reason), ..) => format!("Out of reach. {reason}"),
-            (_, Some(rate), Ok(sigma)) => self.proved(method, rate, *sigma),
-            _ => format!(
+            (Err(reason), _) => format!("Out of reach. {reason}"),
+            (Ok(inequalities), Some(rate)) => {
+                certificate.rests_at_optimum = inequalities.rests_at_optimum();
+                certificate.assumptions = assumptions::stated(self.curvatures, inequalities.sigma);
+                certificate.unmet_assumptions = self.unmet_assumptions(index, &inequalities);
+                certificate.covers_scenario = certificate.unmet_assumptions.is_empty();
+                self.proved(&certificate, rate, inequalities.sigma)
+            }
+            (Ok(_), None) => format!(
                 "Not certified{}: the test passes only for a rate {}. That does not mean that it diverges, since the test can miss a proof.",
                 if seeks_step { " for any step that was tried" } else { "" },
                 least_rate.map_or(format!("above {HIGHEST_RATE}, if any"), |least| format!(
@@ -310,28 +293,26 @@ impl Certifier {
                 ))
             ),
         };
-        Certificate {
-            kind: method.entry.kind.to_owned(),
-            title: (method.entry.kind == rule::KIND).then(|| method.entry.title.clone()),
-            rate,
-            least_rate,
-            sigma: sigma.ok(),
-            parameters: json!(method.resolved(&facts).settings),
-            explanation,
-            proof: json!(outcome.ok().flatten().filter(|_| rate.is_some())),
-        }
+        certificate
     }
 
-    fn proved(&self, method: &MethodSpec, rate: f64, sigma: f64) -> String {
+    fn proved(&self, certificate: &Certificate, rate: f64, sigma: f64) -> String {
         let [least, greatest] = self.curvatures.map(brief);
-        let place = match method.entry.limit {
-            Limit::Optimum => "This method rests at the optimum.",
-            _ => "That point need not be the optimum.",
+        let place = match certificate.rests_at_optimum {
+            true => "This method rests at the optimum.",
+            false => "That point need not be the optimum.",
         };
-        format!(
-            "Proved: on every problem whose objectives have curvatures from {least} to {greatest}, and every fixed graph with balanced weights and σ up to {}, a run approaches its resting point at the rate {} or faster. {place}",
+        let claim = format!(
+            "on every problem whose objectives have curvatures from {least} to {greatest}, and every fixed graph with balanced weights and σ up to {}, a run approaches its resting point at the rate {} or faster. {place}",
             exact(rounded(sigma, 4)),
             exact((1e6 * rate).ceil() / 1e6)
-        )
+        );
+        match certificate.unmet_assumptions.join(" ").as_str() {
+            "" => format!("Proved: {claim}"),
+            // The page splits the explanation at "But the proof does not cover".
+            unmet => format!(
+                "Proved: {claim} But the proof does not cover this scenario's own run. {unmet}"
+            ),
+        }
     }
 }

@@ -10,12 +10,14 @@ use crate::method::memory;
 use crate::method::rule::syntax::{
     Action, Call, Expression, Kind, Node, Operator, Place, Statement, expressions,
 };
-use crate::method::rule::{Changing, Program};
+use crate::method::rule::{Changing, Count, Program};
 
 /// Of gradients in a round, and of averages.
 const MOST_CALLS: usize = 8;
 /// More remembered values than this cannot come down to a size that can be certified.
 const MOST_REMEMBERED: usize = 60;
+/// How many of a rule's first rounds may differ from the later ones, in a run that a certificate covers.
+pub const MOST_EARLY_ROUNDS: usize = 10;
 
 /// Every row has a coefficient for each state, then for each u, and then for each v.
 pub struct Linear {
@@ -26,11 +28,13 @@ pub struct Linear {
     pub points: DMatrix<f64>,
     pub messages: DMatrix<f64>,
     pub estimate: DMatrix<f64>,
+    /// Once all rounds are alike, the agents' mean state is a combination of these columns.
+    pub starts: DMatrix<f64>,
 }
 
 type Row = Vec<f64>;
 /// Why a rule is out of reach.
-type Outcome<T> = Result<T, String>;
+pub type Outcome<T> = Result<T, String>;
 
 struct Reader<'a> {
     program: &'a Program,
@@ -68,7 +72,72 @@ fn at(program: &Program, place: Place, fault: &str) -> String {
     format!("In line {} of its rule, {} {fault}.", place.line, program.rule.quote(place))
 }
 
-impl Reader<'_> {
+impl<'a> Reader<'a> {
+    fn new(program: &'a Program, smoothness: f64, remembered: usize) -> Self {
+        let variables = program.rule.variables.len();
+        Self {
+            program,
+            smoothness,
+            round: 0.0,
+            numbers: vec![0.0; variables],
+            rows: vec![Vec::new(); variables + remembered],
+            remembered: variables,
+            points: Vec::new(),
+            messages: Vec::new(),
+        }
+    }
+
+    /// The matrices of `start:` or of one round. The common variables keep the values that it gives them.
+    fn matrices(&mut self, block: &[Statement]) -> Outcome<Linear> {
+        let states = self.rows.len();
+        self.rows = (0..states).map(|index| self.unit(index)).collect();
+        (self.remembered, self.points, self.messages) = (self.numbers.len(), vec![], vec![]);
+        self.block(block, true, &mut 0)?;
+
+        let Self { rows, points, messages, .. } = &*self;
+        let first_message = states + MOST_CALLS;
+        let columns: Vec<usize> = (0..states + points.len())
+            .chain(first_message..first_message + messages.len())
+            .collect();
+        let matrix = |rows: &[Row]| {
+            DMatrix::from_fn(rows.len(), columns.len(), |row, column| rows[row][columns[column]])
+        };
+        let linear = Linear {
+            states,
+            next: matrix(rows),
+            points: matrix(points),
+            messages: matrix(messages),
+            estimate: matrix(&rows[..1]),
+            starts: DMatrix::identity(states, states),
+        };
+        let is_finite = [&linear.next, &linear.points, &linear.messages]
+            .iter()
+            .all(|one| one.amax() < 1e100 && vector::is_finite(one.as_slice()));
+        is_finite
+            .then_some(linear)
+            .ok_or("With these parameters, its coefficients are not finite.".to_owned())
+    }
+
+    /// Follows the agents' mean through `start:` and the first rounds, for [`Linear::starts`]. There is a
+    /// column for the starting point and one for each gradient. `None` if the mean cannot be followed.
+    fn starts(mut self) -> Option<DMatrix<f64>> {
+        let Program { rule, constants, .. } = self.program;
+        let (states, last) = (self.rows.len(), rule.first_steady_round(constants));
+        if last > (MOST_EARLY_ROUNDS + 1) as f64 || rule.calls(Call::Chance) {
+            return None;
+        }
+        // x is the first state, and all others begin at zero.
+        let mut starts = DMatrix::identity(states, 1);
+        for round in 0..=last as usize {
+            self.round = round as f64;
+            let step = self.matrices(if round == 0 { &rule.start } else { &rule.round }).ok()?;
+            let (known, gradients) = (starts.ncols(), step.points.nrows());
+            starts = (step.next.columns(0, states) * starts).insert_columns(known, gradients, 0.0);
+            starts.columns_mut(known, gradients).copy_from(&step.next.columns(states, gradients));
+        }
+        Some(starts)
+    }
+
     fn unit(&self, index: usize) -> Row {
         (0..self.rows.len() + 2 * MOST_CALLS).map(|column| f64::from(column == index)).collect()
     }
@@ -105,8 +174,14 @@ impl Reader<'_> {
             ) => Ok(scaled(self.row(&parts[0])?, operator.apply(1.0, factor))),
             (_, Node::Call(Call::Grad | Call::FullGrad, ..), _) => {
                 let point = self.row(&parts[0])?;
-                self.points.push(point);
-                Ok(scaled(self.unit(self.rows.len() + self.points.len() - 1), self.smoothness))
+                // A start such as `g = grad(x)` and `y = grad(x)` gives two variables the same value.
+                let same =
+                    self.points.iter().position(|known| self.round == 0.0 && *known == point);
+                let call = same.unwrap_or_else(|| {
+                    self.points.push(point);
+                    self.points.len() - 1
+                });
+                Ok(scaled(self.unit(self.rows.len() + call), self.smoothness))
             }
             // With balanced weights, splitting is averaging.
             (_, Node::Call(Call::Mix | Call::Push, ..), _) => {
@@ -127,6 +202,8 @@ impl Reader<'_> {
                 self.remembered += own.len();
                 Ok(sum)
             }
+            // Of `start:`, only the agents' mean is followed.
+            (_, Node::Call(Call::Mean, ..), _) if self.round == 0.0 => self.row(&parts[0]),
             (_, Node::Call(Call::Mean, ..), _) => {
                 refusal("goes through a hub, and the proof is for graphs")
             }
@@ -158,12 +235,14 @@ impl Reader<'_> {
                     }
                 }
                 (Action::Repeat(body), Some(count)) => {
-                    *passes = passes.saturating_add(count.round() as usize);
+                    let count = Count::Passes
+                        .read(count, expression)
+                        .map_err(|mistake| format!("The rule stops at {mistake}."))?;
+                    *passes += count;
                     if *passes > crate::limits::RULE_PASSES {
                         return Err("Its loops make too many passes.".to_owned());
                     }
-                    (0..count.round() as usize)
-                        .try_for_each(|_| self.block(body, has_vectors, passes))?;
+                    (0..count).try_for_each(|_| self.block(body, has_vectors, passes))?;
                 }
                 (Action::If(branches), Some(holds)) => {
                     self.block(&branches[usize::from(holds == 0.0)], has_vectors, passes)?
@@ -185,6 +264,12 @@ impl Linear {
                 place,
                 "differs from round to round, and the proof needs all rounds alike",
             ));
+        } else if let Some(place) = rule.random_constant() {
+            return Err(at(
+                program,
+                place,
+                "sets a number at random, and the proof needs the same coefficients in every run",
+            ));
         }
         let length = |one: &Expression| {
             matches!(one.node, Node::Call(Call::Memory, ..))
@@ -197,44 +282,24 @@ impl Linear {
                 true,
             ));
         }
-        let (variables, states) = (rule.variables.len(), rule.variables.len() + remembered);
-        let (numbers, rows) = (vec![0.0; variables], vec![Vec::new(); states]);
-        let mut reader = Reader {
-            program,
-            smoothness,
-            round: 0.0,
-            numbers,
-            rows,
-            remembered: variables,
-            points: Vec::new(),
-            messages: Vec::new(),
-        };
-        reader.rows = (0..states).map(|index| reader.unit(index)).collect();
-        reader.block(&rule.start, false, &mut 0)?;
-        reader.round = f64::INFINITY;
-        reader.block(&rule.round, false, &mut 0)?;
-        reader.block(&rule.round, true, &mut 0)?;
+        let reader = || Reader::new(program, smoothness, remembered);
+        let mut late = reader();
+        late.block(&rule.start, false, &mut 0)?;
+        late.round = 2.0 * rule.first_steady_round(&program.constants);
+        late.block(&rule.round, false, &mut 0)?;
+        let linear = late.matrices(&rule.round)?;
+        Ok(Self { starts: reader().starts().unwrap_or(linear.starts), ..linear })
+    }
 
-        let Reader { rows, points, messages, .. } = reader;
-        let first_message = states + MOST_CALLS;
-        let columns: Vec<usize> = (0..states + points.len())
-            .chain(first_message..first_message + messages.len())
-            .collect();
-        let matrix = |rows: &[Row]| {
-            DMatrix::from_fn(rows.len(), columns.len(), |row, column| rows[row][columns[column]])
-        };
-        let linear = Self {
-            states,
-            next: matrix(&rows),
-            points: matrix(&points),
-            messages: matrix(&messages),
-            estimate: matrix(&rows[..1]),
-        };
-        let is_finite = [&linear.next, &linear.points, &linear.messages]
-            .iter()
-            .all(|one| one.amax() < 1e100 && vector::is_finite(one.as_slice()));
-        is_finite
-            .then_some(linear)
-            .ok_or("With these parameters, its coefficients are not finite.".to_owned())
+    /// Whether two rules have the same coefficients, but for rounding.
+    pub fn has_round_of(&self, other: &Self) -> bool {
+        let is_near = |(a, b): (&f64, &f64)| (a - b).abs() <= 1e-9 * a.abs().max(b.abs());
+        [
+            (&self.next, &other.next),
+            (&self.points, &other.points),
+            (&self.messages, &other.messages),
+        ]
+        .iter()
+        .all(|(own, other)| own.shape() == other.shape() && own.iter().zip(*other).all(is_near))
     }
 }

@@ -1,7 +1,10 @@
 //! What a run will do, worked out before it starts.
 
+mod assumptions;
+mod best_step;
 pub mod certificate;
 mod dynamics;
+mod exactness;
 mod forecast;
 mod linear;
 mod modes;

@@ -49,6 +49,9 @@ struct Part {
 }
 
 pub struct Inequalities {
+    /// The rule with all its states.
+    pub whole: Linear,
+    /// The rule as it acts on the agents' mean, and on their disagreement.
     pub parts: [Linear; 2],
     /// 1/κ
     pub convexity: f64,

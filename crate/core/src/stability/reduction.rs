@@ -21,6 +21,21 @@ fn extend(basis: &mut Vec<DVector<f64>>, mut direction: DVector<f64>) {
     }
 }
 
+/// An orthonormal basis of a matrix's columns, taken from the last to the first.
+fn basis_of(columns: &DMatrix<f64>) -> Vec<DVector<f64>> {
+    let mut basis = Vec::new();
+    columns.column_iter().rev().for_each(|column| extend(&mut basis, column.into_owned()));
+    basis
+}
+
+/// Whether each column of `targets` is a combination of some `columns`.
+pub fn spans(columns: &DMatrix<f64>, targets: &DMatrix<f64>) -> bool {
+    let mut basis = basis_of(columns);
+    let rank = basis.len();
+    targets.column_iter().for_each(|target| extend(&mut basis, target.into_owned()));
+    basis.len() == rank
+}
+
 /// For each state, how far some inputs move it in the first round in which they do.
 fn first_responses(transition: &DMatrix<f64>, mut response: DMatrix<f64>) -> DVector<f64> {
     let mut sizes = DVector::zeros(transition.nrows());
@@ -48,6 +63,7 @@ impl Linear {
             points: &self.points * &columns,
             messages: &self.messages * &columns,
             estimate: &self.estimate * &columns,
+            starts: outward * &self.starts,
         }
     }
 
@@ -76,6 +92,9 @@ impl Linear {
             &DMatrix::from_diagonal(&sizes),
             &DMatrix::from_diagonal(&sizes.map(f64::recip)),
         );
+        for mut start in scaled.starts.column_iter_mut() {
+            start.try_normalize_mut(0.0);
+        }
         for send in 0..scaled.messages.nrows() {
             let size = Some(scaled.messages.row(send).norm())
                 .filter(|size| size.is_normal())
@@ -111,19 +130,30 @@ impl Linear {
         self.scaled().observable()
     }
 
-    /// Averaging leaves the mean as it is, so v = 0. And a run differs from its resting point only
-    /// in states on which every conserved quantity vanishes: those that A − I and B span.
-    pub fn of_mean(&self) -> Self {
+    /// The round as it acts on the agents' mean. Averaging leaves the mean as it is, so v = 0.
+    fn without_averaging(&self) -> Self {
         let (whole, width) = (self.scaled(), self.states + self.points.nrows());
         let [next, points, estimate] = [&whole.next, &whole.points, &whole.estimate]
             .map(|rows| rows.columns(0, width).into_owned());
-        let mut basis = Vec::new();
-        (&next - DMatrix::identity(self.states, width))
-            .column_iter()
-            .rev()
-            .for_each(|change| extend(&mut basis, change.into_owned()));
-        Self { states: self.states, next, points, messages: DMatrix::zeros(0, width), estimate }
-            .within(&basis)
-            .observable()
+        Self { next, points, messages: DMatrix::zeros(0, width), estimate, ..whole }
+    }
+
+    /// A − I and the inputs' columns: all the ways in which a round can change the state.
+    pub fn changes(&self) -> DMatrix<f64> {
+        &self.next - DMatrix::identity(self.states, self.next.ncols())
+    }
+
+    /// A run differs from its resting point only in states on which every conserved quantity
+    /// vanishes: those that A − I and B span.
+    pub fn of_mean(&self) -> Self {
+        let mean = self.without_averaging();
+        mean.within(&basis_of(&mean.changes())).observable()
+    }
+
+    /// Whether every conserved quantity that affects x begins at zero, whatever the starts and the
+    /// objectives. Gradient tracking, for example, conserves the mean of y − g.
+    pub fn conserves_only_zeros(&self) -> bool {
+        let mean = self.without_averaging().observable();
+        spans(&mean.changes(), &mean.starts)
     }
 }

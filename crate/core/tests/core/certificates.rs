@@ -1,5 +1,7 @@
 //! Certificates, against the reference tables and against real runs.
 
+mod own_runs;
+
 use frodo_core::{Certificate, CertificateRequest, certify};
 use nalgebra::DMatrix;
 use proptest::prelude::*;

@@ -19,7 +19,13 @@ pub fn certificate(
     [condition, sigma]: Class,
     seeks_step: bool,
 ) -> Certificate {
-    certifier(scenario, condition).certificate(&scenario.methods[0], Some(sigma), seeks_step)
+    let mut certifier = certifier(scenario, condition);
+    // The view rounds the scenario's own κ and σ up to four digits, which must not change the defaults.
+    let is_rounded = |stated: f64, own: f64| (stated - own).abs() <= 1e-3 * own + 1e-9;
+    let is_own_class = is_rounded(condition, certifier.plan.smoothness / certifier.plan.convexity)
+        && certifier.sigma(&scenario.methods[0]).is_ok_and(|own| is_rounded(sigma, own));
+    certifier.adapts_defaults = !is_own_class;
+    certifier.certificate(0, Some(sigma), seeks_step)
 }
 
 /// NaN where there is no certificate. With `seeks_step`, each σ gets its own best step.
@@ -29,10 +35,10 @@ pub fn rough_rates(
     sigmas: &[f64],
     seeks_step: bool,
 ) -> Vec<f64> {
-    let (certifier, method) = (certifier(scenario, condition), &scenario.methods[0]);
+    let certifier = certifier(scenario, condition);
     let rate = |&sigma: &f64| match seeks_step {
-        true => certifier.certificate(method, Some(sigma), true).rate,
-        false => certifier.rough_rate(method, sigma),
+        true => certifier.certificate(0, Some(sigma), true).rate,
+        false => certifier.rough_rate(0, sigma),
     };
     sigmas.iter().map(|sigma| rate(sigma).unwrap_or(f64::NAN)).collect()
 }

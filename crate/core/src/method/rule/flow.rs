@@ -1,7 +1,9 @@
 //! Where a rule's values come from, and where they go.
 
-use super::Rule;
-use super::syntax::{Action, Call, Expression, Kind, Level, Node, Place, Statement, flattened};
+use super::syntax::{
+    Action, Call, Expression, Kind, Level, Node, Place, Statement, expressions, flattened,
+};
+use super::{Constants, Rule};
 
 /// What is known of the value that one site sends.
 #[derive(Clone, Copy, Default)]
@@ -99,6 +101,44 @@ impl Rule {
             within(&one.expression)
                 .or((is_common(one) && !is_settled(one)).then_some(one.expression.place))
         })
+    }
+
+    /// A coin in `start:` that decides the value of a common variable, such as a step size.
+    pub fn random_constant(&self) -> Option<Place> {
+        flattened(&self.start).into_iter().find_map(|statement| {
+            let decided = flattened(std::slice::from_ref(statement));
+            let sets_number = decided.iter().any(|inner| {
+                matches!(inner.action, Action::Assign(index) if self.kinds[index] == Kind::Common)
+            });
+            let is_coin = |node: &Node| matches!(node, Node::Call(Call::Chance, ..));
+            (sets_number && statement.expression.has(&is_coin))
+                .then_some(statement.expression.place)
+        })
+    }
+
+    /// The first round that is past every fixed number with which the rule compares k. Unless the rule
+    /// has an [`Self::unsteady_place`], all later rounds are alike.
+    pub fn first_steady_round(&self, constants: &Constants) -> f64 {
+        let threshold = |expression: &Expression| match (&expression.node, expression.parts()) {
+            (
+                Node::Binary(operator, _),
+                [Expression { node: Node::Round, .. }, other]
+                | [other, Expression { node: Node::Round, .. }],
+            ) if operator.level() == Level::Comparison => Some(constants.fixed(other)),
+            _ => None,
+        };
+        let thresholds = expressions(&self.round).into_iter().filter_map(threshold);
+        thresholds.filter(|round| round.is_finite()).fold(0.0, f64::max).floor() + 1.0
+    }
+
+    /// Whether x depends on a `norm` or a `dot`. Such a number is no constant, even if the rule works it
+    /// out only once: it differs from start to start.
+    pub fn depends_on_lengths(&self) -> bool {
+        let reaches_x = self.reaching_x();
+        let is_length = |node: &Node| matches!(node, Node::Call(Call::Norm | Call::Dot, ..));
+        let matters = |statement: &&Statement| matches!(statement.action, Action::Assign(index) if reaches_x[index]);
+        let in_round = flattened(&self.round).into_iter().filter(matters);
+        in_round.chain(flattened(&self.start)).any(|statement| statement.expression.has(&is_length))
     }
 
     /// For each variable, whether the rounds can ever carry its value to x.

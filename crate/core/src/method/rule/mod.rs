@@ -23,7 +23,7 @@ pub mod syntax;
 mod tex;
 mod warnings;
 
-pub use common::{Changing, Constants};
+pub use common::{Changing, Constants, Count};
 pub use entry::{KIND, Written};
 pub use lexer::KEYWORDS;
 pub use program::{Program, Value};
