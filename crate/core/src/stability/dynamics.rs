@@ -11,6 +11,14 @@ use crate::problem::{Batch, Matrix, Objective, Problem, Quadratic};
 
 /// A round so late that whatever a rule does only at first is behind it.
 const LATE: usize = 2 * crate::limits::ROUNDS;
+/// A rule that changes after this round gets a measured rate, since a run may never reach its last phase.
+const LATEST_CHANGE: usize = 1000;
+
+/// The round from which a run's method no longer changes by a comparison with k.
+fn first_steady_round(run: &Run) -> usize {
+    let program = run.method().program();
+    program.map_or(1, |program| program.rule.first_steady_round(&program.constants) as usize)
+}
 
 /// The plan with each objective replaced by its quadratic model at a point. If it `is_centred`, the
 /// models and the starts are all at zero, and a linear method's round is then a linear map.
@@ -60,7 +68,10 @@ impl LinearMap {
     pub fn of(plan: Plan) -> Option<Self> {
         let mut run = Run::new(Arc::new(plan), 0);
         let program = run.method().program();
-        if program.is_some_and(|own| own.rule.unsteady_place().is_some())
+        let early_rounds = first_steady_round(&run) - 1;
+        if program
+            .is_some_and(|own| own.rule.unsteady_place().is_some() || own.rule.depends_on_lengths())
+            || early_rounds > LATEST_CHANGE
             || run.ending.is_some()
             || run.circuit().is_some()
         {
@@ -69,6 +80,7 @@ impl LinearMap {
         let (has_hub, mut size) = (program.is_none(), 0);
         // Push-sum's weights settle by themselves, and the rest is linear once they have.
         let mut weights = Vec::new();
+        run.coast(early_rounds);
         run.round = LATE;
         for _ in 0..200 {
             run.coast(if weights.is_empty() { 1 } else { 16 });
@@ -152,9 +164,10 @@ pub fn measured_rate(plan: Plan, rounds: usize) -> f64 {
 /// Where a method comes to rest on models that are not centred, if it approaches that at this rate.
 /// `None` if it takes more than `most` rounds to get there.
 pub fn resting_point(plan: Plan, rate: f64, most: usize) -> Option<Rows> {
-    let rounds = Some(200 + (libm::log(1e-17) / libm::log(rate)) as usize)
-        .filter(|&rounds| rate < 1.0 && rounds <= most)?;
     let mut run = Run::new(Arc::new(plan), 0);
+    let approach = 200.0 + libm::log(1e-17) / libm::log(rate);
+    let rounds = Some((first_steady_round(&run) - 1).saturating_add(approach as usize))
+        .filter(|&rounds| rate < 1.0 && rounds <= most)?;
     run.coast(rounds);
     // A whole step also fills in the coordinates that an agent does not hold.
     run.step();

@@ -5,6 +5,7 @@ use std::sync::Arc;
 use serde::Serialize;
 use ts_rs::TS;
 
+use super::assumptions::has_minibatches;
 use super::dynamics::{LinearMap, measured_rate, modelled, resting_point};
 use super::modes::{self, Mode, Transfer};
 use crate::engine::{Plan, Run};
@@ -12,7 +13,8 @@ use crate::error::IS_FULL;
 use crate::math::krylov::Precision;
 use crate::math::rows::Rows;
 use crate::method::rule::syntax::Call;
-use crate::method::{Entry, Method};
+use crate::method::{Entry, Method, Treatment};
+use crate::network::Faults;
 use crate::parameter::Settings;
 use crate::problem::{Form, Objective};
 use crate::scenario::{Cost, Scenario, Stop};
@@ -34,6 +36,8 @@ pub struct Forecaster {
     pub curvatures: Vec<f64>,
     /// Whether it also has eigenvalues of zero or less.
     is_flat: bool,
+    /// Whether the scenario has faults, events, constraints or a regularizer, which `plan` leaves out.
+    is_disturbed: bool,
     optimum: Vec<f64>,
     round_work: f64,
 }
@@ -91,7 +95,15 @@ impl Forecaster {
             return Err(
                 "This method draws random numbers, so it has no one rate. A study shows how its runs spread.",
             );
+        } else if IS_FULL && has_minibatches(&plan) && draws_batches(&*epoch.methods[0].method) {
+            return Err(
+                "Gradients come from random minibatches, so a run has no one rate. Set the minibatch to 0 for a prediction with all rows.",
+            );
         }
+        let is_disturbed = !scenario.constraints.is_empty()
+            || scenario.regularizer.is_some()
+            || scenario.events.iter().any(|event| event.concerns(method))
+            || Faults::new(&scenario.faults, scenario.seed).names().next().is_some();
         let optimum =
             epoch.optimum.as_ref().ok_or("A prediction needs a minimum, and none is known.")?;
         let optimum = optimum.nearest(&plan.starts.mean(&epoch.problem.present)).to_vec();
@@ -100,7 +112,7 @@ impl Forecaster {
             .unwrap_or_default();
         let centred = (!curvatures.is_empty()).then(|| modelled(&plan, &optimum, true));
         let round_work = OVERHEAD + Cost::of(&plan.scenario).round;
-        Ok(Self { plan, centred, curvatures, is_flat, optimum, round_work })
+        Ok(Self { plan, centred, curvatures, is_flat, is_disturbed, optimum, round_work })
     }
 
     pub fn entry(&self) -> &Entry {
@@ -177,7 +189,8 @@ impl Forecaster {
 
     fn rest(&self, rate: Rate) -> Option<Rows> {
         let (problem, most) = (&self.plan.epochs[0].problem, (BUDGET / self.round_work) as usize);
-        if self.polynomial_gains(self.settings()).is_some()
+        // Without a step, the agents' mean stays where it starts.
+        if self.polynomial_gains(self.settings()).is_some_and(|gains| gains != [0.0; 2])
             && self.settings().choice("alignment") == "after"
         {
             let mut rest = self.plan.starts.clone();
@@ -218,6 +231,10 @@ impl Forecaster {
         let is_ahead = distances[last] < 0.1 * predicted * distances[last / 2];
         let is_unmoved = distances.last() < distances.first();
         let caveats = [
+            (
+                self.is_disturbed,
+                "This leaves out the scenario's faults, events, constraints and regularizer. With those, the run can have another rate and resting point, or diverge.",
+            ),
             (
                 rate.is_measured,
                 "The method is not linear, its rounds differ, or an objective has kinks. So this is measured on a run from the scenario's starts, and another start can give another rate.",
@@ -271,6 +288,12 @@ impl Forecaster {
         }
         distances
     }
+}
+
+/// Whether a method takes gradients from minibatches where there are any. Local solves use all rows.
+fn draws_batches(method: &dyn Method) -> bool {
+    let program = method.program();
+    program.map_or(method.treatment() != Treatment::Solve, |own| own.rule.calls(Call::Grad))
 }
 
 /// The lowest line of the slope log(rate) that the run's second half stays under.

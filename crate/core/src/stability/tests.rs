@@ -86,6 +86,58 @@ fn what_cannot_be_predicted_says_why() {
         refusal(&read(json!({"version": 1, "problem": {"kind": "formulas", "agents": ["x"]}})))
             .contains("needs a minimum")
     );
+    let problem = json!({"kind": "data", "table": "a,y\n1,0\n2,1\n3,0\n4,1", "label": "y", "agents": 2, "batch": 1});
+    let sampled =
+        |kind| read(json!({"version": 1, "problem": problem, "methods": [{"kind": kind}]}));
+    assert!(refusal(&sampled("nids")).contains("minibatches"));
+    // Its local solves use all rows.
+    assert!(Forecaster::new(&sampled("c-admm"), 0).is_ok());
+}
+
+/// For two agents that start at 3, with the curvature 1 and the optimum 1.
+fn forecast_of(method: Value, faults: Value) -> Forecast {
+    let problem = json!({"kind": "formulas", "agents": ["x^2/2", "(x - 2)^2/2"]});
+    let start = json!({"kind": "points", "points": [[3]]});
+    let scenario = json!({"version": 1, "problem": problem, "start": start, "methods": [method], "faults": faults});
+    Forecaster::new(&read(scenario), 0).unwrap().forecast()
+}
+
+#[test]
+fn a_step_that_is_set_once_is_predicted_with_the_value_that_the_run_gives_it() {
+    // Each sets s to 0.1, which gives the rate 0.9.
+    for (start, early) in [
+        ("s = 0.4 / (1 + norm(x))", ""),
+        ("s = 1", "if k == 1: s = 1 / (1 + dot(x, x))"),
+        ("s = mix(1)", "if k == 3: s = s / 10"),
+    ] {
+        let text = format!("start: {start}\nround:\n {early}\n x = mix(x - s*grad(x))");
+        let forecast = forecast_of(json!({"kind": "rule", "text": text}), json!({}));
+        assert!((forecast.rate - 0.9).abs() < 1e-3, "{text}: {}", forecast.rate);
+    }
+}
+
+#[test]
+fn a_phase_that_no_run_reaches_is_not_predicted() {
+    let text = "round:\n if k < 1e6: x = mix(x - 3*grad(x))\n else: x = mix(x - 0.1*grad(x))";
+    assert!(forecast_of(json!({"kind": "rule", "text": text}), json!({})).rate > 1.0);
+}
+
+#[test]
+fn without_a_step_the_optimum_is_not_predicted_as_the_resting_point() {
+    for kind in ["no-memory", "nids"] {
+        let bias = forecast_of(json!({"kind": kind, "alpha": 0}), json!({})).bias;
+        assert!(bias.is_none_or(|bias| (bias - 2.0).abs() < 1e-9), "{kind}: {bias:?}");
+    }
+}
+
+#[test]
+fn a_prediction_says_that_it_leaves_out_the_faults() {
+    let says_so = |faults| {
+        json!(forecast_of(json!({"kind": "nids"}), faults))["caveats"]
+            .to_string()
+            .contains("faults")
+    };
+    assert!(says_so(json!({"loss": 0.1})) && !says_so(json!({})));
 }
 
 #[test]
