@@ -3,7 +3,7 @@
 use std::io::{Result, Write};
 
 use frodo_core::study::Summary;
-use frodo_core::{Certificates, Report, format_number};
+use frodo_core::{Report, format_number};
 
 pub fn report(out: &mut dyn Write, report: &Report, remarks: &[String]) -> Result<()> {
     let width =
@@ -54,25 +54,6 @@ pub fn ranking(out: &mut dyn Write, report: &Report, found: &[String]) -> Result
     footnotes(out, report, &remarks)
 }
 
-pub fn certificates(out: &mut dyn Write, found: &Certificates) -> Result<()> {
-    let mut rows = vec![["method", "alpha", "sigma", "certified rate"].map(str::to_owned).to_vec()];
-    let figure = |value: Option<f64>, write: fn(f64) -> String| value.map_or("-".to_owned(), write);
-    for run in &found.runs {
-        rows.push(vec![
-            run.title.as_ref().unwrap_or(&run.kind).clone(),
-            figure(run.parameters["alpha"].as_f64(), |alpha| alpha.to_string()),
-            figure(run.sigma, |sigma| format!("{sigma:.4}")),
-            figure(run.rate, |rate| format!("{:.6}", (1e6 * rate).ceil() / 1e6)),
-        ]);
-    }
-    columns(out, &rows, 1)?;
-    writeln!(out)?;
-    for (row, run) in rows[1..].iter().zip(&found.runs) {
-        writeln!(out, "{}: {}", row[0], run.explanation)?;
-    }
-    found.notes.iter().try_for_each(|note| writeln!(out, "note: {note}"))
-}
-
 fn footnotes(out: &mut dyn Write, report: &Report, remarks: &[String]) -> Result<()> {
     writeln!(out)?;
     if let Some(optimum) = &report.optimum {
@@ -95,7 +76,7 @@ fn footnotes(out: &mut dyn Write, report: &Report, remarks: &[String]) -> Result
 }
 
 /// Writes rows with their columns aligned: the first `texts` to the left, and the rest to the right.
-fn columns(out: &mut dyn Write, rows: &[Vec<String>], texts: usize) -> Result<()> {
+pub fn columns(out: &mut dyn Write, rows: &[Vec<String>], texts: usize) -> Result<()> {
     let width =
         |column: usize| rows.iter().map(|row| row[column].chars().count()).max().unwrap_or(0);
     let widths: Vec<usize> = (0..rows[0].len()).map(width).collect();
