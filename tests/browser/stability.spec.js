@@ -130,3 +130,23 @@ test("a graph that mixes too slowly for the certificates' range says so", async 
   await button(page, "Take κ and σ from Explore").click();
   await expect(page.getByText("σ is above 0.999")).toBeVisible();
 });
+
+test("a certificate lists its assumptions, and says when the scenario breaks one", async ({ page }) => {
+  const problem = { kind: "preset", name: "crossed-valleys", condition: 4 };
+  const certify = async (fields) => {
+    await stability(page, { problem, network: { kind: "ring" }, methods: [{ kind: "nids" }], ...fields });
+    await page.getByRole("radio", { name: "Certify the race" }).check();
+    await button(page, "Take κ and σ from Explore").click();
+  };
+  const finding = page.getByRole("article", { name: "NIDS", exact: true });
+  await certify({});
+  await expect(finding).toContainText("The proof covers this method's run");
+  await finding.getByText("What the proof assumes").click();
+  await expect(finding.getByText("Gradients are exact")).toBeVisible();
+
+  await page.goto("about:blank");
+  await certify({ faults: { loss: 0.1 }, events: [{ round: 9, kind: "cut", from: 1, to: 2 }] });
+  await expect(finding).toContainText("The proof does not cover this method's run");
+  await expect(finding).toContainText("The run has faults: packet loss.");
+  await expect(finding).toContainText("The scenario has events");
+});

@@ -170,10 +170,35 @@ export function Certificates() {
   );
 }
 
+/** The explanation, without its end about the scenario's own run, which `Coverage` shows. */
+const claimIn = ({ explanation }: Certificate) => explanation.split(" But the proof does not cover")[0];
+
+function Sentences({ sentences }: { sentences: string[] }) {
+  return (
+    <ul class="hint">
+      {sentences.map((sentence) => (
+        <li key={sentence}>{sentence}</li>
+      ))}
+    </ul>
+  );
+}
+
+/** Whether a proved rate holds for the run in Explore. */
+function Coverage({ certificate }: { certificate: Certificate }) {
+  return certificate.covers_scenario ? (
+    <p class="good">The proof covers this method's run in Explore.</p>
+  ) : (
+    <>
+      <p class="mistake">The proof does not cover this method's run in Explore:</p>
+      <Sentences sentences={certificate.unmet_assumptions} />
+    </>
+  );
+}
+
 type FindingProps = (typeof candidates.value)[number] & { index: number; certificate: Certificate };
 
 function Finding({ title, method, seeksStep, index, certificate }: FindingProps) {
-  const { rate, parameters, explanation } = certificate;
+  const { rate, parameters, explanation, assumptions } = certificate;
   const numbers = entryOf(method).parameters.filter(
     ({ rare, domain }) => !rare && domain.kind !== "choice" && domain.kind !== "count",
   );
@@ -199,7 +224,14 @@ function Finding({ title, method, seeksStep, index, certificate }: FindingProps)
           {values.length > 0 && ` with ${values.join(", ")}`}
         </p>
       )}
-      <p class="hint">{explanation}</p>
+      {rate !== null && !isPapers.value && <Coverage certificate={certificate} />}
+      <p class="hint">{claimIn(certificate)}</p>
+      {assumptions.length > 0 && (
+        <details>
+          <summary class="hint">What the proof assumes</summary>
+          <Sentences sentences={assumptions} />
+        </details>
+      )}
       <div class="group wrapping">
         {isInReach && !isPapers.value && numbers.length > 0 && (
           <label class="group">

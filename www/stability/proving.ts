@@ -3,7 +3,7 @@
 import { computed, signal } from "@preact/signals";
 import { Follower } from "../core/follower.ts";
 import { methodTitles } from "../explore/edits/methods.ts";
-import type { Certificate, MethodSpec } from "../generated/types.ts";
+import type { Certificate, MethodSpec, ScenarioEvent } from "../generated/types.ts";
 import { stability } from "../state/screen.ts";
 import { editable } from "../state/work.ts";
 import type { Point } from "../ui/canvas.ts";
@@ -31,10 +31,18 @@ export const isPapers = computed(() => stability.value.topic === "self-healing")
 /** The titles of the race's methods whose step is searched for. */
 export const seeking = signal<string[]>([]);
 
+/** The events of one method's run, for a scenario that has only that method. */
+const eventsAlone = (events: ScenarioEvent[], index: number) =>
+  events.flatMap((event): ScenarioEvent[] => {
+    if (event.kind !== "parameters") return [event];
+    return event.method === index + 1 ? [{ ...event, method: 1 }] : [];
+  });
+
 /** A parameter that was left at its default follows κ and σ. */
 export const candidates = computed((): Candidate[] => {
-  const { methods } = editable.value;
-  const base = isPapers.value ? UNIT : { ...editable.value, events: [] };
+  const { methods, events } = editable.value;
+  const base = (index: number) =>
+    isPapers.value ? UNIT : { ...editable.value, events: eventsAlone(events, index) };
   const own = methods.map((method, index): [string, MethodSpec] => [
     methodTitles(methods)[index] ?? "",
     method,
@@ -42,7 +50,7 @@ export const candidates = computed((): Candidate[] => {
   return (isPapers.value ? PAPERS : own).map(([title, method], index) => ({
     title,
     method,
-    scenario: JSON.stringify({ ...base, methods: [method] }),
+    scenario: JSON.stringify({ ...base(index), methods: [method] }),
     seeksStep: isPapers.value ? index === 0 : seeking.value.includes(title),
   }));
 });
