@@ -336,7 +336,10 @@ impl Epoch {
     fn before_events(scenario: &Scenario, workload: Option<&Workload>) -> Self {
         let size = scenario.problem.size();
         let present: Vec<usize> = (0..size.agents).collect();
-        let compile = |&agent| Some(scenario.problem.source(agent, scenario.seed)?.compile());
+        let compile = |&agent| {
+            crate::interrupt::check();
+            Some(scenario.problem.source(agent, scenario.seed)?.compile())
+        };
         let objectives: Vec<_> = workload
             .filter(|_| IS_FULL)
             .map_or_else(|| present.iter().filter_map(compile).collect(), Workload::objectives);

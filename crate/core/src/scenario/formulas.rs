@@ -53,6 +53,7 @@ impl Extent {
         let mut dimension = stated.unwrap_or(if start == Some(2) { 2 } else { 1 });
         let mut total = 0;
         for ((node, template), agent) in formulas.iter().zip(&templates).cycle().zip(1..=agents) {
+            crate::interrupt::check();
             let scope = Scope { agent, agents, dimension: stated.unwrap_or(0) };
             let (highest, parts) = measure(node, template, scope)?;
             (dimension, total) = (dimension.max(highest), total + parts);
