@@ -93,7 +93,7 @@ fn bad_input_exits_with_two_and_names_the_cause() {
         ("missing.json", b"", "missing.json"),
         (huge, b"", "100 MB"),
         ("-", b"{\n\"version\": 1,}", "line 2, column 14"),
-        ("-", b"{\n\"x\xb2\"}", "line 2: this is not UTF-8"),
+        ("-", b"{\n\"x\xb2\"}", "is read as windows-1252"),
         (
             "-",
             br#"{"version":1,"problem":{"kind":"preset","name":"saddle"},"sede":3}"#,
