@@ -19,6 +19,7 @@ const FIRST = [
   "glossary",
   "teaching",
   "files",
+  "graph-files",
   "methods",
   "rules",
   "studies",
