@@ -115,7 +115,8 @@ class Report(Result):
         notes = list(map(str, self._rows("notes")))
         if _notebook.holds_data(self._scenario.json()):
             notes = pointer(notes, "the problem and the graph", '["notes"]')
-        return table.filter(["verdict", "error", "objective", "accuracy", "test_error"]).reset_index(), remarks + notes
+        shown = table.filter(["headline", "error", "objective", "accuracy", "test_error"]).reset_index()
+        return shown.rename(columns={"headline": "verdict"}), remarks + notes
 
     def _chart_html(self) -> str:
         """The first call runs the scenario again."""

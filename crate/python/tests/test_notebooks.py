@@ -101,7 +101,7 @@ def test_a_scenario_without_data_is_live_and_keeps_its_verdicts_and_chart_outsid
     assert "<script>" in frodo.run({**PRESET, "network": {"kind": "ring"}})._repr_html_()
     still, script = frodo.run(PRESET)._repr_html_().split("<script>")
     assert "#v1=" in script
-    assert "converged in 175 rounds" in still
+    assert "converged in 175 rounds, but overshoots, and converges for good in 260 rounds" in still
     assert len(charts_in(still)) == 1
 
 

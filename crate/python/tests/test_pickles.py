@@ -56,7 +56,7 @@ def test_functions_that_cannot_be_pickled_cost_only_the_curves():
     assert len(copy.deepcopy(report).curves()) == len(report.curves())
     other = pickled(report)
     assert other.optimum == pytest.approx([1])
-    assert report["runs"][0]["verdict"] in other._repr_html_()
+    assert report["runs"][0]["headline"] in other._repr_html_()
     with pytest.raises(frodo.FrodoError, match="lacks its functions, since they cannot be pickled"):
         other.curves()
 
