@@ -96,6 +96,22 @@ def test_functions_reach_their_minimum_with_gradients_hessians_and_tuning():
     assert np.ravel(report.states) == pytest.approx([2] * 6, abs=1e-6)
 
 
+@pytest.mark.parametrize(
+    ("undefined", "cause"),
+    [
+        (lambda x: (np.nan, 2 * (x - 3)), "objective"),
+        (lambda x: (np.ma.masked, 2 * (x - 3)), "objective"),
+        (lambda x: ((x - 3) ** 2, x * np.nan), "gradient"),
+    ],
+)
+def test_a_function_that_returns_nan_is_named_with_the_cause(undefined, cause):
+    agents = [lambda x: ((x - 1) ** 2, 2 * (x - 1)), undefined]
+    report = frodo.run(functions(agents, methods=[{"kind": "nids"}, {"kind": "c-admm"}]))
+    assert any(f"Agent 2's {cause} is not a number" in note for note in report["notes"])
+    assert report.table()["status"].tolist() == ["diverged"] * 2
+    assert report.table()["explanation"].str.contains("Agent 2").all()
+
+
 def test_a_functions_own_exception_comes_through():
     with pytest.raises(ZeroDivisionError):
         frodo.run(functions([lambda x: 1 / 0]))
