@@ -3,10 +3,10 @@
 use serde_json::{Value, json};
 
 use crate::error::{Error, Result};
-use crate::problem::workload::fit::{Observations, some_of};
+use crate::problem::workload::fit::Observations;
 use crate::reader::Node;
 use crate::scenario::{LargeFile, read_columns};
-use crate::table::Table;
+use crate::table::{Table, some_of};
 use crate::words::quoted;
 
 /// The columns that a `data` problem learns from.
@@ -21,17 +21,17 @@ pub struct DataTable {
 /// The `table` for a `data` problem, from these features. Without any, it takes all other columns,
 /// except those that are plainly no features, such as identifiers.
 pub fn data_table(table: &Table, problem: &Value, features: &[String]) -> Result<DataTable> {
-    let (columns, notes) = choose(table, problem, features)?;
-    Ok(DataTable { text: table.select(&columns)?, notes })
+    let Choice { columns, literal, notes } = choose(table, problem, features)?;
+    Ok(DataTable { text: table.select(&columns, &literal)?, notes })
 }
 
 /// Gives a `data` problem its [`data_table`], and returns the notes on that. A file that was streamed
 /// stays in this process until it ends, and the problem only names it, by its size and checksum.
 pub fn add_table(problem: &mut Value, table: Table, features: &[String]) -> Result<Vec<String>> {
-    let (columns, notes) = choose(&table, problem, features)?;
+    let Choice { columns, literal, notes } = choose(&table, problem, features)?;
     let (name, value) = match table.streamed.filter(|_| table.whole_libsvm(&columns).is_some()) {
         Some(crc32) => ("file", json!(LargeFile::keep(table, crc32))),
-        None => ("table", table.select(&columns)?.into()),
+        None => ("table", table.select(&columns, &literal)?.into()),
     };
     if let Some(fields) = problem.as_object_mut() {
         fields.retain(|field, _| field != "file" && field != "table");
@@ -40,12 +40,15 @@ pub fn add_table(problem: &mut Value, table: Table, features: &[String]) -> Resu
     Ok(notes)
 }
 
-/// The features' columns, then the label's and any group's, and the notes.
-fn choose(
-    table: &Table,
-    problem: &Value,
-    features: &[String],
-) -> Result<(Vec<usize>, Vec<String>)> {
+struct Choice {
+    /// The features' columns, then the label's and any group's.
+    columns: Vec<usize>,
+    /// Those of them whose cells are taken exactly as written.
+    literal: Vec<usize>,
+    notes: Vec<String>,
+}
+
+fn choose(table: &Table, problem: &Value, features: &[String]) -> Result<Choice> {
     let (_, columns) = Node::new(problem, "problem").object(|fields| {
         // The scenario's reader checks these.
         let _ = ["kind", "table", "file"].map(|name| fields.get(name));
@@ -62,10 +65,13 @@ fn choose(
                 None => chosen.push(column),
             }
         }
-        notes.extend(
-            some_of(reasons)
-                .map(|reasons| format!("Left out unless chosen as features: {reasons}.")),
-        );
+        let reasons = some_of(reasons);
+        if let (Some(reasons), []) = (&reasons, &chosen[..]) {
+            let cause =
+                format!("it has no column left to be a feature, unless one is chosen: {reasons}");
+            return Err(Error::new("table", cause));
+        }
+        notes.extend(reasons.map(|list| format!("Left out unless chosen as features: {list}.")));
     }
     let all = [&chosen[..], &places].concat();
     let mut is_taken = vec![false; table.columns.len()];
@@ -78,5 +84,11 @@ fn choose(
     }
     // Read here too, where a mistake can be named by its row in the user's own file.
     notes.extend(Observations::from_table(table, &columns, &chosen)?.notes);
-    Ok((all, notes))
+    let literal = columns.literal(table)?;
+    let is_changed = |&&column: &&usize| table.is_tidied(column);
+    notes.extend(literal.iter().filter(is_changed).map(|&column| {
+        let name = quoted(&table.columns[column]);
+        format!("{name} is taken as it is written, which gives the classes or agents that the problem asks for.")
+    }));
+    Ok(Choice { columns: all, literal, notes })
 }

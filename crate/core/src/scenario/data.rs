@@ -14,7 +14,7 @@ use crate::problem::workload::fit::{
     Basis, Columns, Dataset, Draws, Observations, Partition, generated,
 };
 use crate::reader::{Fields, Node};
-use crate::table::{Dialect, Mark, Table};
+use crate::table::Table;
 
 pub static DATA_OPTIONS: &[Parameter<()>] = &[
     Control::new(
@@ -119,6 +119,14 @@ thread_local! {
     static LAST: RefCell<Option<Parsed>> = const { RefCell::new(None) };
 }
 
+fn observations_in(text: &str, columns: &Columns) -> Result<Observations> {
+    let mut table = Table::read_stored(text)?;
+    let features = columns.others(&table)?;
+    let mut observations = Observations::from_table(&table, columns, &features)?;
+    observations.notes.append(&mut table.notes);
+    Ok(observations)
+}
+
 fn parse(node: &Node, columns: Columns) -> Result<Parsed> {
     let text = node.text()?;
     let known = LAST.with_borrow(|last| {
@@ -127,13 +135,7 @@ fn parse(node: &Node, columns: Columns) -> Result<Parsed> {
     if let Some(parsed) = known {
         return Ok(parsed);
     }
-    let table = Table::read(
-        text,
-        Dialect { header: Some(true), decimal: Some(Mark::Point), ..Dialect::default() },
-    );
-    let observations = table
-        .and_then(|table| Observations::from_table(&table, &columns, &columns.others(&table)?))
-        .map_err(|error| node.blame(error))?;
+    let observations = observations_in(text, &columns).map_err(|error| node.blame(error))?;
     let parsed = (text.into(), columns, Arc::new(observations));
     LAST.set(Some(parsed.clone()));
     Ok(parsed)

@@ -3,7 +3,8 @@
 use std::collections::BTreeMap;
 
 use super::Table;
-use super::number::{self, is_missing};
+use super::number::{self, Mark, is_missing};
+use super::tidy::Kind;
 
 #[derive(Default)]
 pub struct Categories {
@@ -43,10 +44,30 @@ impl Categories {
     }
 }
 
+/// Whether `count` cells are numbers, though some of them are `words`. A few words count as mistakes,
+/// unless the cells have just a few `distinct` values, such as 0, 1, 2 and 3+.
+pub fn are_numbers(count: usize, words: usize, distinct: impl Fn() -> usize) -> bool {
+    let is_coded = || words >= 5 && (10 * words > count || distinct() <= 10);
+    words == 0 || 2 * words <= count && !is_coded()
+}
+
+/// Equal numbers get one spelling.
+fn spelling(text: &str, mark: Option<Mark>) -> String {
+    number::read(text, mark).map_or_else(|_| text.to_owned(), |number| number.to_string())
+}
+
 impl Table {
-    /// Text as the name of a class or group. Equal numbers get one spelling.
+    /// Text as the name of a class or group.
     pub(crate) fn spelling(&self, text: &str) -> String {
-        number::read(text, self.mark).map_or_else(|_| text.to_owned(), |number| number.to_string())
+        spelling(text, self.mark)
+    }
+
+    /// A column's cells and their decimal mark: as they are understood, or else `literally`.
+    pub(super) fn reading(&self, column: usize, literally: bool) -> (&super::Column, Option<Mark>) {
+        match literally {
+            true => (self.written(column), self.mark),
+            false => (self.cells(column), self.mark_in(column)),
+        }
     }
 
     /// Case does not matter, and `NA` and its like are missing, unless cells are taken `literally`.
@@ -55,13 +76,14 @@ impl Table {
         // Each spelling's level and count, and each level by its plain form.
         let (mut spellings, mut known) = (BTreeMap::<&str, (usize, usize)>::new(), BTreeMap::new());
         let mut commonest = Vec::new();
-        for cell in self.cells(column).cells() {
+        let (cells, mark) = self.reading(column, literally);
+        for cell in cells.cells() {
             if cell.is_empty() || !literally && is_missing(cell) {
                 categories.rows.push(None);
                 continue;
             }
             let (level, count) = spellings.entry(cell).or_insert_with(|| {
-                let (plain, next) = (self.spelling(cell), known.len());
+                let (plain, next) = (spelling(cell, mark), known.len());
                 (
                     *known
                         .entry(if literally { plain } else { plain.to_lowercase() })
@@ -81,20 +103,19 @@ impl Table {
             categories.rows.push(Some(*level));
         }
         categories.levels =
-            commonest.into_iter().map(|(_, name, total)| (self.spelling(name), total)).collect();
+            commonest.into_iter().map(|(_, name, total)| (spelling(name, mark), total)).collect();
         categories
     }
 
-    /// Whether a column holds numbers. A few cells that are not then count as mistakes, unless the
-    /// column has just a few values, such as 0, 1, 2 and 3+.
+    /// Whether a column holds numbers, perhaps with a few mistakes among them.
     pub(crate) fn is_numeric(&self, column: usize) -> bool {
+        if let Some(kind) = self.kind(column) {
+            return kind != Kind::Words;
+        }
         let filled = || self.cells(column).cells().filter(|cell| !is_missing(cell));
         let (count, words) =
             (filled().count(), filled().filter(|cell| !number::is_number(cell)).count());
-        let is_coded = || {
-            (10 * words > count || self.categories(column, false).levels.len() <= 10) && words >= 5
-        };
-        words == 0 || 2 * words <= count && !is_coded()
+        are_numbers(count, words, || self.categories(column, false).levels.len())
     }
 
     pub(crate) fn is_missing(&self, row: usize, column: usize) -> bool {

@@ -17,7 +17,7 @@ impl Column {
         &self.text[row.checked_sub(1).map_or(0, |above| self.ends[above])..self.ends[row]]
     }
 
-    pub fn cells(&self) -> impl Iterator<Item = &str> {
+    pub fn cells(&self) -> impl Iterator<Item = &str> + Clone {
         (0..self.ends.len()).map(|row| self.cell(row))
     }
 }

@@ -2,6 +2,7 @@
 
 use std::collections::BTreeSet;
 
+use super::cell::{Content, content};
 use super::number::{is_missing, is_number};
 use super::records::Record;
 use crate::error::{Error, Result};
@@ -33,9 +34,23 @@ pub fn is_one_short(rows: &[Record], width: usize) -> bool {
 /// A header has text above the columns of numbers. Among text alone, its words do not come again.
 pub fn has_header(rows: &[Record], width: usize) -> Result<bool> {
     let (first, rest) = (&rows[0], if rows.len() > 1 { &rows[1..] } else { rows });
-    let numeric: Vec<usize> = (0..width).filter(|&column| is_numeric(rest, column)).collect();
-    let above =
-        |is_wanted: fn(&str) -> bool| numeric.iter().find(|&&column| is_wanted(first.cell(column)));
+    let has_figures = |&column: &usize| {
+        let cells = || rest.iter().take(1000).map(|row| content(row.cell(column)));
+        let count = |wanted| cells().filter(|own| *own == wanted).count();
+        count(Content::Figure) > count(Content::Word)
+    };
+    let numeric: Vec<usize> = (0..width).filter(has_figures).collect();
+    // Above plain numbers, `10 mg` or a date is a name.
+    let content_above = |column: usize| match first.cell(column) {
+        name if !is_number(name)
+            && content(name) == Content::Figure
+            && rest.iter().take(1000).all(|row| is_number(row.cell(column))) =>
+        {
+            Content::Word
+        }
+        name => content(name),
+    };
+    let above = |wanted: Content| numeric.iter().find(|&&column| content_above(column) == wanted);
     let counts_from = |start: usize| {
         width > 2 && (start..width).all(|column| first.cell(column) == (column - start).to_string())
     };
@@ -46,7 +61,7 @@ pub fn has_header(rows: &[Record], width: usize) -> Result<bool> {
         let cause = format!("{cause}; say whether the file has a header");
         Err(Error::new(format!("row {}, column {}", first.line, column + 1), cause))
     };
-    match (above(is_number), above(|cell| !is_number(cell) && !is_missing(cell))) {
+    match (above(Content::Figure), above(Content::Word)) {
         // As pandas writes a table whose columns have no names.
         _ if first.cell(0).is_empty() && counts_from(1) => Ok(true),
         (None, None) => Ok(!(0..width).filter(|column| !numeric.contains(column)).all(recurs)),

@@ -110,6 +110,7 @@ impl Libsvm {
                 .into_iter()
                 .chain((first..=last).map(|_| OnceLock::new()))
                 .collect(),
+            tidied: Default::default(),
             sparse: Some(Arc::new(self.features)),
             streamed: None,
             lines: self.lines,

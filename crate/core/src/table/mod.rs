@@ -1,7 +1,13 @@
 //! Reads a table as people save it. What is skipped or guessed is noted, and a number that could
 //! be read in two ways is refused.
+//!
+//! There are two readers. [`Table::read`] is for a user's file, and may learn to recognise more. The
+//! table that a scenario holds goes through `Table::read_stored`, whose results must never change.
 
+mod amount;
+mod assembly;
 mod categories;
+mod cell;
 mod column;
 mod header;
 mod libsvm;
@@ -9,15 +15,19 @@ mod number;
 mod records;
 mod selection;
 mod separator;
+mod spelling;
 #[cfg(test)]
 mod tests;
+mod tidy;
+mod time;
 #[cfg(feature = "full")]
 mod workbook;
 mod writing;
 
-use std::collections::BTreeSet;
+use std::collections::BTreeMap;
 use std::sync::{Arc, OnceLock};
 
+use assembly::Heading;
 pub use categories::Categories;
 use column::Column;
 pub use libsvm::{Libsvm, is_libsvm};
@@ -25,6 +35,8 @@ pub use number::{Mark, read as read_number};
 pub use records::{Record, split, with_plain_lines};
 pub use selection::Preview;
 pub use separator::SEPARATORS;
+pub use spelling::folded;
+use tidy::{Kind, Tidied};
 pub use writing::csv;
 
 use crate::error::{Error, Result};
@@ -48,7 +60,10 @@ pub struct Dialect {
 /// Rows of equal width, below their columns' names.
 pub struct Table {
     pub(crate) columns: Vec<String>,
+    /// As the file has them.
     cells: Vec<OnceLock<Column>>,
+    /// The columns whose cells mean something other than their plain text.
+    tidied: BTreeMap<usize, Tidied>,
     /// Of LIBSVM, the columns after the first. Their `cells` are written out only when they are asked for.
     pub(crate) sparse: Option<Arc<Sparse>>,
     /// The CRC-32 of a file that was streamed, since it is too long for a scenario to hold.
@@ -63,96 +78,81 @@ pub struct Table {
     pub notes: Vec<String>,
 }
 
+/// Up to six names, and how many more there are.
+pub fn some_of(mut names: Vec<String>) -> Option<String> {
+    let more = names.len().saturating_sub(6);
+    names.truncate(6);
+    names.extend((more > 0).then(|| format!("{more} more")));
+    words::listed(&names)
+}
+
+fn read_libsvm(text: &str) -> Result<Table> {
+    let mut libsvm = Libsvm::default();
+    text.lines().try_for_each(|line| libsvm.add_line(line))?;
+    libsvm.finish()
+}
+
 impl Table {
-    /// Reads LIBSVM, or cells with a separator. It finds that, the header and the decimal mark.
+    /// Reads LIBSVM, or cells with a separator. It finds the separator, the header and the decimal
+    /// mark, skips notes and totals, and reads percentages, currencies and times as numbers.
     pub fn read(text: &str, dialect: Dialect) -> Result<Self> {
         let mut notes = Vec::new();
         let text = records::with_plain_lines(text);
         if dialect.delimiter.is_none() && is_libsvm(&text) {
-            let mut libsvm = Libsvm::default();
-            text.lines().try_for_each(|line| libsvm.add_line(line))?;
-            return libsvm.finish();
+            return read_libsvm(&text);
         }
-        let (rows, separator) = records::split(text, dialect.delimiter, &mut notes)?;
-        let cells = rows.iter().flat_map(Record::cells);
-        let mark = dialect.decimal.or_else(|| number::mark_of(cells, separator));
-        Self::from_rows(rows, dialect.header, mark, notes)
+        let (rows, separator) =
+            records::split_with(text, dialect.delimiter, amount::is_amount, &mut notes)?;
+        let with_marks =
+            rows.iter().flat_map(Record::cells).filter(|cell| cell.contains(['.', ',']));
+        let numbers = with_marks.map(|cell| match cell.parse::<f64>() {
+            Ok(_) => cell,
+            Err(_) => amount::amount(cell).map_or("", |amount| amount.digits),
+        });
+        let mark = dialect.decimal.or_else(|| number::mark_of(numbers, separator));
+        Self::from_users_rows(rows, dialect.header, mark, notes)
     }
 
-    fn from_rows(
-        mut rows: Vec<Record>,
-        header: Option<bool>,
-        mark: Option<Mark>,
-        mut notes: Vec<String>,
-    ) -> Result<Self> {
-        let width = rows.iter().map(Record::filled_width).max().unwrap_or(0);
-        let is_title = |row: &&Record| row.is_title(width);
-        let titles = rows.iter().take_while(is_title).count().min(rows.len().saturating_sub(1));
-        for title in rows.drain(..titles) {
-            notes.push(format!(
-                "Row {} is read as a title: {}.",
-                title.line,
-                words::quoted(title.cell(0))
-            ));
+    /// Reads the table that a scenario holds, with every row and every cell as it is written. So a
+    /// stored scenario keeps its features, and its start still fits. The notes are only doubts.
+    pub(crate) fn read_stored(text: &str) -> Result<Self> {
+        let text = records::with_plain_lines(text);
+        if is_libsvm(&text) {
+            return Ok(Self { notes: Vec::new(), ..read_libsvm(&text)? });
         }
-        let Some(first) = rows.first() else { return Err(Error::new("table", "it has no rows")) };
-        let width = records::common_width(&rows);
-        if let Some(row) = rows.iter().find(|row| row.filled_width() > width) {
-            return Err(Error::new(
-                format!("row {}, column {}", row.line, row.filled_width()),
-                format!("this row has {} cells, and the others have {width}", row.filled_width()),
-            ));
-        }
-
-        let is_short = header != Some(false) && header::is_one_short(&rows, width);
-        let has_header = match header {
-            Some(given) => given,
-            None => is_short || header::has_header(&rows, width)?,
-        };
-        let is_unnamed =
-            ["", "Unnamed: 0"].contains(&first.cell(0)) && header::has_distinct_names(&rows[1..]);
-        let has_row_names = is_short || has_header && is_unnamed;
-        let name = |column: usize| match column
-            .checked_sub(is_short.into())
-            .map_or("", |own| first.cell(own))
-        {
-            name if has_header && !name.is_empty() => name.to_owned(),
-            _ => format!("column {}", column + 1),
-        };
-        let mut taken = BTreeSet::new();
-        let unique = |column: usize| match name(column) {
-            name if taken.insert(name.clone()) => name,
-            name => format!("{name} (column {})", column + 1),
-        };
-        let columns = (0..width).map(unique).collect();
-        if has_header {
-            rows.remove(0);
-        } else {
-            notes.push("The first row is read as data, so the columns are numbered.".to_owned());
-        }
-        if rows.is_empty() {
-            return Err(Error::new("table", "it has a header, but no rows"));
-        }
-        if has_row_names {
-            notes.push("The first column is read as the rows' names.".to_owned());
-        }
-        if mark == Some(Mark::Comma) {
-            notes.push("Commas are read as decimal marks.".to_owned());
-        }
-        if width.saturating_mul(rows.len()) > 2 * limits::TABLE_CELLS {
-            return Err(records::too_many_cells());
-        }
-        let mut cells: Vec<_> = (0..width).map(|_| Column::default()).collect();
-        let take = |row: Record| {
-            cells.iter_mut().enumerate().for_each(|(column, own)| own.push(row.cell(column)));
-            row.line
-        };
-        let lines = rows.into_iter().map(take).collect();
-        let cells = cells.into_iter().map(OnceLock::from).collect();
-        Ok(Self { columns, cells, sparse: None, streamed: None, lines, has_row_names, mark, notes })
+        let unsaid = &mut Vec::new();
+        let (mut rows, _) = split(text, None, unsaid)?;
+        assembly::remove_titles(&mut rows, unsaid);
+        let heading = Heading::take(&mut rows, Some(true), unsaid)?;
+        let notes = Vec::new();
+        Self::from_rows(heading, rows, Some(Mark::Point), notes)
     }
 
+    fn kind(&self, column: usize) -> Option<Kind> {
+        self.tidied.get(&column).map(|tidied| tidied.kind)
+    }
+
+    /// Whether any of a column's cells are understood as something other than their text.
+    pub(crate) fn is_tidied(&self, column: usize) -> bool {
+        self.tidied.contains_key(&column)
+    }
+
+    /// A column as it is understood.
     fn cells(&self, column: usize) -> &Column {
+        let tidied = self.tidied.get(&column).and_then(|tidied| tidied.cells.as_ref().ok());
+        tidied.unwrap_or_else(|| self.written(column))
+    }
+
+    /// The decimal mark in those cells.
+    fn mark_in(&self, column: usize) -> Option<Mark> {
+        match self.tidied.get(&column) {
+            Some(Tidied { kind, cells: Ok(_) }) if *kind != Kind::Words => Some(Mark::Point),
+            _ => self.mark,
+        }
+    }
+
+    /// A column as the file has it.
+    fn written(&self, column: usize) -> &Column {
         self.cells[column].get_or_init(|| {
             let mut cells = Column::default();
             (0..self.len())
@@ -184,6 +184,7 @@ impl Table {
             .or_else(|| {
                 self.columns.iter().position(|column| column.to_lowercase() == name.to_lowercase())
             })
+            .or_else(|| self.columns.iter().position(|column| folded(column) == folded(name)))
             .ok_or_else(missing)
     }
 
@@ -204,7 +205,10 @@ impl Table {
     }
 
     pub(crate) fn number(&self, row: usize, column: usize) -> Result<f64> {
-        number::read(self.text(row, column)?, self.mark)
+        if let Some(Tidied { cells: Err(doubt), .. }) = self.tidied.get(&column) {
+            return Err(doubt.clone());
+        }
+        number::read(self.text(row, column)?, self.mark_in(column))
             .map_err(|cause| self.error(row, column, cause))
     }
 }

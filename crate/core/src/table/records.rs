@@ -30,6 +30,11 @@ impl Record {
         self.cells.len()
     }
 
+    /// The line on which it ends, since a cell can hold line breaks.
+    pub fn last_line(&self) -> usize {
+        self.line + self.cells.as_slice().matches('\n').count()
+    }
+
     pub fn cell(&self, column: usize) -> &str {
         let cell = trimmed(self.cells.get(column).unwrap_or(""));
         // After `, ` the reader leaves the quotes on.
@@ -133,8 +138,18 @@ pub fn common_width(rows: &[Record]) -> usize {
 
 /// The rows that are not blank, and the separator.
 pub fn split(
+    text: String,
+    given: Option<u8>,
+    notes: &mut Vec<String>,
+) -> Result<(Vec<Record>, u8)> {
+    split_with(text, given, number::is_number, notes)
+}
+
+/// The same, where `is_number` says which cells speak for a separator that leaves them whole.
+pub fn split_with(
     mut text: String,
     given: Option<u8>,
+    is_number: fn(&str) -> bool,
     notes: &mut Vec<String>,
 ) -> Result<(Vec<Record>, u8)> {
     // Excel's own way to name the separator.
@@ -145,7 +160,8 @@ pub fn split(
     if declared.is_some() {
         text.replace_range(..5, "");
     }
-    let separator = given.or(declared).unwrap_or_else(|| separator::detect(&text, notes));
+    let separator =
+        given.or(declared).unwrap_or_else(|| separator::detect(&text, is_number, notes));
     // Each cell but a row's last is followed by a separator, which bounds them before they are read.
     let cells = match separator {
         SPACES => text.split_ascii_whitespace().count() + text.lines().count(),
@@ -166,11 +182,8 @@ pub fn split(
     {
         return Err(Error::new(format!("row {}", row.line), "a quotation mark is never closed"));
     }
-    let breaks = |row: &Record| row.cells.as_slice().matches('\n').count();
-    let blank: usize = rows
-        .windows(2)
-        .map(|pair| (pair[1].line - pair[0].line).saturating_sub(1 + breaks(&pair[0])))
-        .sum();
+    let blank: usize =
+        rows.windows(2).map(|pair| pair[1].line.saturating_sub(1 + pair[0].last_line())).sum();
     if blank > 0 {
         notes.push(format!("Skipped {}.", words::count(blank, "blank row")));
     }

@@ -3,8 +3,9 @@
 use serde::Serialize;
 use ts_rs::TS;
 
-use super::Table;
+use super::tidy::Kind;
 use super::writing::quoted;
+use super::{Table, number};
 use crate::error::Result;
 use crate::words;
 
@@ -60,6 +61,8 @@ impl Table {
             return Some("names the rows");
         } else if 2 * filled < self.len() {
             return Some("is missing in most rows");
+        } else if self.kind(column) == Some(Kind::Dates) {
+            return Some("holds dates");
         } else if is_numeric && !is_named {
             return None;
         }
@@ -100,7 +103,7 @@ impl Table {
             };
             ColumnPreview {
                 name: name.clone(),
-                first: self.cells(column).cells().take(SHOWN_ROWS).map(str::to_owned).collect(),
+                first: self.written(column).cells().take(SHOWN_ROWS).map(str::to_owned).collect(),
                 largest: self.is_numeric(column).then(|| sizes.fold(0.0, f64::max)),
                 categories: (categories.levels.len() <= MOST_CATEGORIES).then(sorted),
                 missing: categories.rows.iter().filter(|level| level.is_none()).count(),
@@ -122,7 +125,8 @@ impl Table {
     }
 
     /// Some columns, as a scenario holds them: in plain CSV, unless they are a whole LIBSVM file.
-    pub(crate) fn select(&self, columns: &[usize]) -> Result<String> {
+    /// The `literal` ones among them keep their cells as the file has them.
+    pub(crate) fn select(&self, columns: &[usize], literal: &[usize]) -> Result<String> {
         if let Some(features) = self.whole_libsvm(columns) {
             return Ok(self.libsvm_text(features));
         }
@@ -131,15 +135,17 @@ impl Table {
         let names: Vec<String> =
             columns.iter().map(|&column| quoted(&self.columns[column])).collect();
         let mut text = format!("sep=,\n{}\n", names.join(","));
+        let readings: Vec<_> =
+            columns.iter().map(|column| self.reading(*column, literal.contains(column))).collect();
         for index in 0..self.len() {
-            for (place, &column) in columns.iter().enumerate() {
-                match self.cells(column).cell(index) {
+            for (place, &(cells, mark)) in readings.iter().enumerate() {
+                match cells.cell(index) {
                     digit if digit.len() == 1 && digit.starts_with(char::is_numeric) => {
                         text += digit
                     }
                     other => {
                         text +=
-                            &self.number(index, column).map_or_else(|_| quoted(other), words::exact)
+                            &number::read(other, mark).map_or_else(|_| quoted(other), words::exact)
                     }
                 }
                 text.push(if place + 1 < columns.len() { ',' } else { '\n' });

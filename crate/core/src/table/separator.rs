@@ -1,6 +1,5 @@
 //! Finds what separates a table's cells, by reading its first rows with each candidate.
 
-use super::number;
 use super::records::{Record, SPACES, records};
 
 /// Each with its name. Where two fit equally well, the earlier wins.
@@ -17,7 +16,7 @@ struct Fit {
 }
 
 /// `None` if it leaves most rows whole.
-fn fit(text: &str, separator: u8) -> Option<Fit> {
+fn fit(text: &str, separator: u8, is_number: fn(&str) -> bool) -> Option<Fit> {
     let sample = &text[..text.floor_char_boundary(1 << 20)];
     let rows: Vec<Record> =
         records(sample, separator).filter(|row| row.filled_width() > 0).take(200).collect();
@@ -32,17 +31,17 @@ fn fit(text: &str, separator: u8) -> Option<Fit> {
         && 4 * cells().filter(|cell| is_loose(cell)).count() < cells().count())
     .then(|| Fit {
         evenness: (10 * even.len()).div_ceil(rows.len() - titles),
-        numbers: cells().filter(|cell| number::is_number(cell)).count(),
+        numbers: cells().filter(|cell| is_number(cell)).count(),
         even_rows: even.len(),
     })
 }
 
 /// The separator that fits best. It gets a note, unless it is the only usual one that fits.
-pub fn detect(text: &str, notes: &mut Vec<String>) -> u8 {
+pub fn detect(text: &str, is_number: fn(&str) -> bool, notes: &mut Vec<String>) -> u8 {
     let fits: Vec<_> = SEPARATORS
         .iter()
         .rev()
-        .filter_map(|&(name, one)| Some((fit(text, one)?, name, one)))
+        .filter_map(|&(name, one)| Some((fit(text, one, is_number)?, name, one)))
         .collect();
     let usual = || fits.iter().filter(|(.., one)| *one != SPACES);
     let best = usual().max_by(|a, b| a.0.cmp(&b.0));

@@ -113,7 +113,7 @@ impl Table {
                     words::quoted(&sheet.name)
                 );
                 let notes = (sheets.len() > 1).then_some(note).into_iter().collect();
-                return Self::from_rows(rows, dialect.header, Some(mark), notes);
+                return Self::from_users_rows(rows, dialect.header, Some(mark), notes);
             }
         }
         Err(Error::new(

@@ -1,5 +1,7 @@
 //! Tables as people bring them.
 
+mod untidy;
+
 use frodo_core::files::{self, Dialect, Table};
 
 use super::workloads::from_file;

@@ -1,7 +1,7 @@
 //! The two classes of a logistic regression, from a column of labels.
 
 use crate::error::{Error, Result};
-use crate::table::{Categories, Table};
+use crate::table::{Categories, Table, folded};
 use crate::words::{self, quoted};
 
 /// How many classes a note lists.
@@ -13,15 +13,13 @@ fn find(table: &Table, labels: &Categories, name: &str) -> Option<usize> {
         |is_same: &dyn Fn(&str) -> bool| labels.levels.iter().position(|(own, _)| is_same(own));
     position(&|own| own == wanted)
         .or_else(|| position(&|own| own.to_lowercase() == wanted.to_lowercase()))
+        .or_else(|| position(&|own| folded(own) == folded(&wanted)))
 }
 
-/// The labels. They are taken literally where `a` and `A`, or `NA`, must be classes for there to be two.
-pub fn labels(table: &Table, column: usize, positive: Option<&str>) -> Categories {
-    let folded = table.categories(column, false);
-    if folded.levels.len() > 1 && positive.is_none_or(|name| find(table, &folded, name).is_some()) {
-        return folded;
-    }
-    table.categories(column, true)
+/// Whether labels are taken literally, since `a` and `A`, or `NA`, must be classes for there to be two.
+pub fn are_literal(table: &Table, column: usize, positive: Option<&str>) -> bool {
+    let labels = table.categories(column, false);
+    labels.levels.len() < 2 || positive.is_some_and(|name| find(table, &labels, name).is_none())
 }
 
 /// The positive level, and the names of the two classes. `rows` are those that `labels` has.

@@ -3,11 +3,11 @@
 use std::sync::Arc;
 
 use super::Observations;
-use super::classes::{classes, labels};
+use super::classes::{are_literal, classes};
 use crate::error::{Error, Result};
 use crate::limits;
 use crate::math::sparse::{MOST_COLUMNS, Sparse};
-use crate::table::{Categories, Table};
+use crate::table::{Categories, Table, some_of};
 use crate::words::{self, quoted};
 
 /// What each column is for.
@@ -39,22 +39,19 @@ impl Columns {
     }
 
     /// Groups ignore case, unless it takes that to make as many as there are said to be.
-    fn groups_in(&self, table: &Table, column: usize) -> Categories {
-        let literal = table.categories(column, true);
-        if self.groups == Some(literal.levels.len()) {
-            literal
-        } else {
-            table.categories(column, false)
-        }
+    fn has_literal_groups(&self, table: &Table, column: usize) -> bool {
+        self.groups.is_some_and(|count| count == table.categories(column, true).levels.len())
     }
-}
 
-/// Up to six names, and how many more there are.
-pub fn some_of(mut names: Vec<String>) -> Option<String> {
-    let more = names.len().saturating_sub(6);
-    names.truncate(6);
-    names.extend((more > 0).then(|| format!("{more} more")));
-    words::listed(&names)
+    /// The places of the label and the group, where their cells must be taken exactly as written.
+    pub fn literal(&self, table: &Table) -> Result<Vec<usize>> {
+        let places = self.places(table)?;
+        let label = places.first().filter(|&&column| {
+            self.has_classes && are_literal(table, column, self.positive.as_deref())
+        });
+        let group = places.get(1).filter(|&&column| self.has_literal_groups(table, column));
+        Ok(label.into_iter().chain(group).copied().collect())
+    }
 }
 
 /// The rows that have all of some columns.
@@ -150,8 +147,12 @@ impl Observations {
     pub fn from_table(table: &Table, columns: &Columns, features: &[usize]) -> Result<Self> {
         let (places, mut notes) = (columns.places(table)?, Vec::new());
         let (label, positive) = (places[0], columns.positive.as_deref());
-        let labels = columns.has_classes.then(|| labels(table, label, positive));
-        let groups = places.get(1).map(|&column| columns.groups_in(table, column));
+        let labels = columns
+            .has_classes
+            .then(|| table.categories(label, are_literal(table, label, positive)));
+        let groups = places
+            .get(1)
+            .map(|&column| table.categories(column, columns.has_literal_groups(table, column)));
         // Without gaps, LIBSVM's features need no look at their cells.
         let sparse = table.sparse.as_ref().filter(|own| !own.has_nan() && !features.contains(&0));
         let in_cells = if sparse.is_some() { &[] } else { features };

@@ -16,7 +16,7 @@ mod share;
 use std::sync::Arc;
 
 pub use basis::Basis;
-pub use from_table::{Columns, some_of};
+pub use from_table::Columns;
 pub use observations::Observations;
 
 use features::Features;

@@ -1,0 +1,151 @@
+//! Tables with totals, notes, units, times and several spellings. Each is compared with a plain table.
+
+use super::*;
+
+fn read(bytes: &[u8]) -> Result<Table, frodo_core::Error> {
+    files::read_table(bytes, Dialect::default(), |_| panic!("the samples are Unicode"))
+}
+
+fn regression(label: &str) -> Value {
+    json!({"kind": "data", "label": label, "loss": "least-squares", "ridge": 0, "agents": 1})
+}
+
+/// The table that a scenario would hold, without its first line, and all the notes.
+fn chosen(bytes: &[u8], problem: &Value, features: &[&str]) -> Result<(String, String), String> {
+    let table = read(bytes).map_err(|error| error.to_string())?;
+    let features: Vec<String> = features.iter().map(|&name| name.to_owned()).collect();
+    let data = files::data_table(&table, problem, &features).map_err(|error| error.to_string())?;
+    Ok((data.text.replace("sep=,\n", ""), [table.notes, data.notes].concat().join(" ")))
+}
+
+fn stored(problem: Value, table: &str) -> Report {
+    let problem = with(problem, json!({"table": table}));
+    run(&json!({"version": 1, "problem": problem, "stop": exactly(0)}))
+}
+
+#[track_caller]
+fn assert_reads(text: &str, plain: &str, note: &str) {
+    let (found, notes) = chosen(text.as_bytes(), &regression("y"), &[]).expect(text);
+    assert_eq!(found, plain, "{text}\n{notes}");
+    assert!(notes.contains(note), "{text}\n{notes}");
+}
+
+/// The numbers in a column `x` with these cells, and the notes.
+fn column(cells: &[&str]) -> Result<(Vec<f64>, String), String> {
+    let rows: String = cells.iter().map(|cell| format!("{cell}\t7\n")).collect();
+    let (text, notes) = chosen(format!("x\ty\n{rows}").as_bytes(), &regression("y"), &["x"])?;
+    let number = |line: &str| match line.strip_suffix(",7").unwrap() {
+        "" => f64::INFINITY,
+        cell => cell.parse().expect(&text),
+    };
+    Ok((text.lines().skip(1).map(number).collect(), notes))
+}
+
+const PLAIN: &str = "x,y\n2,5\n7,15\n1,3\n4,9\n";
+
+#[test]
+fn amounts_times_and_dates_are_numbers() {
+    const GAP: f64 = f64::INFINITY;
+    for (cells, numbers, note) in [
+        (&["0.7%", "-5 %", "0", "120%"][..], &[0.007, -0.05, 0.0, 1.2][..], "fractions"),
+        (&["12,5 %", "%3"], &[0.125, 0.03], "fractions"),
+        (
+            &["$1,234.50", "-$5", "$-6", "($7.25)", "$ -", "$.50", "8"],
+            &[1234.5, -5.0, -6.0, -7.25, 0.0, 0.5, 8.0],
+            "currency",
+        ),
+        (&["1.234,50 €", "-2\u{a0}€"], &[1234.5, -2.0], "currency"),
+        (&["CHF 1'200.50", "CHF 3"], &[1200.5, 3.0], "currency"),
+        (&["(1,200.5)", "3.50-", "4"], &[-1200.5, -3.5, 4.0], "negative"),
+        (&["5 kg", "7.5kg"], &[5.0, 7.5], "unit"),
+        (
+            &["1", "None", ".", ".b", "-", "#DIV/0!", "2"],
+            &[1.0, GAP, GAP, GAP, GAP, GAP, 2.0],
+            "Read as missing",
+        ),
+        (
+            &["7:30", "07:30:15.5", "12:05 AM", "1:00 pm", "36:00:00", "1:02.5"],
+            &[27e3, 27015.5, 300.0, 46800.0, 129600.0, 62.5],
+            "seconds",
+        ),
+        (
+            &["0 days 00:07:30", "-1 days +23:59:00", "1 day, 0:00:01", "2 days", "PT1H30M", "NaT"],
+            &[450.0, -60.0, 86401.0, 172800.0, 5400.0, GAP],
+            "seconds",
+        ),
+        (
+            &["2024-02-28", "2024-03-01", "2025/02/28 12:00", "2024-02-29T08:00:00+02:00"],
+            &[0.0, 2.0, 366.5, 1.25],
+            "days since",
+        ),
+        (&["01/02/2024", "13/02/2024"], &[0.0, 12.0], "days since"),
+        (&["1/2/2024", "2/13/2024"], &[0.0, 42.0], "days since"),
+        (&["01.02.2024", "01.03.2024"], &[0.0, 29.0], "days since"),
+        (&["31 Dec 1899", "March 1, 1900", "02jan1900"], &[0.0, 60.0, 2.0], "days since"),
+    ] {
+        let (found, notes) = column(cells).unwrap();
+        assert_eq!(found, numbers, "{cells:?}");
+        assert!(notes.contains(note), "{cells:?}: {notes}");
+    }
+}
+
+#[test]
+fn a_column_that_could_be_read_in_two_ways_is_refused_when_it_is_used() {
+    for (cells, cause) in [
+        (&["$5", "€6"][..], "row 3, column 1 (\"x\"): \"€6\" and \"$5\" are not in the same unit"),
+        (&["52%", "30"], "not in the same unit"),
+        (&["5 kg", "700 g"], "not in the same unit"),
+        (&["$1,234", "$5"], "could be 1234 or 1.234"),
+        (&["01/02/2024", "03/04/2024"], "could have its day or its month first"),
+        (&["7:30", "8:15", "9"], "not written as a time"),
+        (&["5%", "6%", "about 7"], "row 4, column 1 (\"x\"): expected a number"),
+    ] {
+        let error = column(cells).unwrap_err();
+        assert!(error.contains(cause), "{cells:?}: {error}");
+    }
+    let dated = "day,x,y\n01/02/2024,2,5\n01/02/2024,7,15\n03/04/2024,1,3\n03/04/2024,4,9\n";
+    assert_reads(dated, PLAIN, "\"day\" holds dates");
+}
+
+#[test]
+fn spellings_of_one_name_count_as_one_value() {
+    for (usual, other) in [
+        ("São Paulo", "Sa\u{303}o Paulo"),
+        ("New York", "NEW  YORK"),
+        ("Straße", "STRASSE"),
+        ("l'Aquila", "L’Aquila"),
+        ("Tokyo", "Ｔｏｋｙｏ"),
+        ("Berlin", "Ber\u{ad}lin\u{200e}"),
+    ] {
+        let table =
+            |last: &str| format!("city,y\n{usual},1\nRome,2\n{usual},3\nRome,5\n{last},9\n");
+        assert_reads(&table(other), &table(usual), "count as one value");
+    }
+    let accents = "city,y\nZürich,1\nZurich,2\nZürich,3\nZurich,5\n";
+    assert_reads(accents, accents, "look alike, but count as different values");
+    let drugs = "drug,y\nNone,1\naspirin,2\nNone,3\naspirin,5\n";
+    assert_reads(drugs, drugs, "read as a value, and not as missing");
+    assert_reads(
+        "ok,y\nTrue,1\nNone,2\nFalse,3\nTrue,5\n",
+        "ok,y\nTrue,1\n,2\nFalse,3\nTrue,5\n",
+        "as missing",
+    );
+
+    // The names in the problem find their column and their class, however those are spelt.
+    let text = "x,home\u{a0}town\n1,New\u{a0}York\n2,Rome\n3,New\u{a0}York\n4,New York\n";
+    let problem =
+        json!({"kind": "data", "label": "home town", "positive": "New York", "agents": 1});
+    let (table, _) = chosen(text.as_bytes(), &problem, &[]).unwrap();
+    assert!(
+        stored(problem, &table).notes.join(" ").contains("(3 rows), against \"Rome\" (1 row).")
+    );
+}
+
+#[test]
+fn classes_keep_their_text_where_the_problem_names_it() {
+    for (low, high) in [("50%", "100%"), ("1", "None"), ("9:00", "17:00")] {
+        let text = format!("x,y\n1,{low}\n5,{high}\n2,{low}\n");
+        let problem = json!({"kind": "data", "label": "y", "positive": high, "agents": 1});
+        assert_eq!(chosen(text.as_bytes(), &problem, &[]).unwrap().0, text);
+    }
+}
