@@ -6,7 +6,7 @@ use std::sync::OnceLock;
 use super::column::Column;
 use super::number::Mark;
 use super::records::{self, Record};
-use super::{Table, header};
+use super::{Table, header, layout};
 use crate::error::{Error, Result};
 use crate::{limits, words};
 
@@ -85,7 +85,9 @@ impl Table {
         mut notes: Vec<String>,
     ) -> Result<Self> {
         remove_titles(&mut rows, &mut notes);
+        layout::trim(&mut rows, header, &mut notes)?;
         let heading = Heading::take(&mut rows, header, &mut notes)?;
+        layout::remove_interruptions(&mut rows, heading.row.as_ref(), &mut notes);
         if mark == Some(Mark::Comma) {
             notes.push("Commas are read as decimal marks.".to_owned());
         }

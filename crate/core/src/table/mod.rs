@@ -10,6 +10,7 @@ mod categories;
 mod cell;
 mod column;
 mod header;
+mod layout;
 mod libsvm;
 mod number;
 mod records;

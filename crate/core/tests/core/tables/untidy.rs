@@ -44,6 +44,33 @@ fn column(cells: &[&str]) -> Result<(Vec<f64>, String), String> {
 const PLAIN: &str = "x,y\n2,5\n7,15\n1,3\n4,9\n";
 
 #[test]
+fn notes_around_the_table_are_skipped() {
+    let body = &PLAIN[4..];
+    for (text, note) in [
+        (format!("season,spring\n\n{PLAIN}"), "above the header: row 1"),
+        (format!("Trial\nYear:,2024\nSite:,north\n{PLAIN}"), "row 2 (\"Year:\") and row 3"),
+        (format!("year,2024\n\n{PLAIN}"), "above the header: row 1"),
+        (format!("# by Ann, Bo\n{PLAIN}"), "above the header: row 1"),
+        (format!("x,y\n(mg),(kg)\n{body}"), "below the header: row 2"),
+        (format!("x,y\nmg,kg\n{body}"), "below the header: row 2"),
+        (format!("{PLAIN}Source: a survey, 2024, page 3\n"), "below the table: row 6"),
+        (format!("{PLAIN}\nchecked by,Ann\n"), "below the table: row 7"),
+        (" x | y\n---+---\n 2 | 5\n 7 | 15\n 1 | 3\n 4 | 9\n(4 rows)\n".to_owned(), "(4 rows)"),
+        ("| x | y |\n|--:|--:|\n|2|5|\n|7|15|\n|1|3|\n|4|9|\n".to_owned(), "across the table"),
+        ("x,y\n2,5\n7,15\nx,y\n1,3\n4,9\n".to_owned(), "copies of the header: row 4"),
+        ("x,y\n2,5\n7,15\n# after lunch\n1,3\n4,9\n".to_owned(), "comments: row 4"),
+        ("made by,Ann\nid,x,y\n1,2,5\n2,7,15\n3,1,3\n4,4,9\n".to_owned(), "above the header"),
+    ] {
+        assert_reads(&text, PLAIN, note);
+    }
+    let two = chosen(format!("{PLAIN}\nu,v\n1,2\n3,4\n").as_bytes(), &regression("y"), &[]);
+    assert!(two.unwrap_err().starts_with("row 7: a second table"));
+    // A mistake in the first row of data is no note and no header.
+    let error = chosen(b"name,x,y\nA,oops,5\nB,7,15\nC,1,3\n", &regression("y"), &[]).unwrap_err();
+    assert!(error.starts_with("row 2, column 2"), "{error}");
+}
+
+#[test]
 fn amounts_times_and_dates_are_numbers() {
     const GAP: f64 = f64::INFINITY;
     for (cells, numbers, note) in [
