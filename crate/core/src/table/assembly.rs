@@ -6,7 +6,7 @@ use std::sync::OnceLock;
 use super::column::Column;
 use super::number::Mark;
 use super::records::{self, Record};
-use super::{Table, header, layout};
+use super::{Table, header, layout, totals};
 use crate::error::{Error, Result};
 use crate::{limits, words};
 
@@ -88,6 +88,7 @@ impl Table {
         layout::trim(&mut rows, header, &mut notes)?;
         let heading = Heading::take(&mut rows, header, &mut notes)?;
         layout::remove_interruptions(&mut rows, heading.row.as_ref(), &mut notes);
+        totals::remove(&mut rows, mark.unwrap_or(Mark::Point), &mut notes);
         if mark == Some(Mark::Comma) {
             notes.push("Commas are read as decimal marks.".to_owned());
         }

@@ -21,6 +21,7 @@ mod spelling;
 mod tests;
 mod tidy;
 mod time;
+mod totals;
 #[cfg(feature = "full")]
 mod workbook;
 mod writing;
@@ -125,7 +126,7 @@ impl Table {
         let (mut rows, _) = split(text, None, unsaid)?;
         assembly::remove_titles(&mut rows, unsaid);
         let heading = Heading::take(&mut rows, Some(true), unsaid)?;
-        let notes = Vec::new();
+        let notes = totals::doubt(&rows, Mark::Point).into_iter().collect();
         Self::from_rows(heading, rows, Some(Mark::Point), notes)
     }
 

@@ -44,6 +44,57 @@ fn column(cells: &[&str]) -> Result<(Vec<f64>, String), String> {
 const PLAIN: &str = "x,y\n2,5\n7,15\n1,3\n4,9\n";
 
 #[test]
+fn totals_and_other_summaries_are_skipped() {
+    let rows = "name,x,y\nA,2,5\nB,7,15\nC,1,3\nD,4,9\n";
+    for last in [
+        "TOTAL:,14,32",
+        "Grand Total,14,32",
+        "Gesamtergebnis,14,32",
+        "Итого,14,32",
+        "合计,14,32",
+        "All,14,32",
+        "Total,,32",
+        "Total,3.5,32",
+        "Total,14.01,32",
+        ",14,32",
+        "count,4,4\nmean,3.5,8\nmin,1,3\n25%,1.75,4.5\n50%,3,7\n75%,4.75,10.5\nmax,7,15",
+        "Sum,14,32\nMean,3.5,8\nMedian,3,7\nSD,2.65,5.29\nMin,1,3\nMax,7,15\nn,4,4",
+    ] {
+        assert_reads(&format!("{rows}{last}\n"), PLAIN, "Skipped as a total");
+    }
+    for text in [
+        "name,x,y\nTotal,14,32\nA,2,5\nB,7,15\nC,1,3\nD,4,9\n",
+        "name,x,y\nA,2,5\nB,7,15\nNorth Total,9,20\nC,1,3\nD,4,9\nSouth Total,5,12\nGrand Total,14,32",
+        "name,x,y\nA,2,5\nSous-total,2,5\nB,7,15\nC,1,3\nD,4,9\nSous-total,12,27\nTotal,14,32\n",
+        "x,y\n2,5\n7,15\n1,3\n4,9\nTotal,32\n",
+        "name;x;y\nA;2,00 €;5\nB;7,00 €;15\nC;1,00 €;3\nD;4,00 €;9\nSumme;14,00 €;32\n",
+    ] {
+        assert_reads(text, PLAIN, "Skipped as a total");
+    }
+    // Rows of data can have the name of a statistic too.
+    for [first, last] in [["Max", "Min"], ["Total Energies", "All Saints"]] {
+        let text = format!("name,x,y\n{first},2,5\nB,7,15\nC,1,3\n{last},4,9\nTotal,14,32\n");
+        assert_reads(&text, PLAIN, "other rows: row 6");
+    }
+    let answers = "paid,x,y\nN,2,5\nY,7,15\nN,1,3\nN,4,9\n";
+    assert_reads(&format!("{answers}Total,14,32\n"), answers, "other rows: row 6");
+    let longer = format!("{PLAIN}3,7\n");
+    assert_reads(&format!("{longer}17,39\n"), &longer, "sum of the rows above it: row 7");
+}
+
+#[test]
+fn a_row_that_only_looks_like_a_total_is_kept() {
+    let companies = "name,x,y\nBP,2,5\nShell,7,15\nEni,1,3\nTotal,4,9\n";
+    assert_reads(companies, PLAIN, "do not sum up other rows: row 5 (\"Total\")");
+    assert_reads("name,x,y\nAnn,2,5\nBo,1,3\nMax,7,15\n", "x,y\n2,5\n1,3\n7,15\n", "");
+    let chance = "x,y\n1,2\n2,4\n3,6\n6,12\n";
+    assert_reads(chance, chance, "Row 5 equals the sum of the rows above it, and is used as data");
+    let knees =
+        "kind,x,y\npartial,1,2\npartial,2,1\ntotal,3,3\npartial,5,1\ntotal,2,8\ntotal,9,4\n";
+    assert_reads(knees, knees, "");
+}
+
+#[test]
 fn notes_around_the_table_are_skipped() {
     let body = &PLAIN[4..];
     for (text, note) in [
