@@ -1,12 +1,13 @@
 //! A sheet of an Excel workbook.
 
+use std::collections::{BTreeMap, BTreeSet};
 use std::io::{self, Cursor, Read};
 
-use calamine::{DataRef, Reader, SheetVisible, Xlsx};
+use calamine::{DataRef, Dimensions, Reader, SheetVisible, Xlsx};
 use csv::StringRecord;
 
 use super::records::{Record, too_many_cells};
-use super::{Dialect, Mark, Table};
+use super::{Dialect, Mark, Table, some_of};
 use crate::error::{Error, ErrorKind, Result};
 use crate::{limits, words};
 
@@ -50,8 +51,14 @@ fn text_of(value: &DataRef, mark: Mark) -> String {
         }
         DataRef::DateTime(time) if time.is_duration() => written(time.as_f64()),
         DataRef::DateTime(time) => {
-            let (year, month, day, hour, minute, second, _) = time.to_ymd_hms_milli();
-            format!("{year}-{month:02}-{day:02} {hour:02}:{minute:02}:{second:02}")
+            let (year, month, day, hour, minute, second, milli) = time.to_ymd_hms_milli();
+            let fraction = if milli > 0 { format!(".{milli:03}") } else { String::new() };
+            let clock = format!("{hour:02}:{minute:02}:{second:02}{fraction}");
+            // A time without a date is a part of day zero.
+            match time.as_f64() < 1.0 {
+                true => clock,
+                false => format!("{year}-{month:02}-{day:02} {clock}"),
+            }
         }
         // Such as a division by zero.
         DataRef::Error(_) => "#N/A".to_owned(),
@@ -59,37 +66,118 @@ fn text_of(value: &DataRef, mark: Mark) -> String {
     }
 }
 
-/// The rows that are not blank, from the first column that has a cell. They are read one cell at a
-/// time, since a few bytes can name a range of billions.
-fn rows(workbook: &mut Xlsx<Cursor<&[u8]>>, sheet: &str, mark: Mark) -> Result<Vec<Record>> {
-    let mut reader = workbook.worksheet_cells_reader(sheet).map_err(damaged)?;
-    let (mut rows, mut cells, mut bytes) = (Vec::<(usize, StringRecord)>::new(), 0, 0);
-    while let Some(cell) = reader.next_cell().map_err(damaged)? {
-        let (text, (row, column)) = (text_of(cell.get_value(), mark), cell.get_position());
-        if text.trim().is_empty() {
-            continue;
-        } else if rows.last().is_none_or(|(last, _)| *last != row as usize) {
-            rows.push((row as usize, StringRecord::new()));
+/// A sheet's rows that are not blank, each with its number from 0.
+#[derive(Default)]
+struct Sheet {
+    rows: Vec<(usize, StringRecord)>,
+    cells: usize,
+    bytes: usize,
+}
+
+impl Sheet {
+    /// Counts more cells and their text against the limits.
+    fn make_room(&mut self, cells: usize, bytes: usize) -> Result<()> {
+        (self.cells, self.bytes) = (self.cells.saturating_add(cells), self.bytes + bytes);
+        if self.cells > limits::TABLE_CELLS {
+            Err(too_many_cells())
+        } else if self.bytes > limits::FILE_BYTES {
+            Err(too_large())
+        } else {
+            Ok(())
         }
-        let last = rows.len() - 1;
-        let own = &mut rows[last].1;
-        let gap = (column as usize)
-            .checked_sub(own.len())
-            .ok_or_else(|| damaged("its cells are out of order"))?;
-        (cells, bytes) = (gap.saturating_add(cells + 1), bytes + text.len());
-        if cells > limits::TABLE_CELLS {
-            return Err(too_many_cells());
-        } else if bytes > limits::FILE_BYTES {
-            return Err(too_large());
-        }
-        own.extend(std::iter::repeat_n("", gap).chain([text.as_str()]));
     }
-    let margin =
-        rows.iter().filter_map(|(_, own)| own.iter().position(|cell| !cell.is_empty())).min();
-    let record = |(row, own): (usize, StringRecord)| {
-        Record::new(row.saturating_add(1), own.iter().skip(margin.unwrap_or(0)).collect())
-    };
-    Ok(rows.into_iter().map(record).collect())
+
+    /// Reads one cell at a time, since a few bytes can name a range of billions.
+    fn read(
+        workbook: &mut Xlsx<Cursor<&[u8]>>,
+        name: &str,
+        mark: Mark,
+        notes: &mut Vec<String>,
+    ) -> Result<Self> {
+        let mut reader = workbook.worksheet_cells_reader(name).map_err(damaged)?;
+        let (mut sheet, mut durations) = (Self::default(), BTreeSet::new());
+        while let Some(cell) = reader.next_cell().map_err(damaged)? {
+            let (text, (row, column)) = (text_of(cell.get_value(), mark), cell.get_position());
+            if text.trim().is_empty() {
+                continue;
+            } else if sheet.rows.last().is_none_or(|(last, _)| *last != row as usize) {
+                sheet.rows.push((row as usize, StringRecord::new()));
+            }
+            if matches!(cell.get_value(), DataRef::DateTime(time) if time.is_duration()) {
+                durations.insert(column);
+            }
+            let last = sheet.rows.len() - 1;
+            let gap = (column as usize)
+                .checked_sub(sheet.rows[last].1.len())
+                .ok_or_else(|| damaged("its cells are out of order"))?;
+            sheet.make_room(gap.saturating_add(1), text.len())?;
+            sheet.rows[last].1.extend(std::iter::repeat_n("", gap).chain([text.as_str()]));
+        }
+        notes.extend(columns_named(durations).map(|columns| {
+            format!("Durations are read as days, as the workbook stores them: {columns}.")
+        }));
+        Ok(sheet)
+    }
+
+    /// Copies the value of each merged cell into the other rows that the cell spans.
+    fn fill_merged(&mut self, mut merged: Vec<Dimensions>, notes: &mut Vec<String>) -> Result<()> {
+        merged.sort_by_key(|range| range.start);
+        let (mut waiting, mut filled) = (merged.into_iter().peekable(), BTreeSet::new());
+        // For each column under a merged cell: the cell's last row, and its value.
+        let mut spans = BTreeMap::<usize, (usize, String)>::new();
+        for index in 0..self.rows.len() {
+            let (row, cells) = &self.rows[index];
+            spans.retain(|_, (last, _)| *last >= *row);
+            let covered = spans.last_key_value().map(|(column, _)| column + 1);
+            let whole = covered.map(|width| {
+                let cell = |column| {
+                    let own = cells.get(column).filter(|own| !own.is_empty());
+                    own.or(spans.get(&column).map(|(_, value)| value.as_str())).unwrap_or("")
+                };
+                (0..width.max(cells.len())).map(cell).collect::<StringRecord>()
+            });
+            filled.extend(spans.keys().map(|&column| column as u32));
+            while let Some(range) = waiting.next_if(|range| range.start.0 as usize <= *row) {
+                let column = range.start.1 as usize;
+                let value = cells
+                    .get(column)
+                    .filter(|own| range.start.0 as usize == *row && !own.is_empty());
+                spans.extend(value.map(|value| (column, (range.end.0 as usize, value.to_owned()))));
+            }
+            if let Some(whole) = whole {
+                self.make_room(
+                    whole.len() - cells.len(),
+                    whole.as_slice().len() - cells.as_slice().len(),
+                )?;
+                self.rows[index].1 = whole;
+            }
+        }
+        notes.extend(columns_named(filled).map(|columns| {
+            format!("A merged cell gives its value to each row that it spans: {columns}.")
+        }));
+        Ok(())
+    }
+
+    /// The rows, from the first column that has a cell.
+    fn into_records(self) -> Vec<Record> {
+        let first_filled =
+            |(_, own): &(usize, StringRecord)| own.iter().position(|cell| !cell.is_empty());
+        let margin = self.rows.iter().filter_map(first_filled).min().unwrap_or(0);
+        let record = |(row, own): (usize, StringRecord)| {
+            Record::new(row.saturating_add(1), own.iter().skip(margin).collect())
+        };
+        self.rows.into_iter().map(record).collect()
+    }
+}
+
+/// A column's letters, as a spreadsheet shows them. The columns count from 0.
+fn letters(column: u32) -> String {
+    let before = if column < 26 { String::new() } else { letters(column / 26 - 1) };
+    format!("{before}{}", char::from(b'A' + (column % 26) as u8))
+}
+
+fn columns_named(columns: BTreeSet<u32>) -> Option<String> {
+    some_of(columns.into_iter().map(|column| format!("column {}", letters(column))).collect())
 }
 
 impl Table {
@@ -106,13 +194,14 @@ impl Table {
             if !dialect.sheet.map_or(is_sheet, |wanted| wanted == number) {
                 continue;
             }
-            let rows = rows(&mut workbook, &sheet.name, mark)?;
-            if !rows.is_empty() {
-                let note = format!(
-                    "Of its {count}, number {number} is read: {}.",
-                    words::quoted(&sheet.name)
-                );
-                let notes = (sheets.len() > 1).then_some(note).into_iter().collect();
+            let note =
+                format!("Of its {count}, number {number} is read: {}.", words::quoted(&sheet.name));
+            let mut notes = (sheets.len() > 1).then_some(note).into_iter().collect();
+            let mut cells = Sheet::read(&mut workbook, &sheet.name, mark, &mut notes)?;
+            if !cells.rows.is_empty() {
+                let merged = workbook.merge_cells_by_sheet_name(&sheet.name).map_err(damaged)?;
+                cells.fill_merged(merged, &mut notes)?;
+                let rows = cells.into_records();
                 return Self::from_users_rows(rows, dialect.header, Some(mark), notes);
             }
         }
