@@ -12,13 +12,22 @@ pub const GZIP: &[u8] = &[0x1f, 0x8b];
 const ZIP: &[u8] = b"PK\x03\x04";
 
 /// Formats that are not read: how each begins, and what to do.
-const REFUSED: [(&[u8], &str); 7] = [
+const REFUSED: [(&[u8], &str); 16] = [
     (b"BZh9", "packed with bzip2; unpack it first"),
     (b"\xfd7zXZ", "packed with xz; unpack it first"),
     (b"\xd0\xcf\x11\xe0", "an old or encrypted Excel workbook; save it as xlsx or CSV"),
     (b"PAR1\x15", "in the Parquet format; save it as CSV"),
     (b"\x93NUMPY", "a NumPy array; write it with savetxt"),
     (b"MATLAB 5.0", "a binary MATLAB file; write it as text, with writematrix or savecase"),
+    (b"\x89HDF\r\n", "an HDF5 file; save the data as CSV"),
+    (b"MATLAB 7.3", "a binary MATLAB file; write it as text, with writematrix or savecase"),
+    (b"ARROW1\0", "in the Arrow or Feather format; save it as CSV"),
+    (b"<stata_dta>", "a Stata file; write it as CSV, with export delimited"),
+    (b"$FL2@(#)", "an SPSS file; save it as CSV"),
+    (b"X\n\0\0\0", "an R data file; write it with write.csv"),
+    (b"SQLite format 3", "an SQLite database; export a table as CSV"),
+    (b"%PDF-", "a PDF document, which cannot be read as data"),
+    (b"\x28\xb5\x2f\xfd", "packed with Zstandard; unpack it first"),
     (ZIP, "a zip archive; unpack it first"),
 ];
 

@@ -13,6 +13,7 @@ mod header;
 mod layout;
 mod libsvm;
 mod number;
+mod recognition;
 mod records;
 mod selection;
 mod separator;
@@ -100,11 +101,15 @@ impl Table {
     pub fn read(text: &str, dialect: Dialect) -> Result<Self> {
         let mut notes = Vec::new();
         let text = records::with_plain_lines(text);
+        recognition::check_text(&text)?;
         if dialect.delimiter.is_none() && is_libsvm(&text) {
             return read_libsvm(&text);
         }
         let (rows, separator) =
             records::split_with(text, dialect.delimiter, amount::is_amount, &mut notes)?;
+        if dialect.delimiter.is_none() {
+            recognition::check_rows(&rows)?;
+        }
         let with_marks =
             rows.iter().flat_map(Record::cells).filter(|cell| cell.contains(['.', ',']));
         let numbers = with_marks.map(|cell| match cell.parse::<f64>() {

@@ -227,3 +227,24 @@ fn classes_keep_their_text_where_the_problem_names_it() {
         assert_eq!(chosen(text.as_bytes(), &problem, &[]).unwrap().0, text);
     }
 }
+
+#[test]
+fn a_file_that_is_no_table_is_refused() {
+    for (file, cause) in [
+        (&b"[{\"x\": 1, \"y\": 2},\n {\"x\": 2, \"y\": 3}]"[..], "JSON"),
+        (b"{\"x\":1,\"y\":2}\n{\"x\":2,\"y\":3}\n", "JSON"),
+        (b"<table>\n<tr><td>1,2</td></tr>\n</table>", "HTML"),
+        (b"%PDF-1.7\n1,2\n", "PDF"),
+        (b"ab\x01\x02\x00\x03,1\n2,3\n", "binary"),
+        (
+            b"Dear Ann,\nthe data follow next week.\nThey are late, I know, and I am sorry.\nBo\n",
+            "no table",
+        ),
+    ] {
+        let error = read(file).err().unwrap().to_string();
+        assert!(error.contains(cause), "{error}");
+    }
+    for header in ["[mm],[kg]", "<OPEN>,<CLOSE>"] {
+        assert!(read(format!("{header}\n1,2\n3,5\n").as_bytes()).is_ok(), "{header}");
+    }
+}
