@@ -230,7 +230,7 @@ function Sample({
       <table class="figures-table sample" aria-label="The first rows">
         <thead>
           <tr>
-            {columns.map(({ name, unfit, missing, largest, categories }, index) => (
+            {columns.map(({ name, unfit, doubt, missing, largest, categories }, index) => (
               <th key={name}>
                 <b>{name}</b>
                 <Select
@@ -242,6 +242,7 @@ function Sample({
                 <small class="hint">
                   {unfit ??
                     [
+                      roles[index] === "feature" && doubt,
                       largest === null && categories && formatCount(categories.length, "value"),
                       missing > 0 && `${missing.toLocaleString("en")} missing`,
                     ]

@@ -9,6 +9,9 @@ use crate::scenario::{LargeFile, read_columns};
 use crate::table::{Table, some_of};
 use crate::words::quoted;
 
+/// How many doubtful columns get a note.
+const MOST_DOUBTS: usize = 20;
+
 /// The columns that a `data` problem learns from.
 #[non_exhaustive]
 pub struct DataTable {
@@ -72,6 +75,13 @@ fn choose(table: &Table, problem: &Value, features: &[String]) -> Result<Choice>
             return Err(Error::new("table", cause));
         }
         notes.extend(reasons.map(|list| format!("Left out unless chosen as features: {list}.")));
+        let doubt = |&column: &usize| {
+            table.doubt(column).map(|doubt| format!("{} {doubt}", quoted(&table.columns[column])))
+        };
+        let doubts: Vec<String> = chosen.iter().filter_map(doubt).collect();
+        notes.extend(doubts.into_iter().take(MOST_DOUBTS).map(|doubt| {
+            format!("The column {doubt}. It is used as a feature, unless you choose the features.")
+        }));
     }
     let all = [&chosen[..], &places].concat();
     let mut is_taken = vec![false; table.columns.len()];

@@ -124,6 +124,7 @@ fn observations_in(text: &str, columns: &Columns) -> Result<Observations> {
     let features = columns.others(&table)?;
     let mut observations = Observations::from_table(&table, columns, &features)?;
     observations.notes.append(&mut table.notes);
+    observations.notes.extend(table.untidy_features(&features));
     Ok(observations)
 }
 

@@ -9,6 +9,7 @@ mod assembly;
 mod categories;
 mod cell;
 mod column;
+mod doubts;
 mod header;
 mod layout;
 mod libsvm;

@@ -35,6 +35,8 @@ pub struct ColumnPreview {
     missing: usize,
     /// Why it is no feature unless it is chosen.
     unfit: Option<&'static str>,
+    /// What else it may be, though it is a feature unless it is left out.
+    doubt: Option<&'static str>,
 }
 
 /// As in `ID`, `row_id`, `PassengerId` or `Unnamed: 0`.
@@ -108,6 +110,7 @@ impl Table {
                 categories: (categories.levels.len() <= MOST_CATEGORIES).then(sorted),
                 missing: categories.rows.iter().filter(|level| level.is_none()).count(),
                 unfit: None,
+                doubt: self.doubt(column),
             }
         };
         let mut columns: Vec<ColumnPreview> =

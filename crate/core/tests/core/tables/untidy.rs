@@ -229,6 +229,27 @@ fn classes_keep_their_text_where_the_problem_names_it() {
 }
 
 #[test]
+fn a_column_that_may_be_no_measurement_is_named() {
+    for (name, cells, doubt) in [
+        ("k", [0, 1, 2, 3], "may be an index"),
+        ("sample_weight", [2, 1, 1, 4], "may be a weight"),
+        ("Freq", [2, 1, 1, 4], "how often each row occurs"),
+        ("at", [1_700_000_000, 1_700_000_600, 1_700_000_900, 1_700_003_000], "the time"),
+        ("age", [31, -999, 45, 27], "a missing value"),
+    ] {
+        let rows: String = cells.iter().map(|cell| format!("{cell},7\n")).collect();
+        let text = format!("{name},y\n{rows}");
+        let notes = |features| chosen(text.as_bytes(), &regression("y"), features).unwrap().1;
+        assert!(
+            notes(&[]).contains(&format!("\"{name}\" ")) && notes(&[]).contains(doubt),
+            "{name}"
+        );
+        assert_eq!(notes(&[name]), "");
+    }
+    assert_eq!(chosen(PLAIN.as_bytes(), &regression("y"), &[]).unwrap().1, "");
+}
+
+#[test]
 fn a_file_that_is_no_table_is_refused() {
     for (file, cause) in [
         (&b"[{\"x\": 1, \"y\": 2},\n {\"x\": 2, \"y\": 3}]"[..], "JSON"),
@@ -247,4 +268,23 @@ fn a_file_that_is_no_table_is_refused() {
     for header in ["[mm],[kg]", "<OPEN>,<CLOSE>"] {
         assert!(read(format!("{header}\n1,2\n3,5\n").as_bytes()).is_ok(), "{header}");
     }
+}
+
+#[test]
+fn a_stored_table_keeps_its_rows_and_features_and_says_what_is_doubtful() {
+    // A constant, and one feature for each text but the first.
+    for cells in
+        [["10%", "20%", "30%"], ["1:00", "2:00", "3:00"], ["New York", "New\u{a0}York", "Rome"]]
+    {
+        let rows: String = cells.iter().zip([1, 2, 9]).map(|(x, y)| format!("{x},{y}\n")).collect();
+        let problem = with(regression("y"), json!({"table": format!("sep=,\nx,y\n{rows}")}));
+        let start = points(json!([[0, 0, 0]]));
+        let report =
+            run(&json!({"version": 1, "problem": problem, "start": start, "stop": exactly(0)}));
+        assert!(report.notes.join(" ").contains("each different text in \"x\""), "{cells:?}");
+    }
+    // By the normal equations, the line through all five rows is (4 + 59x)/25.
+    let report = stored(regression("y"), "sep=,\nx,y\n1,3\n2,5\n3,7\n4,9\n10,24\n");
+    assert!(report.notes.join(" ").contains("Row 7 equals the sum"), "{:?}", report.notes);
+    assert_near(&report.optimum.unwrap(), &[0.16, 2.36], 1e-9);
 }
