@@ -158,3 +158,20 @@ test("any file that is not Unicode is read with a note", async ({ page }) => {
   }
   await expect(button(page, "Agent 1, Köln")).toBeVisible();
 });
+
+test("a gzipped scenario opens", async ({ page }) => {
+  const scenario = { version: 1, problem: { kind: "formulas", agents: ["(x - 1)^2", "(x - 5)^2"] } };
+  await open(page, THESIS);
+  await drop(page, { "two.json.gz": gzipSync(JSON.stringify(scenario)) });
+  await expect(field(page, "Number of agents")).toHaveValue("2");
+  expect((await json(page)).scenario).toMatchObject(scenario);
+});
+
+test("a workbook's totals row is skipped with a note, and a column that may be an index is named", async ({
+  page,
+}) => {
+  await open(page, THESIS);
+  await drop(page, { "totals.xlsx": readFileSync("tests/tables/totals.xlsx") });
+  await expect(page.getByRole("dialog")).toContainText(/12 rows\..*other rows: row 14 \("Total"\)/);
+  await expect(page.getByRole("columnheader", { name: /dose/ })).toContainText("may be an index");
+});

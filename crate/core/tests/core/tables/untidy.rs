@@ -6,6 +6,10 @@ fn read(bytes: &[u8]) -> Result<Table, frodo_core::Error> {
     files::read_table(bytes, Dialect::default(), |_| panic!("the samples are Unicode"))
 }
 
+fn sample(name: &str) -> Vec<u8> {
+    std::fs::read(format!("{}/../../tests/tables/{name}", env!("CARGO_MANIFEST_DIR"))).unwrap()
+}
+
 fn regression(label: &str) -> Value {
     json!({"kind": "data", "label": label, "loss": "least-squares", "ridge": 0, "agents": 1})
 }
@@ -39,6 +43,53 @@ fn column(cells: &[&str]) -> Result<(Vec<f64>, String), String> {
         cell => cell.parse().expect(&text),
     };
     Ok((text.lines().skip(1).map(number).collect(), notes))
+}
+
+#[test]
+fn the_sample_files_give_the_lines_that_they_were_made_from() {
+    for (file, label, line, note) in [
+        ("totals.xlsx", "yield", &[3.0, 2.0][..], "other rows: row 14 (\"Total\")"),
+        ("total-row.csv", "y", &[1.0, 2.0], "other rows: row 6 (\"Total\")"),
+        ("notes-above.xlsx", "yield", &[3.0, 2.0], "above the header: row 2 (\"season\")"),
+        ("units.csv", "y", &[1.0, 2.0, 0.001], "\"share\" (\"10%\" is 0.1)"),
+        ("units.csv", "y", &[1.0, 2.0, 0.001], "\"price\" (\"$1,200.00\" is 1200)"),
+        ("stata-dot.csv", "y", &[1.0, 2.0, 3.0], "Read as missing: \"b\" (\".\")"),
+        // y = 1 + 2a + 3b, and the time is b minutes and a half.
+        ("times.xlsx", "y", &[-0.5, 2.0, 0.05], "\"t\" (\"00:07:30\" is 450)"),
+        ("merged.xlsx", "y", &[1.0, 0.0, 0.0, 2.0, 3.0], "each row that it spans: column A"),
+        ("merged.xlsx", "y", &[1.0, 0.0, 0.0, 2.0, 3.0], "\"k\" counts the rows"),
+    ] {
+        let (table, notes) = chosen(&sample(file), &regression(label), &[]).expect(file);
+        assert!(notes.contains(note), "{file}: {notes}");
+        assert_near(&stored(regression(label), &table).optimum.unwrap(), line, 1e-8);
+    }
+    let (table, _) = chosen(&sample("merged.xlsx"), &regression("y"), &[]).unwrap();
+    assert_eq!(["north,", "south,"].map(|site| table.matches(site).count()), [10, 10]);
+
+    let by_city = json!({"kind": "data", "label": "pass", "shares": "column", "group": "city"});
+    let (table, notes) = chosen(&sample("table-nbsp.csv"), &by_city, &[]).unwrap();
+    assert_eq!(stored(by_city, &table).runs[0].agents.len(), 3);
+    assert!(notes.contains("2 ways to write \"New"), "{notes}");
+}
+
+#[test]
+fn workbooks_from_pandas_and_openpyxl_are_read() {
+    let features = ["site", "dose am", "dose pm"];
+    let (table, _) =
+        chosen(&sample("pandas-levels.xlsx"), &regression("yield pm"), &features).unwrap();
+    assert!(
+        table.starts_with("site,dose am,dose pm,yield pm\nnorth,1,3,12\nnorth,4,1,12\n"),
+        "{table}"
+    );
+
+    let features = ["day", "start", "length"];
+    let (table, notes) =
+        chosen(&sample("openpyxl-times.xlsx"), &regression("y"), &features).unwrap();
+    let rows = "0,32400,1.25,1\n1,34200,0.25,2\n4,50400,0.5,5\n8,29700,2,9\n9,86340,0.75,10\n";
+    assert_eq!(table, format!("day,start,length,y\n{rows}"));
+    for part in ["Durations are read as days", "column C", "row 9 (\"Total\")", "Source: our log"] {
+        assert!(notes.contains(part), "{notes}");
+    }
 }
 
 const PLAIN: &str = "x,y\n2,5\n7,15\n1,3\n4,9\n";
