@@ -169,3 +169,22 @@ def test_every_function_passes_the_reading_notes_on():
     others = frodo.rank(scenario, tune=0), frodo.certify(scenario), frodo.link(scenario)
     for result in *others, frodo.study({"scenario": scenario}):
         assert result.reading_notes == notes
+
+
+@pytest.mark.parametrize("zone", [None, "Europe/Oslo"])
+def test_dates_are_days_since_the_earliest_and_durations_are_seconds(zone):
+    # In Oslo, the clocks go forward on 31 March.
+    dates = pd.Timestamp("2024-03-27", tz=zone) + pd.to_timedelta(X[:, 0], "D")
+    frame = pd.DataFrame({"when": dates, "wait": pd.to_timedelta(X[:, 1], "s")})
+    expected = pytest.approx([1 + 2 * X[:, 0].min(), 2, 3])
+    assert fit(x=frame, y=Y).optimum == expected
+    assert fit(table=frame.assign(y=Y), label="y", features=["when", "wait"]).optimum == expected
+    assert fit(x=X, y=pd.to_timedelta(Y, "s").to_numpy()).optimum == pytest.approx([1, 2, 3])
+
+
+def test_a_row_of_totals_is_skipped_though_only_the_index_names_it():
+    frame = pd.DataFrame({"a": X[:, 0], "b": X[:, 1], "y": Y})
+    frame.loc["Total"] = frame.sum()
+    report = fit(table=frame, label="y")
+    assert report.optimum == pytest.approx([1, 2, 3])
+    assert "Skipped as a total" in notes_of(report)
