@@ -1,8 +1,9 @@
 import type { Group, Score, Summary } from "../generated/types.ts";
 
 export const SCORES: Record<Score, string> = {
+  lasting: "Rounds to converge for good",
   rounds: "Rounds to converge",
-  settled: "Rounds to stay converged",
+  settled: "First round of the lasting stay",
   error: "Error at the end",
   objective: "Objective at the end",
   accuracy: "Accuracy at the end",

@@ -30,7 +30,7 @@ pub struct Arguments {
     /// Give each method this many runs to tune its parameters in, before each run that counts
     #[arg(long, value_name = "RUNS")]
     tune: Option<usize>,
-    /// Compare runs by rounds, settled, error, objective, accuracy, sent or gradients
+    /// Compare runs by lasting, rounds, settled, error, objective, accuracy, sent or gradients
     #[arg(long)]
     score: Option<String>,
     /// Run only part I of N, from 1, and print it as JSON for `frodo merge`

@@ -62,7 +62,7 @@ named_enum! {
         /// The round in which it converged, by the scenario's own rule.
         #[default]
         Rounds = "rounds",
-        /// The round from which it stays within the tolerance.
+        /// The first round of its lasting stay within the tolerance.
         Settled = "settled",
         /// Its error at the end.
         Error = "error",
@@ -74,6 +74,8 @@ named_enum! {
         Sent = "sent",
         /// The gradients that it evaluated.
         Gradients = "gradients",
+        /// The rounds in which it converged for good, as a verdict counts them.
+        Lasting = "lasting",
     }
 }
 
@@ -81,7 +83,7 @@ impl Score {
     fn goal(self) -> Goal {
         match self {
             Self::Rounds => Goal::Converging(Effort::Rounds),
-            Self::Settled => Goal::Settling(Effort::Rounds),
+            Self::Settled | Self::Lasting => Goal::Settling(Effort::Rounds),
             Self::Error => Goal::Error,
             Self::Objective => Goal::Objective,
             Self::Accuracy => Goal::Accuracy,
@@ -258,7 +260,7 @@ impl Study {
             score: if scenario.problem.model().is_some() {
                 Score::Accuracy
             } else if scenario.stop.tolerance > 0.0 {
-                Score::Settled
+                Score::Lasting
             } else {
                 Score::Objective
             },

@@ -63,14 +63,16 @@ impl Finish {
     /// early is never a good score.
     fn scored(&self, score: Score) -> (f64, usize) {
         let has_diverged = self.status == Status::Diverged;
-        let has_arrived =
-            self.settled.is_some() && (score == Score::Settled || self.status == Status::Converged);
+        let has_arrived = self.settled.is_some()
+            && (matches!(score, Score::Settled | Score::Lasting)
+                || self.status == Status::Converged);
         let stretch = if has_arrived { 1.0 } else { self.limit as f64 / self.rounds.max(1) as f64 };
         let at_end =
             |figure: Option<f64>| figure.filter(|_| !has_diverged).unwrap_or(f64::INFINITY);
         let value = match score {
             Score::Rounds => (if has_arrived { self.rounds } else { self.limit }) as f64,
             Score::Settled => self.settled.unwrap_or(self.limit) as f64,
+            Score::Lasting => self.lasting.unwrap_or(self.limit) as f64,
             Score::Error => at_end(self.error),
             Score::Objective => at_end(self.objective),
             Score::Accuracy => self.accuracy.filter(|_| !has_diverged).unwrap_or(0.0),
@@ -218,8 +220,17 @@ impl Tally {
 
     /// A row for each run.
     pub fn csv(&self) -> String {
-        const FIGURES: [&str; 8] =
-            ["status", "rounds", "settled", "error", "objective", "accuracy", "sent", "gradients"];
+        const FIGURES: [&str; 9] = [
+            "status",
+            "rounds",
+            "settled",
+            "error",
+            "objective",
+            "accuracy",
+            "sent",
+            "gradients",
+            "lasting",
+        ];
         let (study, methods) = (&self.study, self.methods());
         let factors: Vec<Factor> = study.sweeps.iter().map(Sweep::factor).collect();
         let names = factors.iter().map(|factor| factor.name.as_str());

@@ -29,6 +29,8 @@ pub struct Finish {
     pub rounds: usize,
     /// The round from which it stayed within the tolerance.
     pub settled: Option<usize>,
+    /// The rounds in which it converged for good.
+    pub lasting: Option<usize>,
     /// The round at which it would have been stopped.
     pub limit: usize,
     pub error: Option<f64>,
@@ -54,10 +56,19 @@ impl Trial {
                 };
                 let (settled, error, objective) =
                     (figure("settled")?, figure("error")?, figure("objective")?);
+                let settled = settled.map(|round| round as usize);
+                let rounds = fields.required("rounds")?.count(0..=limits::ROUNDS)?;
+                let stated = fields.optional("lasting", |node| match node.value() {
+                    Value::Null => Ok(None),
+                    _ => node.count(0..=3 * limits::ROUNDS).map(Some),
+                })?;
+                // Results from before that field was added have what it follows from.
+                let held = settled.map(|first| first.saturating_add(study.scenario.stop.hold - 1));
                 Ok(Finish {
                     status: fields.required("status")?.choice(Status::ENDINGS)?,
-                    rounds: fields.required("rounds")?.count(0..=limits::ROUNDS)?,
-                    settled: settled.map(|round| round as usize),
+                    rounds,
+                    settled,
+                    lasting: stated.flatten().or(held.map(|round| round.max(rounds))),
                     limit: fields.required("limit")?.count(0..=limits::ROUNDS)?,
                     error,
                     objective,
@@ -192,6 +203,7 @@ impl Study {
             status: report.status,
             rounds: report.rounds,
             settled: report.settled,
+            lasting: report.lasting.map(|counts| counts.rounds),
             limit: scenario.stop.rounds,
             error: report.error.filter(|error| error.is_finite()),
             objective: Some(report.objective).filter(|objective| objective.is_finite()),

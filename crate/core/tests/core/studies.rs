@@ -171,6 +171,16 @@ fn failed_runs_are_counted_at_the_round_limit_and_a_rebound_delays_settling() {
     let counts: Vec<_> = summary.groups.iter().step_by(2).map(|group| group.counts).collect();
     assert_eq!(counts, [[1, 0, 0], [0, 1, 0], [0, 0, 1]]);
     assert_near(&means(&tally.summary(Some("settled")))[..2], &[260.0, 774.0], 1.0);
+    assert_eq!(means(&tally.summary(Some("lasting")))[..2], [260.0, 775.0]);
+    let mut released = json!(tally);
+    for trial in released["trials"].as_array_mut().unwrap() {
+        trial["runs"]
+            .as_array_mut()
+            .unwrap()
+            .iter_mut()
+            .for_each(|run| _ = run.as_object_mut().unwrap().remove("lasting"));
+    }
+    assert_eq!(json!(Tally::from_json(released.to_string().as_bytes()).unwrap()), json!(tally));
     assert_eq!(means(&tally.summary(Some("error")))[2], f64::INFINITY);
 }
 
