@@ -131,13 +131,15 @@ impl Rows<'_> {
         tolerance: f64,
     ) -> Agreement {
         let mut agreement = Agreement { matches: 0, numbers: 0 };
-        for column in 0..self.rows[row].len().min(MOST_COLUMNS) {
+        // A name such as `25%` is no figure of its row.
+        let name = label(&self.rows[row]);
+        let is_figure = |column: &usize| name.is_none_or(|(own, _)| own != *column);
+        for column in (0..self.rows[row].len().min(MOST_COLUMNS)).filter(is_figure) {
             let Some(stated) = self.number(row, column).filter(|stated| *stated != 0.0) else {
                 continue;
             };
             let values: Vec<f64> =
                 others.iter().filter_map(|&other| self.number(other, column)).collect();
-            // Such as the name `25%`, in a column of words.
             if values.is_empty() {
                 continue;
             }

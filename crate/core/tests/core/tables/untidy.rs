@@ -118,6 +118,7 @@ fn totals_and_other_summaries_are_skipped() {
         "name,x,y\nA,2,5\nB,7,15\nNorth Total,9,20\nC,1,3\nD,4,9\nSouth Total,5,12\nGrand Total,14,32",
         "name,x,y\nA,2,5\nSous-total,2,5\nB,7,15\nC,1,3\nD,4,9\nSous-total,12,27\nTotal,14,32\n",
         "x,y\n2,5\n7,15\n1,3\n4,9\nTotal,32\n",
+        ",x,y\n0,2,5\n1,7,15\n2,1,3\n3,4,9\nmean,3.5,8\n25%,1.75,4.5\n50%,3,7\n",
         "name;x;y\nA;2,00 €;5\nB;7,00 €;15\nC;1,00 €;3\nD;4,00 €;9\nSumme;14,00 €;32\n",
     ] {
         assert_reads(text, PLAIN, "Skipped as a total");
