@@ -72,26 +72,25 @@ impl Set {
     pub fn excess_times(&self, x: &[f64], direction: &[f64]) -> Vec<f64> {
         let mut excess = self.excess(x);
         let distance = vector::norm(&excess);
-        let along = |normal: &[f64]| {
-            let share = dot(normal, direction) / dot(normal, normal);
-            normal.iter().map(|part| share * part).collect()
-        };
-        match self {
-            Self::Plane { normal, .. } => along(normal),
-            _ if distance == 0.0 => excess,
-            // Just outside, the excess is mostly rounding, and does not show which way is out.
-            Self::HalfSpace { normal, .. } => along(normal),
-            Self::Box { .. } => excess
-                .iter()
-                .zip(direction)
-                .map(|(&excess, &part)| if excess == 0.0 { 0.0 } else { part })
-                .collect(),
-            Self::Ball { radius, .. } => {
-                let bend = distance / (distance + radius);
-                let outward = (1.0 - bend) * dot(&excess, direction) / (distance * distance);
-                vector::scale(&mut excess, outward);
-                vector::moved(&excess, bend, direction)
+        let bend = match self {
+            // Every point but those on the plane is outside, so its derivative is the same everywhere.
+            Self::Plane { normal, .. } => {
+                let share = dot(normal, direction) / dot(normal, normal);
+                return normal.iter().map(|part| share * part).collect();
             }
-        }
+            _ if distance == 0.0 => return excess,
+            Self::Box { .. } => {
+                return excess
+                    .iter()
+                    .zip(direction)
+                    .map(|(&excess, &part)| if excess == 0.0 { 0.0 } else { part })
+                    .collect();
+            }
+            Self::Ball { radius, .. } => distance / (distance + radius),
+            Self::HalfSpace { .. } => 0.0,
+        };
+        let along = (1.0 - bend) * dot(&excess, direction) / (distance * distance);
+        vector::scale(&mut excess, along);
+        vector::moved(&excess, bend, direction)
     }
 }
