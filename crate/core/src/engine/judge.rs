@@ -215,14 +215,13 @@ impl Judge {
             return None;
         }
         x.mean_into(&problem.present, &mut self.mean);
+        // The tip of a cone has no gradient either, but may be smoothed, and can be a minimum.
         let is_undefined = |&&agent: &&usize| {
-            let objective = &problem.objectives[agent];
-            objective.value(&self.mean).is_nan() || objective.is_undefined(&self.mean)
+            let (objective, own) = (&problem.objectives[agent], x.row(agent));
+            objective.value(own).is_nan() || objective.is_undefined(own) && objective.smoothed(own).is_none()
         };
-        if epoch.optimum.is_none()
-            && let Some(&agent) = problem.present.iter().find(is_undefined)
-        {
-            return Some(Ending::Undefined { agent, point: self.mean.clone() });
+        if let Some(&agent) = problem.present.iter().find(is_undefined) {
+            return Some(Ending::Undefined { agent, point: x.row(agent).to_vec() });
         }
         let resolution = RESOLUTION * (1.0 + max_norm(&self.mean));
         // A run at the optimum is not biased, even if rounding keeps it outside a very tight tolerance.

@@ -56,7 +56,6 @@ pub fn notes(plan: &Plan, epoch: &Epoch) -> Vec<String> {
             let unfound =
                 || "No minimum of the sum was found, so errors cannot be measured.".to_owned();
             notes.push(conflict::described(plan, epoch).unwrap_or_else(unfound));
-            notes.extend(undefined_start(plan, epoch));
         }
         Some(optimum) if optimum.may_have_others && optimum.points.len() == 1 => {
             notes.push(
@@ -71,6 +70,10 @@ pub fn notes(plan: &Plan, epoch: &Epoch) -> Vec<String> {
             );
         }
         Some(_) => {}
+    }
+    // Quadratics and workloads have a value at their starts, and can be costly to evaluate.
+    if matches!(epoch.problem.plain().form(), Form::Smooth | Form::Kinked) {
+        notes.extend(undefined_start(plan, epoch));
     }
     if epoch.optimum.as_ref().is_some_and(|optimum| optimum.is_searched) {
         notes.push("The optimum is the lowest point that a search found.".to_owned());
