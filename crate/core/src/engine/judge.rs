@@ -218,7 +218,8 @@ impl Judge {
         // The tip of a cone has no gradient either, but may be smoothed, and can be a minimum.
         let is_undefined = |&&agent: &&usize| {
             let (objective, own) = (&problem.objectives[agent], x.row(agent));
-            objective.value(own).is_nan() || objective.is_undefined(own) && objective.smoothed(own).is_none()
+            objective.value(own).is_nan()
+                || objective.is_undefined(own) && objective.smoothed(own).is_none()
         };
         if let Some(&agent) = problem.present.iter().find(is_undefined) {
             return Some(Ending::Undefined { agent, point: x.row(agent).to_vec() });

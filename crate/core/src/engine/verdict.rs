@@ -51,7 +51,7 @@ pub fn verdict(run: &Run) -> (String, Option<String>) {
         Some(Ending::RoundLimit) if run.plan.is_neural_network() => {
             (format!("trained for {rounds}"), None)
         }
-        Some(Ending::RoundLimit) if run.is_running_away() => {
+        Some(Ending::RoundLimit) if run.is_far_off() && run.is_running_away() => {
             (format!("diverging: {} after {rounds}, and its error is growing", place(run)), None)
         }
         Some(Ending::RoundLimit) if run.is_far_off() => {
@@ -59,20 +59,21 @@ pub fn verdict(run: &Run) -> (String, Option<String>) {
         }
         Some(Ending::RoundLimit) => {
             let place = run.judge.error.map_or(String::new(), |_| format!(", {}", place(run)));
-            (format!("stopped at the limit of {rounds}{place}"), None)
+            let growth = run.is_running_away().then(|| "Its error is growing.".to_owned());
+            (format!("stopped at the limit of {rounds}{place}"), growth)
         }
     }
 }
 
 impl Run {
-    /// Whether its error is over a thousand times the size of the starts and the optimum.
+    /// Whether its error is over 10,000 times the size of the starts and the optimum.
     fn is_far_off(&self) -> bool {
-        self.judge.error.is_some_and(|error| error > 1e3 * self.plan.scale)
+        self.judge.error.is_some_and(|error| error > 1e4 * self.plan.scale)
     }
 
-    /// Whether it is that far off, and clearly further than it was in the first half of its rounds.
+    /// Whether its error is over ten times that size, and clearly larger than in the first half of its rounds.
     pub fn is_running_away(&self) -> bool {
-        self.is_far_off() && self.judge.error > Some(1.5 * self.judge.early_peak)
+        self.judge.error > Some((10.0 * self.plan.scale).max(1.5 * self.judge.early_peak))
     }
 }
 

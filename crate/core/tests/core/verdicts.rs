@@ -138,6 +138,9 @@ fn a_huge_error_at_the_limit_is_called_what_it_is() {
         growing.verdict
     );
     assert!(growing.explanation.unwrap().contains("smaller steps"));
+    let slowly = after(2.05, json!([]));
+    assert_eq!(slowly.verdict, "stopped at the limit of 100 rounds, 132 from the optimum");
+    assert!(slowly.explanation.unwrap().starts_with("Its error is growing. Try smaller steps"));
     let thrown = after(0.01, json!([{"round": 80, "kind": "move", "point": [1e8]}]));
     assert!(thrown.verdict.starts_with("far off: 81000000 from"), "{}", thrown.verdict);
     assert!(after(0.01, json!([])).verdict.starts_with("stopped at the limit"));
