@@ -328,5 +328,10 @@ fn saved_trials_of_version_1_are_taken_up() {
         lines[0]["study"].to_string().as_bytes(),
     );
     let trials = serde_json::from_slice::<Value>(&output.stdout).unwrap()["trials"].take();
-    assert!(trials.as_array().unwrap().contains(&lines[1]));
+    // None of its runs overshoots, so each converges for good at its end.
+    let mut expected = lines[1].clone();
+    for run in expected["runs"].as_array_mut().unwrap() {
+        run["lasting"] = run["rounds"].clone();
+    }
+    assert!(trials.as_array().unwrap().contains(&expected));
 }
