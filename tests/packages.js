@@ -48,7 +48,7 @@ async function npmPackage(folder, source, env) {
   writeFileSync(join(folder, "package.json"), '{ "type": "module" }');
   writeFileSync(join(folder, "main.ts"), PROGRAM);
   writeFileSync(join(folder, "index.html"), '<script type="module" src="./main.ts"></script>');
-  copyFileSync(join(ROOT, "tests/pins/types.ts"), join(folder, "released.ts"));
+  copyFileSync(join(ROOT, "tests/pins/9b8f737/types.ts"), join(folder, "released.ts"));
   copyFileSync(join(ROOT, "tests/pins/25d9053/program.ts"), join(folder, "program.ts"));
   call("npm", "install", "--prefer-offline", "--no-audit", "--no-fund", ...source);
 

@@ -91,37 +91,37 @@ fn check(file: &str) {
 
 #[test]
 fn methods_and_their_defaults() {
-    check("methods");
+    check("9b8f737/methods");
 }
 
 #[test]
 fn faults() {
-    check("faults");
+    check("9b8f737/faults");
 }
 
 #[test]
 fn events() {
-    check("events");
+    check("9b8f737/events");
 }
 
 #[test]
 fn methods_written_as_rules() {
-    check("rules");
+    check("9b8f737/rules");
 }
 
 #[test]
 fn graphs_and_weights() {
-    check("networks");
+    check("9b8f737/networks");
 }
 
 #[test]
 fn presets_and_starts() {
-    check("problems");
+    check("9b8f737/problems");
 }
 
 #[test]
 fn studies_and_their_draws() {
-    check("studies");
+    check("9b8f737/studies");
 }
 
 mod second_release {

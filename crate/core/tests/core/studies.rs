@@ -269,7 +269,7 @@ proptest! {
 
 #[test]
 fn the_packet_loss_study_of_the_first_release_keeps_its_claims() {
-    let pins = std::fs::read_to_string("../../tests/pins/studies.jsonl").unwrap();
+    let pins = std::fs::read_to_string("../../tests/pins/9b8f737/studies.jsonl").unwrap();
     let mut pins =
         pins.lines().map(|line| serde_json::from_str::<serde_json::Value>(line).unwrap());
     let released = pins.find(|pin| pin["name"] == "packet-loss").unwrap();

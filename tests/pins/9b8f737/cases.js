@@ -1,6 +1,6 @@
 /** What is pinned of the release 9b8f737: for each file, its scenarios and studies by name. `schema` is the release's own. */
 
-import { base, CHANGES, CURVED, FAULTS, forRounds, options, timed, VALLEYS } from "./building.js";
+import { base, CHANGES, CURVED, FAULTS, forRounds, options, timed, VALLEYS } from "../building.js";
 
 /** One method for each way of using the exchange and the state. */
 const USERS = ["frodo", "frodo-tracking", "diging", "push-diging", "esom", "c-admm", "self-healing", "ecado"];
