@@ -11,7 +11,7 @@ use super::number::{self, Mark, is_missing, is_number};
 use super::spelling::{folded, outline};
 use super::time::{self, Order};
 use super::{Table, some_of};
-use crate::error::{Error, Result};
+use crate::error::Result;
 use crate::words::{self, quoted};
 
 /// What a column was found to hold.

@@ -121,7 +121,7 @@ fn the_derivative_matches_a_difference() {
     .map(Arc::new);
     let (target, direction) = ([3.0, 1.0, 2.0, -1.0], [0.3, -0.2, 0.9, 0.4]);
     let at = |step| {
-        Projection::of(&moved(&target, step, &direction), 0.0, &sets).ok().expect("it is not empty")
+        Projection::of(&moved(&target, step, &direction), 0.0, &sets).expect("it is not empty")
     };
     let mut difference = moved(&at(1e-5).point, -1.0, &at(-1e-5).point);
     vector::scale(&mut difference, 0.5e5);
