@@ -56,6 +56,12 @@ pub fn notes(plan: &Plan, epoch: &Epoch) -> Vec<String> {
             let unfound =
                 || "No minimum of the sum was found, so errors cannot be measured.".to_owned();
             notes.push(conflict::described(plan, epoch).unwrap_or_else(unfound));
+            if epoch.problem.terms().all(Objective::is_regression) && epoch.conflict().is_none() {
+                notes.push(
+                    "A logistic fit has no minimum if a plane separates its classes, even in part. A ridge above 0 gives it one."
+                        .to_owned(),
+                );
+            }
         }
         Some(optimum) if optimum.may_have_others && optimum.points.len() == 1 => {
             notes.push(

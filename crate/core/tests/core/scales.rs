@@ -41,8 +41,13 @@ fn a_note_says_where_rounding_may_hide_the_optimum() {
 }
 
 fn logistic(table: &str, ridge: f64) -> Option<Vec<f64>> {
-    solved(json!({"kind": "data", "table": table, "label": "y", "ridge": ridge, "agents": 2}))
-        .optimum
+    let report =
+        solved(json!({"kind": "data", "table": table, "label": "y", "ridge": ridge, "agents": 2}));
+    assert_eq!(
+        report.optimum.is_none(),
+        report.notes.iter().any(|note| note.contains("A ridge above 0"))
+    );
+    report.optimum
 }
 
 #[test]
