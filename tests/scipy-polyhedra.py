@@ -1,7 +1,7 @@
 """Writes scipy-polyhedra.json: random, badly scaled problems on polyhedra, with SciPy's optimum of each.
 
-Each minimises the sum of weight·(x - target)²/2 over the coordinates. That is a least-distance problem, which Lawson and
-Hanson (Solving Least Squares Problems, chapter 23) reduce to `nnls`. HiGHS says whether the polyhedron is empty.
+Each minimises the sum of weight·(x - target)²/2 over the coordinates. That is a least-distance problem, which Lawson
+and Hanson (Solving Least Squares Problems, chapter 23) reduce to `nnls`. HiGHS says whether the polyhedron is empty.
 """
 
 import json

@@ -59,9 +59,12 @@ fn measure(json: &str) -> [f64; 2] {
     [HELD.get()[1] as f64, Cost::of(&scenario).bytes]
 }
 
+/// A name, and the scenario with some number of events or methods.
+type Case = (String, Box<dyn Fn(usize) -> String>);
+
 /// Compares what is added between a count and its double, which leaves out what every run needs anyway.
-fn check(cases: Vec<(String, Box<dyn Fn(usize) -> String>)>, count: usize) {
-    let wrong = |(name, json): (String, Box<dyn Fn(usize) -> String>)| {
+fn check(cases: Vec<Case>, count: usize) {
+    let wrong = |(name, json): Case| {
         let [few, many] = [count, 2 * count].map(|count| measure(&json(count)));
         let share = (many[0] - few[0]) / (many[1] - few[1]);
         (!(0.02..=1.0).contains(&share)).then(|| format!("{name} takes {share:.2} of its estimate"))
@@ -96,7 +99,7 @@ fn it_covers_many_events_of_each_kind() {
         ("corruptions", |_| json!({"kind": "corrupt", "agent": 1})),
         ("parameters", |_| json!({"kind": "parameters", "method": 1, "set": {"alpha": 1e-8}})),
     ];
-    let mut cases: Vec<(String, Box<dyn Fn(usize) -> String>)> = Vec::new();
+    let mut cases: Vec<Case> = Vec::new();
     let few = kinds.into_iter().skip(5).map(|kind| (kind, 2));
     for ((name, event), agents) in kinds.into_iter().map(|kind| (kind, 200)).chain(few) {
         let json = move |count: usize| {
@@ -117,7 +120,7 @@ fn it_covers_many_events_of_each_kind() {
 
 #[test]
 fn it_covers_many_methods_of_each_kind() {
-    let mut cases: Vec<(String, Box<dyn Fn(usize) -> String>)> = Vec::new();
+    let mut cases: Vec<Case> = Vec::new();
     let listed = METHODS.iter().map(|entry| json!({"kind": entry.kind}));
     for method in listed.chain([long_rule()]) {
         for (size, faults) in [
