@@ -106,6 +106,21 @@ test("a constraint is drawn, moves the optimum, and holds the methods that heed 
   await expect(verdicts(page)).toContainText(["C-ADMM converged", /NEXT.*one is private/]);
 });
 
+test("a plane is drawn as a line, and constraints that exclude each other are named", async ({ page }) => {
+  const problem = { kind: "formulas", agents: ["(x-3)^2 + y^2", "(x-3)^2 + (y-8)^2"] };
+  await open(page, { problem, methods: [{ kind: "c-admm" }] });
+  await unfold(page, "Constraints");
+  await button(page, "Add plane").click();
+  await type(page, "Plane 1 offset, as a number", 1);
+  await expect(page.locator(".outlines path")).toHaveClass(["edge"]);
+  await expect(verdicts(page)).toContainText("converged");
+  // The point of x − y = 1 that is nearest to (3, 4).
+  expect((await json(page)).report.optimum).toEqual([expect.closeTo(4, 8), expect.closeTo(3, 8)]);
+  await button(page, "Add plane").click();
+  await expect(verdicts(page)).toContainText("the constraints exclude each other");
+  await expect(page.getByRole("main")).toContainText("numbers 1 and 2 exclude each other");
+});
+
 test("the chart counts numbers sent or gradients, and any two coordinates can be the plane", async ({
   page,
 }) => {
