@@ -1,6 +1,6 @@
 /** The site as `cargo xtask serve` builds it, with one engine module in place of the published site's two. */
 
-import { expect, field, linkTo, STILL, test, VIEWS, verdicts, visit } from "./helpers.js";
+import { button, expect, field, linkTo, STILL, test, VIEWS, verdicts, visit } from "./helpers.js";
 
 test.use(STILL);
 
@@ -13,6 +13,7 @@ test("the served site runs a link with a rule, and shows the rule's editor", asy
   );
   // This is plain descent, whose count is in the reference.
   await expect(verdicts(page).first()).toContainText("converged in 775 rounds");
+  await button(page, "Edit the rule").click();
   await expect(field(page, "Text of the rule")).toContainText("grad(x)");
 });
 
