@@ -1,6 +1,7 @@
 //! Constraints that exclude each other, or whose nearest point cannot be found.
 
-use super::plan::{Epoch, Plan};
+use super::epoch::Epoch;
+use super::plan::Plan;
 use crate::problem::{Failure, Region};
 use crate::words;
 

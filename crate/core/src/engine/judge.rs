@@ -1,6 +1,7 @@
 //! The stopping rules. They use the true optimum, which no agent knows.
 
-use super::plan::{Epoch, Plan};
+use super::epoch::Epoch;
+use super::plan::Plan;
 use crate::analysis::curvature;
 use crate::analysis::optimum::Optimum;
 use crate::math::rows::Rows;

@@ -3,6 +3,7 @@
 mod conflict;
 mod counts;
 mod diagnosis;
+mod epoch;
 mod followed;
 mod judge;
 mod needs;
@@ -17,11 +18,12 @@ mod verdict;
 use std::sync::Arc;
 
 pub use counts::{Counts, Effort};
+pub use epoch::Epoch;
 pub use followed::Followed;
 pub use judge::Ending;
 pub use needs::{broken_needs, loose_tolerance};
 pub use notes::{notes, reading_notes};
-pub use plan::{Epoch, Plan};
+pub use plan::Plan;
 pub use report::{Fix, Report, RunReport, Status};
 pub use run::Run;
 pub use settling::{Fate, Settling};

@@ -1,7 +1,8 @@
 //! Warnings: a method's assumptions that a scenario violates, a rule that is probably not written as it
 //! was meant, and a tolerance that is too loose.
 
-use super::plan::{Epoch, Plan};
+use super::epoch::Epoch;
+use super::plan::Plan;
 use crate::error::IS_FULL;
 use crate::method::rule::Warning;
 use crate::method::{Family, Need, Treatment};

@@ -1,7 +1,8 @@
 //! Remarks on a problem or graph that runs, but perhaps not as its author expects.
 
 use super::conflict;
-use super::plan::{Epoch, Plan};
+use super::epoch::Epoch;
+use super::plan::Plan;
 use crate::method::{Entry, Family};
 use crate::network::WeightRule;
 use crate::problem::{Form, Objective};

@@ -5,8 +5,9 @@ pub mod trial;
 use std::sync::Arc;
 
 use super::counts::Counts;
+use super::epoch::Epoch;
 use super::judge::{Ending, Judge};
-use super::plan::{Epoch, Plan};
+use super::plan::Plan;
 use crate::analysis::masks;
 use crate::math::random::{Purpose, Stream};
 use crate::math::rows::Rows;
