@@ -151,7 +151,11 @@ test("saved results open again, shards add up, and a damaged file changes nothin
   const stored = fixture("formats/results-v1.json");
   await drop(page, { "old.json": JSON.stringify(stored) });
   await expect(progress(page)).toHaveText("16 of 16 runs");
-  expect((await saved(page)).trials.slice(0, 4)).toEqual(stored.trials);
+  // Each run keeps all that was stored, and gains the count of rounds that follows from it.
+  const { hold } = stored.study.scenario.stop;
+  const counted = (run) => ({ ...run, lasting: run.settled && Math.max(run.rounds, run.settled + hold - 1) });
+  const expected = stored.trials.map((trial) => ({ ...trial, runs: trial.runs.map(counted) }));
+  expect((await saved(page)).trials.slice(0, 4)).toEqual(expected);
 });
 
 test("results of a streamed file open without it, and say why their runs cannot be shown", async ({
@@ -196,13 +200,14 @@ test("Tune gives each method the same budget, and the race then stays converged 
   await expect(button(page, "Race with these")).toBeVisible();
   const cells = await page
     .getByRole("dialog")
-    .getByRole("cell", { name: /^round/ })
+    .getByRole("cell", { name: /^\d+ rounds$/ })
     .allTextContents();
-  const [before, after, , momentum] = cells.map((text) => Number(text.slice(6)));
-  expect(Math.abs(before - 260)).toBeLessThanOrEqual(1);
+  const [before, after, , momentum] = cells.map((text) => Number.parseInt(text, 10));
+  // With a hold of 2, the reference has 260.
+  expect(before).toBe(260 + 198);
   expect(after).toBeLessThan(before);
   await button(page, "Race with these").click();
-  expect((await json(page)).report.runs.map((run) => run.rounds)).toEqual([after + 199, momentum + 199]);
+  expect((await json(page)).report.runs.map((run) => run.rounds)).toEqual([after, momentum]);
 });
 
 test("a checkbox whose change is refused goes back", async ({ page }) => {
