@@ -194,8 +194,10 @@ function Choices({ preview, source, reader, onClose }: ChoicesProps) {
               options={SHARES}
               onChange={(shares) => choose({ shares })}
             />
-            among <NumberField label="Agents" value={agents} onChange={(agents) => choose({ agents })} />{" "}
-            agents
+            <span class="group">
+              among <NumberField label="Agents" value={agents} onChange={(agents) => choose({ agents })} />{" "}
+              agents
+            </span>
           </Row>
         )}
       </div>
