@@ -218,7 +218,7 @@ test("an ℓ1 weight brings a warning for a subgradient, and the recommended met
   await expect(verdictOf(page, "DIGing")).toContainText("subgradient");
   await button(page, "Add method").click();
   await page.getByRole("region", { name: "Recommended" }).getByRole("button").first().click();
-  await expect(verdicts(page).filter({ hasText: "NIDS" })).toContainText("converged");
+  await expect(verdictOf(page, "Proximal exact diffusion")).toContainText("converged");
 });
 
 test("exact diffusion is offered for FrODO's bias, and removes it", async ({ page }) => {
