@@ -129,7 +129,7 @@ test("a spreadsheet's file is previewed and fitted, its mistakes are named, and 
   await expect(page.getByRole("columnheader", { name: "<b>note</b>" })).toContainText("is an identifier");
   await button(page, "Fit").click();
   await expect(page.getByRole("alert")).toHaveText(
-    'row 6, column 2 ("größe"): expected a number, but found "1,5 m".',
+    'row 3, column 2 ("größe"): "1,5" and "1,5 m" are not in the same unit; write the whole column in one unit.',
   );
   await button(page, "Close").click();
 

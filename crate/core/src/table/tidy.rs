@@ -135,10 +135,12 @@ impl Table {
         let cells = self.rewritten(column, |cell| {
             let Some(own) = amount(cell) else { return Ok(None) };
             let value = value_of(&own, self.mark)?;
-            // Accountants show the currency in the first row alone. But beside 52%, 30 could be 0.3.
+            // Accountants show the currency in the first row alone. But beside 52%, 30 could be 0.3,
+            // and beside 150 cm, 1.8 could be metres.
             let agrees = |unit| {
                 own.unit == unit
-                    || own.unit == Unit::Plain && (unit != Unit::PerCent || value == 0.0)
+                    || own.unit == Unit::Plain
+                        && (matches!(unit, Unit::Currency(_)) || value == 0.0)
             };
             match &first {
                 Some((example, first)) if !agrees(first.unit) => Err(format!(

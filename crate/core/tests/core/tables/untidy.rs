@@ -225,6 +225,7 @@ fn a_column_that_could_be_read_in_two_ways_is_refused_when_it_is_used() {
         (&["$5", "€6"][..], "row 3, column 1 (\"x\"): \"€6\" and \"$5\" are not in the same unit"),
         (&["52%", "30"], "not in the same unit"),
         (&["5 kg", "700 g"], "not in the same unit"),
+        (&["1.8", "1.7", "150 cm"], "\"1.8\" and \"150 cm\" are not in the same unit"),
         (&["$1,234", "$5"], "could be 1234 or 1.234"),
         (&["01/02/2024", "03/04/2024"], "could have its day or its month first"),
         (&["7:30", "8:15", "9"], "not written as a time"),
